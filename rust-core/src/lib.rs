@@ -1,0 +1,1 @@
+//! The core of WITNESS: mutation, feature extraction, prediction and reporting.
