@@ -17,6 +17,7 @@
 
   <modules>
     <module>java-bindings</module>
+    <module>maven-plugin</module>
   </modules>
 
   <properties>

@@ -11,5 +11,7 @@
   <name>WITNESS Java side</name>
 
   <modules>
+    <module>runtime</module>
+    <module>api</module>
   </modules>
 </project>

@@ -1,0 +1,45 @@
+package dev.witness;
+
+import dev.witness.javac.Jdk;
+import java.io.IOException;
+import java.io.InputStream;
+
+/** What the core asks of the JVM. The core calls these by name, on the thread that called it. */
+final class Host {
+  private final Project project;
+  private final BuildLog log;
+
+  Host(Project project, BuildLog log) {
+    this.project = project;
+    this.log = log;
+  }
+
+  void log(int level, String line) {
+    log.log(BuildLog.Level.values()[level], line);
+  }
+
+  boolean cancelled() {
+    return Thread.currentThread().isInterrupted();
+  }
+
+  String javac(String job) {
+    try {
+      return Jdk.run(project.compilerHome(), job, project.workDirectory());
+    } catch (IOException e) {
+      throw new WitnessException("The Java compiler could not run: " + e.getMessage(), e);
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      throw new WitnessException("The run was cancelled.", e);
+    }
+  }
+
+  /** One of the files that this jar carries for the core. */
+  byte[] resource(String name) throws IOException {
+    try (InputStream in = Host.class.getResourceAsStream("bundled/" + name)) {
+      if (in == null) {
+        throw new WitnessException("This WITNESS jar lacks " + name + ". Build it again with 'make install'.");
+      }
+      return in.readAllBytes();
+    }
+  }
+}

@@ -1,0 +1,227 @@
+package dev.witness;
+
+import java.nio.charset.Charset;
+import java.nio.file.Path;
+import java.util.Collection;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+
+/**
+ * One compiled module, as its build tool sees it. Relative paths start at the base directory. The
+ * fields reach the core's {@code project} module as JSON, under these names.
+ */
+public final class Project {
+  private final String baseDirectory;
+  private String buildDirectory;
+  private String reportsDirectory;
+  private String workDirectory;
+  private List<String> sourceRoots = List.of();
+  private List<String> testSourceRoots = List.of();
+  private List<String> classDirectories = List.of();
+  private List<String> testClassDirectories = List.of();
+  private List<String> compileClasspath = List.of();
+  private String encoding = Charset.defaultCharset().name();
+  private List<String> compilerArguments = List.of();
+  private String compilerHome;
+  private List<String> testClasspath = List.of();
+  private List<String> engineClasspath = List.of();
+  private String testJava;
+  private String workingDirectory;
+  private List<String> jvmArguments = List.of();
+  private Map<String, String> systemProperties = Map.of();
+  private Map<String, String> environment = Map.of();
+  private List<String> testIncludes = List.of();
+  private List<String> testExcludes = List.of();
+  private List<String> includedTestNames = List.of();
+  private List<String> excludedTestNames = List.of();
+  private List<String> includedTags = List.of();
+  private List<String> excludedTags = List.of();
+  private Map<String, String> platformParameters = Map.of();
+
+  /** A module whose build directory is {@code target}, with nothing in it yet. */
+  public Project(Path base) {
+    baseDirectory = base.toAbsolutePath().normalize().toString();
+    workingDirectory = baseDirectory;
+    buildDirectory = text(Path.of("target"));
+    reportsDirectory = text(Path.of("target", "witness"));
+    workDirectory = text(Path.of("target", "witness-work"));
+    testJava = text(Path.of(System.getProperty("java.home"), "bin", "java"));
+  }
+
+  /** The build's output folder. Source roots inside it count as generated. */
+  public Project buildDirectory(Path value) {
+    buildDirectory = text(value);
+    return this;
+  }
+
+  /** Where the result files go. */
+  public Project reportsDirectory(Path value) {
+    reportsDirectory = text(value);
+    return this;
+  }
+
+  /** Scratch space for the instrumented copy and logs. */
+  public Project workDirectory(Path value) {
+    workDirectory = text(value);
+    return this;
+  }
+
+  /** Folders of the Java sources to mutate. */
+  public Project sourceRoots(Collection<Path> value) {
+    sourceRoots = texts(value);
+    return this;
+  }
+
+  /** Folders of the tests' Java sources. */
+  public Project testSourceRoots(Collection<Path> value) {
+    testSourceRoots = texts(value);
+    return this;
+  }
+
+  /** Folders of the compiled main classes. */
+  public Project classDirectories(Collection<Path> value) {
+    classDirectories = texts(value);
+    return this;
+  }
+
+  /** Folders of the compiled tests. */
+  public Project testClassDirectories(Collection<Path> value) {
+    testClassDirectories = texts(value);
+    return this;
+  }
+
+  /** What the main sources compile against. */
+  public Project compileClasspath(Collection<Path> value) {
+    compileClasspath = texts(value);
+    return this;
+  }
+
+  /** The sources' encoding. The default is the platform's, as it is for javac. */
+  public Project encoding(String value) {
+    encoding = charset(value);
+    return this;
+  }
+
+  /** The build's javac arguments. Only those that change the language or the class files are used. */
+  public Project compilerArguments(Collection<String> value) {
+    compilerArguments = CompilerArguments.relevant(List.copyOf(value));
+    return this;
+  }
+
+  /** The JDK that compiles the project, if it is not the running one. */
+  public Project compilerHome(Path value) {
+    compilerHome = text(value);
+    return this;
+  }
+
+  /** The tests' whole class path, in order, class folders included. */
+  public Project testClasspath(Collection<Path> value) {
+    testClasspath = texts(value);
+    return this;
+  }
+
+  /** The jars that {@link TestEngines#missing} asks for. */
+  public Project engineClasspath(Collection<Path> value) {
+    engineClasspath = texts(value);
+    return this;
+  }
+
+  /** The {@code java} executable for tests. The default is the running one. */
+  public Project testJava(Path value) {
+    testJava = text(value);
+    return this;
+  }
+
+  /** The tests' working directory. The default is the base directory. */
+  public Project workingDirectory(Path value) {
+    workingDirectory = text(value);
+    return this;
+  }
+
+  /** Arguments of the test JVM. */
+  public Project jvmArguments(Collection<String> value) {
+    jvmArguments = List.copyOf(value);
+    return this;
+  }
+
+  /** System properties, set in the test JVM before any test loads. */
+  public Project systemProperties(Map<String, String> value) {
+    systemProperties = new TreeMap<>(value);
+    return this;
+  }
+
+  /** Environment variables, added to those that the build has. */
+  public Project environment(Map<String, String> value) {
+    environment = new TreeMap<>(value);
+    return this;
+  }
+
+  /** Ant patterns or {@code %regex[...]} over paths of test classes. None means all. */
+  public Project testIncludes(Collection<String> value) {
+    testIncludes = List.copyOf(value);
+    return this;
+  }
+
+  /** Patterns of test classes to leave out. */
+  public Project testExcludes(Collection<String> value) {
+    testExcludes = List.copyOf(value);
+    return this;
+  }
+
+  /** Regular expressions over {@code class#method}. None means all. */
+  public Project includedTestNames(Collection<String> value) {
+    includedTestNames = List.copyOf(value);
+    return this;
+  }
+
+  /** Regular expressions over {@code class#method} of tests to leave out. */
+  public Project excludedTestNames(Collection<String> value) {
+    excludedTestNames = List.copyOf(value);
+    return this;
+  }
+
+  /** Tag expressions, JUnit 4 categories or TestNG groups to run. None means all. */
+  public Project includedTags(Collection<String> value) {
+    includedTags = List.copyOf(value);
+    return this;
+  }
+
+  /** Tag expressions, JUnit 4 categories or TestNG groups to leave out. */
+  public Project excludedTags(Collection<String> value) {
+    excludedTags = List.copyOf(value);
+    return this;
+  }
+
+  /** Configuration parameters for the JUnit Platform. */
+  public Project platformParameters(Map<String, String> value) {
+    platformParameters = new TreeMap<>(value);
+    return this;
+  }
+
+  String compilerHome() {
+    return compilerHome;
+  }
+
+  Path workDirectory() {
+    return Path.of(workDirectory);
+  }
+
+  private static String charset(String name) {
+    try {
+      return Charset.forName(name.trim()).name();
+    } catch (IllegalArgumentException e) {
+      throw new WitnessException(
+          "The source encoding '" + name + "' is unknown to this JDK. Set the build's encoding to one such as UTF-8.");
+    }
+  }
+
+  private String text(Path path) {
+    return Path.of(baseDirectory).resolve(path).normalize().toString();
+  }
+
+  private List<String> texts(Collection<Path> paths) {
+    return paths.stream().map(this::text).distinct().collect(Collectors.toList());
+  }
+}

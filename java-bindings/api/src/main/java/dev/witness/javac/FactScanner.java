@@ -1,0 +1,387 @@
+package dev.witness.javac;
+
+import com.sun.source.tree.AnnotationTree;
+import com.sun.source.tree.AssignmentTree;
+import com.sun.source.tree.BinaryTree;
+import com.sun.source.tree.BlockTree;
+import com.sun.source.tree.BreakTree;
+import com.sun.source.tree.CaseTree;
+import com.sun.source.tree.ClassTree;
+import com.sun.source.tree.CompilationUnitTree;
+import com.sun.source.tree.ConditionalExpressionTree;
+import com.sun.source.tree.ContinueTree;
+import com.sun.source.tree.DoWhileLoopTree;
+import com.sun.source.tree.ExpressionStatementTree;
+import com.sun.source.tree.ExpressionTree;
+import com.sun.source.tree.ForLoopTree;
+import com.sun.source.tree.IdentifierTree;
+import com.sun.source.tree.LambdaExpressionTree;
+import com.sun.source.tree.LiteralTree;
+import com.sun.source.tree.MethodInvocationTree;
+import com.sun.source.tree.MethodTree;
+import com.sun.source.tree.NewArrayTree;
+import com.sun.source.tree.NewClassTree;
+import com.sun.source.tree.ReturnTree;
+import com.sun.source.tree.Tree;
+import com.sun.source.tree.VariableTree;
+import com.sun.source.tree.WhileLoopTree;
+import com.sun.source.util.TreePath;
+import com.sun.source.util.TreePathScanner;
+import dev.witness.javac.FileFacts.Fact;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.IdentityHashMap;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Supplier;
+import javax.lang.model.element.Element;
+import javax.lang.model.element.ExecutableElement;
+import javax.lang.model.element.TypeElement;
+import javax.lang.model.element.VariableElement;
+import javax.lang.model.type.ArrayType;
+import javax.lang.model.type.TypeMirror;
+
+/** Walks one attributed file and notes, by position, what mutation needs to know of it. */
+final class FactScanner extends TreePathScanner<Void, Void> {
+  private final FileFacts file = new FileFacts();
+  private final Map<Tree, Fact> facts = new IdentityHashMap<>();
+  /** Trees that hold a first assignment, and whether its variable can have a default. */
+  private final Map<Tree, Boolean> assigning = new IdentityHashMap<>();
+  private final Map<Element, TreePath> bindings = new HashMap<>();
+  private final Set<Element> defaulted = new HashSet<>();
+  private final Nodes nodes;
+  private final TypeCodes types;
+  private final Constants constants;
+  private final boolean judgeJumps;
+  private Body body;
+  private FileFacts.Method method;
+
+  private FactScanner(Nodes nodes, TypeCodes types, boolean judgeJumps) {
+    this.nodes = nodes;
+    this.types = types;
+    this.constants = new Constants(nodes);
+    this.judgeJumps = judgeJumps;
+  }
+
+  /** Judging jumps analyses a body once for each, so it is done only if they will be mutated. */
+  static FileFacts scan(CompilationUnitTree unit, Nodes nodes, TypeCodes types, boolean judgeJumps) {
+    FactScanner scanner = new FactScanner(nodes, types, judgeJumps);
+    for (Tree declaration : unit.getTypeDecls()) {
+      scanner.scan(new TreePath(new TreePath(unit), declaration), null);
+    }
+    return scanner.file;
+  }
+
+  @Override
+  public Void scan(Tree tree, Void unused) {
+    if (tree == null || tree instanceof AnnotationTree) {
+      return null;
+    }
+    if (Nodes.is(tree, "YIELD")) {
+      switchResult((ExpressionTree) Nodes.newer(tree, "getValue"));
+    }
+    super.scan(tree, null);
+    if (tree instanceof ExpressionTree) {
+      Fact fact = fact(tree);
+      fact.type = types.code(nodes.type(tree));
+      if (assigning.containsKey(tree) && (fact.type & ~TypeCodes.BOXED) == 1) {
+        fact.forbidden = assigning.get(tree) ? forbiddenChanges(tree) : Body.ALL_FORBIDDEN;
+      }
+    }
+    return null;
+  }
+
+  @Override
+  public Void visitClass(ClassTree tree, Void unused) {
+    Element type = nodes.element(tree);
+    if (type instanceof TypeElement && nodes.end(tree) > 0) {
+      Fact fact = new Fact(nodes.end(tree), nodes.end(tree));
+      fact.name = types.binaryName((TypeElement) type);
+      file.classes.add(fact);
+    }
+    FileFacts.Method outer = method;
+    for (Tree member : tree.getMembers()) {
+      method = null;
+      if (member instanceof BlockTree) {
+        within(member, null, () -> scan(member, null));
+      } else if (member instanceof VariableTree) {
+        within(((VariableTree) member).getInitializer(), null, () -> scan(member, null));
+      } else {
+        scan(member, null);
+      }
+    }
+    method = outer;
+    return null;
+  }
+
+  @Override
+  public Void visitMethod(MethodTree tree, Void unused) {
+    ExecutableElement element = (ExecutableElement) nodes.element(tree);
+    if (element == null || nodes.end(tree) < 0) {
+      return null;
+    }
+    method = new FileFacts.Method(nodes.end(tree), types.key(element));
+    file.methods.add(method);
+    return within(tree.getBody(), element.getReturnType(), () -> scan(tree.getBody(), null));
+  }
+
+  @Override
+  public Void visitLambdaExpression(LambdaExpressionTree tree, Void unused) {
+    TypeMirror result = types.resultOf(nodes.type(tree));
+    if (tree.getBody() instanceof ExpressionTree) {
+      converted((ExpressionTree) tree.getBody(), result);
+    }
+    return within(tree.getBody(), result, () -> scan(tree.getBody(), null));
+  }
+
+  @Override
+  public Void visitVariable(VariableTree tree, Void unused) {
+    VariableElement variable = (VariableElement) nodes.element(tree);
+    if (Nodes.isBinding(variable)) {
+      bindings.put(variable, getCurrentPath());
+    }
+    ExpressionTree value = tree.getInitializer();
+    if (value == null || variable == null) {
+      return null;
+    }
+    scan(value, null);
+    fact(value).declared = types.category(variable.asType());
+    if (variable.getConstantValue() != null) {
+      fact(value).flags |= FileFacts.FROZEN;
+    } else if (tree.getType() != null && nodes.end(tree.getType()) >= 0) {
+      stored(value, variable.asType());
+    }
+    return null;
+  }
+
+  @Override
+  public Void visitAssignment(AssignmentTree tree, Void unused) {
+    super.visitAssignment(tree, null);
+    stored(tree.getExpression(), nodes.type(tree.getVariable()));
+    Element variable = body.flow.firstAssignments.get(tree);
+    if (variable == null) {
+      return null;
+    }
+    boolean canDefault = body.canDefault(variable);
+    boolean nested = false;
+    for (Tree above : getCurrentPath()) {
+      assigning.merge(above, canDefault, Boolean::logicalAnd);
+      nested |= above != tree && above instanceof ExpressionTree;
+      if (above == body.root) {
+        break;
+      }
+    }
+    if (nested && canDefault && defaulted.add(variable)) {
+      // A declarator's range ends with its comma or semicolon.
+      int end = nodes.end(body.flow.blanks.get(variable)) - 1;
+      Fact fact = new Fact(end, end);
+      fact.type = types.code(variable.asType());
+      file.defaults.add(fact);
+    }
+    return null;
+  }
+
+  @Override
+  public Void visitIdentifier(IdentifierTree tree, Void unused) {
+    TreePath declaration = bindings.isEmpty() ? null : bindings.get(nodes.element(tree));
+    for (TreePath at = declaration; at != null && nodes.end(at.getLeaf()) <= nodes.start(tree); at = at.getParentPath()) {
+      if (at.getLeaf() instanceof ExpressionTree) {
+        fact(at.getLeaf()).flags |= FileFacts.OPEN;
+      }
+    }
+    return null;
+  }
+
+  @Override
+  public Void visitLiteral(LiteralTree tree, Void unused) {
+    Fact fact = fact(tree);
+    fact.flags |= FileFacts.LITERAL;
+    Object value = tree.getValue();
+    if (value instanceof Integer || value instanceof Long) {
+      fact.value = ((Number) value).longValue();
+    } else if (value instanceof Number) {
+      fact.value = (long) Math.signum(((Number) value).doubleValue());
+    }
+    return null;
+  }
+
+  @Override
+  public Void visitMethodInvocation(MethodInvocationTree tree, Void unused) {
+    called(tree, nodes.element(tree.getMethodSelect()));
+    return super.visitMethodInvocation(tree, null);
+  }
+
+  @Override
+  public Void visitNewClass(NewClassTree tree, Void unused) {
+    called(tree, nodes.element(tree));
+    return super.visitNewClass(tree, null);
+  }
+
+  @Override
+  public Void visitNewArray(NewArrayTree tree, Void unused) {
+    if (tree.getInitializers() != null && nodes.type(tree) instanceof ArrayType) {
+      TypeMirror component = ((ArrayType) nodes.type(tree)).getComponentType();
+      tree.getInitializers().forEach(element -> converted(element, component));
+    }
+    return super.visitNewArray(tree, null);
+  }
+
+  @Override
+  public Void visitConditionalExpression(ConditionalExpressionTree tree, Void unused) {
+    converted(tree.getTrueExpression(), nodes.type(tree));
+    converted(tree.getFalseExpression(), nodes.type(tree));
+    if (constants.is(tree.getCondition(), true)) {
+      fact(tree.getFalseExpression()).flags |= FileFacts.FROZEN;
+    } else if (constants.is(tree.getCondition(), false)) {
+      fact(tree.getTrueExpression()).flags |= FileFacts.FROZEN;
+    }
+    return super.visitConditionalExpression(tree, null);
+  }
+
+  @Override
+  public Void visitCase(CaseTree tree, Void unused) {
+    Object arm = Nodes.newer(tree, "getBody");
+    if (arm instanceof ExpressionTree) {
+      switchResult((ExpressionTree) arm);
+    }
+    return super.visitCase(tree, null);
+  }
+
+  @Override
+  public Void visitWhileLoop(WhileLoopTree tree, Void unused) {
+    loopCondition(tree.getCondition());
+    return super.visitWhileLoop(tree, null);
+  }
+
+  @Override
+  public Void visitForLoop(ForLoopTree tree, Void unused) {
+    loopCondition(tree.getCondition());
+    return super.visitForLoop(tree, null);
+  }
+
+  @Override
+  public Void visitDoWhileLoop(DoWhileLoopTree tree, Void unused) {
+    if (!constants.is(tree.getCondition(), false)) {
+      loopCondition(tree.getCondition());
+    }
+    return super.visitDoWhileLoop(tree, null);
+  }
+
+  @Override
+  public Void visitExpressionStatement(ExpressionStatementTree tree, Void unused) {
+    super.visitExpressionStatement(tree, null);
+    if (!assigning.containsKey(tree)) {
+      fact(tree).flags |= FileFacts.DELETABLE;
+    }
+    return null;
+  }
+
+  @Override
+  public Void visitReturn(ReturnTree tree, Void unused) {
+    super.visitReturn(tree, null);
+    if (tree.getExpression() != null) {
+      stored(tree.getExpression(), body.result);
+    }
+    return jump(tree);
+  }
+
+  @Override
+  public Void visitBreak(BreakTree tree, Void unused) {
+    return jump(tree);
+  }
+
+  @Override
+  public Void visitContinue(ContinueTree tree, Void unused) {
+    return jump(tree);
+  }
+
+  private Void within(Tree root, TypeMirror result, Supplier<Void> scan) {
+    Body outer = body;
+    body = new Body(root, result, nodes, constants);
+    scan.get();
+    body = outer;
+    return null;
+  }
+
+  private Void jump(Tree tree) {
+    if (judgeJumps && !assigning.containsKey(tree) && body.makeOptional(tree)) {
+      fact(tree).flags |= FileFacts.DELETABLE;
+    }
+    return null;
+  }
+
+  /** Like Major, COR never leaves out an operand that first assigns a variable. */
+  private int forbiddenChanges(Tree condition) {
+    int forbidden = body.forbiddenChanges(condition);
+    if (condition.getKind() == Tree.Kind.CONDITIONAL_AND || condition.getKind() == Tree.Kind.CONDITIONAL_OR) {
+      BinaryTree binary = (BinaryTree) condition;
+      forbidden |= 1 << Change.FALSE.ordinal() | 1 << Change.TRUE.ordinal();
+      forbidden |= assigning.containsKey(binary.getLeftOperand()) ? 1 << Change.RIGHT.ordinal() : 0;
+      forbidden |= assigning.containsKey(binary.getRightOperand()) ? 1 << Change.LEFT.ordinal() : 0;
+    }
+    return forbidden;
+  }
+
+  private void called(Tree call, Element callee) {
+    if (callee instanceof ExecutableElement && nodes.end(call) >= 0) {
+      fact(call).name = types.key((ExecutableElement) callee);
+      if (method != null) {
+        method.callees.add(fact(call).name);
+      }
+    }
+  }
+
+  private void loopCondition(ExpressionTree condition) {
+    if (condition != null && constants.isConstant(condition)) {
+      fact(condition).flags |= FileFacts.FROZEN;
+    }
+  }
+
+  private void switchResult(ExpressionTree value) {
+    for (Tree above : getCurrentPath()) {
+      if (Nodes.is(above, "SWITCH_EXPRESSION")) {
+        converted(value, nodes.type(above));
+        return;
+      }
+    }
+  }
+
+  /** The value has been scanned, and goes into a variable or back to the caller. */
+  private void stored(ExpressionTree value, TypeMirror target) {
+    converted(value, target);
+    if (target != null && !assigning.containsKey(value)) {
+      fact(value).flags |= FileFacts.REPLACEABLE;
+      fact(value).target = types.code(target);
+    }
+  }
+
+  /** Only a constant is narrowed without a cast, so instrumenting one needs a cast or must not be. */
+  private void converted(ExpressionTree value, TypeMirror target) {
+    int narrow = types.code(target) & ~TypeCodes.BOXED;
+    if (narrow < TypeCodes.BYTE
+        || narrow > TypeCodes.CHAR
+        || narrow == types.code(nodes.type(value))
+        || !constants.isConstant(value)) {
+      return;
+    }
+    ExpressionTree inner = Nodes.withoutParentheses(value);
+    if (inner instanceof LiteralTree) {
+      fact(inner).flags |= FileFacts.NARROWED;
+      fact(inner).target = types.code(target);
+    } else {
+      fact(value).flags |= FileFacts.FROZEN;
+    }
+  }
+
+  private Fact fact(Tree tree) {
+    Fact fact = facts.get(tree);
+    if (fact == null) {
+      fact = new Fact(nodes.start(tree), nodes.end(tree));
+      facts.put(tree, fact);
+      if (fact.start >= 0 && fact.end > fact.start) {
+        file.facts.add(fact);
+      }
+    }
+    return fact;
+  }
+}

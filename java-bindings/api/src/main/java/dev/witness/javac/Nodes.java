@@ -1,0 +1,68 @@
+package dev.witness.javac;
+
+import com.sun.source.tree.CompilationUnitTree;
+import com.sun.source.tree.ExpressionTree;
+import com.sun.source.tree.ParenthesizedTree;
+import com.sun.source.tree.Tree;
+import com.sun.source.util.TreePath;
+import com.sun.source.util.Trees;
+import javax.lang.model.element.Element;
+import javax.lang.model.type.TypeMirror;
+
+/** Questions about the attributed trees of one file, newer kinds than Java 11's included. */
+final class Nodes {
+  private final Trees trees;
+  private final CompilationUnitTree unit;
+  private final TreePath root;
+
+  Nodes(Trees trees, CompilationUnitTree unit) {
+    this.trees = trees;
+    this.unit = unit;
+    this.root = new TreePath(unit);
+  }
+
+  /** Once a tree is attributed javac reads only a path's leaf, so any parent will do. */
+  Element element(Tree tree) {
+    return trees.getElement(new TreePath(root, tree));
+  }
+
+  TypeMirror type(Tree tree) {
+    return trees.getTypeMirror(new TreePath(root, tree));
+  }
+
+  int start(Tree tree) {
+    return (int) trees.getSourcePositions().getStartPosition(unit, tree);
+  }
+
+  /** Negative for a tree that javac made up. */
+  int end(Tree tree) {
+    return (int) trees.getSourcePositions().getEndPosition(unit, tree);
+  }
+
+  static boolean is(Tree tree, String kind) {
+    return tree != null && tree.getKind().name().equals(kind);
+  }
+
+  static boolean isBinding(Element element) {
+    return element != null && element.getKind().name().equals("BINDING_VARIABLE");
+  }
+
+  static ExpressionTree withoutParentheses(ExpressionTree expression) {
+    ExpressionTree inner = expression;
+    while (inner instanceof ParenthesizedTree) {
+      inner = ((ParenthesizedTree) inner).getExpression();
+    }
+    return inner;
+  }
+
+  /** Calls a getter that Java 11's tree API lacks. Null if the running JDK lacks it too. */
+  static Object newer(Tree tree, String getter) {
+    try {
+      return tree.getKind().asInterface().getMethod(getter).invoke(tree);
+    } catch (NoSuchMethodException olderJdk) {
+      return null;
+    } catch (ReflectiveOperationException e) {
+      throw new IllegalStateException(e);
+    }
+  }
+}

@@ -1,0 +1,114 @@
+package dev.witness.javac;
+
+import java.util.List;
+import javax.lang.model.element.ExecutableElement;
+import javax.lang.model.element.Modifier;
+import javax.lang.model.element.TypeElement;
+import javax.lang.model.type.ArrayType;
+import javax.lang.model.type.DeclaredType;
+import javax.lang.model.type.ExecutableType;
+import javax.lang.model.type.TypeKind;
+import javax.lang.model.type.TypeMirror;
+import javax.lang.model.util.ElementFilter;
+import javax.lang.model.util.Elements;
+import javax.lang.model.util.Types;
+
+/** Reduces javac's types to the few numbers that the core's {@code facts} module reads. */
+final class TypeCodes {
+  static final int BYTE = 2;
+  static final int CHAR = 4;
+  static final int BOXED = 16;
+
+  private static final int STRING = 9;
+  private static final int REFERENCE = 10;
+  private static final int ARRAY = 8;
+  private static final List<String> PRIMITIVES =
+      List.of("BOOLEAN", "BYTE", "SHORT", "CHAR", "INT", "LONG", "FLOAT", "DOUBLE");
+  private static final List<String> BOXES =
+      List.of("Boolean", "Byte", "Short", "Character", "Integer", "Long", "Float", "Double", "String");
+
+  private final Types types;
+  private final Elements elements;
+  private final TypeMirror collection;
+  private final TypeMirror map;
+
+  TypeCodes(Types types, Elements elements) {
+    this.types = types;
+    this.elements = elements;
+    this.collection = types.erasure(elements.getTypeElement("java.util.Collection").asType());
+    this.map = types.erasure(elements.getTypeElement("java.util.Map").asType());
+  }
+
+  /** 0 for no value; 1 to 8 for primitives, plus 16 if boxed; 9 for String; else 10. */
+  int code(TypeMirror type) {
+    if (type == null) {
+      return 0;
+    }
+    switch (type.getKind()) {
+      case DECLARED:
+        String name = ((TypeElement) ((DeclaredType) type).asElement()).getQualifiedName().toString();
+        int box = name.startsWith("java.lang.") ? BOXES.indexOf(name.substring(10)) + 1 : 0;
+        return box == 0 ? REFERENCE : box == STRING ? STRING : box | BOXED;
+      case TYPEVAR:
+      case INTERSECTION:
+        return code(types.erasure(type));
+      case ARRAY:
+      case NULL:
+      case UNION:
+        return REFERENCE;
+      default:
+        return PRIMITIVES.indexOf(type.getKind().name()) + 1;
+    }
+  }
+
+  /** The paper's categories from 1: numeric, char, boolean, string, collection, map, object; plus 8 for arrays. */
+  int category(TypeMirror type) {
+    if (type.getKind() == TypeKind.ARRAY) {
+      return category(((ArrayType) type).getComponentType()) | ARRAY;
+    }
+    int code = code(type) & ~BOXED;
+    if (code == REFERENCE) {
+      TypeMirror erased = types.erasure(type);
+      return types.isSubtype(erased, collection) ? 5 : types.isSubtype(erased, map) ? 6 : 7;
+    }
+    return code == STRING ? 4 : code == 1 ? 3 : code == CHAR ? 2 : 1;
+  }
+
+  /** What a lambda of this functional interface returns, or null. */
+  TypeMirror resultOf(TypeMirror function) {
+    if (function == null || function.getKind() != TypeKind.DECLARED) {
+      return null;
+    }
+    DeclaredType declared = (DeclaredType) function;
+    for (ExecutableElement method :
+        ElementFilter.methodsIn(elements.getAllMembers((TypeElement) declared.asElement()))) {
+      boolean fromObject = List.of("equals", "hashCode", "toString").contains(method.getSimpleName().toString());
+      if (method.getModifiers().contains(Modifier.ABSTRACT) && !fromObject) {
+        return ((ExecutableType) types.asMemberOf(declared, method)).getReturnType();
+      }
+    }
+    return null;
+  }
+
+  String binaryName(TypeElement type) {
+    return elements.getBinaryName(type).toString();
+  }
+
+  /** {@code Owner#name(parameters)}, the same for a declaration and for a call to it. */
+  String key(ExecutableElement method) {
+    StringBuilder key = new StringBuilder(binaryName((TypeElement) method.getEnclosingElement()));
+    key.append('#').append(method.getSimpleName()).append('(');
+    method.getParameters().forEach(parameter -> key.append(erasedName(parameter.asType())).append(','));
+    return key.append(')').toString();
+  }
+
+  private String erasedName(TypeMirror type) {
+    TypeMirror erased = types.erasure(type);
+    if (erased.getKind() == TypeKind.ARRAY) {
+      return erasedName(((ArrayType) erased).getComponentType()) + "[]";
+    }
+    return erased.getKind() == TypeKind.DECLARED
+        ? binaryName((TypeElement) types.asElement(erased))
+        : erased.getKind().name();
+  }
+}

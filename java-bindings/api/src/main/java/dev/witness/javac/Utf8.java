@@ -1,0 +1,16 @@
+package dev.witness.javac;
+
+/** javac counts UTF-16 units, and the core counts UTF-8 bytes. */
+final class Utf8 {
+  private Utf8() {}
+
+  /** The byte offset of each char, and of the end. */
+  static int[] offsets(String text) {
+    int[] offsets = new int[text.length() + 1];
+    for (int i = 0; i < text.length(); i++) {
+      char c = text.charAt(i);
+      offsets[i + 1] = offsets[i] + (c < 0x80 ? 1 : c < 0x800 || Character.isSurrogate(c) ? 2 : 3);
+    }
+    return offsets;
+  }
+}

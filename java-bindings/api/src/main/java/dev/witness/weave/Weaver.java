@@ -1,0 +1,196 @@
+package dev.witness.weave;
+
+import com.google.gson.Gson;
+import java.io.BufferedOutputStream;
+import java.io.File;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.Stream;
+import java.util.zip.CRC32;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipOutputStream;
+import org.objectweb.asm.ClassReader;
+import org.objectweb.asm.ClassTooLargeException;
+import org.objectweb.asm.ClassWriter;
+import org.objectweb.asm.MethodTooLargeException;
+import org.objectweb.asm.tree.AbstractInsnNode;
+import org.objectweb.asm.tree.ClassNode;
+import org.objectweb.asm.tree.FieldInsnNode;
+import org.objectweb.asm.tree.LineNumberNode;
+import org.objectweb.asm.tree.MethodNode;
+
+/**
+ * Puts the project's main and test classes, with tracing hooks, into one jar. It adds no field or
+ * method, so reflection and serialisation see the original. The jar has no folder entries, so a
+ * search for a resource folder still finds the project's own.
+ */
+public final class Weaver {
+  private final Table table = new Table();
+  private final Map<String, ClassNode> classes = new HashMap<>();
+  private final Map<String, Integer> initialisers = new HashMap<>();
+
+  private Weaver() {}
+
+  /** {@code instrumented} holds class files, by their path in a jar, that replace main classes. */
+  public static void weave(List<String> classDirectories, Map<String, byte[]> instrumented, List<String> testClassDirectories, Path jar, Path tableFile) throws IOException {
+    Map<String, byte[]> files = read(classDirectories);
+    files.putAll(instrumented);
+    Map<String, byte[]> tests = read(testClassDirectories);
+    files.putAll(tests);
+
+    Weaver weaver = new Weaver();
+    Map<String, Woven> woven = new TreeMap<>();
+    files.forEach((path, bytes) -> weaver.register(bytes, tests.containsKey(path), woven));
+    woven.values().parallelStream().forEach(weaver::weave);
+    try (ZipOutputStream out = new ZipOutputStream(new BufferedOutputStream(Files.newOutputStream(jar)))) {
+      for (Map.Entry<String, Woven> entry : woven.entrySet()) {
+        store(entry.getKey(), entry.getValue().bytes, out);
+      }
+    }
+    Files.writeString(tableFile, new Gson().toJson(weaver.table));
+  }
+
+  private static Map<String, byte[]> read(List<String> directories) throws IOException {
+    Map<String, byte[]> files = new TreeMap<>();
+    for (String directory : directories) {
+      if (!Files.isDirectory(Path.of(directory))) {
+        continue;
+      }
+      Path root = Path.of(directory).toRealPath();
+      try (Stream<Path> paths = Files.walk(root)) {
+        for (Path path : (Iterable<Path>) paths::iterator) {
+          String name = root.relativize(path).toString().replace(File.separatorChar, '/');
+          if (name.endsWith(".class") && !name.endsWith("module-info.class") && Files.isRegularFile(path)) {
+            byte[] bytes = Files.readAllBytes(path);
+            if (isClassAt(name, bytes)) {
+              files.putIfAbsent(name, bytes);
+            }
+          }
+        }
+      }
+    }
+    return files;
+  }
+
+  /** False for a class file that is only a resource, or a copy for another Java version. */
+  private static boolean isClassAt(String path, byte[] bytes) {
+    try {
+      return path.equals(new ClassReader(bytes).getClassName() + ".class");
+    } catch (IllegalArgumentException | IndexOutOfBoundsException notAClass) {
+      return false;
+    }
+  }
+
+  private void register(byte[] bytes, boolean test, Map<String, Woven> woven) {
+    ClassNode node = new ClassNode();
+    new ClassReader(bytes).accept(node, 0);
+    Table.ClassEntry entry = new Table.ClassEntry();
+    entry.name = node.name.replace('/', '.');
+    entry.sourceFile = node.sourceFile == null ? "" : node.sourceFile;
+    entry.test = test;
+    parents(node).forEach(parent -> entry.parents.add(parent.replace('/', '.')));
+    woven.put(node.name + ".class", new Woven(node, bytes, test, table.methods.size()));
+    classes.put(node.name, node);
+    for (MethodNode method : node.methods) {
+      if (method.name.equals("<clinit>")) {
+        initialisers.put(node.name, table.methods.size());
+      }
+      table.methods.add(describe(method, table.classes.size()));
+    }
+    table.classes.add(entry);
+  }
+
+  private static Table.MethodEntry describe(MethodNode method, int owner) {
+    Table.MethodEntry entry = new Table.MethodEntry();
+    entry.owner = owner;
+    entry.name = method.name;
+    entry.descriptor = method.desc;
+    for (AbstractInsnNode instruction : method.instructions) {
+      if (instruction instanceof LineNumberNode) {
+        int line = ((LineNumberNode) instruction).line;
+        entry.firstLine = entry.firstLine == 0 ? line : Math.min(entry.firstLine, line);
+        entry.lastLine = Math.max(entry.lastLine, line);
+      }
+    }
+    return entry;
+  }
+
+  /** A class that has no room even for the fewest hooks keeps its bytes. */
+  private void weave(Woven woven) {
+    for (int i = 0; i < woven.node.methods.size(); i++) {
+      Hooks.add(woven.node, woven.node.methods.get(i), woven.firstMethod + i, woven.test, this::initialiserOf);
+    }
+    while (true) {
+      try {
+        ClassWriter writer = new ClassWriter(0);
+        woven.node.accept(writer);
+        woven.bytes = writer.toByteArray();
+        return;
+      } catch (MethodTooLargeException e) {
+        if (!Hooks.thin(woven.node, e.getMethodName(), e.getDescriptor())) {
+          return;
+        }
+      } catch (ClassTooLargeException e) {
+        return;
+      }
+    }
+  }
+
+  /** The number of the initialiser of the class that declares the field, or -1. */
+  private int initialiserOf(FieldInsnNode field) {
+    return initialisers.getOrDefault(declaringClass(field.owner, field.name), -1);
+  }
+
+  private String declaringClass(String owner, String field) {
+    ClassNode node = classes.get(owner);
+    if (node == null || node.fields.stream().anyMatch(declared -> declared.name.equals(field))) {
+      return node == null ? null : owner;
+    }
+    for (String parent : parents(node)) {
+      String found = declaringClass(parent, field);
+      if (found != null) {
+        return found;
+      }
+    }
+    return null;
+  }
+
+  private static List<String> parents(ClassNode node) {
+    List<String> parents = new ArrayList<>(node.interfaces);
+    if (node.superName != null) {
+      parents.add(node.superName);
+    }
+    return parents;
+  }
+
+  private static void store(String name, byte[] bytes, ZipOutputStream out) throws IOException {
+    CRC32 checksum = new CRC32();
+    checksum.update(bytes);
+    ZipEntry entry = new ZipEntry(name);
+    entry.setMethod(ZipEntry.STORED);
+    entry.setSize(bytes.length);
+    entry.setCrc(checksum.getValue());
+    out.putNextEntry(entry);
+    out.write(bytes);
+  }
+
+  private static final class Woven {
+    final ClassNode node;
+    final boolean test;
+    final int firstMethod;
+    byte[] bytes;
+
+    Woven(ClassNode node, byte[] bytes, boolean test, int firstMethod) {
+      this.node = node;
+      this.bytes = bytes;
+      this.test = test;
+      this.firstMethod = firstMethod;
+    }
+  }
+}

@@ -1,0 +1,24 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0">
+  <modelVersion>4.0.0</modelVersion>
+  <parent>
+    <groupId>dev.witness</groupId>
+    <artifactId>witness-java</artifactId>
+    <version>0.1.0</version>
+  </parent>
+  <artifactId>witness-runtime</artifactId>
+  <name>WITNESS probes and test runner</name>
+  <description>Enters the forked test JVM, so it runs on Java 8 and brings no dependency</description>
+
+  <properties>
+    <maven.compiler.release>8</maven.compiler.release>
+  </properties>
+
+  <dependencies>
+    <dependency>
+      <groupId>org.junit.platform</groupId>
+      <artifactId>junit-platform-launcher</artifactId>
+      <scope>provided</scope>
+    </dependency>
+  </dependencies>
+</project>

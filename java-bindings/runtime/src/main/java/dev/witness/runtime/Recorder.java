@@ -1,0 +1,228 @@
+package dev.witness.runtime;
+
+import java.io.BufferedInputStream;
+import java.io.DataInputStream;
+import java.io.DataOutputStream;
+import java.io.FileInputStream;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * Collects hits, infection and method entries while probing, and writes them out in segments. A
+ * segment belongs to a scope: some tests, or a class initialiser. The core's {@code probe::log}
+ * module reads the format.
+ *
+ * <p>Hot paths take no lock, so racing threads may lose a count. Whether a variant ever differed is
+ * written under the lock, because pruning depends on it.
+ */
+public final class Recorder {
+  /** Variants are compared on this many hits; after that, only those that never differed. */
+  private static final int WINDOW = 32;
+
+  private static final int MAX_VARIANTS = 9;
+
+  private static final short[] VARIANTS;
+  private static final long[] HITS;
+  private static final long[] BEGUN;
+  private static final long[] LAST_STEP;
+  private static final short[] OPEN;
+  private static final Detail[] DETAILS;
+  private static final boolean[] ENTERED;
+  private static final int[] ENTERED_LIST;
+
+  private static final List<Detail> TOUCHED = new ArrayList<>();
+  private static final List<Integer> INITIALISERS = new ArrayList<>();
+  private static int enteredCount;
+  private static int assertions;
+  private static int baseDepth = -1;
+  private static long segmentStart;
+  private static long scopeSteps;
+  private static int scope;
+  private static DataOutputStream log;
+
+  static {
+    try (DataInputStream table =
+        new DataInputStream(new BufferedInputStream(new FileInputStream(WitnessSwitch.SITE_TABLE)))) {
+      ENTERED = new boolean[table.readInt()];
+      VARIANTS = new short[table.readInt()];
+      for (int site = 0; site < VARIANTS.length; site++) {
+        VARIANTS[site] = table.readShort();
+      }
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+    ENTERED_LIST = new int[ENTERED.length];
+    HITS = new long[VARIANTS.length];
+    BEGUN = new long[VARIANTS.length];
+    LAST_STEP = new long[VARIANTS.length];
+    OPEN = VARIANTS.clone();
+    DETAILS = new Detail[VARIANTS.length];
+  }
+
+  private Recorder() {}
+
+  /** Sends segments to {@code out}. Whoever else writes there must hold this class's lock. */
+  public static synchronized void writeTo(DataOutputStream out) {
+    log = out;
+  }
+
+  /** Ends the current scope, and gives what follows to scope number {@code next}. */
+  public static synchronized void switchScope(int next) {
+    flush();
+    scope = next;
+    scopeSteps = 0;
+    assertions = 0;
+    baseDepth = -1;
+  }
+
+  static boolean hit(int site) {
+    LAST_STEP[site] = WitnessTrace.steps;
+    return ++HITS[site] <= WINDOW || OPEN[site] != 0;
+  }
+
+  static void begin(int site) {
+    if (++BEGUN[site] <= WINDOW && DETAILS[site] == null) {
+      touch(site);
+    }
+  }
+
+  /** Takes the variants that differed at this hit, and those that could not be worked out. */
+  static void record(int site, int differs, int unknown) {
+    Detail detail = DETAILS[site];
+    if (HITS[site] <= WINDOW
+        || detail == null
+        || ((differs | unknown & ~detail.everUnknown) & OPEN[site]) != 0) {
+      compare(site, differs & VARIANTS[site], unknown & VARIANTS[site]);
+    }
+  }
+
+  static void enter(int method) {
+    if (!ENTERED[method]) {
+      enterFirst(method);
+    }
+  }
+
+  static void asserted() {
+    assertions++;
+  }
+
+  static synchronized void beginInitialiser(int method) {
+    enter(method);
+    flush();
+    INITIALISERS.add(method);
+  }
+
+  static synchronized void endInitialiser(int method) {
+    flush();
+    INITIALISERS.remove(Integer.valueOf(method));
+  }
+
+  private static synchronized void enterFirst(int method) {
+    if (baseDepth < 0) {
+      baseDepth = StackDepth.current();
+    }
+    if (!ENTERED[method]) {
+      ENTERED_LIST[enteredCount++] = method;
+      ENTERED[method] = true;
+    }
+  }
+
+  private static synchronized Detail touch(int site) {
+    if (DETAILS[site] == null) {
+      Detail detail = new Detail(site, StackDepth.current() - baseDepth);
+      TOUCHED.add(detail);
+      DETAILS[site] = detail;
+    }
+    return DETAILS[site];
+  }
+
+  private static synchronized void compare(int site, int differs, int unknown) {
+    Detail detail = touch(site);
+    detail.everDiffered |= differs;
+    detail.everUnknown |= unknown;
+    OPEN[site] &= (short) ~differs;
+    if (detail.compared < WINDOW) {
+      detail.compared++;
+      for (int variant = 0; variant < MAX_VARIANTS; variant++) {
+        detail.differed[variant] += (byte) (differs >> variant & 1);
+        detail.unknown[variant] += (byte) (unknown >> variant & 1);
+      }
+    }
+  }
+
+  private static void flush() {
+    long steps = WitnessTrace.steps - segmentStart;
+    boolean initialising = !INITIALISERS.isEmpty();
+    if (log != null && (enteredCount > 0 || steps > 0 || !TOUCHED.isEmpty())) {
+      try {
+        log.writeByte(initialising ? 'I' : 'S');
+        log.writeInt(initialising ? INITIALISERS.get(INITIALISERS.size() - 1) : scope);
+        writeSegment(steps);
+      } catch (IOException e) {
+        // The code under test must not see our failure; the runner asks complete() at the end.
+        log = null;
+      }
+    }
+    for (Detail detail : TOUCHED) {
+      HITS[detail.site] = 0;
+      BEGUN[detail.site] = 0;
+      OPEN[detail.site] = VARIANTS[detail.site];
+      DETAILS[detail.site] = null;
+    }
+    TOUCHED.clear();
+    while (enteredCount > 0) {
+      ENTERED[ENTERED_LIST[--enteredCount]] = false;
+    }
+    segmentStart += steps;
+    scopeSteps += initialising ? 0 : steps;
+  }
+
+  /** Whether every segment so far was written. */
+  public static synchronized boolean complete() {
+    return log != null;
+  }
+
+  private static void writeSegment(long steps) throws IOException {
+    log.writeLong(steps);
+    log.writeInt(assertions);
+    log.writeInt(enteredCount);
+    for (int i = 0; i < enteredCount; i++) {
+      log.writeInt(ENTERED_LIST[i]);
+    }
+    log.writeInt(TOUCHED.size());
+    for (Detail detail : TOUCHED) {
+      log.writeInt(detail.site);
+      log.writeLong(HITS[detail.site]);
+      log.writeLong(BEGUN[detail.site]);
+      log.writeLong(scopeSteps + detail.firstStep - segmentStart);
+      log.writeLong(scopeSteps + Math.max(detail.firstStep, LAST_STEP[detail.site]) - segmentStart);
+      log.writeInt(detail.assertionsBefore);
+      log.writeInt(detail.depth);
+      log.writeShort(detail.everDiffered);
+      log.writeShort(detail.everUnknown);
+      log.writeByte(detail.compared);
+      log.write(detail.differed);
+      log.write(detail.unknown);
+    }
+  }
+
+  /** What is known of one site in the current segment. */
+  private static final class Detail {
+    final int site;
+    final int depth;
+    final long firstStep = WitnessTrace.steps;
+    final int assertionsBefore = assertions;
+    final byte[] differed = new byte[MAX_VARIANTS];
+    final byte[] unknown = new byte[MAX_VARIANTS];
+    int compared;
+    int everDiffered;
+    int everUnknown;
+
+    Detail(int site, int depth) {
+      this.site = site;
+      this.depth = Math.max(0, depth);
+    }
+  }
+}

@@ -1,0 +1,30 @@
+package dev.witness.runtime;
+
+/**
+ * Counts the caller's frames. A security manager's class context is several times cheaper than a
+ * stack trace, and needs no manager to be installed.
+ */
+final class StackDepth {
+  private static final Context CONTEXT = context();
+
+  private StackDepth() {}
+
+  static int current() {
+    return CONTEXT != null ? CONTEXT.depth() : new Throwable().getStackTrace().length;
+  }
+
+  private static Context context() {
+    try {
+      Context context = new Context();
+      return context.depth() > 0 ? context : null;
+    } catch (LinkageError | RuntimeException unavailable) {
+      return null;
+    }
+  }
+
+  private static final class Context extends SecurityManager {
+    int depth() {
+      return getClassContext().length;
+    }
+  }
+}

@@ -1,0 +1,103 @@
+package dev.witness.runtime;
+
+import static dev.witness.runtime.WitnessSwitch.PROBING;
+import static dev.witness.runtime.WitnessSwitch.on;
+import static dev.witness.runtime.WitnessSwitch.variant;
+
+/** Numeric ROR sites. They also carry the LVR mutants of a literal on the right, which then count as infected only if the comparison changes. */
+public final class WitnessComparison {
+  private static final int NE = 0;
+  private static final int LT = 1;
+  private static final int LE = 2;
+  private static final int EQ = 3;
+  private static final int GT = 4;
+  private static final int GE = 5;
+  private static final int CONSTANT = 6;
+  private static final int FIRST_LITERAL = 7;
+  private static final int SECOND_LITERAL = 8;
+
+  private static final int WHEN_LESS = 1 << NE | 1 << LT | 1 << LE;
+  private static final int WHEN_EQUAL = 1 << LE | 1 << EQ | 1 << GE;
+  private static final int WHEN_GREATER = 1 << NE | 1 << GT | 1 << GE;
+  private static final int BECOME_TRUE = 1 << NE | 1 << LE | 1 << GE;
+
+  private WitnessComparison() {}
+
+  public static boolean ne(long a, long b, int site) {
+    return on(site) ? mutated(NE, a, b, site) : a != b;
+  }
+
+  public static boolean lt(long a, long b, int site) {
+    return on(site) ? mutated(LT, a, b, site) : a < b;
+  }
+
+  public static boolean le(long a, long b, int site) {
+    return on(site) ? mutated(LE, a, b, site) : a <= b;
+  }
+
+  public static boolean eq(long a, long b, int site) {
+    return on(site) ? mutated(EQ, a, b, site) : a == b;
+  }
+
+  public static boolean gt(long a, long b, int site) {
+    return on(site) ? mutated(GT, a, b, site) : a > b;
+  }
+
+  public static boolean ge(long a, long b, int site) {
+    return on(site) ? mutated(GE, a, b, site) : a >= b;
+  }
+
+  public static boolean ne(double a, double b, int site) {
+    return on(site) ? mutated(NE, a, b, site) : a != b;
+  }
+
+  public static boolean lt(double a, double b, int site) {
+    return on(site) ? mutated(LT, a, b, site) : a < b;
+  }
+
+  public static boolean le(double a, double b, int site) {
+    return on(site) ? mutated(LE, a, b, site) : a <= b;
+  }
+
+  public static boolean eq(double a, double b, int site) {
+    return on(site) ? mutated(EQ, a, b, site) : a == b;
+  }
+
+  public static boolean gt(double a, double b, int site) {
+    return on(site) ? mutated(GT, a, b, site) : a > b;
+  }
+
+  public static boolean ge(double a, double b, int site) {
+    return on(site) ? mutated(GE, a, b, site) : a >= b;
+  }
+
+  private static boolean mutated(int operator, long a, long b, int site) {
+    return settle(operator, holding(a, b), holding(a, b == 0 ? 1 : 0), holding(a, b == 0 ? -1 : -b), site);
+  }
+
+  private static boolean mutated(int operator, double a, double b, int site) {
+    return settle(operator, holding(a, b), holding(a, b == 0 ? 1 : 0), holding(a, b == 0 ? -1 : -b), site);
+  }
+
+  private static int holding(long a, long b) {
+    return a < b ? WHEN_LESS : a == b ? WHEN_EQUAL : WHEN_GREATER;
+  }
+
+  private static int holding(double a, double b) {
+    return a < b ? WHEN_LESS : a == b ? WHEN_EQUAL : a > b ? WHEN_GREATER : 1 << NE;
+  }
+
+  /** Takes the operators that hold for the operands, and for each replacement of the literal. */
+  private static boolean settle(int operator, int holding, int first, int second, int site) {
+    int results = holding
+        | (BECOME_TRUE >> operator & 1) << CONSTANT
+        | (first >> operator & 1) << FIRST_LITERAL
+        | (second >> operator & 1) << SECOND_LITERAL;
+    if (!PROBING) {
+      return (results >> variant() & 1) != 0;
+    }
+    boolean original = (results >> operator & 1) != 0;
+    Recorder.record(site, original ? ~results : results, 0);
+    return original;
+  }
+}

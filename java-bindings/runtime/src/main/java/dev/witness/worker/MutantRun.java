@@ -1,0 +1,151 @@
+package dev.witness.worker;
+
+import dev.witness.runtime.WitnessSwitch;
+import dev.witness.runtime.WitnessTrace;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.locks.LockSupport;
+import org.junit.platform.engine.DiscoverySelector;
+import org.junit.platform.engine.TestExecutionResult;
+import org.junit.platform.engine.discovery.DiscoverySelectors;
+import org.junit.platform.launcher.TestExecutionListener;
+import org.junit.platform.launcher.TestIdentifier;
+
+/**
+ * Runs one test under one mutant.
+ *
+ * <p>The order is {@code SITE VARIANT LOADER STEPS MILLIS UNIQUE_ID...}. Loader 0 is the JVM's own;
+ * any other number gets a fresh loader, kept until the number changes. The reply is {@code ran
+ * OUTCOME REACHED STEPS MICROS RETIRE MESSAGE}, where RETIRE says that this JVM is no longer fit.
+ */
+final class MutantRun {
+  private final Platform platform;
+  private final String jar;
+  private final Channel channel;
+  private final GlobalState state = new GlobalState();
+  private final Watchdog watchdog = new Watchdog(this::giveUp);
+  private FreshLoader fresh;
+  private long freshNumber;
+  private volatile long started;
+
+  MutantRun(Platform platform, String jar, Channel channel) {
+    this.platform = platform;
+    this.jar = jar;
+    this.channel = channel;
+  }
+
+  void run(List<String> order) throws IOException {
+    List<String> uniqueIds = order.subList(5, order.size());
+    List<DiscoverySelector> selectors = new ArrayList<>();
+    uniqueIds.forEach(id -> selectors.add(DiscoverySelectors.selectUniqueId(id)));
+    Thread.currentThread().setContextClassLoader(loader(Long.parseLong(order.get(2))));
+    Verdict verdict = new Verdict(uniqueIds);
+    int threadsBefore = Thread.activeCount();
+
+    started = System.nanoTime();
+    WitnessSwitch.activate(Integer.parseInt(order.get(0)), Integer.parseInt(order.get(1)));
+    WitnessTrace.allow(Long.parseLong(order.get(3)));
+    watchdog.start(Long.parseLong(order.get(4)));
+    try {
+      platform.run(selectors, verdict);
+    } catch (Throwable escaped) {
+      verdict.fail(escaped);
+    }
+    watchdog.stop();
+    boolean timedOut = WitnessTrace.timedOut();
+    boolean reached = WitnessSwitch.reached();
+    long steps = WitnessTrace.steps();
+    WitnessSwitch.activate(-1, 0);
+    WitnessTrace.allow(Long.MAX_VALUE);
+    state.restore();
+
+    Throwable failure = verdict.failure;
+    String outcome = timedOut ? "timeout" : verdict.outcome();
+    // A thread that a stopped test left running would go on under the next mutant.
+    boolean retire =
+        failure instanceof OutOfMemoryError
+            || !outcome.equals("pass") && Thread.activeCount() > threadsBefore && stillBusy();
+    String message = failure == null ? "" : Failures.describe(failure);
+    channel.reply("ran", outcome, reached, steps, micros(), retire, message);
+  }
+
+  /** Whether some other thread is taking steps in the project's code. */
+  private static boolean stillBusy() {
+    long before = WitnessTrace.steps();
+    LockSupport.parkNanos(20_000_000);
+    return WitnessTrace.steps() != before;
+  }
+
+  private ClassLoader loader(long number) throws IOException {
+    if (number == 0) {
+      return ClassLoader.getSystemClassLoader();
+    }
+    if (number != freshNumber) {
+      if (fresh != null) {
+        fresh.close();
+      }
+      fresh = new FreshLoader(jar);
+      freshNumber = number;
+    }
+    return fresh;
+  }
+
+  private long micros() {
+    return (System.nanoTime() - started) / 1000;
+  }
+
+  private void giveUp() {
+    channel.reply("ran", "timeout", WitnessSwitch.reached(), WitnessTrace.steps(), micros(), true, "");
+    Runtime.getRuntime().halt(1);
+  }
+
+  /** Keeps the first failure of the wanted test, of its parameter sets or of its containers. */
+  private static final class Verdict implements TestExecutionListener {
+    private final List<String> uniqueIds;
+    private volatile Throwable failure;
+    private volatile boolean seen;
+
+    Verdict(List<String> uniqueIds) {
+      this.uniqueIds = uniqueIds;
+    }
+
+    @Override
+    public void executionSkipped(TestIdentifier node, String reason) {
+      seen |= concerns(node);
+    }
+
+    @Override
+    public void executionFinished(TestIdentifier node, TestExecutionResult result) {
+      // A runner that cannot be filtered runs the test's neighbours too.
+      if (!concerns(node)) {
+        return;
+      }
+      TestExecutionResult.Status status = result.getStatus();
+      seen |= status == TestExecutionResult.Status.ABORTED || uniqueIds.contains(node.getUniqueId());
+      if (status == TestExecutionResult.Status.FAILED) {
+        fail(result.getThrowable().orElseGet(AssertionError::new));
+      }
+    }
+
+    void fail(Throwable thrown) {
+      if (failure == null || thrown instanceof OutOfMemoryError) {
+        failure = thrown;
+      }
+    }
+
+    String outcome() {
+      if (failure == null) {
+        return seen ? "pass" : "missing";
+      }
+      return failure instanceof AssertionError ? "fail" : "exception";
+    }
+
+    private boolean concerns(TestIdentifier node) {
+      String id = node.getUniqueId();
+      // JUnit 4 reports a class whose set-up threw during discovery as a test of this name.
+      return id.contains("[test:initializationError")
+          || uniqueIds.stream().anyMatch(wanted -> wanted.startsWith(id) || id.startsWith(wanted));
+    }
+  }
+}

@@ -1,0 +1,98 @@
+package dev.witness.worker;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.Pattern;
+import org.junit.platform.engine.DiscoverySelector;
+import org.junit.platform.engine.FilterResult;
+import org.junit.platform.engine.TestDescriptor;
+import org.junit.platform.engine.TestSource;
+import org.junit.platform.engine.support.descriptor.MethodSource;
+import org.junit.platform.launcher.Launcher;
+import org.junit.platform.launcher.PostDiscoveryFilter;
+import org.junit.platform.launcher.TagFilter;
+import org.junit.platform.launcher.TestExecutionListener;
+import org.junit.platform.launcher.core.LauncherDiscoveryRequestBuilder;
+import org.junit.platform.launcher.core.LauncherFactory;
+
+/** Runs tests on the project's own JUnit Platform, through the API that all its versions have. */
+final class Platform {
+  private final Map<String, String> parameters = new HashMap<>();
+  private final List<String> includedTags = new ArrayList<>();
+  private final List<String> excludedTags = new ArrayList<>();
+  private final List<Pattern> includedNames = new ArrayList<>();
+  private final List<Pattern> excludedNames = new ArrayList<>();
+  private Launcher launcher;
+
+  void configure(String setting, List<String> values) {
+    switch (setting) {
+      case "parameter":
+        parameters.put(values.get(0), values.get(1));
+        break;
+      case "includeTag":
+        includedTags.add(values.get(0));
+        break;
+      case "excludeTag":
+        excludedTags.add(values.get(0));
+        break;
+      case "includeName":
+        includedNames.add(Pattern.compile(values.get(0)));
+        break;
+      case "excludeName":
+        excludedNames.add(Pattern.compile(values.get(0)));
+        break;
+      default:
+        throw new IllegalArgumentException("unknown order " + setting);
+    }
+  }
+
+  /** Runs what the selectors find, less what the build's filters leave out. */
+  void runFiltered(List<DiscoverySelector> selectors, TestExecutionListener listener) {
+    LauncherDiscoveryRequestBuilder request = request(selectors);
+    if (!includedTags.isEmpty()) {
+      request.filters(TagFilter.includeTags(includedTags));
+    }
+    if (!excludedTags.isEmpty()) {
+      request.filters(TagFilter.excludeTags(excludedTags));
+    }
+    request.filters((PostDiscoveryFilter) test -> FilterResult.includedIf(wanted(test)));
+    launcher().execute(request.build(), listener);
+  }
+
+  void run(List<DiscoverySelector> selectors, TestExecutionListener listener) {
+    launcher().execute(request(selectors).build(), listener);
+  }
+
+  private LauncherDiscoveryRequestBuilder request(List<DiscoverySelector> selectors) {
+    return LauncherDiscoveryRequestBuilder.request()
+        .selectors(selectors)
+        .configurationParameters(parameters)
+        // Tests that overlap would share the probes.
+        .configurationParameter("junit.jupiter.execution.parallel.enabled", "false")
+        .configurationParameter("junit.vintage.execution.parallel.enabled", "false")
+        .configurationParameter("testng.parallel", "none");
+  }
+
+  private boolean wanted(TestDescriptor test) {
+    TestSource source = test.getSource().orElse(null);
+    if (!(source instanceof MethodSource)) {
+      return true;
+    }
+    MethodSource method = (MethodSource) source;
+    String name = method.getClassName() + "#" + method.getMethodName();
+    return (includedNames.isEmpty() || matches(includedNames, name)) && !matches(excludedNames, name);
+  }
+
+  private static boolean matches(List<Pattern> patterns, String name) {
+    return patterns.stream().anyMatch(pattern -> pattern.matcher(name).matches());
+  }
+
+  private Launcher launcher() {
+    if (launcher == null) {
+      launcher = LauncherFactory.create();
+    }
+    return launcher;
+  }
+}

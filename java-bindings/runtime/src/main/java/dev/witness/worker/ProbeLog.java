@@ -1,0 +1,100 @@
+package dev.witness.worker;
+
+import dev.witness.runtime.Recorder;
+import java.io.BufferedOutputStream;
+import java.io.ByteArrayOutputStream;
+import java.io.Closeable;
+import java.io.DataOutputStream;
+import java.io.FileOutputStream;
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.Map;
+
+/**
+ * The file that a probed run leaves: the recorder's segments, then the tests, their results and
+ * which tests each scope belongs to. The core's {@code probe::log} module reads it.
+ */
+final class ProbeLog implements Closeable {
+  private final DataOutputStream file;
+  private final ByteArrayOutputStream tailBytes = new ByteArrayOutputStream();
+  private final DataOutputStream tail = new DataOutputStream(tailBytes);
+  private final Map<String, Integer> numbers = new HashMap<>();
+  private int scope;
+
+  ProbeLog(String path) throws IOException {
+    file = new DataOutputStream(new BufferedOutputStream(new FileOutputStream(path), 1 << 16));
+    Recorder.writeTo(file);
+  }
+
+  /** The test's number, which it gets when first named. */
+  int number(TestName name) {
+    Integer known = numbers.get(name.toString());
+    if (known != null) {
+      return known;
+    }
+    append('T', name.className, name.method, name.declaringClass());
+    numbers.put(name.toString(), numbers.size());
+    return numbers.size() - 1;
+  }
+
+  /** One node of a test ran; selecting {@code uniqueId} runs it again. */
+  void ran(int test, String uniqueId, long nanos) {
+    append('R', test, uniqueId, nanos);
+  }
+
+  void failed(int test, Throwable failure) {
+    append('F', test, Failures.describe(failure));
+  }
+
+  /** A class failed in a way that belongs to none of its tests. */
+  void classFailed(String className, Throwable failure) {
+    append('C', className, Failures.describe(failure));
+  }
+
+  /** Gives all that was recorded since the last call to these tests. */
+  void closeScope(Collection<Integer> tests) {
+    append('G', scope, tests.size());
+    for (int test : tests) {
+      write(test);
+    }
+    Recorder.switchScope(++scope);
+  }
+
+  @Override
+  public void close() throws IOException {
+    boolean complete = Recorder.complete();
+    Recorder.writeTo(null);
+    try (DataOutputStream out = file) {
+      if (!complete) {
+        throw new IOException("could not write the probe log; is the disk full?");
+      }
+      append('E', Runtime.getRuntime().totalMemory());
+      tailBytes.writeTo(out);
+    }
+  }
+
+  private void append(char tag, Object... fields) {
+    tailBytes.write(tag);
+    for (Object field : fields) {
+      write(field);
+    }
+  }
+
+  private void write(Object field) {
+    try {
+      if (field instanceof Integer) {
+        tail.writeInt((Integer) field);
+      } else if (field instanceof Long) {
+        tail.writeLong((Long) field);
+      } else {
+        byte[] text = field.toString().getBytes(StandardCharsets.UTF_8);
+        tail.writeInt(text.length);
+        tail.write(text);
+      }
+    } catch (IOException impossibleInMemory) {
+      throw new AssertionError(impossibleInMemory);
+    }
+  }
+}

@@ -1,0 +1,133 @@
+package dev.witness.worker;
+
+import java.io.IOException;
+import java.lang.reflect.Modifier;
+import java.util.ArrayDeque;
+import java.util.Collections;
+import java.util.Deque;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import org.junit.platform.engine.TestExecutionResult;
+import org.junit.platform.engine.discovery.DiscoverySelectors;
+import org.junit.platform.launcher.TestExecutionListener;
+import org.junit.platform.launcher.TestIdentifier;
+import org.junit.platform.launcher.TestPlan;
+
+/**
+ * Runs one test class with the probes on, and decides which tests each stretch of execution belongs
+ * to. Discovery and a container's set-up and tear-down belong to all its tests. What runs between
+ * two siblings, such as the test's constructor, belongs to the second.
+ */
+final class ProbeRun implements TestExecutionListener {
+  private final ProbeLog log;
+  private final String className;
+  private final Deque<Set<Integer>> containers = new ArrayDeque<>();
+  private TestPlan plan;
+  private TestIdentifier running;
+  private int test;
+  private long started;
+  private boolean afterSibling;
+
+  private ProbeRun(ProbeLog log, String className) {
+    this.log = log;
+    this.className = className;
+  }
+
+  /** Each class is a request of its own, so that code run by its discovery is known to be its. */
+  static void run(Platform platform, String logPath, List<String> classes, Channel channel)
+      throws IOException {
+    try (ProbeLog log = new ProbeLog(logPath)) {
+      for (String className : classes) {
+        channel.reply("class", className);
+        new ProbeRun(log, className).runClass(platform);
+      }
+    }
+    channel.reply("done");
+  }
+
+  private void runClass(Platform platform) {
+    Class<?> type;
+    try {
+      type = Class.forName(className, false, ClassLoader.getSystemClassLoader());
+      boolean inner = type.getEnclosingClass() != null && !Modifier.isStatic(type.getModifiers());
+      if (inner || type.isAnonymousClass()) {
+        return;
+      }
+    } catch (ClassNotFoundException | LinkageError e) {
+      log.classFailed(className, e);
+      return;
+    }
+    platform.runFiltered(Collections.singletonList(DiscoverySelectors.selectClass(type)), this);
+    log.closeScope(Collections.emptySet());
+  }
+
+  @Override
+  public void testPlanExecutionStarted(TestPlan testPlan) {
+    plan = testPlan;
+    Set<Integer> all = new LinkedHashSet<>();
+    for (TestIdentifier root : plan.getRoots()) {
+      collectTests(root, all);
+    }
+    containers.push(all);
+  }
+
+  @Override
+  public synchronized void executionStarted(TestIdentifier node) {
+    if (running != null) {
+      return;
+    }
+    if (!afterSibling) {
+      log.closeScope(containers.peek());
+    }
+    afterSibling = false;
+    TestName name = TestName.of(node, plan, className);
+    if (name == null) {
+      containers.push(collectTests(node, new LinkedHashSet<>()));
+    } else {
+      running = node;
+      test = log.number(name);
+      // Tests that a container registers while it runs were not in the plan.
+      containers.forEach(tests -> tests.add(test));
+      started = System.nanoTime();
+    }
+  }
+
+  @Override
+  public synchronized void executionFinished(TestIdentifier node, TestExecutionResult result) {
+    Throwable failure =
+        result.getStatus() == TestExecutionResult.Status.FAILED
+            ? result.getThrowable().orElseGet(AssertionError::new)
+            : null;
+    if (running == null) {
+      Set<Integer> tests = containers.pop();
+      if (failure != null && tests.isEmpty()) {
+        log.classFailed(className, failure);
+      } else if (failure != null) {
+        tests.forEach(each -> log.failed(each, failure));
+      }
+      log.closeScope(tests);
+      afterSibling = true;
+      return;
+    }
+    if (failure != null) {
+      log.failed(test, failure);
+    }
+    if (node.equals(running)) {
+      log.ran(test, node.getUniqueId(), System.nanoTime() - started);
+      log.closeScope(Collections.singleton(test));
+      running = null;
+      afterSibling = true;
+    }
+  }
+
+  private Set<Integer> collectTests(TestIdentifier node, Set<Integer> tests) {
+    TestName name = TestName.of(node, plan, className);
+    if (name != null) {
+      tests.add(log.number(name));
+    } else {
+      plan.getChildren(node).forEach(child -> collectTests(child, tests));
+    }
+    return tests;
+  }
+}

@@ -1,0 +1,73 @@
+package dev.witness.worker;
+
+import java.lang.reflect.Method;
+import org.junit.platform.engine.TestSource;
+import org.junit.platform.engine.support.descriptor.ClassSource;
+import org.junit.platform.engine.support.descriptor.MethodSource;
+import org.junit.platform.launcher.TestIdentifier;
+import org.junit.platform.launcher.TestPlan;
+
+/** The class and method of a test. Parameter sets and dynamic tests belong to their method. */
+final class TestName {
+  final String className;
+  final String method;
+
+  private TestName(String className, String method) {
+    this.className = className;
+    this.method = method;
+  }
+
+  /** The name of the test that starts at this node, or null if it only groups tests. */
+  static TestName of(TestIdentifier node, TestPlan plan, String selectedClass) {
+    TestSource source = node.getSource().orElse(null);
+    if (source instanceof MethodSource) {
+      MethodSource method = (MethodSource) source;
+      return new TestName(method.getClassName(), withoutParameters(method.getMethodName()));
+    }
+    if (!node.isTest()) {
+      return null;
+    }
+    String className = selectedClass;
+    for (TestIdentifier at = node; at != null; at = plan.getParent(at).orElse(null)) {
+      if (at.getSource().orElse(null) instanceof ClassSource) {
+        className = ((ClassSource) at.getSource().get()).getClassName();
+        break;
+      }
+    }
+    return new TestName(className, withoutParameters(node.getLegacyReportingName()));
+  }
+
+  /** The class whose source holds the method, which differs for an inherited test. */
+  String declaringClass() {
+    try {
+      Class<?> type = Class.forName(className, false, ClassLoader.getSystemClassLoader());
+      for (Class<?> at = type; at != null; at = at.getSuperclass()) {
+        if (find(at.getDeclaredMethods()) != null) {
+          return at.getName();
+        }
+      }
+      Method fromInterface = find(type.getMethods());
+      return fromInterface == null ? className : fromInterface.getDeclaringClass().getName();
+    } catch (ClassNotFoundException | LinkageError notReflectable) {
+      return className;
+    }
+  }
+
+  private Method find(Method[] methods) {
+    for (Method candidate : methods) {
+      if (candidate.getName().equals(method) && !candidate.isBridge()) {
+        return candidate;
+      }
+    }
+    return null;
+  }
+
+  private static String withoutParameters(String name) {
+    return name.replaceFirst("(?s)(?<=.)[\\[(].*", "");
+  }
+
+  @Override
+  public String toString() {
+    return className + "#" + method;
+  }
+}

@@ -1,0 +1,92 @@
+package dev.witness.maven;
+
+import dev.witness.WitnessException;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.apache.maven.execution.MavenSession;
+import org.apache.maven.model.Plugin;
+import org.apache.maven.model.PluginExecution;
+import org.apache.maven.plugin.MojoExecution;
+import org.apache.maven.plugin.PluginParameterExpressionEvaluator;
+import org.apache.maven.plugin.descriptor.MojoDescriptor;
+import org.apache.maven.project.MavenProject;
+import org.codehaus.plexus.component.configurator.expression.ExpressionEvaluationException;
+import org.codehaus.plexus.util.xml.Xpp3Dom;
+
+/** Reads another plugin's settings as its default execution would get them. */
+final class PluginSettings {
+  private final Xpp3Dom configuration;
+  private final PluginParameterExpressionEvaluator evaluator;
+
+  PluginSettings(MavenSession session, MavenProject project, String artifactId, String executionId) {
+    Plugin plugin = project.getPlugin("org.apache.maven.plugins:" + artifactId);
+    PluginExecution execution = plugin == null ? null : plugin.getExecutionsAsMap().get(executionId);
+    // An execution's configuration already has the plugin's merged in.
+    Object found = execution != null && execution.getConfiguration() != null ? execution.getConfiguration() : plugin == null ? null : plugin.getConfiguration();
+    configuration = found == null ? new Xpp3Dom("configuration") : (Xpp3Dom) found;
+    MavenSession view = session.clone();
+    view.setCurrentProject(project);
+    evaluator = new PluginParameterExpressionEvaluator(view, new MojoExecution((MojoDescriptor) null));
+  }
+
+  /** The element's text, or else the value of the property that stands in for it. */
+  Optional<String> text(String element, String property) {
+    return text(element).or(() -> property(property));
+  }
+
+  Optional<String> text(String element) {
+    return Optional.ofNullable(configuration.getChild(element)).map(this::value).filter(text -> !text.isEmpty());
+  }
+
+  boolean isOn(String element, String property) {
+    return text(element, property).map(Boolean::parseBoolean).orElse(false);
+  }
+
+  Optional<String> property(String name) {
+    return Optional.ofNullable(evaluate("${" + name + "}")).filter(text -> !text.isBlank());
+  }
+
+  /** The texts of the element's children, or its own text. */
+  List<String> list(String element) {
+    List<String> values = new ArrayList<>();
+    text(element).ifPresent(values::add);
+    children(element).forEach(child -> values.add(value(child)));
+    values.removeIf(String::isEmpty);
+    return values;
+  }
+
+  /** Children of either form: {@code <key>value</key>}, or a name and a value in a property. */
+  Map<String, String> map(String element) {
+    Map<String, String> values = new LinkedHashMap<>();
+    for (Xpp3Dom child : children(element)) {
+      if (child.getChild("name") == null) {
+        values.put(child.getName(), value(child));
+      } else {
+        values.put(value(child.getChild("name")), value(child.getChild("value")));
+      }
+    }
+    return values;
+  }
+
+  private List<Xpp3Dom> children(String element) {
+    Xpp3Dom parent = configuration.getChild(element);
+    return parent == null ? List.of() : List.of(parent.getChildren());
+  }
+
+  private String value(Xpp3Dom node) {
+    String text = node == null || node.getValue() == null ? null : evaluate(node.getValue());
+    return text == null ? "" : text.trim();
+  }
+
+  private String evaluate(String expression) {
+    try {
+      Object value = evaluator.evaluate(expression);
+      return value == null ? null : value.toString();
+    } catch (ExpressionEvaluationException e) {
+      throw new WitnessException("The POM's " + expression + " cannot be evaluated. Correct it and run again.", e);
+    }
+  }
+}

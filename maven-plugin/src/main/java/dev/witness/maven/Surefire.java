@@ -1,0 +1,160 @@
+package dev.witness.maven;
+
+import dev.witness.Project;
+import dev.witness.WitnessException;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.StringReader;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Properties;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.apache.maven.artifact.Artifact;
+import org.apache.maven.execution.MavenSession;
+import org.apache.maven.project.MavenProject;
+import org.codehaus.plexus.util.SelectorUtils;
+import org.codehaus.plexus.util.cli.CommandLineUtils;
+
+/** The test JVM that Surefire would start for a module. */
+final class Surefire {
+  private static final List<String> DEFAULT_INCLUDES =
+      List.of("**/Test*.java", "**/*Test.java", "**/*Tests.java", "**/*TestCase.java");
+  private static final Pattern LATE_PROPERTY = Pattern.compile("[@$]\\{([^}]+)}");
+
+  final PluginSettings settings;
+  private final MavenSession session;
+  private final MavenProject project;
+  private final Path base;
+
+  Surefire(MavenSession session, MavenProject project) {
+    this.session = session;
+    this.project = project;
+    this.base = project.getBasedir().toPath();
+    this.settings = new PluginSettings(session, project, "maven-surefire-plugin", "default-test");
+  }
+
+  boolean skipsTests() {
+    return settings.isOn("skipTests", "skipTests") || settings.isOn("skip", "maven.test.skip");
+  }
+
+  void describe(Project description) {
+    description
+        .jvmArguments(jvmArguments())
+        .systemProperties(systemProperties())
+        .environment(settings.map("environmentVariables"))
+        .testIncludes(patterns("includes", DEFAULT_INCLUDES))
+        .testExcludes(patterns("excludes", List.of("**/*$*")))
+        .includedTags(split(settings.text("groups", "groups")))
+        .excludedTags(split(settings.text("excludedGroups", "excludedGroups")))
+        .platformParameters(platformParameters());
+    settings.text("workingDirectory").map(Path::of).ifPresent(description::workingDirectory);
+    settings.text("jvm", "jvm").map(Path::of).ifPresent(description::testJava);
+  }
+
+  List<Path> classpath() {
+    List<Path> entries = new ArrayList<>();
+    entries.add(Path.of(project.getBuild().getTestOutputDirectory()));
+    entries.add(Path.of(project.getBuild().getOutputDirectory()));
+    List<String> excluded = settings.list("classpathDependencyExcludes");
+    for (Artifact artifact : project.getArtifacts()) {
+      String name = artifact.getGroupId() + ":" + artifact.getArtifactId();
+      if (Description.isOnClasspath(artifact) && excluded.stream().noneMatch(pattern -> SelectorUtils.match(pattern, name))) {
+        entries.add(artifact.getFile().toPath());
+      }
+    }
+    settings.list("additionalClasspathElements").forEach(entry -> entries.add(base.resolve(entry)));
+    return entries;
+  }
+
+  private List<String> jvmArguments() {
+    List<String> arguments = new ArrayList<>();
+    if (settings.text("enableAssertions", "enableAssertions").map(Boolean::parseBoolean).orElse(true)) {
+      arguments.add("-ea");
+    }
+    String line =
+        LATE_PROPERTY
+            .matcher(settings.text("argLine", "argLine").orElse(""))
+            .replaceAll(name -> Matcher.quoteReplacement(lateProperty(name.group(1))));
+    try {
+      arguments.addAll(List.of(CommandLineUtils.translateCommandline(line.replaceAll("\\s", " "))));
+    } catch (Exception e) {
+      throw new WitnessException("Surefire's argLine cannot be split into arguments: " + line + ". Balance its quotes.", e);
+    }
+    return arguments;
+  }
+
+  private String lateProperty(String name) {
+    return name.equals("surefire.forkNumber") ? "1" : settings.property(name).orElse("");
+  }
+
+  private Map<String, String> systemProperties() {
+    Map<String, String> values = new LinkedHashMap<>();
+    values.put("basedir", base.toString());
+    values.put("localRepository", session.getLocalRepository().getBasedir());
+    values.putAll(settings.map("systemProperties"));
+    settings.text("systemPropertiesFile", "surefire.systemPropertiesFile").map(base::resolve).filter(Files::exists).ifPresent(file -> values.putAll(read(file)));
+    values.putAll(settings.map("systemPropertyVariables"));
+    values.putAll(asMap(session.getUserProperties()));
+    values.keySet().removeIf(name -> name.startsWith("witness."));
+    values.replaceAll((name, value) -> value.replace("${surefire.forkNumber}", "1"));
+    return values;
+  }
+
+  private List<String> patterns(String element, List<String> defaults) {
+    List<String> patterns = new ArrayList<>(settings.list(element));
+    if (patterns.isEmpty()) {
+      settings.property("surefire." + element).ifPresent(patterns::add);
+    }
+    Optional<Path> file = settings.text(element + "File", "surefire." + element + "File").map(base::resolve);
+    try {
+      for (String line : file.isPresent() ? Files.readAllLines(file.get()) : List.<String>of()) {
+        if (!line.isBlank() && !line.trim().startsWith("#")) {
+          patterns.add(line.trim());
+        }
+      }
+    } catch (IOException e) {
+      throw unreadable(file.get(), e);
+    }
+    return patterns.isEmpty() ? defaults : patterns;
+  }
+
+  private Map<String, String> platformParameters() {
+    Properties parameters = new Properties();
+    try {
+      parameters.load(new StringReader(settings.map("properties").getOrDefault("configurationParameters", "")));
+    } catch (IOException impossibleInMemory) {
+      throw new AssertionError(impossibleInMemory);
+    }
+    return asMap(parameters);
+  }
+
+  private static List<String> split(Optional<String> list) {
+    return list.map(text -> List.of(text.split("\\s*,\\s*"))).orElse(List.of());
+  }
+
+  private static Map<String, String> read(Path file) {
+    Properties properties = new Properties();
+    try (InputStream in = Files.newInputStream(file)) {
+      properties.load(in);
+    } catch (IOException e) {
+      throw unreadable(file, e);
+    }
+    return asMap(properties);
+  }
+
+  private static WitnessException unreadable(Path file, IOException cause) {
+    return new WitnessException("Surefire's settings name " + file + ", which cannot be read. Restore it or correct the POM.", cause);
+  }
+
+  private static Map<String, String> asMap(Properties properties) {
+    Map<String, String> values = new LinkedHashMap<>();
+    properties.stringPropertyNames().forEach(name -> values.put(name, properties.getProperty(name)));
+    return values;
+  }
+}

@@ -1,0 +1,154 @@
+package dev.witness.maven;
+
+import dev.witness.BuildLog;
+import dev.witness.Options;
+import dev.witness.Project;
+import dev.witness.Result;
+import dev.witness.WitnessException;
+import java.util.List;
+import java.util.Objects;
+import javax.inject.Inject;
+import org.apache.maven.execution.MavenSession;
+import org.apache.maven.lifecycle.LifecycleExecutor;
+import org.apache.maven.plugin.AbstractMojo;
+import org.apache.maven.plugin.MojoExecution;
+import org.apache.maven.plugin.MojoFailureException;
+import org.apache.maven.plugins.annotations.Parameter;
+import org.apache.maven.project.MavenProject;
+import org.apache.maven.toolchain.ToolchainManager;
+import org.eclipse.aether.RepositorySystem;
+
+/** The options and steps that all goals share. Values stay text, for the core to check. */
+public abstract class WitnessMojo extends AbstractMojo {
+  private static final String EMPTY = "witness.nothingToAnalyse";
+
+  @Parameter(defaultValue = "${project}", readonly = true, required = true)
+  MavenProject project;
+
+  @Parameter(defaultValue = "${session}", readonly = true, required = true)
+  MavenSession session;
+
+  @Parameter(defaultValue = "${mojoExecution}", readonly = true, required = true)
+  MojoExecution execution;
+
+  @Inject private LifecycleExecutor lifecycle;
+  @Inject private RepositorySystem repositories;
+  @Inject private ToolchainManager toolchains;
+
+  /** Globs of the classes to mutate, such as {@code com.example.*}. The default is all. */
+  @Parameter(property = "witness.targetClasses")
+  private List<String> targetClasses;
+
+  /** Globs of classes not to mutate. */
+  @Parameter(property = "witness.excludedClasses")
+  private List<String> excludedClasses;
+
+  /** Globs of method names not to mutate. */
+  @Parameter(property = "witness.excludedMethods")
+  private List<String> excludedMethods;
+
+  /** Packages and classes whose calls are not mutated. The default is the common loggers. */
+  @Parameter(property = "witness.avoidCallsTo")
+  private List<String> avoidCallsTo;
+
+  /** Globs of the test classes to run. The default is all that Surefire runs. */
+  @Parameter(property = "witness.targetTests")
+  private List<String> targetTests;
+
+  /** Globs of test classes not to run. */
+  @Parameter(property = "witness.excludedTestClasses")
+  private List<String> excludedTestClasses;
+
+  /** Operators: AOR, LOR, COR, ROR, SOR, ORU, LVR, STD, EVR, JUMPS, DEFAULTS or ALL. */
+  @Parameter(property = "witness.mutators")
+  private List<String> mutators;
+
+  /** A model file, or {@code shipped}. */
+  @Parameter(property = "witness.model")
+  private String model;
+
+  /** The probability from which a test is predicted to kill a mutant, instead of the model's. */
+  @Parameter(property = "witness.threshold")
+  private String threshold;
+
+  /** How many threads to use. The default is one for each core. */
+  @Parameter(property = "witness.threads")
+  private String threads;
+
+  /** Leaves out tests that fail on unmutated code, instead of stopping. */
+  @Parameter(property = "witness.skipFailingTests")
+  private String skipFailingTests;
+
+  /** Fails the build if no module has anything to analyse. */
+  @Parameter(property = "witness.failWhenNoMutations", defaultValue = "true")
+  private String failWhenNoMutations;
+
+  /** Skips the goal. */
+  @Parameter(property = "witness.skip", defaultValue = "false")
+  private String skip;
+
+  /** Runs the goal. */
+  abstract void run() throws MojoFailureException;
+
+  @Override
+  public final void execute() throws MojoFailureException {
+    try {
+      if (Options.isOn("skip", skip)) {
+        getLog().info("Skipped: the skip option is set.");
+      } else if (execution.getSource() != MojoExecution.Source.CLI && new Surefire(session, project).skipsTests()) {
+        getLog().info("Skipped: tests are skipped.");
+      } else {
+        run();
+      }
+    } catch (WitnessException e) {
+      getLog().debug(e);
+      throw new MojoFailureException(e.getMessage());
+    }
+  }
+
+  Options options() {
+    return new Options()
+        .set("targetClasses", targetClasses)
+        .set("excludedClasses", excludedClasses)
+        .set("excludedMethods", excludedMethods)
+        .set("avoidCallsTo", avoidCallsTo)
+        .set("targetTests", targetTests)
+        .set("excludedTestClasses", excludedTestClasses)
+        .set("mutators", mutators)
+        .set("model", model)
+        .set("threshold", threshold)
+        .set("threads", threads)
+        .set("skipFailingTests", skipFailingTests);
+  }
+
+  /** Compiles the module and its tests, unless this build has done so, and describes it. */
+  Project compiledProject() {
+    MavenProject compiled = Compilation.ensure(session, project, execution, lifecycle);
+    return new Description(session, compiled, toolchains).withEngines(repositories);
+  }
+
+  /** Fails once every module of the build has turned out to be empty. */
+  void requireSomeAnalysis(Result result) throws MojoFailureException {
+    project.setContextValue(EMPTY, result.nothingToAnalyse().orElse(null));
+    boolean allEmpty = session.getProjects().stream().map(module -> module.getContextValue(EMPTY)).allMatch(Objects::nonNull);
+    if (allEmpty && Options.isOn("failWhenNoMutations", failWhenNoMutations)) {
+      throw new MojoFailureException("Nothing to analyse: " + project.getContextValue(EMPTY));
+    }
+  }
+
+  void log(BuildLog.Level level, String line) {
+    switch (level) {
+      case ERROR:
+        getLog().error(line);
+        break;
+      case WARN:
+        getLog().warn(line);
+        break;
+      case INFO:
+        getLog().info(line);
+        break;
+      default:
+        getLog().debug(line);
+    }
+  }
+}
