@@ -1,1 +1,3 @@
 //! The core of WITNESS: mutation, feature extraction, prediction and reporting.
+
+pub mod model;

@@ -1,0 +1,144 @@
+//! Lays stored trees out as the flat arrays that the evaluator walks.
+//!
+//! A tree is cut into stages of eight levels. A row's turns within a stage make one byte, in which
+//! bit `n` is set if the row failed the condition at level `n`. That byte indexes a table: of leaf
+//! values in the last stage, and of the next stage's tables in the others.
+
+use super::conditions::Conditions;
+use crate::model::tree::{Node, Tree};
+
+pub const STAGE_LEVELS: usize = 8;
+
+/// Stands for a child that is a leaf, where masks need go no further.
+pub const LEAF: u32 = u32::MAX;
+
+#[derive(Default)]
+pub struct Ensemble {
+    /// The trees of one stage.
+    pub shallow_trees: Vec<Root>,
+    pub deep_trees: Vec<Root>,
+    pub splits: Vec<Split>,
+    /// Tables of the places where the next stage's tables start.
+    pub links: Vec<u32>,
+    /// Tables of leaf values, padded so that any byte can be added to any table's start.
+    pub values: Vec<f64>,
+}
+
+pub struct Root {
+    /// An index of `splits`, or [`LEAF`].
+    pub split: u32,
+    /// How many stages precede the last.
+    pub linked_stages: usize,
+    /// The start of the first stage's table.
+    pub table: u32,
+}
+
+pub struct Split {
+    /// The slot of the condition's answer.
+    pub answer: u32,
+    /// Where rows go that meet the condition, and that fail it: indices of `splits`, or [`LEAF`].
+    pub children: [u32; 2],
+}
+
+/// A tree with explicit children, which the pre-order form lacks.
+struct Branch {
+    split: u32,
+    height: usize,
+    below: Below,
+}
+
+enum Below {
+    Value(f64),
+    Children(Box<[Branch; 2]>),
+}
+
+impl Ensemble {
+    pub fn new(trees: &[Tree], conditions: &mut Conditions) -> Self {
+        let mut ensemble = Self::default();
+        for tree in trees {
+            let root = ensemble.add_splits(&mut tree.nodes.iter(), conditions);
+            let linked_stages = root.height.saturating_sub(1) / STAGE_LEVELS;
+            let table = ensemble.add_tables(&root, linked_stages);
+            let trees = match linked_stages {
+                0 => &mut ensemble.shallow_trees,
+                _ => &mut ensemble.deep_trees,
+            };
+            trees.push(Root {
+                split: root.split,
+                linked_stages,
+                table,
+            });
+        }
+        ensemble.values.extend([0.0; 1 << STAGE_LEVELS]);
+        ensemble
+    }
+
+    pub fn tree_count(&self) -> usize {
+        self.shallow_trees.len() + self.deep_trees.len()
+    }
+
+    fn add_splits(
+        &mut self,
+        nodes: &mut std::slice::Iter<Node>,
+        conditions: &mut Conditions,
+    ) -> Branch {
+        match nodes.next().expect("a validated tree is complete") {
+            Node::Leaf(value) => Branch {
+                split: LEAF,
+                height: 0,
+                below: Below::Value(*value),
+            },
+            Node::Split { feature, condition } => {
+                let met = self.add_splits(nodes, conditions);
+                let failed = self.add_splits(nodes, conditions);
+                self.splits.push(Split {
+                    answer: conditions.slot(*feature, condition),
+                    children: [met.split, failed.split],
+                });
+                Branch {
+                    split: self.splits.len() as u32 - 1,
+                    height: met.height.max(failed.height) + 1,
+                    below: Below::Children(Box::new([met, failed])),
+                }
+            }
+        }
+    }
+
+    /// Adds the table for the stage that begins at `top` and those under it, and returns its start.
+    /// A leaf above the last stage makes no more turns, so it has one-entry tables from there on.
+    fn add_tables(&mut self, top: &Branch, linked_stages: usize) -> u32 {
+        let size = 1 << top.height.min(STAGE_LEVELS);
+        let mut exits = Vec::new();
+        top.find_exits(0, 0, &mut exits);
+        if linked_stages == 0 {
+            let start = self.values.len();
+            self.values.resize(start + size, 0.0);
+            for (turns, exit) in exits {
+                if let Below::Value(value) = exit.below {
+                    self.values[start + turns] = value;
+                }
+            }
+            start as u32
+        } else {
+            let start = self.links.len();
+            self.links.resize(start + size, 0);
+            for (turns, exit) in exits {
+                self.links[start + turns] = self.add_tables(exit, linked_stages - 1);
+            }
+            start as u32
+        }
+    }
+}
+
+impl Branch {
+    /// Lists the nodes at which rows leave a stage, each with the turns that lead to it.
+    fn find_exits<'a>(&'a self, level: usize, turns: usize, exits: &mut Vec<(usize, &'a Self)>) {
+        match &self.below {
+            Below::Children(children) if level < STAGE_LEVELS => {
+                children[0].find_exits(level + 1, turns, exits);
+                children[1].find_exits(level + 1, turns | 1 << level, exits);
+            }
+            _ => exits.push((turns, self)),
+        }
+    }
+}

@@ -1,0 +1,94 @@
+//! Training: split the rows, code the features, fit both ensembles, and choose the threshold.
+
+mod boosting;
+mod coding;
+mod forest;
+mod libraries;
+mod lightgbm_api;
+mod lightgbm_text;
+mod set;
+mod settings;
+mod split;
+mod threshold;
+
+pub use libraries::{Libraries, LibraryPredictor};
+pub use set::TrainingSet;
+pub use settings::TrainingSettings;
+
+use super::stored::{Column, StoredModel};
+use super::tree::Tree;
+use super::{Model, ModelError};
+use coding::Coding;
+use split::Split;
+
+/// Trains a model in the current rayon pool. The result does not depend on the number of threads.
+pub fn train(set: &TrainingSet, settings: &TrainingSettings) -> Result<Model, ModelError> {
+    train_with_libraries(set, settings).map(|(model, _)| model)
+}
+
+/// As [`train`], but also keeps the libraries' own models, to check and time the evaluator against.
+pub fn train_with_libraries(
+    set: &TrainingSet,
+    settings: &TrainingSettings,
+) -> Result<(Model, Libraries), ModelError> {
+    settings.validate()?;
+    set.validate()?;
+    let Split {
+        fitting,
+        validation,
+    } = Split::by_group(set, settings)?;
+    let coding = Coding::learn(&fitting, settings);
+    // LightGBM has one thread and takes longest, so it starts first.
+    let (boosting, forest) = rayon::join(
+        || boosting::fit(&fitting, &validation, &coding, settings),
+        || forest::fit(&fitting, &coding, settings),
+    );
+    let ((boosting, boosting_text), (forest, forests)) = (boosting?, forest?);
+
+    let column = |(index, coded): (usize, &coding::CodedFeature)| Column {
+        name: set.table.features[index].name.clone().into_bytes(),
+        scale: coded.scale.clone(),
+        importance: ((forest.gain_share(index) + boosting.gain_share(index)) / 2.0) as f32,
+    };
+    let mut model = Model::new(StoredModel {
+        columns: coding.features.iter().enumerate().map(column).collect(),
+        forest: forest.trees,
+        boosting: boosting.trees,
+        threshold: 0.5,
+    })?;
+    let probabilities = model.predict(&validation.table())?;
+    model.stored.threshold =
+        threshold::search(&probabilities, &validation.killed(), &validation.weights());
+    let libraries = Libraries {
+        features: model.features.clone(),
+        coding,
+        forests,
+        boosting_text,
+    };
+    Ok((model, libraries))
+}
+
+/// A library's trees in our form.
+struct Imported {
+    trees: Vec<Tree>,
+    /// By feature, how much its splits lowered the loss.
+    gains: Vec<f64>,
+}
+
+impl Imported {
+    fn new(coding: &Coding) -> Self {
+        Self {
+            trees: Vec::new(),
+            gains: vec![0.0; coding.features.len()],
+        }
+    }
+
+    fn gain_share(&self, feature: usize) -> f64 {
+        let total: f64 = self.gains.iter().sum();
+        if total > 0.0 {
+            self.gains[feature] / total
+        } else {
+            0.0
+        }
+    }
+}
