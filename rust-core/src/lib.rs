@@ -1,3 +1,29 @@
 //! The core of WITNESS: mutation, feature extraction, prediction and reporting.
+//!
+//! [`goals`] is the entry point, and `bridge` the only module that knows of JNI. `docs/design.md`
+//! walks through the pipeline.
 
+pub mod analysis;
+mod bridge;
+pub mod error;
+pub mod execute;
+mod facts;
+pub mod features;
+pub mod files;
+pub mod goals;
+pub mod host;
+mod java_data;
+pub mod labels;
+pub mod logging;
+pub mod matrix;
 pub mod model;
+pub mod mutate;
+pub mod options;
+mod patterns;
+pub mod predict;
+pub mod probe;
+pub mod project;
+mod report;
+mod syntax;
+pub mod timing;
+mod worker;

@@ -18,6 +18,8 @@ public final class Project {
   private String reportsDirectory;
   private String workDirectory;
   private List<String> sourceRoots = List.of();
+  private List<String> sourceIncludes = List.of();
+  private List<String> sourceExcludes = List.of();
   private List<String> testSourceRoots = List.of();
   private List<String> classDirectories = List.of();
   private List<String> testClassDirectories = List.of();
@@ -71,6 +73,13 @@ public final class Project {
   /** Folders of the Java sources to mutate. */
   public Project sourceRoots(Collection<Path> value) {
     sourceRoots = texts(value);
+    return this;
+  }
+
+  /** Ant patterns of the sources that the build compiles, and of those that it does not. */
+  public Project sourceFilter(Collection<String> includes, Collection<String> excludes) {
+    sourceIncludes = List.copyOf(includes);
+    sourceExcludes = List.copyOf(excludes);
     return this;
   }
 

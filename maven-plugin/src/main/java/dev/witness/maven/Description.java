@@ -93,7 +93,7 @@ final class Description {
     if (compiler.isOn("enablePreview", "maven.compiler.enablePreview")) {
       arguments.add("--enable-preview");
     }
-    project.compilerArguments(arguments);
+    project.compilerArguments(arguments).sourceFilter(compiler.list("includes"), compiler.list("excludes"));
     compiler.text("encoding", "encoding").or(() -> compiler.property("project.build.sourceEncoding")).ifPresent(project::encoding);
     compiler.text("executable", "maven.compiler.executable").map(Path::of).filter(Path::isAbsolute)
         .or(() -> tool(compiler, "javac"))

@@ -79,6 +79,10 @@ public abstract class WitnessMojo extends AbstractMojo {
   @Parameter(property = "witness.skipFailingTests")
   private String skipFailingTests;
 
+  /** Makes and compiles the mutants, and runs no test. */
+  @Parameter(property = "witness.dryRun")
+  private String dryRun;
+
   /** Fails the build if no module has anything to analyse. */
   @Parameter(property = "witness.failWhenNoMutations", defaultValue = "true")
   private String failWhenNoMutations;
@@ -118,6 +122,7 @@ public abstract class WitnessMojo extends AbstractMojo {
         .set("model", model)
         .set("threshold", threshold)
         .set("threads", threads)
+        .set("dryRun", dryRun)
         .set("skipFailingTests", skipFailingTests);
   }
 

@@ -15,8 +15,8 @@ import org.junit.platform.launcher.TestIdentifier;
 /**
  * Runs one test under one mutant.
  *
- * <p>The order is {@code SITE VARIANT LOADER STEPS MILLIS UNIQUE_ID...}. Loader 0 is the JVM's own;
- * any other number gets a fresh loader, kept until the number changes. The reply is {@code ran
+ * <p>The order is {@code SITE VARIANT LOADER STEPS MILLIS UNIQUE_ID...}. Loader 0 is the JVM's own,
+ * and loader 1 is kept for control runs; any other number gets a fresh loader, kept until the number changes. The reply is {@code ran
  * OUTCOME REACHED STEPS MICROS RETIRE MESSAGE}, where RETIRE says that this JVM is no longer fit.
  */
 final class MutantRun {
@@ -25,6 +25,7 @@ final class MutantRun {
   private final Channel channel;
   private final GlobalState state = new GlobalState();
   private final Watchdog watchdog = new Watchdog(this::giveUp);
+  private FreshLoader control;
   private FreshLoader fresh;
   private long freshNumber;
   private volatile long started;
@@ -80,6 +81,10 @@ final class MutantRun {
   private ClassLoader loader(long number) throws IOException {
     if (number == 0) {
       return ClassLoader.getSystemClassLoader();
+    }
+    if (number == 1) {
+      control = control != null ? control : new FreshLoader(jar);
+      return control;
     }
     if (number != freshNumber) {
       if (fresh != null) {

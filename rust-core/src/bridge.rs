@@ -1,0 +1,141 @@
+//! The JNI door. A goal runs on threads of its own, while the calling thread serves its requests
+//! to Java, so no other thread ever touches the JVM.
+#![deny(clippy::unwrap_used, clippy::expect_used)]
+
+use crate::error::{Error, Result};
+use crate::host::{Host, Job, Problem, Reply};
+use crate::{goals, logging};
+use jni::JNIEnv;
+use jni::objects::{JByteArray, JClass, JObject, JString, JThrowable};
+use jni::sys::jstring;
+use std::any::Any;
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::mpsc::{RecvTimeoutError, Sender, channel};
+use std::time::Duration;
+
+const EXCEPTION: &str = "dev/witness/WitnessException";
+
+enum Call {
+    Log(log::Level, String),
+    Javac(String, Sender<Vec<u8>>),
+    Resource(String, Sender<Vec<u8>>),
+    Finished,
+}
+
+struct Jvm {
+    calls: Sender<Call>,
+    cancelled: AtomicBool,
+}
+
+impl Jvm {
+    fn ask(&self, call: impl FnOnce(Sender<Vec<u8>>) -> Call) -> Result<Vec<u8>> {
+        let (reply, answer) = channel();
+        let _ = self.calls.send(call(reply));
+        answer.recv().map_err(|_| Error("The run was cancelled.".into()))
+    }
+}
+
+impl Host for Jvm {
+    fn javac(&self, job: &Job) -> Result<Vec<Problem>> {
+        let job = serde_json::to_string(job).map_err(internal)?;
+        let reply: Reply = serde_json::from_slice(&self.ask(|reply| Call::Javac(job, reply))?).map_err(internal)?;
+        Ok(reply.errors)
+    }
+
+    fn resource(&self, name: &str) -> Result<Vec<u8>> {
+        self.ask(|reply| Call::Resource(name.to_owned(), reply))
+    }
+
+    fn cancelled(&self) -> bool {
+        self.cancelled.load(Ordering::Relaxed)
+    }
+}
+
+/// `dev.witness.Core.call`.
+#[unsafe(no_mangle)]
+pub extern "system" fn Java_dev_witness_Core_call<'local>(
+    mut env: JNIEnv<'local>,
+    _class: JClass<'local>,
+    request: JString<'local>,
+    host: JObject<'local>,
+) -> jstring {
+    let mut thrown = None;
+    let outcome = catch_unwind(AssertUnwindSafe(|| {
+        let request: String = env.get_string(&request).map_err(internal)?.into();
+        let reply = serve(&mut env, &request, &host, &mut thrown)?;
+        env.new_string(reply).map_err(internal)
+    }));
+    // If throwing fails, the JVM has an exception of its own pending.
+    let _ = match (thrown, outcome.unwrap_or_else(|panic| Err(panicked(&*panic)))) {
+        (Some(exception), _) => env.throw(exception),
+        (None, Err(error)) => env.throw_new(EXCEPTION, error.0),
+        (None, Ok(reply)) => return reply.into_raw(),
+    };
+    std::ptr::null_mut()
+}
+
+/// An exception from Java cancels the goal, and is left in `thrown`.
+fn serve<'local>(env: &mut JNIEnv<'local>, request: &str, host: &JObject, thrown: &mut Option<JThrowable<'local>>) -> Result<String> {
+    let (calls, inbox) = channel();
+    let jvm = Jvm { calls: calls.clone(), cancelled: AtomicBool::new(false) };
+    let sink: logging::Sink = Arc::new(move |level, line| drop(calls.send(Call::Log(level, line))));
+    std::thread::scope(|scope| {
+        let jvm = &jvm;
+        let goal = scope.spawn(move || {
+            logging::route(Some(sink));
+            let outcome = catch_unwind(AssertUnwindSafe(|| goals::run(request, jvm)));
+            let _ = jvm.calls.send(Call::Finished);
+            outcome
+        });
+        loop {
+            let call = match inbox.recv_timeout(Duration::from_millis(200)) {
+                Ok(Call::Finished) | Err(RecvTimeoutError::Disconnected) => break,
+                call => call.ok(),
+            };
+            if thrown.is_some() {
+                continue;
+            }
+            let stop = env.with_local_frame(8, |env| answer(env, host, call)).unwrap_or_else(|_| {
+                *thrown = env.exception_occurred().ok().filter(|exception| !exception.is_null());
+                let _ = env.exception_clear();
+                true
+            });
+            jvm.cancelled.fetch_or(stop, Ordering::Relaxed);
+        }
+        goal.join().and_then(|outcome| outcome).unwrap_or_else(|panic| Err(panicked(&*panic)))
+    })
+}
+
+/// Serves one call, and says whether Java wants the goal to stop.
+fn answer(env: &mut JNIEnv, host: &JObject, call: Option<Call>) -> jni::errors::Result<bool> {
+    match call {
+        Some(Call::Log(level, line)) => {
+            let line = env.new_string(line)?;
+            env.call_method(host, "log", "(ILjava/lang/String;)V", &[(level as i32 - 1).into(), (&line).into()])?;
+        }
+        Some(Call::Javac(job, reply)) => {
+            let job = env.new_string(job)?;
+            let text = env.call_method(host, "javac", "(Ljava/lang/String;)Ljava/lang/String;", &[(&job).into()])?;
+            let text: String = env.get_string(&JString::from(text.l()?))?.into();
+            let _ = reply.send(text.into_bytes());
+        }
+        Some(Call::Resource(name, reply)) => {
+            let name = env.new_string(name)?;
+            let bytes = env.call_method(host, "resource", "(Ljava/lang/String;)[B", &[(&name).into()])?;
+            let _ = reply.send(env.convert_byte_array(JByteArray::from(bytes.l()?))?);
+        }
+        Some(Call::Finished) | None => {}
+    }
+    env.call_method(host, "cancelled", "()Z", &[])?.z()
+}
+
+fn panicked(panic: &(dyn Any + Send)) -> Error {
+    let text = panic.downcast_ref::<String>().map(String::as_str).or(panic.downcast_ref::<&str>().copied());
+    internal(text.unwrap_or("a panic"))
+}
+
+fn internal(cause: impl std::fmt::Display) -> Error {
+    Error(format!("WITNESS hit a bug of its own: {cause}. Please report it with the build's debug log."))
+}

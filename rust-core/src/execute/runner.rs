@@ -1,0 +1,122 @@
+//! Runs one test under one mutant in a warm JVM, and starts another JVM when that one is spent.
+
+use crate::analysis::Analysis;
+use crate::error::{Result, bail};
+use crate::host::Host;
+use crate::matrix::Outcome;
+use crate::mutate::Mutant;
+use crate::probe::Test;
+use crate::project::Project;
+use crate::worker::{Launch, Reply, Worker};
+use std::time::Duration;
+
+/// Which copy of the project's classes a test runs on.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Loader {
+    /// The JVM's own, shared by all mutants.
+    System,
+    /// One that only ever runs unmutated code.
+    Control,
+    /// The one last made by [`Runner::new_loader`].
+    Fresh,
+}
+
+#[derive(Clone, Debug)]
+pub struct Run {
+    /// `None` if the run broke for a reason that is not the mutant's.
+    pub outcome: Option<Outcome>,
+    /// Whether the mutated code ran.
+    pub reached: bool,
+    pub steps: u64,
+    pub message: String,
+}
+
+impl Run {
+    pub fn passed(&self) -> bool {
+        self.outcome == Some(Outcome::Pass)
+    }
+}
+
+pub struct Runner<'a> {
+    launch: Launch<'a>,
+    host: &'a dyn Host,
+    initialiser_steps: u64,
+    worker: Option<Worker>,
+    fresh_loader: u64,
+    pub executions: u64,
+}
+
+impl<'a> Runner<'a> {
+    pub fn new(number: usize, analysis: &Analysis, project: &'a Project, host: &'a dyn Host) -> Self {
+        // A mutant that fills the heap should not take minutes over it.
+        let heap = format!("-Xmx{}m", (analysis.probed.heap_bytes >> 19).max(512));
+        let launch = Launch { project, name: format!("worker-{number}"), arguments: vec![heap] };
+        let initialiser_steps = analysis.probed.coverage.initialiser_steps;
+        Self { launch, host, initialiser_steps, worker: None, fresh_loader: 1, executions: 0 }
+    }
+
+    /// Drops all state that earlier runs left.
+    pub fn new_jvm(&mut self) {
+        self.worker = None;
+    }
+
+    pub fn new_loader(&mut self) {
+        self.fresh_loader += 1;
+    }
+
+    /// `usual_steps` is the most that the test has taken unmutated. With no mutant, steps are not limited.
+    pub fn run(&mut self, mutant: Option<&Mutant>, test: &Test, loader: Loader, usual_steps: u64) -> Result<Run> {
+        let worker = match &mut self.worker {
+            Some(worker) => worker,
+            spent => spent.insert(Worker::start(&self.launch)?),
+        };
+        let steps = mutant.map_or(i64::MAX as u64, |_| step_limit(usual_steps) + 4 * self.initialiser_steps);
+        let millis = if mutant.is_some() { 3000 } else { 30_000 } + test.micros / 100;
+        let loader = match loader {
+            Loader::System => 0,
+            Loader::Control => 1,
+            Loader::Fresh => self.fresh_loader,
+        };
+        let (site, variant) = mutant.map_or((-1, 0), |mutant| (i64::from(mutant.site), mutant.variant));
+        let numbers = [site.to_string(), variant.to_string(), loader.to_string(), steps.to_string(), millis.to_string()];
+        worker.send(["run"].into_iter().chain(numbers.iter().chain(&test.unique_ids).map(String::as_str)));
+        self.executions += 1;
+
+        let broken = |message: String| Run { outcome: None, reached: false, steps: 0, message };
+        let (run, spent) = match worker.receive(Some(Duration::from_millis(60_000 + 20 * millis)), self.host)? {
+            Reply::Fields(fields) => match &fields[..] {
+                [tag, outcome, reached, steps, _micros, retire, message] if tag == "ran" => {
+                    let (outcome, reached, steps) = (Outcome::named(outcome), reached == "true", steps.parse().unwrap_or(0));
+                    (Run { outcome, reached, steps, message: message.clone() }, retire == "true")
+                }
+                _ => (broken(fields.join(": ")), true),
+            },
+            // Without an exit code, a signal ended it: that may have come from anywhere.
+            Reply::Exited(status) if status.code().is_none_or(|code| [130, 143].contains(&code)) => (broken(status.to_string()), true),
+            Reply::Exited(status) => {
+                (Run { outcome: Some(Outcome::Exception), reached: true, steps: 0, message: format!("the JVM ended, {status}") }, true)
+            }
+            Reply::Silent => (broken("the JVM stopped answering".into()), true),
+        };
+        if spent {
+            self.worker = None;
+        }
+        if !self.launch.project.instrumented_jar().exists() {
+            bail!("{} was deleted during the run. Run again, without a clean beside it.", self.launch.project.instrumented_jar().display());
+        }
+        Ok(run)
+    }
+}
+
+impl Drop for Runner<'_> {
+    fn drop(&mut self) {
+        if let Some(worker) = self.worker.take() {
+            worker.quit();
+        }
+    }
+}
+
+/// A short test may take 16 times its usual steps, and a long one 3 times.
+fn step_limit(usual: u64) -> u64 {
+    2_000_000 + 3 * usual + (13 * usual).min(30_000_000)
+}

@@ -1,0 +1,128 @@
+//! The features that the probed run measured for a pair, and whole rows for the model.
+
+use super::Origin::{Extra, Paper};
+use super::{Column, OF_TEST, number};
+use crate::analysis::Analysis;
+use crate::mutate::Mutant;
+use crate::probe::{Infection, Reach};
+
+pub const OF_PAIR: [Column; 21] = [
+    number("HitsNumber", Paper),
+    number("Infected", Extra),
+    number("InfectedHits", Extra),
+    number("UnknownHits", Extra),
+    number("InfectedShare", Extra),
+    number("AbruptHits", Extra),
+    number("StackDepth", Extra),
+    number("FirstReached", Extra),
+    number("LastReached", Extra),
+    number("StepsAfter", Extra),
+    number("AssertionsRun", Extra),
+    number("AssertionsAfter", Extra),
+    number("ReachedIn", Extra),
+    number("TestSteps", Extra),
+    number("TestSites", Extra),
+    number("ReachingTests", Extra),
+    number("InfectingTests", Extra),
+    number("InfectingShare", Extra),
+    number("ReachingShare", Extra),
+    number("NameOverlap", Extra),
+    number("ClassNameOverlap", Extra),
+];
+
+/// Builds the rows of an analysis.
+pub struct Rows<'a> {
+    analysis: &'a Analysis,
+    tests: Vec<TestRow>,
+}
+
+struct TestRow {
+    features: [f32; OF_TEST.len()],
+    method_words: Vec<String>,
+    class_words: Vec<String>,
+}
+
+impl<'a> Rows<'a> {
+    pub fn new(analysis: &'a Analysis) -> Self {
+        let tests = analysis.probed.tests.iter().map(|test| TestRow {
+            features: analysis.mutation.test_sources.features(&test.declaring_class, &test.method),
+            method_words: words(&test.method),
+            class_words: words(simple_name(&test.class)),
+        });
+        Self { analysis, tests: tests.collect() }
+    }
+
+    /// Adds a row for each `wanted` one of `reaches`, which must be all the mutant's.
+    pub fn append(&self, mutant: &Mutant, reaches: &[Reach], wanted: impl Fn(&Reach) -> bool, cells: &mut Vec<f32>) {
+        let class_words = words(simple_name(&mutant.class));
+        let method_words = words(if mutant.method == "<init>" { "constructor" } else { &mutant.method });
+        let reaching = reaches.len() as f32;
+        let infecting = reaches.iter().filter(|reach| reach.seen.infection(mutant) == Infection::Yes).count() as f32;
+        for reach in reaches.iter().filter(|reach| wanted(reach)) {
+            let (seen, test, row) = (&reach.seen, &self.analysis.probed.tests[reach.test as usize], &self.tests[reach.test as usize]);
+            let differed = f32::from(seen.differed[usize::from(mutant.variant)]);
+            let steps = test.steps.max(1) as f32;
+            let pair: [f32; OF_PAIR.len()] = [
+                seen.reached() as f32,
+                seen.infection(mutant) as u8 as f32,
+                differed,
+                seen.unknown[usize::from(mutant.variant)].into(),
+                differed / f32::from(seen.compared.max(1)),
+                seen.begun.saturating_sub(seen.hits) as f32,
+                seen.depth as f32,
+                (seen.first_step as f32 / steps).min(1.0),
+                (seen.last_step as f32 / steps).min(1.0),
+                test.steps.saturating_sub(seen.last_step) as f32,
+                test.assertions as f32,
+                test.assertions.saturating_sub(seen.assertions_before) as f32,
+                reach.phase as u8 as f32,
+                steps,
+                test.sites as f32,
+                reaching,
+                infecting,
+                infecting / reaching,
+                reaching / self.tests.len() as f32,
+                overlap(&method_words, &row.method_words),
+                overlap(&class_words, &row.class_words),
+            ];
+            cells.extend(mutant.features.iter().chain(&row.features).chain(&pair));
+        }
+    }
+}
+
+fn simple_name(binary_name: &str) -> &str {
+    binary_name.rsplit('.').next().unwrap_or(binary_name)
+}
+
+/// The words of a camel-case or snake-case name, in lower case.
+fn words(name: &str) -> Vec<String> {
+    let mut words: Vec<String> = Vec::new();
+    let mut previous = '_';
+    for letter in name.chars() {
+        if letter.is_alphabetic() {
+            if !previous.is_alphabetic() || letter.is_uppercase() && previous.is_lowercase() {
+                words.push(String::new());
+            }
+            words.iter_mut().rev().take(1).for_each(|word| word.extend(letter.to_lowercase()));
+        }
+        previous = letter;
+    }
+    words
+}
+
+/// The share of the code's words that the test's name has too.
+fn overlap(code: &[String], test: &[String]) -> f32 {
+    code.iter().filter(|word| test.contains(word)).count() as f32 / code.len().max(1) as f32
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn names_overlap_by_their_words() {
+        assert_eq!(words("test_getURL2x"), ["test", "get", "url", "x"]);
+        assert_eq!(overlap(&words("getOptionValue"), &words("testGetValueOfNull")), 2.0 / 3.0);
+        assert_eq!(overlap(&words(""), &words("anything")), 0.0);
+    }
+}

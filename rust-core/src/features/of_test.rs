@@ -1,0 +1,124 @@
+//! The features that a test method has whatever the mutant, read from the test sources.
+
+use super::Origin::{Extra, Paper};
+use super::{Column, Value, category, metrics, number};
+use crate::facts::FileFacts;
+use crate::files;
+use crate::syntax::{Syntax, descendants, parts};
+use rayon::prelude::*;
+use serde::{Deserialize, Serialize};
+use std::collections::BTreeMap;
+use std::path::Path;
+use tree_sitter::Node;
+
+pub const OF_TEST: [Column; 5] = [
+    number("AssertionNumber", Paper),
+    category("HasThrow", Paper),
+    number("LinesInTestCase", Paper),
+    number("TestComplexity", Paper),
+    number("ExpectsException", Extra),
+];
+
+#[derive(Serialize, Deserialize, Clone)]
+pub struct TestMethod {
+    pub file: String,
+    pub line: u32,
+    features: [f32; OF_TEST.len()],
+}
+
+/// The methods of the test sources, by `binary.Name#method`.
+#[derive(Serialize, Deserialize, Default)]
+pub struct TestSources(BTreeMap<String, TestMethod>);
+
+impl TestSources {
+    pub fn read(sources: &[FileFacts], base: &Path) -> Self {
+        let methods = sources.par_iter().flat_map_iter(|source| methods_of(source.text, &files::relative(&source.path, base)));
+        Self(methods.collect::<Vec<_>>().into_iter().collect())
+    }
+
+    /// A test without Java source, such as one inherited from a jar, counts as an empty method.
+    pub fn features(&self, class: &str, method: &str) -> [f32; OF_TEST.len()] {
+        let empty = || [0usize.into(), Value::from(""), 0usize.into(), 1usize.into(), false.into()].map(|value| value.cell());
+        self.0.get(&format!("{class}#{method}")).map_or_else(empty, |method| method.features)
+    }
+}
+
+fn methods_of(text: &str, file: &str) -> Vec<(String, TestMethod)> {
+    let syntax = Syntax::parse(text);
+    let package = syntax.package();
+    let mut open = vec![(syntax.root(), if package.is_empty() { package } else { package + "." })];
+    let mut found = Vec::new();
+    while let Some((holder, prefix)) = open.pop() {
+        for member in parts(holder) {
+            let name = syntax.field(member, "name");
+            if member.kind() == "method_declaration" {
+                let line = syntax.line(member.child_by_field_name("name").unwrap_or(member).start_byte()) as u32;
+                let method = TestMethod { file: file.to_owned(), line, features: values(&syntax, member).map(|value| value.cell()) };
+                found.push((format!("{}#{name}", prefix.trim_end_matches('$')), method, syntax.modifiers(member).any(|word| word.kind().ends_with("annotation"))));
+            } else if let Some(body) = member.child_by_field_name("body").filter(|_| member.kind().ends_with("_declaration")) {
+                open.push((body, format!("{prefix}{name}$")));
+            }
+        }
+    }
+    // Of overloads, the last one in the list is kept: the annotated one, not its helper.
+    found.sort_by_key(|(_, _, annotated)| *annotated);
+    found.into_iter().map(|(name, method, _)| (name, method)).collect()
+}
+
+fn values(syntax: &Syntax, method: Node) -> [Value; OF_TEST.len()] {
+    let called = |node: Node| if node.kind() == "method_invocation" { syntax.field(node, "name") } else { "" };
+    let asserts = |node: &Node| node.kind() == "assert_statement" || called(*node).starts_with("assert") || called(*node) == "fail";
+    let expects = |node: Node| {
+        let name = called(node);
+        node.kind() == "catch_clause"
+            || node.kind() == "element_value_pair" && syntax.field(node, "key").starts_with("expected")
+            || name != "assertDoesNotThrow" && (name.contains("Throw") || name.starts_with("assert") && name.contains("Exception"))
+    };
+    [
+        descendants(method).filter(asserts).count().into(),
+        if parts(method).any(|part| part.kind() == "throws") { "throws" } else { "" }.into(),
+        metrics::lines(syntax, method).into(),
+        metrics::complexity(syntax, method).into(),
+        descendants(method).any(expects).into(),
+    ]
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::model;
+
+    const SOURCE: &str = r#"package a.b;
+        class StackTest {
+            @Test
+            void drains() throws Exception {
+                // A comment and a blank line are no code.
+
+                for (int i = 0; i < 3; i++) {
+                    if (stack.isEmpty()) fail("early");
+                    assertEquals(i, stack.pop());
+                }
+                assert stack.isEmpty();
+            }
+            void drains(int helper) {}
+            @Nested class WhenEmpty {
+                @Test void refuses() { assertThrows(IllegalStateException.class, stack::pop); }
+                @Test(expected = Error.class) void old() { stack.pop(); }
+            }
+        }"#;
+
+    fn features(class: &str, method: &str) -> [f32; 5] {
+        TestSources(methods_of(SOURCE, "StackTest.java").into_iter().collect()).features(class, method)
+    }
+
+    #[test]
+    fn assertions_throws_lines_and_complexity_are_counted() {
+        assert_eq!(features("a.b.StackTest", "drains"), [3.0, model::category("throws"), 7.0, 3.0, 0.0]);
+    }
+
+    #[test]
+    fn a_nested_test_may_expect_an_exception_in_either_style() {
+        assert_eq!(features("a.b.StackTest$WhenEmpty", "refuses"), [1.0, model::category(""), 1.0, 1.0, 1.0]);
+        assert_eq!(features("a.b.StackTest$WhenEmpty", "old"), [0.0, model::category(""), 1.0, 1.0, 1.0]);
+    }
+}

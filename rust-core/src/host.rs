@@ -1,0 +1,58 @@
+//! What the core needs from whoever runs it: a Java compiler, and the files that ship beside it.
+
+use crate::error::{Result, bail};
+use serde::{Deserialize, Serialize};
+use std::path::PathBuf;
+
+pub trait Host: Sync {
+    /// Runs a job on the project's JDK, and gives the errors that javac found.
+    fn javac(&self, job: &Job) -> Result<Vec<Problem>>;
+    /// A jar for test JVMs, or the shipped model.
+    fn resource(&self, name: &str) -> Result<Vec<u8>>;
+    fn cancelled(&self) -> bool;
+
+    fn check_cancelled(&self) -> Result<()> {
+        if self.cancelled() {
+            bail!("The run was cancelled.");
+        }
+        Ok(())
+    }
+}
+
+/// The twin of Java's `dev.witness.javac.Job`, which documents the fields.
+#[derive(Serialize, Default)]
+#[serde(rename_all = "camelCase")]
+pub struct Job {
+    pub step: &'static str,
+    pub files: Vec<PathBuf>,
+    pub encoding: String,
+    pub classpath: Vec<PathBuf>,
+    pub arguments: Vec<String>,
+    pub output: PathBuf,
+    pub test_files: Vec<PathBuf>,
+    pub judge_jumps: bool,
+    pub class_directories: Vec<PathBuf>,
+    pub test_class_directories: Vec<PathBuf>,
+    pub table: PathBuf,
+}
+
+#[derive(Deserialize)]
+pub struct Reply {
+    pub errors: Vec<Problem>,
+}
+
+#[derive(Deserialize, Debug)]
+pub struct Problem {
+    /// Empty if the error belongs to no file.
+    pub file: PathBuf,
+    pub line: u32,
+    pub offset: usize,
+    pub code: String,
+    pub message: String,
+}
+
+impl Problem {
+    pub fn first_line(&self) -> &str {
+        self.message.lines().next().unwrap_or_default()
+    }
+}

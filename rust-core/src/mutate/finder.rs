@@ -1,0 +1,201 @@
+//! Walks one file, asks the operators for sites, and keeps to the scope that the user chose.
+
+use super::effects::Effects;
+use super::identity::Identities;
+use super::place::Place;
+use super::site::{Schema, Site};
+use super::{Mutant, Operator, operators};
+use crate::facts::{CallGraph, FileFacts, Flag};
+use crate::features::MutantFeatures;
+use crate::options::Options;
+use crate::syntax::{Syntax, is_class_body, is_method, operator, parts};
+use std::ops::Range;
+use tree_sitter::Node;
+
+const EXCLUDING_ANNOTATIONS: [&str; 3] = ["Generated", "DoNotMutate", "CoverageIgnore"];
+
+/// The mutants of one file. Their site numbers count from 0 within it.
+#[derive(Default)]
+pub struct Found {
+    pub mutants: Vec<Mutant>,
+    pub sites: Vec<FoundSite>,
+}
+
+pub struct FoundSite {
+    pub schema: Schema,
+    /// The method, field or initialiser around it.
+    pub member: Range<usize>,
+    pub in_method: bool,
+    pub in_array_initialiser: bool,
+}
+
+/// The class and member that the walk is in.
+#[derive(Clone, Default)]
+pub struct Owner<'t> {
+    pub class: String,
+    pub method: &'t str,
+    /// Names every enclosing class and member, without the numbers of anonymous classes.
+    pub path: String,
+    pub member: Range<usize>,
+    in_scope: bool,
+}
+
+pub fn find(syntax: &Syntax, facts: &FileFacts, calls: &CallGraph, options: &Options, describe: bool) -> Found {
+    let effects = Effects::find(syntax.root(), facts);
+    let mut finder = Finder {
+        syntax,
+        facts,
+        options,
+        describe,
+        effects: &effects,
+        ancestors: vec![syntax.root()],
+        features: MutantFeatures::new(calls),
+        identities: Identities::default(),
+        found: Found::default(),
+    };
+    // The members of a compact source file belong to a class named after it.
+    let class = facts.path.file_stem().unwrap_or_default().to_string_lossy().into_owned();
+    let owner = Owner { in_scope: options.classes.admits(&class), path: syntax.package(), class, ..Owner::default() };
+    parts(syntax.root()).for_each(|part| finder.visit(part, &owner));
+    finder.found.mutants.sort_by_key(|mutant| (mutant.line, mutant.column));
+    finder.found
+}
+
+struct Finder<'a, 't> {
+    syntax: &'a Syntax<'t>,
+    facts: &'a FileFacts<'t>,
+    options: &'a Options,
+    describe: bool,
+    effects: &'a Effects,
+    ancestors: Vec<Node<'t>>,
+    features: MutantFeatures<'a>,
+    identities: Identities,
+    found: Found,
+}
+
+impl<'t> Finder<'_, 't> {
+    fn visit(&mut self, node: Node<'t>, outer: &Owner<'t>) {
+        if self.is_left_alone(node) {
+            return;
+        }
+        let entered = self.enter(node, outer);
+        let owner = entered.as_ref().unwrap_or(outer);
+        let before = self.found.mutants.len();
+        let carried = operators::carried_literal(&self.place(node));
+        if !operators::is_literal(self.facts.of(node)) {
+            self.ancestors.push(node);
+            for part in parts(node).filter(|part| Some(*part) != carried) {
+                self.visit(part, owner);
+            }
+            self.ancestors.pop();
+        }
+        if !owner.in_scope {
+            return;
+        }
+        if let Some(site) = operators::site(&self.place(node)) {
+            self.keep(node, site, owner);
+        }
+        if self.found.mutants.len() == before && self.options.mutators.has(Operator::Evr) {
+            self.replace_value(node, owner);
+        }
+    }
+
+    /// EVR, for a declarator or statement that has no other mutant.
+    fn replace_value(&mut self, node: Node<'t>, owner: &Owner<'t>) {
+        let is_assignment = |node: &Node| node.kind() == "assignment_expression" && operator(*node) == "=";
+        let holder = match node.kind() {
+            "variable_declarator" | "return_statement" => Some(node),
+            "expression_statement" => parts(node).next().filter(is_assignment),
+            _ => Some(node).filter(|node| is_assignment(node) && self.place(*node).parent().kind() == "for_statement"),
+        };
+        let Some((holder, value)) = holder.and_then(|holder| Some((holder, parts(holder).last()?))) else { return };
+        let depth = self.ancestors.len();
+        self.ancestors.push(node);
+        self.ancestors.extend(Some(holder).filter(|holder| *holder != node));
+        if let Some(site) = operators::value_site(&self.place(value)).filter(|_| !self.is_left_alone(value)) {
+            self.keep(value, site, owner);
+        }
+        self.ancestors.truncate(depth);
+    }
+
+    fn is_left_alone(&self, node: Node) -> bool {
+        let in_label = self.place(node).parent().kind() == "switch_label";
+        let fact = self.facts.of(node);
+        match node.kind() {
+            "modifiers" | "annotation" | "annotation_type_element_declaration" | "import_declaration" | "package_declaration" => true,
+            kind if in_label => kind != "guard",
+            "expression_statement" => parts(node).any(|call| self.is_avoided(self.facts.of(call).callee)),
+            kind if kind.ends_with("_declaration") || kind == "enum_constant" => self.syntax.modifiers(node).any(|modifier| {
+                let name = self.syntax.field(modifier, "name");
+                EXCLUDING_ANNOTATIONS.contains(&name.rsplit('.').next().unwrap_or(name))
+            }),
+            _ => fact.is(Flag::Frozen) || self.is_avoided(fact.callee),
+        }
+    }
+
+    fn is_avoided(&self, callee: &str) -> bool {
+        let covers = |prefix: &String| callee.strip_prefix(prefix.as_str()).is_some_and(|rest| rest.starts_with(['.', '$', '#']));
+        self.options.avoid_calls_to.iter().any(covers)
+    }
+
+    /// The owner of what is inside `node`, if it is a class body or a member.
+    fn enter(&self, node: Node<'t>, outer: &Owner<'t>) -> Option<Owner<'t>> {
+        let parent = self.place(node).parent();
+        if is_class_body(node) {
+            let class = self.facts.class(node).unwrap_or(&outer.class).to_owned();
+            let path = format!("{}${}", outer.path, self.syntax.field(parent, "name"));
+            let in_scope = self.options.classes.admits(&class) && (outer.in_scope || outer.method.is_empty());
+            return Some(Owner { class, method: "", path, member: node.byte_range(), in_scope });
+        }
+        let is_member = is_class_body(parent) || matches!(parent.kind(), "enum_body_declarations" | "program");
+        let (method, name) = match node.kind() {
+            _ if is_method(node) => {
+                let method = if node.kind() == "method_declaration" { self.syntax.field(node, "name") } else { "<init>" };
+                let key = self.facts.method(node).and_then(|method| method.key.split_once('#'));
+                (method, key.map_or(method, |(_, signature)| signature))
+            }
+            "field_declaration" | "constant_declaration" | "local_variable_declaration" if is_member => {
+                ("", node.child_by_field_name("declarator").map_or("", |first| self.syntax.field(first, "name")))
+            }
+            "enum_constant" | "static_initializer" | "block" if is_member => ("", self.syntax.field(node, "name")),
+            _ => return None,
+        };
+        let in_scope = outer.in_scope && (method.is_empty() || !self.options.excluded_methods.matches(method));
+        Some(Owner { class: outer.class.clone(), method, path: format!("{}#{name}", outer.path), member: node.byte_range(), in_scope })
+    }
+
+    fn place(&self, node: Node<'t>) -> Place<'_, 't> {
+        let (syntax, facts, effects) = (self.syntax, self.facts, self.effects);
+        Place { node, ancestors: &self.ancestors, syntax, facts, effects, mutators: self.options.mutators }
+    }
+
+    fn keep(&mut self, node: Node<'t>, site: Site<'t>, owner: &Owner<'t>) {
+        let syntax = self.syntax;
+        let place = Place { node, ancestors: &self.ancestors, syntax, facts: self.facts, effects: self.effects, mutators: self.options.mutators };
+        for variant in site.variants {
+            let features = self.features.of(&place, &variant);
+            let range = variant.node.byte_range();
+            self.found.mutants.push(Mutant {
+                id: self.identities.next(&place, &variant, &owner.path),
+                file: 0,
+                site: self.found.sites.len() as u32,
+                variant: variant.number,
+                operator: variant.operator,
+                skips: variant.skips,
+                line: syntax.line(range.start) as u32,
+                column: syntax.column(range.start) as u32,
+                end_line: syntax.line(range.end) as u32,
+                end_column: syntax.column(range.end) as u32,
+                class: owner.class.clone(),
+                method: owner.method.to_owned(),
+                before: syntax.text[range].to_owned(),
+                after: variant.after,
+                withdrawn: false,
+                features: features.iter().map(|value| value.cell()).collect(),
+                feature_texts: features.iter().filter(|_| self.describe).map(ToString::to_string).collect(),
+            });
+        }
+        let in_array_initialiser = self.ancestors.iter().any(|above| above.kind() == "array_initializer");
+        self.found.sites.push(FoundSite { schema: site.schema, member: owner.member.clone(), in_method: !owner.method.is_empty(), in_array_initialiser });
+    }
+}

@@ -1,0 +1,133 @@
+//! Which tests reach each site. What many tests share is stored once, and expanded site by site.
+
+use super::log::{Log, Stretch};
+use super::{ClassTable, Seen, Test};
+use rustc_hash::{FxHashMap, FxHashSet};
+use serde::{Deserialize, Serialize};
+
+/// Where a test reaches a site.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Debug, Serialize, Deserialize)]
+pub enum Phase {
+    Test,
+    /// Discovery, or a container's set-up or tear-down.
+    SetUp,
+    /// A class initialiser runs once, but belongs to every test that uses the class.
+    Initialiser,
+}
+
+#[derive(Clone, Copy)]
+pub struct Reach {
+    pub test: u32,
+    /// The last phase, in the order above, in which the test reaches the site.
+    pub phase: Phase,
+    pub seen: Seen,
+}
+
+#[derive(Serialize, Deserialize)]
+struct Scope {
+    phase: Phase,
+    tests: Vec<u32>,
+}
+
+#[derive(Serialize, Deserialize)]
+pub struct Coverage {
+    scopes: Vec<Scope>,
+    by_site: Vec<Vec<(u32, Seen)>>,
+    /// The steps of all class initialisers together.
+    pub initialiser_steps: u64,
+}
+
+impl Coverage {
+    /// Keeps the tests that ran and passed, sorted by name, and fills in what each of them did.
+    pub fn build(mut log: Log, table: &ClassTable, sites: u32) -> (Vec<Test>, Self) {
+        let mut kept: Vec<(u32, Test)> = (0..).zip(std::mem::take(&mut log.tests)).collect();
+        kept.retain(|(number, test)| !test.unique_ids.is_empty() && !log.failures.contains_key(number));
+        kept.sort_by_cached_key(|(_, test)| test.id());
+        let renumbered: FxHashMap<u32, u32> = kept.iter().map(|(number, _)| *number).zip(0..).collect();
+        let mut tests: Vec<Test> = kept.into_iter().map(|(_, test)| test).collect();
+
+        let initialiser_steps = log.initialisers.values().map(|stretch| stretch.steps).sum();
+        let mut coverage = Self { scopes: Vec::new(), by_site: vec![Vec::new(); sites as usize], initialiser_steps };
+        for (scope, stretch) in &log.scopes {
+            let all = log.members.get(scope).map_or(&[][..], Vec::as_slice);
+            let members: Vec<u32> = all.iter().filter_map(|test| renumbered.get(test).copied()).collect();
+            let phase = if all.len() == 1 { Phase::Test } else { Phase::SetUp };
+            for &member in &members {
+                let test = &mut tests[member as usize];
+                test.methods.extend(&stretch.methods);
+                if phase == Phase::Test {
+                    test.steps += stretch.steps;
+                    test.assertions += stretch.assertions;
+                    test.sites += stretch.sites.len() as u32;
+                } else {
+                    test.set_up_steps += stretch.steps;
+                }
+            }
+            coverage.add(phase, members, stretch);
+        }
+
+        let users = add_initialisers(&mut tests, &log, table);
+        for (method, stretch) in &log.initialisers {
+            coverage.add(Phase::Initialiser, users[table.owner(*method) as usize].clone(), stretch);
+        }
+        (tests, coverage)
+    }
+
+    fn add(&mut self, phase: Phase, tests: Vec<u32>, stretch: &Stretch) {
+        if tests.is_empty() || stretch.sites.is_empty() {
+            return;
+        }
+        for (site, seen) in &stretch.sites {
+            // Shared code has no place in one test's course, so it counts as coming first.
+            let seen = if phase == Phase::Test { *seen } else { Seen { first_step: 0, last_step: 0, assertions_before: 0, ..*seen } };
+            self.by_site[*site as usize].push((self.scopes.len() as u32, seen));
+        }
+        self.scopes.push(Scope { phase, tests });
+    }
+
+    /// Sorted by test.
+    pub fn reaches(&self, site: u32) -> Vec<Reach> {
+        let mut reaches = Vec::new();
+        for (scope, seen) in &self.by_site[site as usize] {
+            let scope = &self.scopes[*scope as usize];
+            reaches.extend(scope.tests.iter().map(|test| Reach { test: *test, phase: scope.phase, seen: *seen }));
+        }
+        reaches.sort_by_key(|reach| (reach.test, reach.phase));
+        reaches.dedup_by(|later, earlier| {
+            if later.test == earlier.test {
+                earlier.seen.extend(&later.seen);
+                earlier.phase = later.phase;
+            }
+            later.test == earlier.test
+        });
+        reaches
+    }
+
+    /// Whether a class initialiser reaches the site, so that its mutants need a fresh class loader.
+    pub fn runs_in_initialiser(&self, site: u32) -> bool {
+        self.by_site[site as usize].iter().any(|(scope, _)| self.scopes[*scope as usize].phase == Phase::Initialiser)
+    }
+}
+
+/// Adds to each test's methods what the initialisers of the classes that it uses entered, and gives
+/// each class's users. A class uses its supertypes, and whatever its own initialiser used.
+fn add_initialisers(tests: &mut [Test], log: &Log, table: &ClassTable) -> Vec<Vec<u32>> {
+    let parents = table.parents();
+    let entered: FxHashMap<u32, &[u32]> = log.initialisers.iter().map(|(method, stretch)| (table.owner(*method), &stretch.methods[..])).collect();
+    let mut users = vec![Vec::new(); table.classes.len()];
+    for (number, test) in (0..).zip(tests) {
+        let mut open: Vec<u32> = test.methods.iter().map(|method| table.owner(*method)).collect();
+        let mut used = FxHashSet::default();
+        while let Some(class) = open.pop() {
+            if used.insert(class) {
+                let methods = entered.get(&class).copied().unwrap_or_default();
+                users[class as usize].push(number);
+                test.methods.extend(methods);
+                open.extend(parents[class as usize].iter().copied().chain(methods.iter().map(|method| table.owner(*method))));
+            }
+        }
+        test.methods.sort_unstable();
+        test.methods.dedup();
+    }
+    users
+}

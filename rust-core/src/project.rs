@@ -1,0 +1,53 @@
+//! One module as its build tool describes it.
+
+use serde::{Deserialize, Serialize};
+use std::collections::BTreeMap;
+use std::path::PathBuf;
+
+/// The twin of Java's `dev.witness.Project`, which documents the fields. All paths are absolute.
+#[derive(Serialize, Deserialize, Default, Clone)]
+#[serde(rename_all = "camelCase", default)]
+pub struct Project {
+    pub base_directory: PathBuf,
+    pub build_directory: PathBuf,
+    pub reports_directory: PathBuf,
+    pub work_directory: PathBuf,
+    pub source_roots: Vec<PathBuf>,
+    pub source_includes: Vec<String>,
+    pub source_excludes: Vec<String>,
+    pub test_source_roots: Vec<PathBuf>,
+    pub class_directories: Vec<PathBuf>,
+    pub test_class_directories: Vec<PathBuf>,
+    pub compile_classpath: Vec<PathBuf>,
+    pub encoding: String,
+    pub compiler_arguments: Vec<String>,
+    pub test_classpath: Vec<PathBuf>,
+    pub engine_classpath: Vec<PathBuf>,
+    pub test_java: PathBuf,
+    pub working_directory: PathBuf,
+    pub jvm_arguments: Vec<String>,
+    pub system_properties: BTreeMap<String, String>,
+    pub environment: BTreeMap<String, String>,
+    pub test_includes: Vec<String>,
+    pub test_excludes: Vec<String>,
+    pub included_test_names: Vec<String>,
+    pub excluded_test_names: Vec<String>,
+    pub included_tags: Vec<String>,
+    pub excluded_tags: Vec<String>,
+    pub platform_parameters: BTreeMap<String, String>,
+}
+
+impl Project {
+    /// The folder's name, by which messages call the module.
+    pub fn name(&self) -> String {
+        self.base_directory.file_name().unwrap_or_default().to_string_lossy().into_owned()
+    }
+
+    pub fn runtime_jar(&self) -> PathBuf {
+        self.work_directory.join("witness-runtime.jar")
+    }
+
+    pub fn instrumented_jar(&self) -> PathBuf {
+        self.work_directory.join("instrumented.jar")
+    }
+}

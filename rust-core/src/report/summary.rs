@@ -1,0 +1,80 @@
+//! `summary.json`.
+
+use super::Results;
+use crate::error::Result;
+use crate::files;
+use crate::matrix::{Evidence, Status};
+use crate::mutate::SkippedFile;
+use crate::timing::Timings;
+use serde::{Deserialize, Serialize};
+use std::collections::BTreeMap;
+use std::path::Path;
+
+/// `docs/results.md` defines the fields.
+#[derive(Serialize, Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub struct Summary {
+    pub mutants: usize,
+    pub covered: usize,
+    pub killed: usize,
+    pub survived: usize,
+    pub uncovered: usize,
+    pub withdrawn: usize,
+    pub predicted: usize,
+    pub never_infected: usize,
+    pub tests: usize,
+    pub pairs: usize,
+    pub executed_pairs: usize,
+    pub score: f64,
+    pub score_of_all: f64,
+    pub score_is_predicted: bool,
+    pub threshold: f32,
+    pub skipped_files: usize,
+    pub skipped: Vec<SkippedFile>,
+    pub failing_tests: Vec<String>,
+    pub seconds: BTreeMap<String, f64>,
+}
+
+impl Summary {
+    pub fn new(results: &Results, timings: &Timings) -> Self {
+        let having = |status| results.verdicts.iter().filter(|verdict| verdict.status == status).count();
+        let shown_by = |evidence| results.verdicts.iter().filter(|verdict| verdict.evidence == Some(evidence)).count();
+        let (mutants, killed) = (results.verdicts.len(), having(Status::Killed));
+        let (uncovered, withdrawn) = (having(Status::Uncovered), having(Status::Withdrawn));
+        let covered = mutants - uncovered - withdrawn;
+        let pairs = || results.matrix.rows.iter().flatten();
+        let skipped = results.analysis.mutation.skipped_files.clone();
+        Self {
+            mutants,
+            covered,
+            killed,
+            survived: having(Status::Survived),
+            uncovered,
+            withdrawn,
+            predicted: shown_by(Evidence::Predicted),
+            never_infected: shown_by(Evidence::NeverInfected),
+            tests: results.analysis.probed.tests.len(),
+            pairs: pairs().count(),
+            executed_pairs: pairs().filter(|pair| pair.outcome.is_some()).count(),
+            score: percent(killed, covered),
+            score_of_all: percent(killed, mutants - withdrawn),
+            score_is_predicted: shown_by(Evidence::Predicted) > 0,
+            threshold: results.matrix.threshold,
+            skipped_files: skipped.len(),
+            skipped,
+            failing_tests: results.analysis.probed.failing_tests.clone(),
+            seconds: timings.seconds.iter().map(|(step, seconds)| ((*step).to_owned(), *seconds)).collect(),
+        }
+    }
+
+    pub fn write(&self, folder: &Path) -> Result<()> {
+        files::write_with(&folder.join("summary.json"), |out| {
+            serde_json::to_writer_pretty(&mut *out, self)?;
+            writeln!(out)
+        })
+    }
+}
+
+fn percent(part: usize, whole: usize) -> f64 {
+    (10_000.0 * part as f64 / whole.max(1) as f64).round() / 100.0
+}
