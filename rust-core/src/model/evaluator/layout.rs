@@ -4,6 +4,8 @@
 //! bit `n` is set if the row failed the condition at level `n`. That byte indexes a table: of leaf
 //! values in the last stage, and of the next stage's tables in the others.
 
+use std::collections::VecDeque;
+
 use super::conditions::Conditions;
 use crate::model::tree::{Node, Tree};
 
@@ -42,21 +44,22 @@ pub struct Split {
 
 /// A tree with explicit children, which the pre-order form lacks.
 struct Branch {
-    split: u32,
     height: usize,
     below: Below,
 }
 
 enum Below {
     Value(f64),
-    Children(Box<[Branch; 2]>),
+    /// The slot of the answer, and the branches that meet and fail the condition.
+    Split(u32, Box<[Branch; 2]>),
 }
 
 impl Ensemble {
     pub fn new(trees: &[Tree], conditions: &mut Conditions) -> Self {
         let mut ensemble = Self::default();
         for tree in trees {
-            let root = ensemble.add_splits(&mut tree.nodes.iter(), conditions);
+            let root = Branch::read(&mut tree.nodes.iter(), conditions);
+            let split = ensemble.add_splits(&root);
             let linked_stages = root.height.saturating_sub(1) / STAGE_LEVELS;
             let table = ensemble.add_tables(&root, linked_stages);
             let trees = match linked_stages {
@@ -64,7 +67,7 @@ impl Ensemble {
                 _ => &mut ensemble.deep_trees,
             };
             trees.push(Root {
-                split: root.split,
+                split,
                 linked_stages,
                 table,
             });
@@ -77,31 +80,29 @@ impl Ensemble {
         self.shallow_trees.len() + self.deep_trees.len()
     }
 
-    fn add_splits(
-        &mut self,
-        nodes: &mut std::slice::Iter<Node>,
-        conditions: &mut Conditions,
-    ) -> Branch {
-        match nodes.next().expect("a validated tree is complete") {
-            Node::Leaf(value) => Branch {
-                split: LEAF,
-                height: 0,
-                below: Below::Value(*value),
-            },
-            Node::Split { feature, condition } => {
-                let met = self.add_splits(nodes, conditions);
-                let failed = self.add_splits(nodes, conditions);
-                self.splits.push(Split {
-                    answer: conditions.slot(*feature, condition),
-                    children: [met.split, failed.split],
-                });
-                Branch {
-                    split: self.splits.len() as u32 - 1,
-                    height: met.height.max(failed.height) + 1,
-                    below: Below::Children(Box::new([met, failed])),
-                }
+    /// Adds a tree's splits level by level, the order in which they are read, and returns its root.
+    fn add_splits(&mut self, root: &Branch) -> u32 {
+        let mut waiting = VecDeque::new();
+        let mut next_index = self.splits.len() as u32;
+        let mut enqueue = |branch, waiting: &mut VecDeque<_>| match branch {
+            &Branch {
+                below: Below::Split(answer, ref children),
+                ..
+            } => {
+                waiting.push_back((answer, children));
+                next_index += 1;
+                next_index - 1
             }
+            _ => LEAF,
+        };
+        let root = enqueue(root, &mut waiting);
+        while let Some((answer, children)) = waiting.pop_front() {
+            let children = children
+                .each_ref()
+                .map(|child| enqueue(child, &mut waiting));
+            self.splits.push(Split { answer, children });
         }
+        root
     }
 
     /// Adds the table for the stage that begins at `top` and those under it, and returns its start.
@@ -131,10 +132,27 @@ impl Ensemble {
 }
 
 impl Branch {
+    fn read(nodes: &mut std::slice::Iter<Node>, conditions: &mut Conditions) -> Self {
+        match nodes.next().expect("a validated tree is complete") {
+            Node::Leaf(value) => Self {
+                height: 0,
+                below: Below::Value(*value),
+            },
+            Node::Split { feature, condition } => {
+                let answer = conditions.slot(*feature, condition);
+                let children = [Self::read(nodes, conditions), Self::read(nodes, conditions)];
+                Self {
+                    height: children[0].height.max(children[1].height) + 1,
+                    below: Below::Split(answer, Box::new(children)),
+                }
+            }
+        }
+    }
+
     /// Lists the nodes at which rows leave a stage, each with the turns that lead to it.
     fn find_exits<'a>(&'a self, level: usize, turns: usize, exits: &mut Vec<(usize, &'a Self)>) {
         match &self.below {
-            Below::Children(children) if level < STAGE_LEVELS => {
+            Below::Split(_, children) if level < STAGE_LEVELS => {
                 children[0].find_exits(level + 1, turns, exits);
                 children[1].find_exits(level + 1, turns | 1 << level, exits);
             }

@@ -6,7 +6,7 @@ use super::split::Sample;
 use super::{Imported, TrainingSettings, lightgbm_text};
 use crate::model::{FeatureKind, ModelError};
 
-/// Equal results on every run and machine, and nothing on the console.
+/// Equal results on every run, and nothing on the console.
 const REPRODUCIBLE: &str = "deterministic=true force_row_wise=true num_threads=1 verbosity=-1";
 
 /// Cells are finite, and each level of a number keeps a bin of its own.
