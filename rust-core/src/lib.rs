@@ -1,3 +1,4 @@
 //! The core of WITNESS: mutation, feature extraction, prediction and reporting.
 
 pub mod model;
+pub mod sapient;
