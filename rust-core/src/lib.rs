@@ -24,6 +24,7 @@ pub mod predict;
 pub mod probe;
 pub mod project;
 mod report;
+pub mod sapient;
 mod syntax;
 pub mod timing;
 mod worker;

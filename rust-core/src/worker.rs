@@ -131,8 +131,7 @@ impl Worker {
     }
 
     /// Gives the tests' shutdown hooks a moment to clean up.
-    pub fn quit(mut self) {
-        self.send(["quit"]);
+    pub fn let_exit(mut self) {
         let _ = self.end(Duration::from_secs(5));
     }
 

@@ -29,6 +29,8 @@ struct Habits {
     needs: Isolation,
     /// Whether it passes in a class loader of ours, once that is known.
     suits_loader: Option<bool>,
+    /// Set once it has failed unmutated, in case running it without the Platform was the cause.
+    needs_platform: bool,
     usual_steps: u64,
     set_aside: Option<String>,
 }
@@ -122,6 +124,7 @@ impl<'a, 'r> Judge<'a, 'r> {
             }
             return Ok(true);
         }
+        self.knowledge.of(test).needs_platform = true;
         let alone = self.run(None, test, Isolation::Jvm)?;
         if !alone.passed() {
             self.knowledge.of(test).set_aside = Some(format!("fails when it runs alone: {}", alone.message));
@@ -149,8 +152,9 @@ impl<'a, 'r> Judge<'a, 'r> {
             _ => {}
         };
         renew(self.runner);
-        let usual_steps = self.knowledge.of(test).usual_steps;
-        let run = self.runner.run(mutant, &self.analysis.probed.tests[test as usize], loader, usual_steps)?;
+        let Habits { usual_steps, needs_platform, .. } = self.knowledge.of(test).clone();
+        let run = self.runner.run(mutant, &self.analysis.probed.tests[test as usize], loader, usual_steps, !needs_platform)?;
+        log::trace!("{isolation:?} run of test {test} under {:?}: {run:?}", mutant.map(|mutant| &mutant.id));
         if mutant.is_none() && run.passed() && isolation == Isolation::Shared {
             self.knowledge.of(test).usual_steps = usual_steps.max(run.steps);
         }

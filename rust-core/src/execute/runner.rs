@@ -10,6 +10,8 @@ use crate::project::Project;
 use crate::worker::{Launch, Reply, Worker};
 use std::time::Duration;
 
+const LONG_TEST_STEPS: u64 = 5_000_000;
+
 /// Which copy of the project's classes a test runs on.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Loader {
@@ -50,7 +52,10 @@ impl<'a> Runner<'a> {
     pub fn new(number: usize, analysis: &Analysis, project: &'a Project, host: &'a dyn Host) -> Self {
         // A mutant that fills the heap should not take minutes over it.
         let heap = format!("-Xmx{}m", (analysis.probed.heap_bytes >> 19).max(512));
-        let launch = Launch { project, name: format!("worker-{number}"), arguments: vec![heap] };
+        // The optimising compiler takes more time than it saves, unless some test runs long.
+        let runs_long = analysis.probed.tests.iter().any(|test| test.steps > LONG_TEST_STEPS);
+        let arguments = std::iter::once(heap).chain((!runs_long).then(|| "-XX:TieredStopAtLevel=1".to_owned())).collect();
+        let launch = Launch { project, name: format!("worker-{number}"), arguments };
         let initialiser_steps = analysis.probed.coverage.initialiser_steps;
         Self { launch, host, initialiser_steps, worker: None, fresh_loader: 1, executions: 0 }
     }
@@ -65,7 +70,8 @@ impl<'a> Runner<'a> {
     }
 
     /// `usual_steps` is the most that the test has taken unmutated. With no mutant, steps are not limited.
-    pub fn run(&mut self, mutant: Option<&Mutant>, test: &Test, loader: Loader, usual_steps: u64) -> Result<Run> {
+    /// `shortcut` lets a plain test run without the JUnit Platform.
+    pub fn run(&mut self, mutant: Option<&Mutant>, test: &Test, loader: Loader, usual_steps: u64, shortcut: bool) -> Result<Run> {
         let worker = match &mut self.worker {
             Some(worker) => worker,
             spent => spent.insert(Worker::start(&self.launch)?),
@@ -78,14 +84,15 @@ impl<'a> Runner<'a> {
             Loader::Fresh => self.fresh_loader,
         };
         let (site, variant) = mutant.map_or((-1, 0), |mutant| (i64::from(mutant.site), mutant.variant));
-        let numbers = [site.to_string(), variant.to_string(), loader.to_string(), steps.to_string(), millis.to_string()];
+        let numbers = [site.to_string(), variant.to_string(), loader.to_string(), steps.to_string(), millis.to_string(), shortcut.to_string()];
         worker.send(["run"].into_iter().chain(numbers.iter().chain(&test.unique_ids).map(String::as_str)));
         self.executions += 1;
 
         let broken = |message: String| Run { outcome: None, reached: false, steps: 0, message };
         let (run, spent) = match worker.receive(Some(Duration::from_millis(60_000 + 20 * millis)), self.host)? {
             Reply::Fields(fields) => match &fields[..] {
-                [tag, outcome, reached, steps, _micros, retire, message] if tag == "ran" => {
+                [tag, outcome, reached, steps, micros, retire, message] if tag == "ran" => {
+                    if let Some(mut f) = std::env::var_os("WTRACE").and_then(|p| std::fs::OpenOptions::new().append(true).create(true).open(p).ok()) { use std::io::Write; let _ = f.write_all(format!("{} {} {loader} {outcome} {reached} {steps} {micros} {retire} {}\n", test.id(), mutant.map_or("-", |m| &m.id), test.unique_ids[0].contains("[method:")).as_bytes()); }
                     let (outcome, reached, steps) = (Outcome::named(outcome), reached == "true", steps.parse().unwrap_or(0));
                     (Run { outcome, reached, steps, message: message.clone() }, retire == "true")
                 }
@@ -101,7 +108,7 @@ impl<'a> Runner<'a> {
         if spent {
             self.worker = None;
         }
-        if !self.launch.project.instrumented_jar().exists() {
+        if !run.passed() && !self.launch.project.instrumented_jar().exists() {
             bail!("{} was deleted during the run. Run again, without a clean beside it.", self.launch.project.instrumented_jar().display());
         }
         Ok(run)
@@ -110,8 +117,9 @@ impl<'a> Runner<'a> {
 
 impl Drop for Runner<'_> {
     fn drop(&mut self) {
-        if let Some(worker) = self.worker.take() {
-            worker.quit();
+        if let Some(mut worker) = self.worker.take() {
+            worker.send(["quit"]);
+            worker.let_exit();
         }
     }
 }

@@ -104,6 +104,6 @@ fn run_jvm(classes: &[String], mutation: &Mutation, log_path: &std::path::Path, 
             None => bail!("The test JVM did not start ({cause}). Check the build's JVM arguments for tests. See {log}."),
         }
     }
-    worker.quit();
+    worker.let_exit();
     Ok(())
 }

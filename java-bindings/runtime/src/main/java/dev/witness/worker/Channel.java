@@ -8,8 +8,6 @@ import java.io.IOException;
 import java.io.InputStreamReader;
 import java.io.OutputStream;
 import java.nio.charset.StandardCharsets;
-import java.util.concurrent.BlockingQueue;
-import java.util.concurrent.LinkedBlockingQueue;
 
 /**
  * The line to the parent: orders on standard input, replies on standard output, both as
@@ -19,30 +17,38 @@ final class Channel {
   private static final String MARKER = "\n\u0001witness";
 
   private final OutputStream replies = new FileOutputStream(FileDescriptor.out);
-  private final BlockingQueue<String> orders = new LinkedBlockingQueue<>();
+  private final BufferedReader orders = new BufferedReader(new InputStreamReader(System.in, StandardCharsets.UTF_8));
 
-  /** Takes standard input away from the tests, and halts the JVM when the parent closes it. */
+  /** Takes standard input away from the tests. */
   Channel() {
-    BufferedReader input =
-        new BufferedReader(new InputStreamReader(System.in, StandardCharsets.UTF_8));
     System.setIn(new ByteArrayInputStream(new byte[0]));
-    Thread reader = new Thread(() -> readUntilClosed(input), "witness-orders");
-    reader.setDaemon(true);
-    reader.start();
   }
 
+  /** Halts the JVM if the parent has gone. */
   String[] nextOrder() {
-    while (true) {
-      try {
-        String[] fields = orders.take().split("\t", -1);
-        for (int i = 0; i < fields.length; i++) {
-          fields[i] = fields[i].replace("%09", "\t").replace("%0A", "\n").replace("%0D", "\r").replace("%25", "%");
-        }
-        return fields;
-      } catch (InterruptedException leftByATest) {
-        continue;
+    String line = null;
+    try {
+      line = orders.readLine();
+    } catch (IOException parentGone) {
+      Runtime.getRuntime().halt(1);
+    }
+    if (line == null) {
+      Runtime.getRuntime().halt(1);
+    }
+    String[] fields = line.split("\t", -1);
+    for (int i = 0; i < fields.length; i++) {
+      if (fields[i].indexOf('%') >= 0) {
+        fields[i] = fields[i].replace("%09", "\t").replace("%0A", "\n").replace("%0D", "\r").replace("%25", "%");
       }
     }
+    return fields;
+  }
+
+  /** For a last order that has no time limit: the JVM then halts as soon as the parent goes. */
+  void watchParent() {
+    Thread watcher = new Thread(this::nextOrder, "witness-parent");
+    watcher.setDaemon(true);
+    watcher.start();
   }
 
   synchronized void reply(Object... fields) {
@@ -55,16 +61,5 @@ final class Channel {
     } catch (IOException parentGone) {
       Runtime.getRuntime().halt(1);
     }
-  }
-
-  private void readUntilClosed(BufferedReader input) {
-    try {
-      for (String line = input.readLine(); line != null; line = input.readLine()) {
-        orders.add(line);
-      }
-    } catch (IOException parentGone) {
-      Runtime.getRuntime().halt(1);
-    }
-    Runtime.getRuntime().halt(0);
   }
 }

@@ -15,12 +15,13 @@ import org.junit.platform.launcher.TestIdentifier;
 /**
  * Runs one test under one mutant.
  *
- * <p>The order is {@code SITE VARIANT LOADER STEPS MILLIS UNIQUE_ID...}. Loader 0 is the JVM's own,
+ * <p>The order is {@code SITE VARIANT LOADER STEPS MILLIS SHORTCUT UNIQUE_ID...}. Loader 0 is the JVM's own,
  * and loader 1 is kept for control runs; any other number gets a fresh loader, kept until the number changes. The reply is {@code ran
  * OUTCOME REACHED STEPS MICROS RETIRE MESSAGE}, where RETIRE says that this JVM is no longer fit.
  */
 final class MutantRun {
   private final Platform platform;
+  private final Shortcuts shortcuts;
   private final String jar;
   private final Channel channel;
   private final GlobalState state = new GlobalState();
@@ -30,17 +31,18 @@ final class MutantRun {
   private long freshNumber;
   private volatile long started;
 
-  MutantRun(Platform platform, String jar, Channel channel) {
+  MutantRun(Platform platform, String jar, Channel channel) throws IOException {
     this.platform = platform;
     this.jar = jar;
     this.channel = channel;
+    this.shortcuts = new Shortcuts(!platform.customisesJupiter());
   }
 
   void run(List<String> order) throws IOException {
-    List<String> uniqueIds = order.subList(5, order.size());
-    List<DiscoverySelector> selectors = new ArrayList<>();
-    uniqueIds.forEach(id -> selectors.add(DiscoverySelectors.selectUniqueId(id)));
-    Thread.currentThread().setContextClassLoader(loader(Long.parseLong(order.get(2))));
+    List<String> uniqueIds = order.subList(6, order.size());
+    ClassLoader loader = loader(Long.parseLong(order.get(2)));
+    Thread.currentThread().setContextClassLoader(loader);
+    Shortcuts.Test shortcut = Boolean.parseBoolean(order.get(5)) ? shortcuts.find(uniqueIds, loader) : null;
     Verdict verdict = new Verdict(uniqueIds);
     int threadsBefore = Thread.activeCount();
 
@@ -49,7 +51,14 @@ final class MutantRun {
     WitnessTrace.allow(Long.parseLong(order.get(3)));
     watchdog.start(Long.parseLong(order.get(4)));
     try {
-      platform.run(selectors, verdict);
+      if (shortcut == null) {
+        List<DiscoverySelector> selectors = new ArrayList<>();
+        uniqueIds.forEach(id -> selectors.add(DiscoverySelectors.selectUniqueId(id)));
+        platform.run(selectors, verdict);
+      } else {
+        verdict.seen = true;
+        shortcut.run();
+      }
     } catch (Throwable escaped) {
       verdict.fail(escaped);
     }
@@ -88,6 +97,7 @@ final class MutantRun {
     }
     if (number != freshNumber) {
       if (fresh != null) {
+        shortcuts.forget(fresh);
         fresh.close();
       }
       fresh = new FreshLoader(jar);

@@ -1,5 +1,8 @@
 package dev.witness.worker;
 
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.Properties;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -63,6 +66,19 @@ final class Platform {
 
   void run(List<DiscoverySelector> selectors, TestExecutionListener listener) {
     launcher().execute(request(selectors).build(), listener);
+  }
+
+  /** Whether some setting changes how Jupiter runs a test that has no annotation to say so. */
+  boolean customisesJupiter() throws IOException {
+    Properties settings = new Properties();
+    try (InputStream file = ClassLoader.getSystemResourceAsStream("junit-platform.properties")) {
+      if (file != null) {
+        settings.load(file);
+      }
+    }
+    settings.putAll(System.getProperties());
+    settings.putAll(parameters);
+    return settings.stringPropertyNames().stream().anyMatch(name -> name.matches("junit\\.jupiter\\.(extensions|testinstance|execution\\.timeout).*"));
   }
 
   private LauncherDiscoveryRequestBuilder request(List<DiscoverySelector> selectors) {

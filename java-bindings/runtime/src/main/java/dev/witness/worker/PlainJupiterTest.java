@@ -1,0 +1,175 @@
+package dev.witness.worker;
+
+import java.lang.annotation.Annotation;
+import java.lang.reflect.AnnotatedElement;
+import java.lang.reflect.Constructor;
+import java.lang.reflect.Field;
+import java.lang.reflect.InvocationTargetException;
+import java.lang.reflect.Method;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+
+/**
+ * A Jupiter test that needs no extension, called by reflection. It is plain if nothing takes
+ * parameters, no annotation could register an extension, and the order of its lifecycle methods
+ * follows from the class hierarchy alone.
+ */
+final class PlainJupiterTest implements Shortcuts.Test {
+  private static final String API = "org.junit.jupiter.api.";
+  private static final List<String> LIFECYCLE = Arrays.asList("BeforeAll", "BeforeEach", "AfterEach", "AfterAll");
+  private static final List<String> INERT = Arrays.asList("Test", "DisplayName", "Tag", "Tags", "Order", "TestMethodOrder", "TestClassOrder");
+
+  /** Null for a class that is not plain. */
+  private static final ClassValue<Map<String, List<Method>>> LIFECYCLES =
+      new ClassValue<Map<String, List<Method>>>() {
+        @Override
+        protected Map<String, List<Method>> computeValue(Class<?> type) {
+          return lifecycle(type);
+        }
+      };
+
+  private final Constructor<?> constructor;
+  private final Method test;
+  private final Map<String, List<Method>> lifecycle;
+  private Throwable failure;
+  private boolean stopped;
+
+  private PlainJupiterTest(Constructor<?> constructor, Method test, Map<String, List<Method>> lifecycle) {
+    this.constructor = constructor;
+    this.test = test;
+    this.lifecycle = lifecycle;
+    constructor.setAccessible(true);
+    test.setAccessible(true);
+  }
+
+  /** Null if the test is not plain. */
+  static Shortcuts.Test of(Class<?> type, String name) throws NoSuchMethodException {
+    Map<String, List<Method>> lifecycle = LIFECYCLES.get(type);
+    for (Class<?> at = type; at != null && lifecycle != null; at = at.getSuperclass()) {
+      try {
+        Method test = at.getDeclaredMethod(name);
+        Constructor<?> constructor = type.getDeclaredConstructor();
+        return isPlain(test) && isPlain(constructor) ? new PlainJupiterTest(constructor, test, lifecycle) : null;
+      } catch (NoSuchMethodException inherited) {
+        continue;
+      }
+    }
+    return null;
+  }
+
+  @Override
+  public void run() throws Throwable {
+    failure = null;
+    stopped = false;
+    setUp("BeforeAll", null);
+    Object instance = null;
+    try {
+      instance = stopped ? null : constructor.newInstance();
+    } catch (InvocationTargetException e) {
+      stop(e.getCause());
+    }
+    if (instance != null) {
+      setUp("BeforeEach", instance);
+      if (!stopped) {
+        call(test, instance);
+      }
+      tearDown("AfterEach", instance);
+    }
+    tearDown("AfterAll", null);
+    if (failure != null) {
+      throw failure;
+    }
+  }
+
+  private void setUp(String phase, Object instance) throws IllegalAccessException {
+    List<Method> methods = lifecycle.get(phase);
+    for (int i = methods.size() - 1; i >= 0 && !stopped; i--) {
+      call(methods.get(i), instance);
+    }
+  }
+
+  private void tearDown(String phase, Object instance) throws IllegalAccessException {
+    for (Method method : lifecycle.get(phase)) {
+      call(method, instance);
+    }
+  }
+
+  private void call(Method method, Object instance) throws IllegalAccessException {
+    try {
+      method.invoke(instance);
+    } catch (InvocationTargetException e) {
+      stop(e.getCause());
+    }
+  }
+
+  private void stop(Throwable thrown) {
+    stopped = true;
+    for (Class<?> at = thrown.getClass(); at != null; at = at.getSuperclass()) {
+      if (at.getName().equals("org.opentest4j.TestAbortedException")
+          || at.getName().equals("org.junit.internal.AssumptionViolatedException")) {
+        return;
+      }
+    }
+    failure = failure == null ? thrown : failure;
+  }
+
+  /** The methods of each phase, a subclass's first. */
+  private static Map<String, List<Method>> lifecycle(Class<?> type) {
+    Map<String, List<Method>> phases = new HashMap<>();
+    LIFECYCLE.forEach(phase -> phases.put(phase, new ArrayList<>()));
+    Set<String> overriding = new HashSet<>();
+    for (Class<?> at = type; at != Object.class; at = at.getSuperclass()) {
+      if (!isPlain(at) || !Arrays.stream(at.getInterfaces()).allMatch(PlainJupiterTest::addsNothing)) {
+        return null;
+      }
+      for (Field field : at.getDeclaredFields()) {
+        if (!isPlain(field)) {
+          return null;
+        }
+      }
+      Set<String> taken = new HashSet<>();
+      for (Method method : at.getDeclaredMethods()) {
+        boolean hidden = method.getParameterCount() == 0 && !overriding.add(method.getName());
+        for (Annotation annotation : method.getDeclaredAnnotations()) {
+          String name = annotation.annotationType().getName();
+          String phase = name.startsWith(API) ? name.substring(API.length()) : "";
+          if (LIFECYCLE.contains(phase)) {
+            if (hidden || method.getParameterCount() > 0 || !isPlain(method) || !taken.add(phase)) {
+              return null;
+            }
+            method.setAccessible(true);
+            phases.get(phase).add(method);
+          } else if (!name.startsWith("org.junit") && !name.startsWith("java.")) {
+            // It may be a lifecycle annotation under another name.
+            return null;
+          }
+        }
+      }
+    }
+    return phases;
+  }
+
+  private static boolean addsNothing(Class<?> type) {
+    return type.getName().startsWith("java.")
+        || isPlain(type)
+            && Arrays.stream(type.getDeclaredMethods()).allMatch(method -> method.getDeclaredAnnotations().length == 0)
+            && Arrays.stream(type.getDeclaredFields()).allMatch(PlainJupiterTest::isPlain)
+            && Arrays.stream(type.getInterfaces()).allMatch(PlainJupiterTest::addsNothing);
+  }
+
+  private static boolean isPlain(AnnotatedElement element) {
+    for (Annotation annotation : element.getDeclaredAnnotations()) {
+      String name = annotation.annotationType().getName();
+      String simple = name.startsWith(API) ? name.substring(API.length()) : "";
+      if (!name.startsWith("java.") && !INERT.contains(simple) && !LIFECYCLE.contains(simple)) {
+        return false;
+      }
+    }
+    return true;
+  }
+}
