@@ -126,5 +126,5 @@ impl Drop for Runner<'_> {
 
 /// A short test may take 16 times its usual steps, and a long one 3 times.
 fn step_limit(usual: u64) -> u64 {
-    2_000_000 + 3 * usual + (13 * usual).min(30_000_000)
+    1_000_000 + 3 * usual + (13 * usual).min(30_000_000)
 }

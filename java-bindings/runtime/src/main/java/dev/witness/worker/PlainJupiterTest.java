@@ -6,6 +6,7 @@ import java.lang.reflect.Constructor;
 import java.lang.reflect.Field;
 import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Method;
+import java.lang.reflect.Modifier;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -122,7 +123,7 @@ final class PlainJupiterTest implements Shortcuts.Test {
   private static Map<String, List<Method>> lifecycle(Class<?> type) {
     Map<String, List<Method>> phases = new HashMap<>();
     LIFECYCLE.forEach(phase -> phases.put(phase, new ArrayList<>()));
-    Set<String> overriding = new HashSet<>();
+    Map<String, Method> lowest = new HashMap<>();
     for (Class<?> at = type; at != Object.class; at = at.getSuperclass()) {
       if (!isPlain(at) || !Arrays.stream(at.getInterfaces()).allMatch(PlainJupiterTest::addsNothing)) {
         return null;
@@ -134,12 +135,15 @@ final class PlainJupiterTest implements Shortcuts.Test {
       }
       Set<String> taken = new HashSet<>();
       for (Method method : at.getDeclaredMethods()) {
-        boolean hidden = method.getParameterCount() == 0 && !overriding.add(method.getName());
+        Method namesake = method.getParameterCount() == 0 ? lowest.putIfAbsent(method.getName(), method) : null;
+        if (namesake != null && isOverriddenBy(method, namesake)) {
+          continue;
+        }
         for (Annotation annotation : method.getDeclaredAnnotations()) {
           String name = annotation.annotationType().getName();
           String phase = name.startsWith(API) ? name.substring(API.length()) : "";
           if (LIFECYCLE.contains(phase)) {
-            if (hidden || method.getParameterCount() > 0 || !isPlain(method) || !taken.add(phase)) {
+            if (namesake != null || method.getParameterCount() > 0 || !isPlain(method) || !taken.add(phase)) {
               return null;
             }
             method.setAccessible(true);
@@ -152,6 +156,18 @@ final class PlainJupiterTest implements Shortcuts.Test {
       }
     }
     return phases;
+  }
+
+  /** Jupiter's versions differ on methods that are only hidden, so those are not plain. */
+  private static boolean isOverriddenBy(Method method, Method lower) {
+    int modifiers = method.getModifiers();
+    return !Modifier.isStatic(modifiers)
+        && !Modifier.isPrivate(modifiers)
+        && !lower.isBridge()
+        && lower.getDeclaringClass() != method.getDeclaringClass()
+        && (Modifier.isPublic(modifiers)
+            || Modifier.isProtected(modifiers)
+            || method.getDeclaringClass().getPackage() == lower.getDeclaringClass().getPackage());
   }
 
   private static boolean addsNothing(Class<?> type) {

@@ -14,6 +14,7 @@ import org.junit.platform.engine.TestDescriptor;
 import org.junit.platform.engine.TestSource;
 import org.junit.platform.engine.support.descriptor.MethodSource;
 import org.junit.platform.launcher.Launcher;
+import org.junit.platform.launcher.LauncherSession;
 import org.junit.platform.launcher.PostDiscoveryFilter;
 import org.junit.platform.launcher.TagFilter;
 import org.junit.platform.launcher.TestExecutionListener;
@@ -28,6 +29,7 @@ final class Platform {
   private final List<Pattern> includedNames = new ArrayList<>();
   private final List<Pattern> excludedNames = new ArrayList<>();
   private Launcher launcher;
+  private AutoCloseable session;
 
   void configure(String setting, List<String> values) {
     switch (setting) {
@@ -81,6 +83,13 @@ final class Platform {
     return settings.stringPropertyNames().stream().anyMatch(name -> name.matches("junit\\.jupiter\\.(extensions|testinstance|execution\\.timeout).*"));
   }
 
+  /** Lets session listeners clean up. */
+  void close() throws Exception {
+    if (session != null) {
+      session.close();
+    }
+  }
+
   private LauncherDiscoveryRequestBuilder request(List<DiscoverySelector> selectors) {
     return LauncherDiscoveryRequestBuilder.request()
         .selectors(selectors)
@@ -107,7 +116,14 @@ final class Platform {
 
   private Launcher launcher() {
     if (launcher == null) {
-      launcher = LauncherFactory.create();
+      try {
+        // Without a session, every request looks for engines and listeners again.
+        LauncherSession opened = LauncherFactory.openSession();
+        session = opened;
+        launcher = opened.getLauncher();
+      } catch (LinkageError before18) {
+        launcher = LauncherFactory.create();
+      }
     }
     return launcher;
   }

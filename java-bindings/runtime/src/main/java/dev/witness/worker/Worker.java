@@ -32,7 +32,9 @@ public final class Worker {
     System.setOut(output);
     System.setErr(output);
     try {
-      serve(channel, args[0]);
+      Platform platform = new Platform();
+      serve(channel, platform, args[0]);
+      platform.close();
     } catch (Throwable failure) {
       channel.reply("broken", Failures.describe(failure));
       failure.printStackTrace(new PrintStream(new FileOutputStream(FileDescriptor.err)));
@@ -41,8 +43,7 @@ public final class Worker {
     System.exit(0);
   }
 
-  private static void serve(Channel channel, String jar) throws IOException {
-    Platform platform = new Platform();
+  private static void serve(Channel channel, Platform platform, String jar) throws IOException {
     MutantRun mutants = null;
     while (true) {
       String[] order = channel.nextOrder();
