@@ -11,5 +11,6 @@
   <name>WITNESS Java side</name>
 
   <modules>
+    <module>order-agent</module>
   </modules>
 </project>

@@ -1,0 +1,70 @@
+package dev.witness.order;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+
+/** The ranks that {@code test-order.txt} gives. Lower runs earlier, and the unlisted run first. */
+public final class TestOrder {
+  /** Stands for a method's name where the whole class, or the rest of it, is meant. */
+  public static final String ANY_METHOD = "*";
+
+  private static final int UNLISTED = -1;
+
+  private final Map<String, Integer> classes = new HashMap<>();
+  private final Map<String, Integer> methods = new HashMap<>();
+
+  TestOrder(List<String> lines) {
+    for (int rank = 0; rank < lines.size(); rank++) {
+      String line = lines.get(rank).trim();
+      if (line.isEmpty()) {
+        continue;
+      }
+      int end = line.indexOf('#');
+      if (end < 0) {
+        end = line.length();
+      } else {
+        methods.putIfAbsent(line, rank);
+      }
+      for (; end > 0; end = line.lastIndexOf('$', end - 1)) {
+        classes.putIfAbsent(line.substring(0, end), rank);
+      }
+    }
+  }
+
+  public boolean isEmpty() {
+    return classes.isEmpty();
+  }
+
+  /** The first line of the class or of anything nested in it. */
+  public int classRank(String className) {
+    return classes.getOrDefault(className, UNLISTED);
+  }
+
+  public int methodRank(String className, String method) {
+    Integer rank = methods.get(className + "#" + method);
+    return rank != null ? rank : methods.getOrDefault(className + "#" + ANY_METHOD, UNLISTED);
+  }
+
+  /** A copy sorted by class. Ties keep their order. */
+  public <T> List<T> sortClasses(Iterable<? extends T> items, Function<T, String> className) {
+    return sorted(items, Comparator.comparingInt(item -> classRank(className.apply(item))));
+  }
+
+  /** A copy of one class's tests, sorted by method. Ties keep their order. */
+  public <T> List<T> sortMethods(
+      String className, Iterable<? extends T> items, Function<T, String> method) {
+    return sorted(
+        items, Comparator.comparingInt(item -> methodRank(className, method.apply(item))));
+  }
+
+  private static <T> List<T> sorted(Iterable<? extends T> items, Comparator<T> comparator) {
+    List<T> copy = new ArrayList<>();
+    items.forEach(copy::add);
+    copy.sort(comparator);
+    return copy;
+  }
+}

@@ -1,0 +1,95 @@
+package dev.witness.order.patch;
+
+import static dev.witness.order.patch.Patch.Kind.ENTRY;
+import static dev.witness.order.patch.Patch.Kind.EXIT;
+import static dev.witness.order.patch.Patch.Kind.GUARD;
+import static dev.witness.order.patch.Patch.Kind.RESULT;
+
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+
+/** Every place where the agent enters other people's code. */
+final class Patches {
+  private final Map<String, List<Patch>> byClass = new HashMap<>();
+
+  Patches() {
+    buildTools();
+    junit4();
+    platform();
+    testNg();
+  }
+
+  /** The patches for a class's internal name, or null. */
+  List<Patch> of(String className) {
+    return byClass.get(className);
+  }
+
+  private void buildTools() {
+    // Surefire 3 moved these classes.
+    for (String api :
+        Arrays.asList("org/apache/maven/surefire/", "org/apache/maven/surefire/api/")) {
+      add(
+          api + "util/DefaultRunOrderCalculator",
+          Patch.of(RESULT, "orderTestClasses(", "SurefireHooks.orderClasses"));
+      add(api + "testset/TestRequest", Patch.of(EXIT, "<init>(", "SurefireHooks.checkReruns"));
+    }
+    add(
+        "org/apache/maven/surefire/junit/JUnit3Provider",
+        Patch.of(ENTRY, "invoke(", "SurefireHooks.noteJUnit3Provider"));
+    add(
+        "org/gradle/api/internal/tasks/testing/SuiteTestClassProcessor",
+        Patch.of(GUARD, "processTestClass(", "GradleHooks.holdBack"),
+        Patch.of(ENTRY, "stop()", "GradleHooks.release"));
+  }
+
+  private void junit4() {
+    add(
+        "org/junit/runners/ParentRunner",
+        Patch.onCall("runChildren(", "getFilteredChildren", "JUnit4Order.orderChildren"),
+        Patch.of(GUARD, "run(", "JUnit4Stop.skipRunner"),
+        Patch.of(GUARD, "runLeaf(", "JUnit4Stop.skipTest"));
+    add(
+        "org/junit/internal/runners/JUnit38ClassRunner",
+        Patch.of(ENTRY, "run(", "JUnit4Order.orderTestCases"),
+        Patch.of(GUARD, "run(", "JUnit4Stop.skipRunner"));
+    add(
+        "junit/framework/TestCase",
+        Patch.of(GUARD, "run(Ljunit/framework/TestResult;)", "JUnit3Stop.skipTest"));
+    add(
+        "org/junit/runner/notification/RunNotifier",
+        Patch.of(ENTRY, "fireTestStarted(", "JUnit4Events.started"),
+        Patch.of(ENTRY, "fireTestFailure(", "JUnit4Events.failed"),
+        Patch.of(ENTRY, "fireTestAssumptionFailed(", "JUnit4Events.assumptionFailed"),
+        Patch.of(ENTRY, "fireTestIgnored(", "JUnit4Events.ignored"),
+        Patch.of(ENTRY, "fireTestFinished(", "JUnit4Events.finished"));
+  }
+
+  private void platform() {
+    add(
+        "org/junit/platform/engine/ExecutionRequest",
+        Patch.of(RESULT, "getEngineExecutionListener(", "PlatformHooks.observe"));
+    for (String descriptor : Arrays.asList("JupiterTestDescriptor", "DynamicNodeTestDescriptor")) {
+      add(
+          "org/junit/jupiter/engine/descriptor/" + descriptor,
+          Patch.of(RESULT, "shouldBeSkipped(", "PlatformHooks.skip"));
+    }
+  }
+
+  private void testNg() {
+    add("org/testng/TestNG", Patch.of(ENTRY, "run()", "TestNgHooks.listen"));
+    for (String builtIn : Arrays.asList("PreserveOrder", "InstanceOrdering")) {
+      add(
+          "org/testng/" + builtIn + "MethodInterceptor",
+          Patch.of(RESULT, "intercept(", "TestNgHooks.order"));
+    }
+    for (String home : Arrays.asList("org/testng/internal/", "org/testng/internal/invokers/")) {
+      add(home + "TestMethodWorker", Patch.of(GUARD, "run()", "TestNgHooks.skipWorker"));
+    }
+  }
+
+  private void add(String className, Patch... patches) {
+    byClass.put(className, Arrays.asList(patches));
+  }
+}
