@@ -12,6 +12,7 @@
 
   <modules>
     <module>runtime</module>
+    <module>order-agent</module>
     <module>api</module>
   </modules>
 </project>
