@@ -5,7 +5,7 @@ use std::fs::File;
 use std::io::{BufWriter, Write};
 use std::path::{Path, PathBuf};
 
-/// The files below `root` with that extension, sorted. Links are followed, and loops passed over.
+/// The files below `root` with that extension, or all if it is empty, sorted. Links are followed, and loops passed over.
 pub fn find(root: &Path, extension: &str) -> Result<Vec<PathBuf>> {
     let mut found = Vec::new();
     if !root.is_dir() {
@@ -13,7 +13,7 @@ pub fn find(root: &Path, extension: &str) -> Result<Vec<PathBuf>> {
     }
     for entry in walkdir::WalkDir::new(root).follow_links(true).sort_by_file_name() {
         match entry {
-            Ok(entry) if entry.file_type().is_file() && entry.path().extension().is_some_and(|e| e == extension) => {
+            Ok(entry) if entry.file_type().is_file() && (extension.is_empty() || entry.path().extension().is_some_and(|e| e == extension)) => {
                 found.push(entry.into_path());
             }
             Err(error) if error.io_error().is_some_and(|e| e.kind() != std::io::ErrorKind::NotFound) => {

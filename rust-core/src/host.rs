@@ -31,6 +31,7 @@ pub struct Job {
     pub output: PathBuf,
     pub test_files: Vec<PathBuf>,
     pub judge_jumps: bool,
+    pub digests: bool,
     pub class_directories: Vec<PathBuf>,
     pub test_class_directories: Vec<PathBuf>,
     pub table: PathBuf,

@@ -3,6 +3,10 @@
 use crate::error::{Error, Result, bail};
 use crate::mutate::Mutators;
 use crate::patterns::{ClassFilter, Patterns};
+use crate::gates::Gates;
+use crate::sapient::Strategy;
+use crate::scope::Shard;
+use crate::verify::Budget;
 use std::collections::BTreeMap;
 use std::path::PathBuf;
 
@@ -37,6 +41,17 @@ pub struct Options {
     pub threads: usize,
     pub skip_failing_tests: bool,
     pub dry_run: bool,
+    pub reports_directory: Option<PathBuf>,
+    pub history_directory: Option<PathBuf>,
+    pub since: Option<String>,
+    pub shard: Option<Shard>,
+    pub strategy: Strategy,
+    pub seed: u64,
+    pub fail_fast: bool,
+    pub budget: Budget,
+    pub full_matrix: bool,
+    pub gates: Gates,
+    pub inputs: Vec<PathBuf>,
 }
 
 impl Options {
@@ -62,7 +77,34 @@ impl Options {
                 .unwrap_or_else(|| std::thread::available_parallelism().map_or(1, usize::from)),
             skip_failing_tests: given.switch("skipFailingTests")?,
             dry_run: given.switch("dryRun")?,
+            reports_directory: given.text("reportsDirectory").map(PathBuf::from),
+            history_directory: given.text("historyDirectory").map(PathBuf::from),
+            since: given.text("since").map(str::to_owned),
+            shard: given.value("shard", "a number and a count, such as 2/8", Shard::parse)?,
+            strategy: given
+                .value("strategy", "additional or total", |text| match text {
+                    "additional" => Some(Strategy::Additional),
+                    _ => (text == "total").then_some(Strategy::Total),
+                })?
+                .unwrap_or(Strategy::Additional),
+            seed: given.value("seed", "a whole number", |text| text.parse::<i64>().ok())?.unwrap_or(0) as u64,
+            fail_fast: given.switch("failFast")?,
+            budget: given.value("budget", "exact, tests per mutant such as 3, or a time such as 90s or 5m", Budget::parse)?.unwrap_or(Budget::Exact),
+            full_matrix: given.switch("fullMutationMatrix")?,
+            gates: Gates {
+                mutation_threshold: given.percent("mutationThreshold")?,
+                test_strength_threshold: given.percent("testStrengthThreshold")?,
+                // As in PIT, -1 is no limit.
+                max_surviving: given
+                    .value("maxSurviving", "a whole number from 0", |text| text.parse::<i64>().ok().filter(|most| *most >= -1))?
+                    .and_then(|most| most.try_into().ok()),
+                judge_predictions: given.switch("gatePredictions")?,
+            },
+            inputs: given.list("inputs").into_iter().map(PathBuf::from).collect(),
         };
+        if options.full_matrix && options.budget != Budget::Exact {
+            bail!("fullMutationMatrix runs every pair, so it cannot keep to a budget. Leave one of the two out.");
+        }
         if let Some(name) = values.keys().find(|name| !given.known.contains(&name.as_str())) {
             bail!("There is no option '{name}'. The options are {}.", given.known.join(", "));
         }
@@ -96,6 +138,10 @@ impl<'a> Given<'a> {
         self.text(name).map(checked).transpose()
     }
 
+    fn percent(&mut self, name: &'static str) -> Result<Option<f64>> {
+        self.value(name, "a percentage from 0 to 100", |text| text.trim_end_matches('%').parse().ok().filter(|value| (0.0..=100.0).contains(value)))
+    }
+
     fn switch(&mut self, name: &'static str) -> Result<bool> {
         Ok(self.value(name, "true or false", |text| text.parse().ok())?.unwrap_or(false))
     }
@@ -117,6 +163,11 @@ mod tests {
             ("threads", "0", "from 1"),
             ("skipFailingTests", "yes", "true or false"),
             ("mutators", "AOR,XYZ", "DEFAULTS"),
+            ("budget", "3 days", "90s"),
+            ("budget", "0", "90s"),
+            ("shard", "9/8", "2/8"),
+            ("strategy", "random", "additional or total"),
+            ("mutationThreshold", "101", "0 to 100"),
             ("mutator", "AOR", "mutators"),
         ] {
             let message = parse(name, value).err().unwrap().0;

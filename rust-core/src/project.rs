@@ -8,6 +8,8 @@ use std::path::PathBuf;
 #[derive(Serialize, Deserialize, Default, Clone)]
 #[serde(rename_all = "camelCase", default)]
 pub struct Project {
+    pub name: String,
+    pub root_directory: PathBuf,
     pub base_directory: PathBuf,
     pub build_directory: PathBuf,
     pub reports_directory: PathBuf,
@@ -28,6 +30,7 @@ pub struct Project {
     pub jvm_arguments: Vec<String>,
     pub system_properties: BTreeMap<String, String>,
     pub environment: BTreeMap<String, String>,
+    pub test_report_directories: Vec<PathBuf>,
     pub test_includes: Vec<String>,
     pub test_excludes: Vec<String>,
     pub included_test_names: Vec<String>,
@@ -38,11 +41,6 @@ pub struct Project {
 }
 
 impl Project {
-    /// The folder's name, by which messages call the module.
-    pub fn name(&self) -> String {
-        self.base_directory.file_name().unwrap_or_default().to_string_lossy().into_owned()
-    }
-
     pub fn runtime_jar(&self) -> PathBuf {
         self.work_directory.join("witness-runtime.jar")
     }

@@ -79,9 +79,32 @@ impl<'a> Syntax<'a> {
         (self.code_lines_before[self.line(range.end - 1)] - self.code_lines_before[self.line(range.start) - 1]) as usize
     }
 
+    /// The line from its first word, if it holds something other than space and comments.
+    pub fn code_on(&self, line: usize) -> Option<&'a str> {
+        let has_code = self.code_lines_before.get(line)? > self.code_lines_before.get(line.checked_sub(1)?)?;
+        has_code.then(|| self.text[self.line_starts[line - 1]..].trim_start())
+    }
+
     pub fn package(&self) -> String {
         let declaration = parts(self.root()).find(|node| node.kind() == "package_declaration");
         declaration.and_then(|node| parts(node).last()).map_or(String::new(), |name| self.tokens(name).replace(' ', ""))
+    }
+
+    /// The methods of the file's named classes, each with its class's binary name.
+    pub fn member_methods(&self) -> Vec<(String, Node<'_>)> {
+        let package = self.package();
+        let mut open = vec![(self.root(), if package.is_empty() { package } else { package + "." })];
+        let mut found = Vec::new();
+        while let Some((holder, prefix)) = open.pop() {
+            for member in parts(holder) {
+                if member.kind() == "method_declaration" {
+                    found.push((prefix.trim_end_matches('$').to_owned(), member));
+                } else if let Some(body) = member.child_by_field_name("body").filter(|body| is_class_body(*body)) {
+                    open.push((body, format!("{prefix}{}$", self.field(member, "name"))));
+                }
+            }
+        }
+        found
     }
 
     /// The words and annotations before a declaration.

@@ -11,7 +11,7 @@ use std::sync::mpsc::{Receiver, RecvTimeoutError, Sender, channel};
 use std::time::{Duration, Instant};
 
 const MARKER: &[u8] = b"\x01witness\t";
-const MAX_LINE_BYTES: u64 = 1 << 16;
+const MAX_LINE_BYTES: u64 = 1 << 22;
 const MAX_STRAY_BYTES: usize = 1 << 20;
 const POLL: Duration = Duration::from_millis(200);
 

@@ -1,167 +1,122 @@
 //! Decides a pair. A failure counts as a kill only if the same test passes without the mutant, and
 //! a pass counts only if the mutated code had its chance to run.
 
-use super::runner::{Loader, Run, Runner};
-use crate::analysis::Analysis;
+use super::bench::{Bench, Isolation};
 use crate::error::Result;
 use crate::matrix::Outcome;
 use crate::mutate::Mutant;
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::collections::BTreeSet;
 
 /// Beyond a mutant's first kill, only tests quicker than this are checked again without it.
 const CHEAP_MICROS: u64 = 20_000;
-
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Default, Debug)]
-enum Isolation {
-    /// Classes that earlier runs have used.
-    #[default]
-    Shared,
-    /// Classes loaded for this mutant.
-    Mutant,
-    /// Classes loaded for this run.
-    Run,
-    Jvm,
-}
-
-/// What the workers have learnt about a test.
-#[derive(Default, Clone)]
-struct Habits {
-    needs: Isolation,
-    /// Whether it passes in a class loader of ours, once that is known.
-    suits_loader: Option<bool>,
-    /// Set once it has failed unmutated, in case running it without the Platform was the cause.
-    needs_platform: bool,
-    usual_steps: u64,
-    set_aside: Option<String>,
-}
-
-/// Shared by the workers.
-pub struct Knowledge(Vec<Mutex<Habits>>);
-
-impl Knowledge {
-    pub fn new(analysis: &Analysis) -> Self {
-        let habits = analysis.probed.tests.iter().map(|test| Habits { usual_steps: test.steps + test.set_up_steps, ..Habits::default() });
-        Self(habits.map(Mutex::new).collect())
-    }
-
-    /// The tests that fail on unmutated code, and how. What they did under any mutant is void.
-    pub fn set_aside(&self) -> Vec<(u32, String)> {
-        (0..self.0.len() as u32).filter_map(|test| Some((test, self.of(test).set_aside.clone()?))).collect()
-    }
-
-    fn of(&self, test: u32) -> MutexGuard<'_, Habits> {
-        self.0[test as usize].lock().unwrap_or_else(PoisonError::into_inner)
-    }
-}
+const ATTEMPTS: usize = 5;
 
 /// The runs of one mutant on one worker.
 pub struct Judge<'a, 'r> {
-    runner: &'a mut Runner<'r>,
-    analysis: &'a Analysis,
-    knowledge: &'a Knowledge,
+    bench: &'a mut Bench<'r>,
     mutant: &'a Mutant,
     isolation: Isolation,
+    runs: usize,
     confirmed_kill: bool,
+    /// The quickest test that passed on shared classes.
+    quickest_pass: Option<u32>,
+    /// Whether a value that is computed once has been seen to hide the mutant.
+    runs_once: bool,
+    /// Methods that its runs entered, and their tests had not entered without it.
+    pub extra_methods: BTreeSet<u32>,
 }
 
 impl<'a, 'r> Judge<'a, 'r> {
-    pub fn new(runner: &'a mut Runner<'r>, analysis: &'a Analysis, knowledge: &'a Knowledge, mutant: &'a Mutant) -> Self {
-        runner.new_loader();
-        let isolation = if analysis.probed.coverage.runs_in_initialiser(mutant.site) { Isolation::Mutant } else { Isolation::Shared };
-        Self { runner, analysis, knowledge, mutant, isolation, confirmed_kill: false }
+    /// `runs_once` is what an earlier judge found out.
+    pub fn new(bench: &'a mut Bench<'r>, mutant: &'a Mutant, runs_once: bool) -> Self {
+        bench.runner.new_loader();
+        let isolation = if runs_once || bench.analysis.probed.coverage.runs_in_initialiser(mutant.site) { Isolation::Mutant } else { Isolation::Shared };
+        Self { bench, mutant, isolation, runs: 0, confirmed_kill: false, quickest_pass: None, runs_once, extra_methods: BTreeSet::new() }
     }
 
     /// `None` if the test is set aside, or its runs kept breaking.
     pub fn outcome(&mut self, test: u32) -> Result<Option<Outcome>> {
-        let mut least = Isolation::Shared;
-        for _attempt in 0..5 {
-            let habits = self.knowledge.of(test).clone();
+        self.bench.try_unmutated(test)?;
+        let (mut least, mut was_hidden) = (Isolation::Shared, false);
+        for _ in 0..ATTEMPTS {
+            let habits = self.bench.habits(test);
             if habits.set_aside.is_some() {
                 break;
             }
-            let isolation = match self.isolation.max(habits.needs).max(least) {
-                Isolation::Mutant | Isolation::Run if habits.suits_loader == Some(false) => Isolation::Jvm,
-                isolation => isolation,
-            };
-            let run = self.run(Some(self.mutant), test, isolation)?;
-            let Some(outcome) = run.outcome else {
-                log::debug!("{} broke under {}: {}", self.analysis.probed.tests[test as usize].id(), self.mutant.id, run.message);
-                self.runner.new_jvm();
-                continue;
-            };
-            if isolation == Isolation::Shared && !run.reached {
-                // A cached value hides the mutant, or an earlier one has spoilt something.
+            let isolation = habits.isolation(self.isolation.max(least));
+            let Some((outcome, reached)) = self.run(test, isolation)? else { continue };
+            self.runs_once |= was_hidden && reached;
+            if isolation == Isolation::Shared && !reached {
+                // A cached value hides the mutant, or an earlier mutant has spoilt something.
+                was_hidden = !outcome.kills();
                 if outcome.kills() {
-                    self.control(test, isolation)?;
+                    self.bench.control(test, isolation)?;
                 }
-                least = Isolation::Run;
-            } else if !outcome.kills() || self.is_kill(test, isolation, outcome, habits.usual_steps)? {
+            } else if !outcome.kills() {
+                let micros = |test: &u32| self.bench.test(*test).micros;
+                self.quickest_pass = self.quickest_pass.into_iter().chain((isolation == Isolation::Shared).then_some(test)).min_by_key(micros);
                 return Ok(Some(outcome));
-            } else {
-                least = Isolation::Run;
+            } else if self.is_kill(test, isolation, outcome, habits.usual_steps)? {
+                return Ok(Some(outcome));
             }
+            least = Isolation::Run;
         }
         Ok(None)
     }
 
-    fn is_kill(&mut self, test: u32, isolation: Isolation, outcome: Outcome, usual_steps: u64) -> Result<bool> {
-        let is_dear = self.analysis.probed.tests[test as usize].micros > CHEAP_MICROS;
-        let checked = isolation != Isolation::Shared && self.knowledge.of(test).suits_loader == Some(true);
-        if !(self.confirmed_kill && (checked || is_dear && isolation == Isolation::Shared)) && !self.control(test, isolation)? {
-            return Ok(false);
+    /// Whether the mutant is in code that runs once and leaves its result for later tests. If so,
+    /// its further runs share a class loader of their own, as they would in the build.
+    pub fn turns_out_to_run_once(&mut self) -> Result<bool> {
+        if let Some(test) = self.quickest_pass.filter(|test| !self.runs_once && self.bench.test(*test).micros <= 50 * CHEAP_MICROS) {
+            self.runs_once = self.run(test, Isolation::Shared)?.is_some_and(|(_, reached)| !reached);
+            if self.runs_once {
+                // The mutant's value is in the shared classes' cache.
+                self.bench.runner.new_jvm();
+            }
         }
-        // The limit was too low if the test takes more steps alone than it did in the suite.
-        let fair = outcome != Outcome::Timeout || self.knowledge.of(test).usual_steps <= 2 * usual_steps + 100_000;
-        self.confirmed_kill |= fair;
-        Ok(fair)
+        let newly = self.runs_once && self.isolation == Isolation::Shared;
+        if newly {
+            self.bench.runner.new_loader();
+            (self.isolation, self.runs) = (Isolation::Mutant, 0);
+        }
+        Ok(newly)
     }
 
-    /// Whether the test passes unmutated. If not, finds out why and remembers it.
-    fn control(&mut self, test: u32, isolation: Isolation) -> Result<bool> {
-        if self.run(None, test, isolation)?.passed() {
-            if matches!(isolation, Isolation::Mutant | Isolation::Run) {
-                self.knowledge.of(test).suits_loader = Some(true);
-            }
+    fn is_kill(&mut self, test: u32, isolation: Isolation, outcome: Outcome, usual_steps: u64) -> Result<bool> {
+        let trusted = match isolation {
+            Isolation::Shared => self.bench.test(test).micros > CHEAP_MICROS,
+            _ => self.bench.habits(test).suits_loader == Some(true),
+        };
+        if self.confirmed_kill && trusted {
             return Ok(true);
         }
-        self.knowledge.of(test).needs_platform = true;
-        let alone = self.run(None, test, Isolation::Jvm)?;
-        if !alone.passed() {
-            self.knowledge.of(test).set_aside = Some(format!("fails when it runs alone: {}", alone.message));
+        let was_first_run = self.runs == 1;
+        // The limit was too low if the test takes more steps alone than it did in the suite.
+        if !self.bench.control(test, isolation)? || outcome == Outcome::Timeout && self.bench.habits(test).usual_steps > 2 * usual_steps + 100_000 {
             return Ok(false);
         }
-        if isolation == Isolation::Jvm {
-            self.knowledge.of(test).set_aside = Some("fails only sometimes".into());
-        } else if !self.run(None, test, Isolation::Shared)?.passed() {
-            self.knowledge.of(test).needs = Isolation::Run;
+        if self.bench.careful && !self.confirmed_kill && outcome != Outcome::Timeout {
+            // Earlier tests in the mutant's loader may have been the cause, and chance may have been.
+            let again = if isolation == Isolation::Mutant && !was_first_run { Isolation::Run } else { isolation };
+            if !self.run(test, again)?.is_some_and(|(outcome, _)| outcome.kills()) {
+                self.bench.diagnose(test)?;
+                return Ok(false);
+            }
         }
-        let suits_loader = self.run(None, test, Isolation::Run)?.passed();
-        self.knowledge.of(test).suits_loader = Some(suits_loader);
-        Ok(false)
+        self.confirmed_kill = true;
+        Ok(true)
     }
 
-    fn run(&mut self, mutant: Option<&Mutant>, test: u32, isolation: Isolation) -> Result<Run> {
-        let loader = match isolation {
-            Isolation::Shared | Isolation::Jvm => Loader::System,
-            Isolation::Mutant if mutant.is_none() => Loader::Control,
-            Isolation::Mutant | Isolation::Run => Loader::Fresh,
-        };
-        let renew = |runner: &mut Runner| match isolation {
-            Isolation::Run => runner.new_loader(),
-            Isolation::Jvm => runner.new_jvm(),
-            _ => {}
-        };
-        renew(self.runner);
-        let Habits { usual_steps, needs_platform, .. } = self.knowledge.of(test).clone();
-        let run = self.runner.run(mutant, &self.analysis.probed.tests[test as usize], loader, usual_steps, !needs_platform)?;
-        log::trace!("{isolation:?} run of test {test} under {:?}: {run:?}", mutant.map(|mutant| &mutant.id));
-        if mutant.is_none() && run.passed() && isolation == Isolation::Shared {
-            self.knowledge.of(test).usual_steps = usual_steps.max(run.steps);
+    /// The outcome and whether the mutant was reached, unless the run broke.
+    fn run(&mut self, test: u32, isolation: Isolation) -> Result<Option<(Outcome, bool)>> {
+        let run = self.bench.run(Some(self.mutant), test, isolation)?;
+        let usual = &self.bench.test(test).methods;
+        self.extra_methods.extend(run.methods.iter().filter(|method| usual.binary_search(method).is_err()));
+        self.runs += 1;
+        if run.outcome.is_none() {
+            log::debug!("{} broke under {}: {}", self.bench.test(test).id(), self.mutant.id, run.message);
+            self.bench.runner.new_jvm();
         }
-        // Classes initialised under a mutant, or without one, must not serve the other case.
-        if isolation == Isolation::Run || mutant.is_some() {
-            renew(self.runner);
-        }
-        Ok(run)
+        Ok(run.outcome.map(|outcome| (outcome, run.reached)))
     }
 }

@@ -1,65 +1,58 @@
-//! Runs chosen mutant-test pairs for real.
+//! Runs mutant-test pairs for real, on a pool of warm JVMs.
 
+mod bench;
 mod judge;
 mod runner;
 
 use crate::analysis::Analysis;
 use crate::error::Result;
 use crate::host::Host;
-use crate::logging::{self, Progress};
-use crate::matrix::Outcome;
+use crate::logging;
 use crate::project::Project;
-use judge::{Judge, Knowledge};
+pub use bench::Bench;
+use bench::{Habits, Knowledge};
+pub use judge::Judge;
 use runner::Runner;
-use std::sync::Mutex;
 use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::{Arc, Mutex};
 
-/// A mutant, by index, and the tests to run under it.
-pub type Task = (usize, Vec<u32>);
-
-/// Tests that fail on unmutated code, and how.
-pub type SetAside = Vec<(u32, String)>;
+const LONG_TEST_STEPS: u64 = 5_000_000;
 
 pub struct Executor<'a> {
-    pub analysis: &'a Analysis,
-    pub project: &'a Project,
-    pub host: &'a dyn Host,
-    pub threads: usize,
+    benches: Vec<Bench<'a>>,
 }
 
-impl Executor<'_> {
-    /// Runs every pair, and hands each mutant's outcomes to `record` when it is done. Gives the
-    /// tests that were set aside, whose outcomes the caller must drop.
-    pub fn run_all(&self, tasks: &[Task], record: impl FnMut(usize, Vec<(u32, Outcome)>, &dyn Fn() -> SetAside) -> Result<()> + Send) -> Result<SetAside> {
-        let knowledge = Knowledge::new(self.analysis);
-        let shared = Mutex::new((record, Progress::new("mutants run", tasks.len())));
-        self.share(tasks.len(), |runner, index| {
-            let (mutant, tests) = &tasks[index];
-            let mut judge = Judge::new(runner, self.analysis, &knowledge, &self.analysis.mutation.mutants[*mutant]);
-            let mut outcomes = Vec::new();
-            for &test in tests {
-                outcomes.extend(judge.outcome(test)?.map(|outcome| (test, outcome)));
-            }
-            let (record, progress) = &mut *shared.lock().expect("no worker panicked");
-            progress.reached(index);
-            record(*mutant, outcomes, &|| knowledge.set_aside())
-        })?;
-        Ok(knowledge.set_aside())
+impl<'a> Executor<'a> {
+    /// A worker's JVM starts when it first has something to run. `careful` is for verdicts that a
+    /// build may fail on: see [`Bench::careful`].
+    pub fn new(analysis: &'a Analysis, project: &'a Project, host: &'a dyn Host, threads: usize, careful: bool, tests_in_use: &[u32]) -> Self {
+        let runs_long = tests_in_use.iter().any(|test| analysis.probed.tests[*test as usize].steps > LONG_TEST_STEPS);
+        let tests = analysis.probed.tests.iter().map(Habits::of).collect();
+        let shared = Arc::new(Mutex::new(Knowledge { tests, run_once_methods: Default::default() }));
+        let bench = |number| Bench { runner: Runner::new(number, analysis, runs_long, project, host), analysis, careful, shared: shared.clone() };
+        Self { benches: (1..=threads).map(bench).collect() }
     }
 
-    /// Deals the numbers below `count` to the workers, in order. The first error stops them all.
-    fn share(&self, count: usize, work: impl Fn(&mut Runner, usize) -> Result<()> + Sync) -> Result<()> {
+    /// Deals the items to the workers, in order. The first error stops them all.
+    pub fn each<T: Sync>(&mut self, items: &[T], work: impl Fn(&mut Bench<'a>, &T) -> Result<()> + Sync) -> Result<()> {
         let next = AtomicUsize::new(0);
         let sink = logging::current();
-        let serve = |number: usize| {
+        let serve = |bench: &mut Bench<'a>| {
             logging::route(sink.clone());
-            let mut runner = Runner::new(number, self.analysis, self.project, self.host);
-            let mut indices = std::iter::repeat_with(|| next.fetch_add(1, Ordering::Relaxed)).take_while(|index| *index < count);
-            indices.try_for_each(|index| work(&mut runner, index)).inspect_err(|_| next.store(count, Ordering::Relaxed))
+            let mut taken = std::iter::from_fn(|| items.get(next.fetch_add(1, Ordering::Relaxed)));
+            taken.try_for_each(|item| work(bench, item)).inspect_err(|_| {
+                next.store(items.len(), Ordering::Relaxed);
+                bench.runner.new_jvm();
+            })
         };
         std::thread::scope(|scope| {
-            let workers: Vec<_> = (1..=self.threads).map(|number| scope.spawn(move || serve(number))).collect();
+            let workers: Vec<_> = self.benches.iter_mut().map(|bench| scope.spawn(|| serve(bench))).collect();
             workers.into_iter().try_for_each(|worker| worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
         })
+    }
+
+    /// Any worker, for what they all know.
+    pub fn bench(&self) -> &Bench<'a> {
+        &self.benches[0]
     }
 }

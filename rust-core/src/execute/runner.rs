@@ -8,9 +8,10 @@ use crate::mutate::Mutant;
 use crate::probe::Test;
 use crate::project::Project;
 use crate::worker::{Launch, Reply, Worker};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
-const LONG_TEST_STEPS: u64 = 5_000_000;
+/// Slower runs are named in the debug log.
+const NOTEWORTHY: Duration = Duration::from_millis(50);
 
 /// Which copy of the project's classes a test runs on.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -20,7 +21,20 @@ pub enum Loader {
     /// One that only ever runs unmutated code.
     Control,
     /// The one last made by [`Runner::new_loader`].
-    Fresh,
+    Mutant,
+    /// One made for this run.
+    Single,
+}
+
+pub struct Order<'a> {
+    /// With none, steps are not limited.
+    pub mutant: Option<&'a Mutant>,
+    pub test: &'a Test,
+    pub loader: Loader,
+    /// The most that the test has taken unmutated.
+    pub usual_steps: u64,
+    /// Lets a plain test run without the JUnit Platform.
+    pub shortcut: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -31,6 +45,7 @@ pub struct Run {
     pub reached: bool,
     pub steps: u64,
     pub message: String,
+    pub methods: Vec<u32>,
 }
 
 impl Run {
@@ -45,19 +60,17 @@ pub struct Runner<'a> {
     initialiser_steps: u64,
     worker: Option<Worker>,
     fresh_loader: u64,
-    pub executions: u64,
 }
 
 impl<'a> Runner<'a> {
-    pub fn new(number: usize, analysis: &Analysis, project: &'a Project, host: &'a dyn Host) -> Self {
+    pub fn new(number: usize, analysis: &Analysis, runs_long: bool, project: &'a Project, host: &'a dyn Host) -> Self {
         // A mutant that fills the heap should not take minutes over it.
         let heap = format!("-Xmx{}m", (analysis.probed.heap_bytes >> 19).max(512));
         // The optimising compiler takes more time than it saves, unless some test runs long.
-        let runs_long = analysis.probed.tests.iter().any(|test| test.steps > LONG_TEST_STEPS);
-        let arguments = std::iter::once(heap).chain((!runs_long).then(|| "-XX:TieredStopAtLevel=1".to_owned())).collect();
+        let arguments = [heap, format!("-Dwitness.methods={}", analysis.mutation.table.methods.len())].into_iter().chain((!runs_long).then(|| "-XX:TieredStopAtLevel=1".to_owned())).collect();
         let launch = Launch { project, name: format!("worker-{number}"), arguments };
         let initialiser_steps = analysis.probed.coverage.initialiser_steps;
-        Self { launch, host, initialiser_steps, worker: None, fresh_loader: 1, executions: 0 }
+        Self { launch, host, initialiser_steps, worker: None, fresh_loader: 1 }
     }
 
     /// Drops all state that earlier runs left.
@@ -69,9 +82,8 @@ impl<'a> Runner<'a> {
         self.fresh_loader += 1;
     }
 
-    /// `usual_steps` is the most that the test has taken unmutated. With no mutant, steps are not limited.
-    /// `shortcut` lets a plain test run without the JUnit Platform.
-    pub fn run(&mut self, mutant: Option<&Mutant>, test: &Test, loader: Loader, usual_steps: u64, shortcut: bool) -> Result<Run> {
+    pub fn run(&mut self, order: &Order) -> Result<Run> {
+        let Order { mutant, test, loader, usual_steps, shortcut } = *order;
         let worker = match &mut self.worker {
             Some(worker) => worker,
             spent => spent.insert(Worker::start(&self.launch)?),
@@ -79,32 +91,37 @@ impl<'a> Runner<'a> {
         let steps = mutant.map_or(i64::MAX as u64, |_| step_limit(usual_steps) + 4 * self.initialiser_steps);
         let millis = if mutant.is_some() { 3000 } else { 30_000 } + test.micros / 100;
         let loader = match loader {
-            Loader::System => 0,
-            Loader::Control => 1,
-            Loader::Fresh => self.fresh_loader,
+            Loader::System => "system".to_owned(),
+            Loader::Control => "control".to_owned(),
+            Loader::Single => "single".to_owned(),
+            Loader::Mutant => self.fresh_loader.to_string(),
         };
         let (site, variant) = mutant.map_or((-1, 0), |mutant| (i64::from(mutant.site), mutant.variant));
-        let numbers = [site.to_string(), variant.to_string(), loader.to_string(), steps.to_string(), millis.to_string(), shortcut.to_string()];
+        let numbers = [site.to_string(), variant.to_string(), loader, steps.to_string(), millis.to_string(), shortcut.to_string()];
         worker.send(["run"].into_iter().chain(numbers.iter().chain(&test.unique_ids).map(String::as_str)));
-        self.executions += 1;
 
-        let broken = |message: String| Run { outcome: None, reached: false, steps: 0, message };
+        let sent = Instant::now();
+        let broken = |message: String| Run { outcome: None, reached: false, steps: 0, message, methods: Vec::new() };
         let (run, spent) = match worker.receive(Some(Duration::from_millis(60_000 + 20 * millis)), self.host)? {
             Reply::Fields(fields) => match &fields[..] {
-                [tag, outcome, reached, steps, micros, retire, message] if tag == "ran" => {
-                    if let Some(mut f) = std::env::var_os("WTRACE").and_then(|p| std::fs::OpenOptions::new().append(true).create(true).open(p).ok()) { use std::io::Write; let _ = f.write_all(format!("{} {} {loader} {outcome} {reached} {steps} {micros} {retire} {}\n", test.id(), mutant.map_or("-", |m| &m.id), test.unique_ids[0].contains("[method:")).as_bytes()); }
+                [tag, outcome, reached, steps, retire, message, methods] if tag == "ran" => {
                     let (outcome, reached, steps) = (Outcome::named(outcome), reached == "true", steps.parse().unwrap_or(0));
-                    (Run { outcome, reached, steps, message: message.clone() }, retire == "true")
+                    let methods = methods.split(' ').filter_map(|method| method.parse().ok()).collect();
+(Run { outcome, reached, steps, message: message.clone(), methods }, retire == "true")
                 }
                 _ => (broken(fields.join(": ")), true),
             },
             // Without an exit code, a signal ended it: that may have come from anywhere.
             Reply::Exited(status) if status.code().is_none_or(|code| [130, 143].contains(&code)) => (broken(status.to_string()), true),
             Reply::Exited(status) => {
-                (Run { outcome: Some(Outcome::Exception), reached: true, steps: 0, message: format!("the JVM ended, {status}") }, true)
+                (Run { outcome: Some(Outcome::Exception), reached: true, ..broken(format!("the JVM ended, {status}")) }, true)
             }
             Reply::Silent => (broken("the JVM stopped answering".into()), true),
         };
+        if spent || sent.elapsed() > NOTEWORTHY {
+            let mutant = mutant.map_or("none", |mutant| &mutant.id);
+            log::debug!("{:.2?} for {} under {mutant} in loader {}: {:?}, {} steps, JVM spent: {spent}", sent.elapsed(), test.id(), numbers[2], run.outcome, run.steps);
+        }
         if spent {
             self.worker = None;
         }

@@ -95,7 +95,7 @@ fn simple_name(binary_name: &str) -> &str {
 }
 
 /// The words of a camel-case or snake-case name, in lower case.
-fn words(name: &str) -> Vec<String> {
+pub fn words(name: &str) -> Vec<String> {
     let mut words: Vec<String> = Vec::new();
     let mut previous = '_';
     for letter in name.chars() {
@@ -111,7 +111,7 @@ fn words(name: &str) -> Vec<String> {
 }
 
 /// The share of the code's words that the test's name has too.
-fn overlap(code: &[String], test: &[String]) -> f32 {
+pub fn overlap(code: &[String], test: &[String]) -> f32 {
     code.iter().filter(|word| test.contains(word)).count() as f32 / code.len().max(1) as f32
 }
 

@@ -10,7 +10,7 @@ mod of_test;
 mod skeleton;
 
 use crate::model::{self, Feature, FeatureKind};
-pub use dynamic::Rows;
+pub use dynamic::{Rows, overlap, words};
 pub use of_mutant::MutantFeatures;
 pub use of_test::TestSources;
 use std::borrow::Cow;

@@ -3,12 +3,10 @@
 use super::Origin::{Extra, Paper};
 use super::{Column, Value, category, metrics, number};
 use crate::facts::FileFacts;
-use crate::files;
 use crate::syntax::{Syntax, descendants, parts};
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
-use std::path::Path;
 use tree_sitter::Node;
 
 pub const OF_TEST: [Column; 5] = [
@@ -19,50 +17,30 @@ pub const OF_TEST: [Column; 5] = [
     number("ExpectsException", Extra),
 ];
 
-#[derive(Serialize, Deserialize, Clone)]
-pub struct TestMethod {
-    pub file: String,
-    pub line: u32,
-    features: [f32; OF_TEST.len()],
-}
-
 /// The methods of the test sources, by `binary.Name#method`.
 #[derive(Serialize, Deserialize, Default)]
-pub struct TestSources(BTreeMap<String, TestMethod>);
+pub struct TestSources(BTreeMap<String, [f32; OF_TEST.len()]>);
 
 impl TestSources {
-    pub fn read(sources: &[FileFacts], base: &Path) -> Self {
-        let methods = sources.par_iter().flat_map_iter(|source| methods_of(source.text, &files::relative(&source.path, base)));
+    pub fn read(sources: &[FileFacts]) -> Self {
+        let methods = sources.par_iter().flat_map_iter(|source| methods_of(source.text));
         Self(methods.collect::<Vec<_>>().into_iter().collect())
     }
 
     /// A test without Java source, such as one inherited from a jar, counts as an empty method.
     pub fn features(&self, class: &str, method: &str) -> [f32; OF_TEST.len()] {
         let empty = || [0usize.into(), Value::from(""), 0usize.into(), 1usize.into(), false.into()].map(|value| value.cell());
-        self.0.get(&format!("{class}#{method}")).map_or_else(empty, |method| method.features)
+        self.0.get(&format!("{class}#{method}")).copied().unwrap_or_else(empty)
     }
 }
 
-fn methods_of(text: &str, file: &str) -> Vec<(String, TestMethod)> {
+fn methods_of(text: &str) -> Vec<(String, [f32; OF_TEST.len()])> {
     let syntax = Syntax::parse(text);
-    let package = syntax.package();
-    let mut open = vec![(syntax.root(), if package.is_empty() { package } else { package + "." })];
-    let mut found = Vec::new();
-    while let Some((holder, prefix)) = open.pop() {
-        for member in parts(holder) {
-            let name = syntax.field(member, "name");
-            if member.kind() == "method_declaration" {
-                let line = syntax.line(member.child_by_field_name("name").unwrap_or(member).start_byte()) as u32;
-                let method = TestMethod { file: file.to_owned(), line, features: values(&syntax, member).map(|value| value.cell()) };
-                found.push((format!("{}#{name}", prefix.trim_end_matches('$')), method, syntax.modifiers(member).any(|word| word.kind().ends_with("annotation"))));
-            } else if let Some(body) = member.child_by_field_name("body").filter(|_| member.kind().ends_with("_declaration")) {
-                open.push((body, format!("{prefix}{name}$")));
-            }
-        }
-    }
+    let mut methods = syntax.member_methods();
     // Of overloads, the last one in the list is kept: the annotated one, not its helper.
-    found.sort_by_key(|(_, _, annotated)| *annotated);
-    found.into_iter().map(|(name, method, _)| (name, method)).collect()
+    methods.sort_by_key(|(_, method)| syntax.modifiers(*method).any(|word| word.kind().ends_with("annotation")));
+    let entry = |(class, method)| (format!("{class}#{}", syntax.field(method, "name")), values(&syntax, method).map(|value| value.cell()));
+    methods.into_iter().map(entry).collect()
 }
 
 fn values(syntax: &Syntax, method: Node) -> [Value; OF_TEST.len()] {
@@ -108,7 +86,7 @@ mod tests {
         }"#;
 
     fn features(class: &str, method: &str) -> [f32; 5] {
-        TestSources(methods_of(SOURCE, "StackTest.java").into_iter().collect()).features(class, method)
+        TestSources(methods_of(SOURCE).into_iter().collect()).features(class, method)
     }
 
     #[test]

@@ -24,7 +24,7 @@ pub struct FileCopy<'a> {
 }
 
 /// Leaves the instrumented jar, and the table of its methods in `table`.
-pub fn compile(copies: &mut [FileCopy], project: &Project, table: PathBuf, host: &dyn Host) -> Result<()> {
+pub fn compile(copies: &mut [FileCopy], project: &Project, table: PathBuf, digests: bool, host: &dyn Host) -> Result<()> {
     let mut job = Job {
         step: "compile",
         encoding: "UTF-8".into(),
@@ -34,6 +34,7 @@ pub fn compile(copies: &mut [FileCopy], project: &Project, table: PathBuf, host:
         class_directories: project.class_directories.clone(),
         test_class_directories: project.test_class_directories.clone(),
         table,
+        digests,
         ..Job::default()
     };
     for round in 0.. {

@@ -3,7 +3,8 @@
 use super::effects::Effects;
 use super::identity::Identities;
 use super::place::Place;
-use super::site::{Schema, Site};
+use super::silence::Silence;
+use super::site::{Schema, Site, Variant};
 use super::{Mutant, Operator, operators};
 use crate::facts::{CallGraph, FileFacts, Flag};
 use crate::features::MutantFeatures;
@@ -19,6 +20,7 @@ const EXCLUDING_ANNOTATIONS: [&str; 3] = ["Generated", "DoNotMutate", "CoverageI
 pub struct Found {
     pub mutants: Vec<Mutant>,
     pub sites: Vec<FoundSite>,
+    pub silenced: usize,
 }
 
 pub struct FoundSite {
@@ -42,7 +44,12 @@ pub struct Owner<'t> {
 
 pub fn find(syntax: &Syntax, facts: &FileFacts, calls: &CallGraph, options: &Options, describe: bool) -> Found {
     let effects = Effects::find(syntax.root(), facts);
+    let silence = Silence::find(syntax);
+    for line in &silence.without_reason {
+        log::warn!("{}:{line}: witness:ignore gives no reason, so it silences nothing. Write the reason after it.", facts.path.display());
+    }
     let mut finder = Finder {
+        silence,
         syntax,
         facts,
         options,
@@ -57,7 +64,7 @@ pub fn find(syntax: &Syntax, facts: &FileFacts, calls: &CallGraph, options: &Opt
     let class = facts.path.file_stem().unwrap_or_default().to_string_lossy().into_owned();
     let owner = Owner { in_scope: options.classes.admits(&class), path: syntax.package(), class, ..Owner::default() };
     parts(syntax.root()).for_each(|part| finder.visit(part, &owner));
-    finder.found.mutants.sort_by_key(|mutant| (mutant.line, mutant.column));
+    finder.found.mutants.sort_by_key(|mutant| (mutant.line, mutant.column, mutant.site, mutant.variant));
     finder.found
 }
 
@@ -66,6 +73,7 @@ struct Finder<'a, 't> {
     facts: &'a FileFacts<'t>,
     options: &'a Options,
     describe: bool,
+    silence: Silence,
     effects: &'a Effects,
     ancestors: Vec<Node<'t>>,
     features: MutantFeatures<'a>,
@@ -80,7 +88,7 @@ impl<'t> Finder<'_, 't> {
         }
         let entered = self.enter(node, outer);
         let owner = entered.as_ref().unwrap_or(outer);
-        let before = self.found.mutants.len();
+        let before = self.found.mutants.len() + self.found.silenced;
         let carried = operators::carried_literal(&self.place(node));
         if !operators::is_literal(self.facts.of(node)) {
             self.ancestors.push(node);
@@ -95,7 +103,7 @@ impl<'t> Finder<'_, 't> {
         if let Some(site) = operators::site(&self.place(node)) {
             self.keep(node, site, owner);
         }
-        if self.found.mutants.len() == before && self.options.mutators.has(Operator::Evr) {
+        if self.found.mutants.len() + self.found.silenced == before && self.options.mutators.has(Operator::Evr) {
             self.replace_value(node, owner);
         }
     }
@@ -171,8 +179,14 @@ impl<'t> Finder<'_, 't> {
 
     fn keep(&mut self, node: Node<'t>, site: Site<'t>, owner: &Owner<'t>) {
         let syntax = self.syntax;
+        let is_silenced = |variant: &Variant| self.silence.covers(syntax.line(variant.node.start_byte()) as u32);
+        let (silenced, variants): (Vec<_>, Vec<_>) = site.variants.into_iter().partition(is_silenced);
+        self.found.silenced += silenced.len();
+        if variants.is_empty() {
+            return;
+        }
         let place = Place { node, ancestors: &self.ancestors, syntax, facts: self.facts, effects: self.effects, mutators: self.options.mutators };
-        for variant in site.variants {
+        for variant in variants {
             let features = self.features.of(&place, &variant);
             let range = variant.node.byte_range();
             self.found.mutants.push(Mutant {

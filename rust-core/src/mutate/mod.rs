@@ -8,6 +8,7 @@ mod mutators;
 mod operators;
 pub mod place;
 mod rewrite;
+mod silence;
 pub mod site;
 mod sources;
 
@@ -58,7 +59,15 @@ pub struct SkippedFile {
     pub reason: String,
 }
 
-#[derive(Serialize, Deserialize)]
+/// What some goals need besides the mutants, and others should not pay for.
+#[derive(Clone, Copy, Default)]
+pub struct Wanted {
+    pub feature_texts: bool,
+    /// Hashes of each method's code, by which outcomes are reused.
+    pub digests: bool,
+}
+
+#[derive(Serialize, Deserialize, Default)]
 pub struct Mutation {
     /// Relative to the module.
     pub files: Vec<String>,
@@ -66,12 +75,14 @@ pub struct Mutation {
     pub mutants: Vec<Mutant>,
     pub sites: u32,
     pub skipped_files: Vec<SkippedFile>,
+    /// Mutants that a `witness:ignore` mark kept from being made.
+    pub silenced: usize,
     pub test_sources: TestSources,
     pub table: ClassTable,
 }
 
-/// Makes the mutants and leaves the instrumented jar. `describe` keeps the features as text too.
-pub fn run(sources: &Sources, project: &Project, options: &Options, describe: bool, host: &dyn Host, timings: &mut Timings) -> Result<Mutation> {
+/// Makes the mutants and leaves the instrumented jar.
+pub fn run(sources: &Sources, project: &Project, options: &Options, wanted: Wanted, host: &dyn Host, timings: &mut Timings) -> Result<Mutation> {
     files::write(&project.runtime_jar(), &host.resource("witness-runtime.jar")?)?;
     let (bytes, problems) = read_types(sources, project, options, host)?;
     let all_facts = FileFacts::read_all(&bytes).ok_or("it is cut short").reading(&project.work_directory.join("facts"))?;
@@ -86,11 +97,12 @@ pub fn run(sources: &Sources, project: &Project, options: &Options, describe: bo
         let syntax = Syntax::parse(facts.text);
         match syntax.first_error() {
             Some(line) => Err(format!("the parser cannot read line {line}")),
-            None => Ok((finder::find(&syntax, facts, &calls, options, describe), rewrite::preamble(&syntax, &facts.defaults))),
+            None => Ok((finder::find(&syntax, facts, &calls, options, wanted.feature_texts), rewrite::preamble(&syntax, &facts.defaults))),
         }
     };
     let results: Vec<_> = facts.par_iter().map(mutate_file).collect();
 
+    let silenced = results.iter().flatten().map(|(found, _)| found.silenced).sum();
     let folder = copy::fresh_folder(project)?;
     let (mut names, mut mutants, mut skipped_files, mut copies, mut sites) = (Vec::new(), Vec::new(), Vec::new(), Vec::new(), 0);
     for (index, (facts, result)) in facts.iter().zip(results).enumerate() {
@@ -107,16 +119,16 @@ pub fn run(sources: &Sources, project: &Project, options: &Options, describe: bo
         }
     }
     report_skipped(&skipped_files, names.len())?;
-    let test_sources = TestSources::read(test_facts, &project.base_directory);
+    let test_sources = TestSources::read(test_facts);
     timings.finish("mutate");
 
     let table_path = project.work_directory.join("methods.json");
-    copy::compile(&mut copies, project, table_path.clone(), host)?;
+    copy::compile(&mut copies, project, table_path.clone(), wanted.digests, host)?;
     let withdrawn: Vec<bool> = copies.into_iter().flat_map(|copy| copy.withdrawn).collect();
     mutants.iter_mut().for_each(|mutant| mutant.withdrawn = withdrawn[mutant.site as usize]);
     let table = ClassTable::read(&table_path)?;
     timings.finish("compile");
-    Ok(Mutation { files: names, mutants, sites, skipped_files, test_sources, table })
+    Ok(Mutation { files: names, mutants, sites, skipped_files, silenced, test_sources, table })
 }
 
 fn read_types(sources: &Sources, project: &Project, options: &Options, host: &dyn Host) -> Result<(Vec<u8>, Vec<Problem>)> {
@@ -147,4 +159,30 @@ fn report_skipped(skipped: &[SkippedFile], total: usize) -> Result<()> {
         log::warn!("Skipped {}, which will have no mutants:{list}", logging::count(skipped.len(), "file"));
     }
     Ok(())
+}
+
+#[cfg(test)]
+impl Mutant {
+    /// `a + b` made `a - b` in `p.A#add`, on line 3 of the first file.
+    pub fn example() -> Self {
+        Self {
+            id: "m1".into(),
+            file: 0,
+            site: 0,
+            variant: 3,
+            operator: Operator::Aor,
+            skips: Skips::Nothing,
+            line: 3,
+            column: 12,
+            end_line: 3,
+            end_column: 17,
+            class: "p.A".into(),
+            method: "add".into(),
+            before: "a + b".into(),
+            after: "a - b".into(),
+            withdrawn: false,
+            features: Vec::new(),
+            feature_texts: Vec::new(),
+        }
+    }
 }

@@ -2,7 +2,8 @@
 
 use super::log::{Log, Stretch};
 use super::{ClassTable, Seen, Test};
-use rustc_hash::{FxHashMap, FxHashSet};
+use super::uses::Uses;
+use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
 /// Where a test reaches a site.
@@ -29,12 +30,13 @@ struct Scope {
     tests: Vec<u32>,
 }
 
-#[derive(Serialize, Deserialize)]
+#[derive(Serialize, Deserialize, Default)]
 pub struct Coverage {
     scopes: Vec<Scope>,
     by_site: Vec<Vec<(u32, Seen)>>,
     /// The steps of all class initialisers together.
     pub initialiser_steps: u64,
+    pub uses: Uses,
 }
 
 impl Coverage {
@@ -47,7 +49,7 @@ impl Coverage {
         let mut tests: Vec<Test> = kept.into_iter().map(|(_, test)| test).collect();
 
         let initialiser_steps = log.initialisers.values().map(|stretch| stretch.steps).sum();
-        let mut coverage = Self { scopes: Vec::new(), by_site: vec![Vec::new(); sites as usize], initialiser_steps };
+        let mut coverage = Self { scopes: Vec::new(), by_site: vec![Vec::new(); sites as usize], initialiser_steps, uses: Uses::new(&log, table) };
         for (scope, stretch) in &log.scopes {
             let all = log.members.get(scope).map_or(&[][..], Vec::as_slice);
             let members: Vec<u32> = all.iter().filter_map(|test| renumbered.get(test).copied()).collect();
@@ -66,7 +68,10 @@ impl Coverage {
             coverage.add(phase, members, stretch);
         }
 
-        let users = add_initialisers(&mut tests, &log, table);
+        let mut users = vec![Vec::new(); table.classes.len()];
+        for (number, test) in (0..).zip(&mut tests) {
+            coverage.uses.complete(&mut test.methods, table).into_iter().for_each(|class| users[class as usize].push(number));
+        }
         for (method, stretch) in &log.initialisers {
             coverage.add(Phase::Initialiser, users[table.owner(*method) as usize].clone(), stretch);
         }
@@ -107,27 +112,4 @@ impl Coverage {
     pub fn runs_in_initialiser(&self, site: u32) -> bool {
         self.by_site[site as usize].iter().any(|(scope, _)| self.scopes[*scope as usize].phase == Phase::Initialiser)
     }
-}
-
-/// Adds to each test's methods what the initialisers of the classes that it uses entered, and gives
-/// each class's users. A class uses its supertypes, and whatever its own initialiser used.
-fn add_initialisers(tests: &mut [Test], log: &Log, table: &ClassTable) -> Vec<Vec<u32>> {
-    let parents = table.parents();
-    let entered: FxHashMap<u32, &[u32]> = log.initialisers.iter().map(|(method, stretch)| (table.owner(*method), &stretch.methods[..])).collect();
-    let mut users = vec![Vec::new(); table.classes.len()];
-    for (number, test) in (0..).zip(tests) {
-        let mut open: Vec<u32> = test.methods.iter().map(|method| table.owner(*method)).collect();
-        let mut used = FxHashSet::default();
-        while let Some(class) = open.pop() {
-            if used.insert(class) {
-                let methods = entered.get(&class).copied().unwrap_or_default();
-                users[class as usize].push(number);
-                test.methods.extend(methods);
-                open.extend(parents[class as usize].iter().copied().chain(methods.iter().map(|method| table.owner(*method))));
-            }
-        }
-        test.methods.sort_unstable();
-        test.methods.dedup();
-    }
-    users
 }

@@ -5,6 +5,7 @@ mod log;
 mod seen;
 mod selection;
 mod table;
+mod uses;
 
 use crate::error::{FileContext, Result, bail};
 use crate::host::Host;
@@ -18,7 +19,7 @@ pub use coverage::{Coverage, Phase, Reach};
 pub use seen::{Infection, Seen};
 pub use selection::test_classes;
 use serde::{Deserialize, Serialize};
-pub use table::ClassTable;
+pub use table::{Class, ClassTable, Method};
 
 /// A test method, with all its parameter sets.
 #[derive(Serialize, Deserialize, Default, Clone)]
@@ -45,7 +46,7 @@ impl Test {
     }
 }
 
-#[derive(Serialize, Deserialize)]
+#[derive(Serialize, Deserialize, Default)]
 pub struct Probed {
     /// The tests that passed, sorted by id.
     pub tests: Vec<Test>,

@@ -17,6 +17,7 @@ pub struct Class {
     pub name: String,
     pub source_file: String,
     pub test: bool,
+    pub shape: i64,
     pub parents: Vec<String>,
 }
 
@@ -28,6 +29,7 @@ pub struct Method {
     pub descriptor: String,
     pub first_line: u32,
     pub last_line: u32,
+    pub digest: i64,
 }
 
 impl ClassTable {
@@ -37,6 +39,10 @@ impl ClassTable {
 
     pub fn owner(&self, method: u32) -> u32 {
         self.methods[method as usize].owner
+    }
+
+    pub fn is_test(&self, method: u32) -> bool {
+        self.classes[self.owner(method) as usize].test
     }
 
     /// For each class, those of its direct supertypes that are in the jar.

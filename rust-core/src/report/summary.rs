@@ -1,17 +1,16 @@
 //! `summary.json`.
 
-use super::Results;
+use crate::results::Results;
 use crate::error::Result;
 use crate::files;
 use crate::matrix::{Evidence, Status};
 use crate::mutate::SkippedFile;
-use crate::timing::Timings;
-use serde::{Deserialize, Serialize};
+use serde::Serialize;
 use std::collections::BTreeMap;
 use std::path::Path;
 
 /// `docs/results.md` defines the fields.
-#[derive(Serialize, Deserialize)]
+#[derive(Serialize, Default)]
 #[serde(rename_all = "camelCase")]
 pub struct Summary {
     pub mutants: usize,
@@ -20,30 +19,42 @@ pub struct Summary {
     pub survived: usize,
     pub uncovered: usize,
     pub withdrawn: usize,
+    pub unknown: usize,
+    pub silenced: usize,
+    pub verified: bool,
+    pub observed_kills: usize,
     pub predicted: usize,
     pub never_infected: usize,
     pub tests: usize,
     pub pairs: usize,
     pub executed_pairs: usize,
+    pub reused_pairs: usize,
     pub score: f64,
+    pub score_low: f64,
+    pub score_high: f64,
     pub score_of_all: f64,
     pub score_is_predicted: bool,
     pub threshold: f32,
     pub skipped_files: usize,
     pub skipped: Vec<SkippedFile>,
     pub failing_tests: Vec<String>,
+    pub set_aside_tests: BTreeMap<String, String>,
+    pub since: Option<String>,
+    pub shard: Option<String>,
     pub seconds: BTreeMap<String, f64>,
 }
 
 impl Summary {
-    pub fn new(results: &Results, timings: &Timings) -> Self {
+    pub fn new(results: &Results) -> Self {
         let having = |status| results.verdicts.iter().filter(|verdict| verdict.status == status).count();
         let shown_by = |evidence| results.verdicts.iter().filter(|verdict| verdict.evidence == Some(evidence)).count();
         let (mutants, killed) = (results.verdicts.len(), having(Status::Killed));
         let (uncovered, withdrawn) = (having(Status::Uncovered), having(Status::Withdrawn));
         let covered = mutants - uncovered - withdrawn;
+        let observed_kills = results.verdicts.iter().filter(|verdict| verdict.status == Status::Killed && verdict.evidence == Some(Evidence::Executed)).count();
+        let unsettled = shown_by(Evidence::Predicted) + having(Status::Unknown);
         let pairs = || results.matrix.rows.iter().flatten();
-        let skipped = results.analysis.mutation.skipped_files.clone();
+        let skipped = results.skipped_files.clone();
         Self {
             mutants,
             covered,
@@ -51,19 +62,29 @@ impl Summary {
             survived: having(Status::Survived),
             uncovered,
             withdrawn,
+            unknown: having(Status::Unknown),
+            silenced: results.silenced,
+            verified: results.verified,
+            observed_kills,
             predicted: shown_by(Evidence::Predicted),
             never_infected: shown_by(Evidence::NeverInfected),
-            tests: results.analysis.probed.tests.len(),
+            tests: results.tests.len(),
             pairs: pairs().count(),
             executed_pairs: pairs().filter(|pair| pair.outcome.is_some()).count(),
+            reused_pairs: results.reused_pairs,
             score: percent(killed, covered),
+            score_low: percent(observed_kills, covered),
+            score_high: percent(observed_kills + unsettled, covered),
             score_of_all: percent(killed, mutants - withdrawn),
             score_is_predicted: shown_by(Evidence::Predicted) > 0,
             threshold: results.matrix.threshold,
             skipped_files: skipped.len(),
             skipped,
-            failing_tests: results.analysis.probed.failing_tests.clone(),
-            seconds: timings.seconds.iter().map(|(step, seconds)| ((*step).to_owned(), *seconds)).collect(),
+            failing_tests: results.failing_tests.clone(),
+            set_aside_tests: results.set_aside.clone(),
+            since: results.since.clone(),
+            shard: results.shard.map(|shard| shard.to_string()),
+            seconds: results.seconds.clone(),
         }
     }
 

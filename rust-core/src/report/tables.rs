@@ -1,6 +1,6 @@
 //! `mutants.csv`, `tests.csv` and `kill-matrix.csv`.
 
-use super::Results;
+use crate::results::Results;
 use crate::error::Result;
 use crate::files;
 use crate::matrix::Outcome;
@@ -9,11 +9,11 @@ use std::borrow::Cow;
 use std::path::Path;
 
 pub fn write(results: &Results, folder: &Path) -> Result<()> {
-    let (mutation, tests) = (&results.analysis.mutation, &results.analysis.probed.tests);
+    let tests = &results.tests;
     let ids: Vec<String> = tests.iter().map(|test| text(&test.id()).into_owned()).collect();
 
-    let mutants = mutation.mutants.iter().zip(&results.verdicts).map(|(mutant, verdict)| {
-        let place = (&mutant.id, text(&mutation.files[mutant.file as usize]), mutant.line, mutant.column, mutant.end_line, mutant.end_column);
+    let mutants = results.mutants.iter().zip(&results.verdicts).map(|(mutant, verdict)| {
+        let place = (&mutant.id, text(results.file_of(mutant)), mutant.line, mutant.column, mutant.end_line, mutant.end_column);
         let change = (&mutant.class, &mutant.method, mutant.operator.name(), text(&mutant.before), text(&mutant.after));
         (place, change, verdict.status, verdict.evidence, verdict.kill_probability)
     });
@@ -23,7 +23,7 @@ pub fn write(results: &Results, folder: &Path) -> Result<()> {
     let rows = tests.iter().zip(&ids).map(|(test, id)| (id, &test.class, text(&test.method), test.micros as f64 / 1000.0));
     table(&folder.join("tests.csv"), "id,class,method,millis", rows)?;
 
-    let pairs = mutation.mutants.iter().zip(&results.matrix.rows).flat_map(|(mutant, row)| row.iter().map(move |pair| (mutant, pair)));
+    let pairs = results.mutants.iter().zip(&results.matrix.rows).flat_map(|(mutant, row)| row.iter().map(move |pair| (mutant, pair)));
     let rows = pairs.map(|(mutant, pair)| {
         let infected = ["no", "unknown", "yes"][pair.infection as usize];
         let killed = u8::from(pair.killed(results.matrix.threshold));

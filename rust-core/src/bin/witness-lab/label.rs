@@ -5,7 +5,9 @@ use std::collections::HashMap;
 use std::time::{Duration, Instant};
 use witness_core::analysis::Analysis;
 use witness_core::error::Result;
-use witness_core::execute::{Executor, Task};
+use witness_core::execute::{Bench, Executor, Judge};
+use witness_core::logging::Progress;
+use std::sync::Mutex;
 use witness_core::labels::Labels;
 use xxhash_rust::xxh3::xxh3_64;
 
@@ -18,7 +20,7 @@ const SAVE_EVERY: Duration = Duration::from_secs(20);
 pub fn run(subject: &Subject) -> Result<()> {
     let Analysed { project, host, analysis } = subject.analyse("default", &[])?;
     let path = subject.labels();
-    let mut labels = if path.exists() { Labels::read(&path)? } else { Labels::default() };
+    let labels = if path.exists() { Labels::read(&path)? } else { Labels::default() };
     let mutants = &analysis.mutation.mutants;
     let names: Vec<String> = analysis.probed.tests.iter().map(|test| test.id()).collect();
 
@@ -27,26 +29,37 @@ pub fn run(subject: &Subject) -> Result<()> {
     tasks.retain(|(_, tests)| !tests.is_empty());
     log::info!("{}: {} pairs stored, {} to run", subject.name, labels.pairs(), tasks.iter().map(|task| task.1.len()).sum::<usize>());
 
-    let mut saved = Instant::now();
-    let executor = Executor { analysis: &analysis, project: &project, host: &host, threads: crate::threads() };
-    executor.run_all(&tasks, |mutant, outcomes, set_aside| {
-        outcomes.iter().for_each(|(test, outcome)| labels.insert(&mutants[mutant].id, &names[*test as usize], *outcome));
+    let shared = Mutex::new((labels, Instant::now(), Progress::new("mutants run", tasks.len()), 0));
+    let save = |labels: &mut Labels, bench: &Bench| {
+        bench.set_aside().iter().for_each(|(test, _)| labels.remove_test(&names[*test as usize]));
+        labels.write(&path)
+    };
+    let in_use: Vec<u32> = tasks.iter().flat_map(|(_, tests)| tests).copied().collect();
+    let mut executor = Executor::new(&analysis, &project, &host, crate::threads(), false, &in_use);
+    executor.each(&tasks, |bench, (mutant, tests)| {
+        let mut judge = Judge::new(bench, &mutants[*mutant], false);
+        let outcomes = tests.iter().map(|test| judge.outcome(*test)).collect::<Result<Vec<_>>>()?;
+        let (labels, saved, progress, done) = &mut *shared.lock().expect("no worker panicked");
+        for (test, outcome) in tests.iter().zip(outcomes).filter_map(|(test, outcome)| Some((test, outcome?))) {
+            labels.insert(&mutants[*mutant].id, &names[*test as usize], outcome);
+        }
+        *done += 1;
+        progress.reached(*done);
         if saved.elapsed() > SAVE_EVERY {
-            set_aside().iter().for_each(|(test, _)| labels.remove_test(&names[*test as usize]));
-            labels.write(&path)?;
-            saved = Instant::now();
+            *saved = Instant::now();
+            save(labels, bench)?;
         }
         Ok(())
-    })?.into_iter().for_each(|(test, why)| {
-        log::warn!("Set aside {}, which {why}", names[test as usize]);
-        labels.remove_test(&names[test as usize]);
-    });
+    })?;
+    let labels = &mut shared.lock().expect("no worker panicked").0;
+    save(labels, executor.bench())?;
+    executor.bench().set_aside().iter().for_each(|(test, how)| log::warn!("Set aside {}, which {how}", names[*test as usize]));
     log::info!("{}: {} pairs stored", subject.name, labels.pairs());
-    labels.write(&path)
+    Ok(())
 }
 
 /// Mutants and tests are drawn by a hash of their names, so a larger sample extends a smaller one.
-fn choose(analysis: &Analysis, names: &[String], sample: Option<usize>) -> Vec<Task> {
+fn choose(analysis: &Analysis, names: &[String], sample: Option<usize>) -> Vec<(usize, Vec<u32>)> {
     let mut mutants: Vec<_> = analysis.mutation.mutants.iter().enumerate().collect();
     mutants.sort_by_key(|(_, mutant)| xxh3_64(mutant.id.as_bytes()));
     let (mut tasks, mut pairs, mut in_initialiser) = (Vec::new(), 0, HashMap::new());

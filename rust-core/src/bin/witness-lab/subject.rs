@@ -78,7 +78,7 @@ impl Subject {
         let options = self.options.split_whitespace().filter_map(|option| option.split_once('=')).chain(extra_options.iter().copied());
         let options = Options::parse(&options.map(|(name, value)| (name.to_owned(), value.to_owned())).collect())?;
         let _lock = files::lock(&project.work_directory)?;
-        let analysis = Analysis::run(&project, &options, &host, &mut Timings::start())?.map_err(|empty| Error(format!("{}: {}", self.name, empty.0)))?;
+        let analysis = Analysis::run(&project, &options, Default::default(), &host, &mut Timings::start())?.map_err(|empty| Error(format!("{}: {}", self.name, empty.0)))?;
         let withdrawn = analysis.mutation.mutants.iter().filter(|mutant| mutant.withdrawn).count();
         log::info!("{}: {} tests, {withdrawn} mutants withdrawn", self.name, analysis.probed.tests.len());
         files::write(&cache, &bincode::serde::encode_to_vec(&analysis, config).writing(&cache)?)?;

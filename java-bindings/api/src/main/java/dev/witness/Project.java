@@ -14,6 +14,8 @@ import java.util.stream.Collectors;
  */
 public final class Project {
   private final String baseDirectory;
+  private String name;
+  private String rootDirectory;
   private String buildDirectory;
   private String reportsDirectory;
   private String workDirectory;
@@ -34,6 +36,7 @@ public final class Project {
   private List<String> jvmArguments = List.of();
   private Map<String, String> systemProperties = Map.of();
   private Map<String, String> environment = Map.of();
+  private List<String> testReportDirectories = List.of();
   private List<String> testIncludes = List.of();
   private List<String> testExcludes = List.of();
   private List<String> includedTestNames = List.of();
@@ -45,11 +48,31 @@ public final class Project {
   /** A module whose build directory is {@code target}, with nothing in it yet. */
   public Project(Path base) {
     baseDirectory = base.toAbsolutePath().normalize().toString();
+    name = String.valueOf(Path.of(baseDirectory).getFileName());
+    rootDirectory = baseDirectory;
     workingDirectory = baseDirectory;
     buildDirectory = text(Path.of("target"));
     reportsDirectory = text(Path.of("target", "witness"));
     workDirectory = text(Path.of("target", "witness-work"));
     testJava = text(Path.of(System.getProperty("java.home"), "bin", "java"));
+  }
+
+  /** What messages call the module. The default is its folder's name. */
+  public Project name(String value) {
+    name = value;
+    return this;
+  }
+
+  /** The top folder of the build that the module is part of. */
+  public Project rootDirectory(Path value) {
+    rootDirectory = text(value);
+    return this;
+  }
+
+  /** Where the build leaves JUnit XML reports, which name last run's failures. */
+  public Project testReportDirectories(Collection<Path> value) {
+    testReportDirectories = texts(value);
+    return this;
   }
 
   /** The build's output folder. Source roots inside it count as generated. */

@@ -4,7 +4,13 @@ import com.google.gson.Gson;
 import com.google.gson.JsonElement;
 import com.google.gson.JsonObject;
 import com.google.gson.JsonParser;
+import java.nio.file.Path;
+import java.util.Collection;
 import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
 
 /**
  * WITNESS as a library. Calls are independent and may run in parallel on different projects. Each
@@ -25,20 +31,54 @@ public final class Witness {
 
   /** Runs the tests once and no mutant, predicts the kill matrix, and writes the result files. */
   public static Result predict(Project project, Options options, BuildLog log) {
-    return JSON.fromJson(call("predict", project, options, log), Result.class);
+    return result(call(Map.of("goal", "predict"), project, options, log));
+  }
+
+  /** Runs mutants for real, guided by the prediction, and writes the result files. */
+  public static Result verify(Project project, Options options, BuildLog log) {
+    return result(call(Map.of("goal", "verify"), project, options, log));
+  }
+
+  /**
+   * Joins the results of modules and shards into the project's reports directory.
+   *
+   * @param folders searched, with all below them, unless the {@code inputs} option names others
+   */
+  public static Result report(Project project, Collection<Path> folders, Options options, BuildLog log) {
+    List<String> paths = folders.stream().map(folder -> folder.toAbsolutePath().toString()).collect(Collectors.toList());
+    return result(call(Map.of("goal", "report", "folders", paths), project, options, log));
+  }
+
+  /**
+   * Writes {@code test-order.txt}, and predicts the matrix first if none is stored. To have tests
+   * run in that order, use {@link TestOrder} instead.
+   *
+   * @param compiled asked for the project with its classes and engines, only if there is no matrix
+   */
+  public static Result prioritize(Project project, Supplier<Project> compiled, Options options, BuildLog log) {
+    JsonElement reply = order(project, false, false, options, log);
+    boolean needsMatrix = reply.getAsJsonObject().has("needsCompiledProject");
+    return result(needsMatrix ? order(compiled.get(), false, true, options, log) : reply);
   }
 
   /** Makes and compiles the mutants, and runs no test. */
   public static List<Mutant> mutants(Project project, Options options, BuildLog log) {
-    return List.of(JSON.fromJson(call("mutants", project, options, log), Mutant[].class));
+    return List.of(JSON.fromJson(call(Map.of("goal", "mutants"), project, options, log), Mutant[].class));
   }
 
-  static JsonElement call(String goal, Project project, Options options, BuildLog log) {
-    JsonObject request = new JsonObject();
-    request.addProperty("goal", goal);
+  static JsonElement order(Project project, boolean testsFollow, boolean compiled, Options options, BuildLog log) {
+    return call(Map.of("goal", "prioritize", "testsFollow", testsFollow, "compiled", compiled), project, options, log);
+  }
+
+  static JsonElement call(Map<String, Object> goal, Project project, Options options, BuildLog log) {
+    JsonObject request = JSON.toJsonTree(new TreeMap<>(goal)).getAsJsonObject();
     request.add("project", JSON.toJsonTree(project));
     request.add("options", JSON.toJsonTree(options.values()));
     NativeLibrary.load();
     return JsonParser.parseString(Core.call(request.toString(), new Host(project, log)));
+  }
+
+  private static Result result(JsonElement reply) {
+    return JSON.fromJson(reply, Result.class);
   }
 }

@@ -42,6 +42,8 @@ final class Description {
     boolean hasCode = !module.getPackaging().equals("pom");
     Project project =
         new Project(module.getBasedir().toPath())
+            .name(module.getArtifactId())
+            .rootDirectory(root())
             .buildDirectory(build)
             .reportsDirectory(build.resolve("witness"))
             .workDirectory(build.resolve("witness-work"))
@@ -75,8 +77,18 @@ final class Description {
     return artifact.getFile() != null && artifact.getArtifactHandler().isAddedToClasspath();
   }
 
+  /** The topmost parent in a folder above, so that a module is named alike wherever Maven starts. */
+  private Path root() {
+    Path root = module.getBasedir().toPath();
+    for (MavenProject parent = module.getParent(); parent != null && parent.getBasedir() != null; parent = parent.getParent()) {
+      root = root.startsWith(parent.getBasedir().toPath()) ? parent.getBasedir().toPath() : root;
+    }
+    Path top = session.getTopLevelProject().getBasedir().toPath();
+    return root.startsWith(top) ? top : root;
+  }
+
   private void describeCompiler(Project project) {
-    PluginSettings compiler = new PluginSettings(session, module, "maven-compiler-plugin", "default-compile");
+    PluginSettings compiler = PluginSettings.of(session, module, "maven-compiler-plugin", "default-compile");
     List<String> arguments = new ArrayList<>(compiler.list("compilerArgs"));
     arguments.addAll(compiler.list("compilerArgument"));
     Optional<String> release = compiler.text("release", "maven.compiler.release");

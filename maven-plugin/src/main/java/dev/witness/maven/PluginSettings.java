@@ -16,20 +16,28 @@ import org.apache.maven.project.MavenProject;
 import org.codehaus.plexus.component.configurator.expression.ExpressionEvaluationException;
 import org.codehaus.plexus.util.xml.Xpp3Dom;
 
-/** Reads another plugin's settings as its default execution would get them. */
+/** Reads another plugin's settings. */
 final class PluginSettings {
   private final Xpp3Dom configuration;
   private final PluginParameterExpressionEvaluator evaluator;
 
-  PluginSettings(MavenSession session, MavenProject project, String artifactId, String executionId) {
-    Plugin plugin = project.getPlugin("org.apache.maven.plugins:" + artifactId);
-    PluginExecution execution = plugin == null ? null : plugin.getExecutionsAsMap().get(executionId);
-    // An execution's configuration already has the plugin's merged in.
-    Object found = execution != null && execution.getConfiguration() != null ? execution.getConfiguration() : plugin == null ? null : plugin.getConfiguration();
-    configuration = found == null ? new Xpp3Dom("configuration") : (Xpp3Dom) found;
+  PluginSettings(MavenSession session, MavenProject project, Xpp3Dom configuration) {
+    this.configuration = configuration == null ? new Xpp3Dom("configuration") : configuration;
     MavenSession view = session.clone();
     view.setCurrentProject(project);
     evaluator = new PluginParameterExpressionEvaluator(view, new MojoExecution((MojoDescriptor) null));
+  }
+
+  /** The settings that one execution of an Apache plugin would get. */
+  static PluginSettings of(MavenSession session, MavenProject project, String artifactId, String executionId) {
+    Plugin plugin = project.getPlugin("org.apache.maven.plugins:" + artifactId);
+    if (plugin == null) {
+      return new PluginSettings(session, project, null);
+    }
+    // An execution's configuration already has the plugin's merged in.
+    PluginExecution execution = plugin.getExecutionsAsMap().get(executionId);
+    boolean hasOwn = execution != null && execution.getConfiguration() != null;
+    return new PluginSettings(session, project, (Xpp3Dom) (hasOwn ? execution : plugin).getConfiguration());
   }
 
   /** The element's text, or else the value of the property that stands in for it. */

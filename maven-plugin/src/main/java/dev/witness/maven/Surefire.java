@@ -36,7 +36,7 @@ final class Surefire {
     this.session = session;
     this.project = project;
     this.base = project.getBasedir().toPath();
-    this.settings = new PluginSettings(session, project, "maven-surefire-plugin", "default-test");
+    this.settings = PluginSettings.of(session, project, "maven-surefire-plugin", "default-test");
   }
 
   boolean skipsTests() {
@@ -52,6 +52,7 @@ final class Surefire {
         .testExcludes(patterns("excludes", List.of("**/*$*")))
         .includedTags(split(settings.text("groups", "groups")))
         .excludedTags(split(settings.text("excludedGroups", "excludedGroups")))
+        .testReportDirectories(List.of(Path.of(settings.text("reportsDirectory").orElse(project.getBuild().getDirectory() + "/surefire-reports"))))
         .platformParameters(platformParameters());
     settings.text("workingDirectory").map(Path::of).ifPresent(description::workingDirectory);
     settings.text("jvm", "jvm").map(Path::of).ifPresent(description::testJava);

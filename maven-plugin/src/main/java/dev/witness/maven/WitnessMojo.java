@@ -31,7 +31,7 @@ public abstract class WitnessMojo extends AbstractMojo {
   @Parameter(defaultValue = "${mojoExecution}", readonly = true, required = true)
   MojoExecution execution;
 
-  @Inject private LifecycleExecutor lifecycle;
+  @Inject LifecycleExecutor lifecycle;
   @Inject private RepositorySystem repositories;
   @Inject private ToolchainManager toolchains;
 
@@ -83,6 +83,62 @@ public abstract class WitnessMojo extends AbstractMojo {
   @Parameter(property = "witness.dryRun")
   private String dryRun;
 
+  /** Where the result files go. The default is {@code target/witness}. */
+  @Parameter(property = "witness.reportsDirectory")
+  private String reportsDirectory;
+
+  /** A cache that outlives {@code clean}. The default is {@code .witness} beside the POM. */
+  @Parameter(property = "witness.historyDirectory")
+  private String historyDirectory;
+
+  /** A git revision: only what has changed since then counts, the working tree included. */
+  @Parameter(property = "witness.since")
+  private String since;
+
+  /** This machine's share of the mutants, such as {@code 2/8}. */
+  @Parameter(property = "witness.shard")
+  private String shard;
+
+  /** How tests are ordered: {@code additional}, the default, or {@code total}. */
+  @Parameter(property = "witness.strategy")
+  private String strategy;
+
+  /** Breaks ties in the order of tests. */
+  @Parameter(property = "witness.seed")
+  private String seed;
+
+  /** Stops the ordered tests at the first failure. */
+  @Parameter(property = "witness.failFast")
+  private String failFast;
+
+  /** {@code exact}, the default; tests per mutant, as {@code 3}; or a time, as {@code 90s}. */
+  @Parameter(property = "witness.budget")
+  private String budget;
+
+  /** Runs every covering test under every mutant. */
+  @Parameter(property = "witness.fullMutationMatrix")
+  private String fullMutationMatrix;
+
+  /** Fails the build if less than this percentage of all mutants is killed. */
+  @Parameter(property = "witness.mutationThreshold")
+  private String mutationThreshold;
+
+  /** Fails the build if less than this percentage of the covered mutants is killed. */
+  @Parameter(property = "witness.testStrengthThreshold")
+  private String testStrengthThreshold;
+
+  /** Fails the build if more mutants than this survive or are not reached. */
+  @Parameter(property = "witness.maxSurviving")
+  private String maxSurviving;
+
+  /** Lets the thresholds judge predicted verdicts too. */
+  @Parameter(property = "witness.gatePredictions")
+  private String gatePredictions;
+
+  /** The folders or files of results that the report goal joins. */
+  @Parameter(property = "witness.inputs")
+  private List<String> inputs;
+
   /** Fails the build if no module has anything to analyse. */
   @Parameter(property = "witness.failWhenNoMutations", defaultValue = "true")
   private String failWhenNoMutations;
@@ -123,7 +179,26 @@ public abstract class WitnessMojo extends AbstractMojo {
         .set("threshold", threshold)
         .set("threads", threads)
         .set("dryRun", dryRun)
+        .set("reportsDirectory", reportsDirectory)
+        .set("historyDirectory", historyDirectory)
+        .set("since", since)
+        .set("shard", shard)
+        .set("strategy", strategy)
+        .set("seed", seed)
+        .set("failFast", failFast)
+        .set("budget", budget)
+        .set("fullMutationMatrix", fullMutationMatrix)
+        .set("mutationThreshold", mutationThreshold)
+        .set("testStrengthThreshold", testStrengthThreshold)
+        .set("maxSurviving", maxSurviving)
+        .set("gatePredictions", gatePredictions)
+        .set("inputs", inputs)
         .set("skipFailingTests", skipFailingTests);
+  }
+
+  /** Describes the module as it is. */
+  Project plainProject() {
+    return new Description(session, project, toolchains).plain();
   }
 
   /** Compiles the module and its tests, unless this build has done so, and describes it. */

@@ -92,7 +92,7 @@ final class Javac {
   private void compile(JavaFileManager files) throws IOException {
     InMemory output = new InMemory(files);
     if (job.files.isEmpty() || task(output).call()) {
-      Weaver.weave(job.classDirectories, output.classes, job.testClassDirectories, Path.of(job.output), Path.of(job.table));
+      Weaver.weave(job.classDirectories, output.classes, job.testClassDirectories, job.digests, Path.of(job.output), Path.of(job.table));
     }
   }
 

@@ -19,6 +19,7 @@ final class Job {
   List<String> testFiles;
 
   boolean judgeJumps;
+  boolean digests;
   List<String> classDirectories;
   List<String> testClassDirectories;
   /** Where the table of woven classes and methods goes. */

@@ -38,15 +38,20 @@ public final class Weaver {
   private Weaver() {}
 
   /** {@code instrumented} holds class files, by their path in a jar, that replace main classes. */
-  public static void weave(List<String> classDirectories, Map<String, byte[]> instrumented, List<String> testClassDirectories, Path jar, Path tableFile) throws IOException {
-    Map<String, byte[]> files = read(classDirectories);
+  public static void weave(List<String> classDirectories, Map<String, byte[]> instrumented, List<String> testClassDirectories, boolean digests, Path jar, Path tableFile) throws IOException {
+    Map<String, byte[]> originals = read(classDirectories);
+    Map<String, byte[]> files = new TreeMap<>(originals);
     files.putAll(instrumented);
     Map<String, byte[]> tests = read(testClassDirectories);
     files.putAll(tests);
+    originals.putAll(tests);
 
     Weaver weaver = new Weaver();
     Map<String, Woven> woven = new TreeMap<>();
     files.forEach((path, bytes) -> weaver.register(bytes, tests.containsKey(path), woven));
+    if (digests) {
+      woven.entrySet().parallelStream().forEach(entry -> weaver.digest(entry.getValue(), originals.getOrDefault(entry.getKey(), entry.getValue().bytes)));
+    }
     woven.values().parallelStream().forEach(weaver::weave);
     try (ZipOutputStream out = new ZipOutputStream(new BufferedOutputStream(Files.newOutputStream(jar)))) {
       for (Map.Entry<String, Woven> entry : woven.entrySet()) {
@@ -95,7 +100,7 @@ public final class Weaver {
     entry.sourceFile = node.sourceFile == null ? "" : node.sourceFile;
     entry.test = test;
     parents(node).forEach(parent -> entry.parents.add(parent.replace('/', '.')));
-    woven.put(node.name + ".class", new Woven(node, bytes, test, table.methods.size()));
+    woven.put(node.name + ".class", new Woven(node, bytes, entry, table.methods.size()));
     classes.put(node.name, node);
     for (MethodNode method : node.methods) {
       if (method.name.equals("<clinit>")) {
@@ -121,10 +126,18 @@ public final class Weaver {
     return entry;
   }
 
+  private void digest(Woven woven, byte[] original) {
+    Digests digests = new Digests(original);
+    woven.entry.shape = digests.shape;
+    for (Table.MethodEntry method : table.methods.subList(woven.firstMethod, woven.firstMethod + woven.node.methods.size())) {
+      method.digest = digests.of(method.name, method.descriptor);
+    }
+  }
+
   /** A class that has no room even for the fewest hooks keeps its bytes. */
   private void weave(Woven woven) {
     for (int i = 0; i < woven.node.methods.size(); i++) {
-      Hooks.add(woven.node, woven.node.methods.get(i), woven.firstMethod + i, woven.test, this::initialiserOf);
+      Hooks.add(woven.node, woven.node.methods.get(i), woven.firstMethod + i, woven.entry.test, this::initialiserOf);
     }
     while (true) {
       try {
@@ -182,14 +195,14 @@ public final class Weaver {
 
   private static final class Woven {
     final ClassNode node;
-    final boolean test;
+    final Table.ClassEntry entry;
     final int firstMethod;
     byte[] bytes;
 
-    Woven(ClassNode node, byte[] bytes, boolean test, int firstMethod) {
+    Woven(ClassNode node, byte[] bytes, Table.ClassEntry entry, int firstMethod) {
       this.node = node;
       this.bytes = bytes;
-      this.test = test;
+      this.entry = entry;
       this.firstMethod = firstMethod;
     }
   }

@@ -8,6 +8,7 @@ import static dev.witness.runtime.WitnessSwitch.PROBING;
  */
 public final class WitnessTrace {
   private static final Error TIMEOUT = new Timeout();
+  private static final boolean[] ENTERED = new boolean[Integer.getInteger("witness.methods", 0)];
 
   static long steps;
   private static long limit = Long.MAX_VALUE;
@@ -53,7 +54,21 @@ public final class WitnessTrace {
   public static void use(int method) {
     if (PROBING) {
       Recorder.enter(method);
+    } else if (method < ENTERED.length) {
+      ENTERED[method] = true;
     }
+  }
+
+  /** The numbers of the methods entered under mutants since the last call, one space apart. */
+  public static String takeEntered() {
+    StringBuilder numbers = new StringBuilder();
+    for (int method = 0; method < ENTERED.length; method++) {
+      if (ENTERED[method]) {
+        ENTERED[method] = false;
+        numbers.append(method).append(' ');
+      }
+    }
+    return numbers.toString();
   }
 
   public static void asserted() {
@@ -65,6 +80,8 @@ public final class WitnessTrace {
   public static void beginInitialiser(int method) {
     if (PROBING) {
       Recorder.beginInitialiser(method);
+    } else {
+      use(method);
     }
   }
 

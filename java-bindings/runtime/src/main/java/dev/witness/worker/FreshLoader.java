@@ -11,8 +11,11 @@ final class FreshLoader extends URLClassLoader {
     registerAsParallelCapable();
   }
 
-  FreshLoader(String jar) throws MalformedURLException {
+  final String label;
+
+  FreshLoader(String jar, String label) throws MalformedURLException {
     super(new URL[] {new File(jar).toURI().toURL()}, ClassLoader.getSystemClassLoader());
+    this.label = label;
   }
 
   @Override

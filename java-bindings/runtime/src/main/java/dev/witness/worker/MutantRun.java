@@ -4,7 +4,9 @@ import dev.witness.runtime.WitnessSwitch;
 import dev.witness.runtime.WitnessTrace;
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.locks.LockSupport;
 import org.junit.platform.engine.DiscoverySelector;
 import org.junit.platform.engine.TestExecutionResult;
@@ -15,9 +17,10 @@ import org.junit.platform.launcher.TestIdentifier;
 /**
  * Runs one test under one mutant.
  *
- * <p>The order is {@code SITE VARIANT LOADER STEPS MILLIS SHORTCUT UNIQUE_ID...}. Loader 0 is the JVM's own,
- * and loader 1 is kept for control runs; any other number gets a fresh loader, kept until the number changes. The reply is {@code ran
- * OUTCOME REACHED STEPS MICROS RETIRE MESSAGE}, where RETIRE says that this JVM is no longer fit.
+ * <p>The order is {@code SITE VARIANT LOADER STEPS MILLIS SHORTCUT UNIQUE_ID...}. The loader is
+ * {@code system}, {@code control}, {@code single} for a new one, or a number for one that is kept
+ * until the number changes. The reply is {@code ran OUTCOME REACHED STEPS RETIRE MESSAGE METHODS},
+ * where RETIRE says that this JVM is no longer fit.
  */
 final class MutantRun {
   private final Platform platform;
@@ -26,10 +29,7 @@ final class MutantRun {
   private final Channel channel;
   private final GlobalState state = new GlobalState();
   private final Watchdog watchdog = new Watchdog(this::giveUp);
-  private FreshLoader control;
-  private FreshLoader fresh;
-  private long freshNumber;
-  private volatile long started;
+  private final Map<String, FreshLoader> loaders = new HashMap<>();
 
   MutantRun(Platform platform, String jar, Channel channel) throws IOException {
     this.platform = platform;
@@ -40,13 +40,12 @@ final class MutantRun {
 
   void run(List<String> order) throws IOException {
     List<String> uniqueIds = order.subList(6, order.size());
-    ClassLoader loader = loader(Long.parseLong(order.get(2)));
+    ClassLoader loader = loader(order.get(2));
     Thread.currentThread().setContextClassLoader(loader);
     Shortcuts.Test shortcut = Boolean.parseBoolean(order.get(5)) ? shortcuts.find(uniqueIds, loader) : null;
     Verdict verdict = new Verdict(uniqueIds);
     int threadsBefore = Thread.activeCount();
 
-    started = System.nanoTime();
     WitnessSwitch.activate(Integer.parseInt(order.get(0)), Integer.parseInt(order.get(1)));
     WitnessTrace.allow(Long.parseLong(order.get(3)));
     watchdog.start(Long.parseLong(order.get(4)));
@@ -66,6 +65,7 @@ final class MutantRun {
     boolean timedOut = WitnessTrace.timedOut();
     boolean reached = WitnessSwitch.reached();
     long steps = WitnessTrace.steps();
+    String methods = WitnessTrace.takeEntered();
     WitnessSwitch.activate(-1, 0);
     WitnessTrace.allow(Long.MAX_VALUE);
     state.restore();
@@ -77,7 +77,7 @@ final class MutantRun {
         failure instanceof OutOfMemoryError
             || !outcome.equals("pass") && Thread.activeCount() > threadsBefore && stillBusy();
     String message = failure == null ? "" : Failures.describe(failure);
-    channel.reply("ran", outcome, reached, steps, micros(), retire, message);
+    channel.reply("ran", outcome, reached, steps, retire, message, methods);
   }
 
   /** Whether some other thread is taking steps in the project's code. */
@@ -87,31 +87,25 @@ final class MutantRun {
     return WitnessTrace.steps() != before;
   }
 
-  private ClassLoader loader(long number) throws IOException {
-    if (number == 0) {
+  private ClassLoader loader(String name) throws IOException {
+    if (name.equals("system")) {
       return ClassLoader.getSystemClassLoader();
     }
-    if (number == 1) {
-      control = control != null ? control : new FreshLoader(jar);
-      return control;
-    }
-    if (number != freshNumber) {
-      if (fresh != null) {
-        shortcuts.forget(fresh);
-        fresh.close();
+    String slot = name.equals("control") || name.equals("single") ? name : "mutant";
+    FreshLoader loader = loaders.get(slot);
+    if (loader == null || name.equals("single") || !name.equals(loader.label)) {
+      if (loader != null) {
+        shortcuts.forget(loader);
+        loader.close();
       }
-      fresh = new FreshLoader(jar);
-      freshNumber = number;
+      loader = new FreshLoader(jar, name);
+      loaders.put(slot, loader);
     }
-    return fresh;
-  }
-
-  private long micros() {
-    return (System.nanoTime() - started) / 1000;
+    return loader;
   }
 
   private void giveUp() {
-    channel.reply("ran", "timeout", WitnessSwitch.reached(), WitnessTrace.steps(), micros(), true, "");
+    channel.reply("ran", "timeout", WitnessSwitch.reached(), WitnessTrace.steps(), true, "", WitnessTrace.takeEntered());
     Runtime.getRuntime().halt(1);
   }
 

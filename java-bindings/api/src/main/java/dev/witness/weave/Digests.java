@@ -1,0 +1,53 @@
+package dev.witness.weave;
+
+import java.nio.ByteBuffer;
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
+import java.util.HashMap;
+import java.util.Map;
+import org.objectweb.asm.ClassReader;
+import org.objectweb.asm.ClassWriter;
+import org.objectweb.asm.Opcodes;
+import org.objectweb.asm.tree.ClassNode;
+import org.objectweb.asm.tree.MethodNode;
+
+/**
+ * Hashes of one class's methods that change only if their behaviour may have. Line numbers play no
+ * part. The class's shape is hashed too, since it steers dispatch and reflection.
+ */
+final class Digests {
+  private final Map<String, Long> methods = new HashMap<>();
+  private final long whole;
+  final long shape;
+
+  Digests(byte[] classFile) {
+    ClassReader reader = new ClassReader(classFile);
+    ClassWriter outline = new ClassWriter(0);
+    reader.accept(outline, ClassReader.SKIP_CODE | ClassReader.SKIP_DEBUG);
+    shape = hash(outline.toByteArray());
+    whole = hash(classFile);
+
+    ClassNode node = new ClassNode();
+    reader.accept(node, ClassReader.SKIP_DEBUG | ClassReader.SKIP_FRAMES);
+    for (MethodNode method : node.methods) {
+      // A class of its own gives the method a constant pool that no neighbour shifts.
+      ClassWriter alone = new ClassWriter(0);
+      alone.visit(Opcodes.V11, 0, node.name, null, "java/lang/Object", null);
+      method.accept(alone);
+      methods.put(method.name + method.desc, hash(alone.toByteArray()));
+    }
+  }
+
+  /** A method that only the instrumented copy has changes whenever its class does. */
+  long of(String name, String descriptor) {
+    return methods.getOrDefault(name + descriptor, whole);
+  }
+
+  private static long hash(byte[] bytes) {
+    try {
+      return ByteBuffer.wrap(MessageDigest.getInstance("SHA-256").digest(bytes)).getLong();
+    } catch (NoSuchAlgorithmException everyJvmHasIt) {
+      throw new AssertionError(everyJvmHasIt);
+    }
+  }
+}

@@ -1,0 +1,44 @@
+//! Goals that make the mutants and run no test.
+
+use crate::error::Result;
+use crate::features::OF_MUTANT;
+use crate::host::Host;
+use crate::logging;
+use crate::mutate::{self, Sources, Wanted};
+use crate::options::Options;
+use crate::project::Project;
+use crate::timing::Timings;
+use serde_json::{Value, json};
+use std::collections::BTreeMap;
+
+pub fn dry_run(project: &Project, options: &Options, host: &dyn Host) -> Result<Value> {
+    let mutants = mutants(project, options, host)?.as_array().map_or(0, Vec::len);
+    log::info!("Dry run: made and compiled {}, and ran no test.", logging::count(mutants, "mutant"));
+    Ok(json!({ "mutants": mutants }))
+}
+
+pub fn mutants(project: &Project, options: &Options, host: &dyn Host) -> Result<Value> {
+    let sources = Sources::find(project)?;
+    if sources.main.is_empty() {
+        return Ok(json!([]));
+    }
+    let mutation = mutate::run(&sources, project, options, Wanted { feature_texts: true, ..Wanted::default() }, host, &mut Timings::start())?;
+    let described = mutation.mutants.iter().map(|mutant| {
+        json!({
+            "id": mutant.id,
+            "file": mutation.files[mutant.file as usize],
+            "line": mutant.line,
+            "column": mutant.column,
+            "endLine": mutant.end_line,
+            "endColumn": mutant.end_column,
+            "className": mutant.class,
+            "method": mutant.method,
+            "operator": mutant.operator.name(),
+            "before": mutant.before,
+            "after": mutant.after,
+            "withdrawn": mutant.withdrawn,
+            "features": OF_MUTANT.iter().map(|column| column.name).zip(&mutant.feature_texts).collect::<BTreeMap<_, _>>(),
+        })
+    });
+    Ok(described.collect())
+}

@@ -1,0 +1,77 @@
+//! The tests that failed in the last run, whether or not WITNESS ordered it.
+
+use crate::files;
+use crate::history::History;
+use crate::project::Project;
+use quick_xml::events::Event;
+use std::collections::BTreeSet;
+use std::path::Path;
+use std::time::SystemTime;
+
+pub const FILE: &str = "failures";
+
+/// From the last ordered run, which outlives `clean`, corrected by any newer reports of the build.
+pub fn last_failures(project: &Project, history: &History) -> BTreeSet<String> {
+    let mut failures: BTreeSet<String> = history.load(FILE).unwrap_or_default();
+    let recorded = modified(&history.path(FILE));
+    let reports = project.test_report_directories.iter().flat_map(|folder| files::find(folder, "xml").unwrap_or_default());
+    for report in reports.filter(|report| modified(report) > recorded) {
+        let text = std::fs::read(&report).map(|bytes| String::from_utf8_lossy(&bytes).into_owned()).unwrap_or_default();
+        update(&mut failures, read_report(&text));
+    }
+    failures
+}
+
+/// Takes tests that ran, and whether each failed. A test fails if any of its parameter sets does.
+pub fn update(failures: &mut BTreeSet<String>, ran: Vec<(String, bool)>) {
+    for (test, _) in &ran {
+        failures.remove(test);
+        failures.remove(&format!("{}#*", test.split('#').next().unwrap_or_default()));
+    }
+    failures.extend(ran.into_iter().filter(|(_, failed)| *failed).map(|(test, _)| test));
+}
+
+fn modified(path: &Path) -> Option<SystemTime> {
+    std::fs::metadata(path).and_then(|file| file.modified()).ok()
+}
+
+/// Reads as much of a JUnit XML report as is well formed.
+fn read_report(text: &str) -> Vec<(String, bool)> {
+    let mut reader = quick_xml::Reader::from_str(text);
+    let mut ran: Vec<(String, bool)> = Vec::new();
+    loop {
+        let element = match reader.read_event() {
+            Ok(Event::Start(element) | Event::Empty(element)) => element,
+            Ok(Event::Eof) | Err(_) => return ran,
+            Ok(_) => continue,
+        };
+        let attribute = |name: &str| element.try_get_attribute(name).ok().flatten().map_or(String::new(), |found| found.value.to_string());
+        match element.name().as_ref() {
+            "testcase" => {
+                let name = attribute("name");
+                // A display name, or a failure in set-up, can only be pinned on the class.
+                let method = name.split(['(', '[', '{']).next().filter(|method| !method.is_empty() && !method.contains([' ', '.']) && *method != "initializationError");
+                ran.push((format!("{}#{}", attribute("classname"), method.unwrap_or("*")), false));
+            }
+            "failure" | "error" => ran.iter_mut().rev().take(1).for_each(|(_, failed)| *failed = true),
+            "skipped" => drop(ran.pop()),
+            _ => {}
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_report_clears_what_passed_and_keeps_what_did_not_run() {
+        let report = r#"<testsuite><testcase name="fixed()" classname="a.T"/>
+            <testcase name="sets(int)[1]" classname="a.T"><failure message="x"/></testcase><testcase name="sets(int)[2]" classname="a.T"/>
+            <testcase name="stopped" classname="a.T"><skipped/></testcase>
+            <testcase name="" classname="a.Broken"><error/></testcase></testsu"#;
+        let mut failures = BTreeSet::from(["a.T#fixed", "a.T#stopped"].map(str::to_owned));
+        update(&mut failures, read_report(report));
+        assert_eq!(Vec::from_iter(failures), ["a.Broken#*", "a.T#sets", "a.T#stopped"]);
+    }
+}

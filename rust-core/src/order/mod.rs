@@ -1,0 +1,83 @@
+//! The order in which to run the tests: those that the latest changes may break, then SAPIENT's.
+
+pub mod agent;
+mod failures;
+mod inventory;
+mod suspects;
+mod unaided;
+
+use crate::results::{Results, SourceFile};
+use crate::sapient::{self, Kills, Strategy};
+pub use failures::last_failures;
+use inventory::Inventory;
+use std::collections::BTreeSet;
+use suspects::Suspects;
+pub use unaided::plan_without_matrix;
+
+/// A test in its place, and why it is there.
+pub struct Step {
+    pub test: String,
+    pub reason: String,
+}
+
+pub struct Plan {
+    pub steps: Vec<Step>,
+    /// How many source files differ from those that the matrix was made from, and of how many.
+    pub drift: (usize, usize),
+}
+
+pub struct Situation<'a> {
+    pub current: &'a [SourceFile],
+    /// The sources at the revision that `since` names. Without it, changes count from the matrix's.
+    pub baseline: Option<&'a [SourceFile]>,
+    /// Tests as `class#method`, or `class#*` for a class that failed as a whole.
+    pub failures: &'a BTreeSet<String>,
+    pub strategy: Strategy,
+    pub seed: u64,
+}
+
+impl Plan {
+    /// Whether so much has changed that the matrix no longer describes the project.
+    pub fn is_stale(&self) -> bool {
+        let (changed, total) = self.drift;
+        changed > 1 && (changed >= 25 || 4 * changed > total)
+    }
+}
+
+pub fn plan(stored: &Results, situation: &Situation) -> Plan {
+    let drift = crate::change::between(&stored.sources, situation.current);
+    let inventory = Inventory::of_changes(&drift, &stored.sources, situation.current);
+    let mut suspects = Suspects::new(stored);
+    suspects.add_changes(&drift, situation);
+    suspects.add_failures(situation.failures);
+
+    let kills = kills_by_test(stored);
+    let order = sapient::order(&kills, situation.strategy, situation.seed);
+    let mut steps = suspects.ranked(&order, inventory.added(&stored.tests));
+    let placed: BTreeSet<String> = steps.iter().map(|step| step.test.clone()).collect();
+    let mut dead = vec![false; stored.mutants.len()];
+    let kind = if stored.verified { "kills, or is predicted to kill," } else { "is predicted to kill" };
+    for test in order {
+        let all = kills.of(test);
+        let fresh = all.iter().filter(|mutant| !std::mem::replace(&mut dead[**mutant as usize], true)).count();
+        let more = if situation.strategy == Strategy::Additional && fresh < all.len() { format!(", {fresh} that no earlier test does") } else { String::new() };
+        let step = Step { test: stored.tests[test as usize].id(), reason: format!("{kind} {}{more}", crate::logging::count(all.len(), "mutant")) };
+        steps.extend(Some(step).filter(|step| !placed.contains(&step.test)));
+    }
+    let gone = inventory.removed(&stored.tests);
+    steps.retain(|step| !gone.contains(&step.test));
+    Plan { steps, drift: (drift.len(), stored.sources.len().max(situation.current.len())) }
+}
+
+pub fn kills_by_test(results: &Results) -> Kills {
+    let mut by_test = vec![Vec::new(); results.tests.len()];
+    for (mutant, row) in (0..).zip(&results.matrix.rows) {
+        row.iter().filter(|pair| pair.killed(results.matrix.threshold)).for_each(|pair| by_test[pair.test as usize].push(mutant));
+    }
+    let mut kills = Kills::new(results.mutants.len());
+    by_test.into_iter().for_each(|mutants| kills.push_test(mutants));
+    kills
+}
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,95 @@
+//! How much a run may execute, and what is believed of the mutants that it leaves unsettled.
+
+use crate::error::Result;
+use crate::host::{Host, Job, Problem};
+use crate::matrix::{Outcome, Pair};
+use std::time::{Duration, Instant};
+
+/// Each pass by a test that was sure to kill lowers the other tests' chances by this share. It was
+/// chosen on the training subjects, each left out in turn, to bring the score's error near zero.
+const DOUBT: f32 = 0.25;
+
+#[derive(Clone, Copy, PartialEq, Debug)]
+pub enum Budget {
+    Exact,
+    TestsPerMutant(usize),
+    /// For the whole goal.
+    Time(Duration),
+}
+
+impl Budget {
+    pub fn parse(text: &str) -> Option<Self> {
+        let (number, unit) = text.split_at(text.find(char::is_alphabetic).unwrap_or(text.len()));
+        let seconds = match unit {
+            "exact" => return number.is_empty().then_some(Self::Exact),
+            "" => return number.parse().ok().filter(|tests| *tests > 0).map(Self::TestsPerMutant),
+            "s" => 1.0,
+            "m" => 60.0,
+            "h" => 3600.0,
+            _ => return None,
+        };
+        let time = Duration::try_from_secs_f64(number.trim().parse::<f64>().ok()? * seconds).ok()?;
+        (!time.is_zero()).then_some(Self::Time(time))
+    }
+
+    /// How many tests each mutant may have met by the end of each round. A time budget goes
+    /// broad before it goes deep, since a mutant's first tests settle far more than its later ones.
+    pub fn rounds(self) -> Vec<usize> {
+        match self {
+            Self::Exact => vec![usize::MAX],
+            Self::TestsPerMutant(tests) => vec![tests],
+            Self::Time(_) => vec![1, 2, 4, 12, 48, usize::MAX],
+        }
+    }
+}
+
+/// Lowers the chances of a mutant's open pairs for each test that was expected to kill and did not.
+pub fn discount(row: &mut [Pair]) {
+    discount_by(row, DOUBT);
+}
+
+pub fn discount_by(row: &mut [Pair], doubt: f32) {
+    if row.iter().any(Pair::is_observed_kill) {
+        return;
+    }
+    let factor: f32 = row.iter().filter(|pair| pair.outcome == Some(Outcome::Pass)).map(|pair| 1.0 - doubt * pair.probability).product();
+    row.iter_mut().filter(|pair| pair.is_open()).for_each(|pair| pair.probability = (pair.probability * factor * 1e4).round() / 1e4);
+}
+
+/// A host that also cancels when the time is up, which stops a test in mid-run.
+pub struct Deadline<'a> {
+    pub host: &'a dyn Host,
+    pub at: Option<Instant>,
+}
+
+impl Deadline<'_> {
+    pub fn has_passed(&self) -> bool {
+        self.at.is_some_and(|at| Instant::now() >= at)
+    }
+}
+
+impl Host for Deadline<'_> {
+    fn javac(&self, job: &Job) -> Result<Vec<Problem>> {
+        self.host.javac(job)
+    }
+
+    fn resource(&self, name: &str) -> Result<Vec<u8>> {
+        self.host.resource(name)
+    }
+
+    fn cancelled(&self) -> bool {
+        self.has_passed() || self.host.cancelled()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_budget_is_exact_a_count_or_a_time() {
+        let time = |seconds| Some(Budget::Time(Duration::from_secs(seconds)));
+        assert_eq!(["exact", "3", "90s", "1.5 m", "1h"].map(Budget::parse), [Some(Budget::Exact), Some(Budget::TestsPerMutant(3)), time(90), time(90), time(3600)]);
+        assert_eq!(["0", "-1", "2.5", "0s", "-5s", "s", "3exact", "5d"].map(Budget::parse), [None; 8]);
+    }
+}

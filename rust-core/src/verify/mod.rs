@@ -1,0 +1,76 @@
+//! Turns the prediction into proof, by running the pairs that decide each mutant.
+
+pub mod budget;
+mod reuse;
+pub mod schedule;
+mod session;
+
+use crate::analysis::Analysis;
+use crate::error::Result;
+use crate::execute::Executor;
+use crate::history::History;
+use crate::host::Host;
+use crate::logging::{bullets, count};
+use crate::matrix::{Matrix, Verdict};
+use crate::options::Options;
+use crate::project::Project;
+pub use budget::Budget;
+use budget::Deadline;
+use reuse::Reuse;
+use session::Session;
+use std::collections::BTreeMap;
+use std::time::Instant;
+
+pub struct Verified {
+    pub verdicts: Vec<Verdict>,
+    pub set_aside: BTreeMap<String, String>,
+    pub reused_pairs: usize,
+}
+
+/// Fills outcomes into the predicted matrix. `started` is when the goal began.
+pub fn run(analysis: &Analysis, matrix: &mut Matrix, project: &Project, options: &Options, host: &dyn Host, started: Instant) -> Result<Verified> {
+    let history = History::of(project, options);
+    let session = Session::new(analysis, std::mem::take(&mut matrix.rows), options, Reuse::open(analysis, project, &history)?);
+    let deadline = Deadline { host, at: if let Budget::Time(time) = options.budget { started.checked_add(time) } else { None } };
+    let mut executor = Executor::new(analysis, project, &deadline, options.threads, true, &session.tests_in_use());
+
+    let outcome = settle(&session, &mut executor, options);
+    session.save(executor.bench());
+    if outcome.is_err() && deadline.has_passed() && !host.cancelled() {
+        log::info!("The time budget is used up.");
+    } else {
+        outcome?;
+    }
+    let verified = session.finish(matrix);
+    if !verified.set_aside.is_empty() {
+        let list = bullets(verified.set_aside.iter().map(|(test, how)| format!("{test} {how}")));
+        log::warn!("Set aside {} that failed with no mutant on, and so can kill none:{list}", count(verified.set_aside.len(), "test"));
+    }
+    Ok(verified)
+}
+
+fn settle<'a>(session: &Session<'a>, executor: &mut Executor<'a>, options: &Options) -> Result<()> {
+    let open = session.open_mutants(usize::MAX).len();
+    if open > 0 {
+        log::info!("Running {}", count(open, "mutant"));
+    }
+    if options.budget == Budget::Exact && options.since.is_none() {
+        // In reverse, so that a test which leans on an earlier one is found out.
+        let mut tests = session.tests_in_use();
+        tests.reverse();
+        executor.each(&tests, |bench, test| bench.try_unmutated(*test))?;
+    }
+    for limit in options.budget.rounds() {
+        // Setting a test aside voids its kills, which reopens those mutants.
+        loop {
+            session.save(executor.bench());
+            let open = session.open_mutants(limit);
+            if open.is_empty() {
+                break;
+            }
+            session.begin_round(open.len());
+            executor.each(&open, |bench, mutant| session.run_mutant(bench, *mutant, limit))?;
+        }
+    }
+    Ok(())
+}

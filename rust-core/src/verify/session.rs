@@ -1,0 +1,192 @@
+//! The state of one `verify` run, which its workers share.
+
+use super::reuse::Reuse;
+use super::schedule::Siblings;
+use super::{Budget, Verified, budget};
+use crate::analysis::Analysis;
+use crate::error::Result;
+use crate::execute::{Bench, Judge};
+use crate::logging::Progress;
+use crate::matrix::{Evidence, Matrix, Outcome, Pair, Status, Verdict};
+use crate::options::Options;
+use crate::probe::Infection;
+use std::collections::{BTreeMap, BTreeSet};
+use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::time::{Duration, Instant};
+
+/// An interrupted run loses at most this much work.
+const SAVE_EVERY: Duration = Duration::from_secs(2);
+
+pub struct Session<'a> {
+    analysis: &'a Analysis,
+    options: &'a Options,
+    state: Mutex<State<'a>>,
+}
+
+struct State<'a> {
+    rows: Vec<Vec<Pair>>,
+    /// Pairs, as mutant and test, whose runs broke or whose test was set aside.
+    void: BTreeSet<(usize, u32)>,
+    set_aside: BTreeMap<u32, String>,
+    reused: BTreeSet<(usize, u32)>,
+    siblings: Siblings,
+    reuse: Reuse<'a>,
+    next_save: Instant,
+    progress: (Progress, usize),
+}
+
+impl<'a> Session<'a> {
+    pub fn new(analysis: &'a Analysis, mut rows: Vec<Vec<Pair>>, options: &'a Options, reuse: Reuse<'a>) -> Self {
+        let set_aside: BTreeMap<u32, String> = (0..analysis.probed.tests.len() as u32).filter_map(|test| Some((test, reuse.set_aside(test)?.clone()))).collect();
+        let (mut reused, mut siblings) = (BTreeSet::new(), Siblings::default());
+        for (index, (mutant, row)) in analysis.mutation.mutants.iter().zip(&mut rows).enumerate() {
+            if reuse.runs_once(&mutant.id) {
+                widen(row, analysis);
+            }
+            for pair in row.iter_mut().filter(|pair| !set_aside.contains_key(&pair.test)) {
+                pair.outcome = reuse.outcome(&mutant.id, pair.test);
+                if let Some(outcome) = pair.outcome {
+                    reused.insert((index, pair.test));
+                    siblings.record(mutant, pair.test, outcome);
+                }
+            }
+        }
+        let progress = (Progress::new("", 0), 0);
+        let state = State { rows, void: BTreeSet::new(), set_aside, reused, siblings, reuse, next_save: Instant::now(), progress };
+        Self { analysis, options, state: Mutex::new(state) }
+    }
+
+    /// The mutants that have pairs left to run, if each may meet `limit` tests.
+    pub fn open_mutants(&self, limit: usize) -> Vec<usize> {
+        let state = self.state();
+        let has_work = |index: &usize| self.allowance(&state, *index, limit) > 0 && state.rows[*index].iter().any(|pair| self.is_wanted(&state, *index, pair));
+        (0..state.rows.len()).filter(has_work).collect()
+    }
+
+    /// The tests of those pairs.
+    pub fn tests_in_use(&self) -> Vec<u32> {
+        let open = self.open_mutants(usize::MAX);
+        let state = self.state();
+        let wanted = |index: &usize| state.rows[*index].iter().filter(|pair| self.is_wanted(&state, *index, pair)).map(|pair| pair.test).collect::<Vec<_>>();
+        open.iter().flat_map(wanted).collect::<BTreeSet<_>>().into_iter().collect()
+    }
+
+    pub fn begin_round(&self, mutants: usize) {
+        self.state().progress = (Progress::new("mutants run", mutants), 0);
+    }
+
+    pub fn run_mutant(&self, bench: &mut Bench, index: usize, limit: usize) -> Result<()> {
+        let mutant = &self.analysis.mutation.mutants[index];
+        let mut runs_once = self.state().reuse.runs_once(&mutant.id);
+        let mut judge = Judge::new(bench, mutant, runs_once);
+        let mut outcomes = Vec::new();
+        let mut result = self.run_pairs(&mut judge, index, limit, &mut outcomes);
+        if result.is_ok() && !outcomes.iter().any(|(_, outcome)| outcome.kills()) {
+            result = judge.turns_out_to_run_once().and_then(|newly| {
+                runs_once |= newly;
+                if !newly {
+                    return Ok(());
+                }
+                widen(&mut self.state().rows[index], self.analysis);
+                self.run_pairs(&mut judge, index, limit, &mut outcomes)
+            });
+        }
+        let extra_methods = judge.extra_methods;
+
+        let mut state = self.state();
+        state.reuse.record(&mutant.id, &outcomes, &extra_methods, runs_once);
+        let (progress, done) = &mut state.progress;
+        *done += 1;
+        progress.reached(*done);
+        let is_due = Instant::now() >= state.next_save;
+        drop(state);
+        if is_due {
+            self.save(bench);
+        }
+        result
+    }
+
+    fn run_pairs(&self, judge: &mut Judge, index: usize, limit: usize, outcomes: &mut Vec<(u32, Outcome)>) -> Result<()> {
+        let mutant = &self.analysis.mutation.mutants[index];
+        let queue: Vec<(usize, u32)> = {
+            let state = self.state();
+            let (row, weigh_time) = (&state.rows[index], !matches!(self.options.budget, Budget::TestsPerMutant(_)));
+            let ranked = state.siblings.rank(mutant, row, &self.analysis.probed.tests, weigh_time, |pair| self.is_wanted(&state, index, pair));
+            ranked.into_iter().take(self.allowance(&state, index, limit)).map(|at| (at, row[at].test)).collect()
+        };
+        for (at, test) in queue {
+            let outcome = judge.outcome(test)?;
+            let mut state = self.state();
+            let Some(outcome) = outcome else {
+                state.void.insert((index, test));
+                continue;
+            };
+            state.rows[index][at].outcome = Some(outcome);
+            state.siblings.record(mutant, test, outcome);
+            outcomes.push((test, outcome));
+            if outcome.kills() && !self.options.full_matrix {
+                break;
+            }
+        }
+        Ok(())
+    }
+
+    /// Voids what the tests that were set aside have done, and stores the outcomes so far.
+    pub fn save(&self, bench: &Bench) {
+        let (set_aside, run_once_methods) = (bench.set_aside(), bench.knowledge().run_once_methods.clone());
+        let state = &mut *self.state();
+        state.set_aside.extend(set_aside.iter().cloned());
+        if !set_aside.is_empty() {
+            state.rows.iter_mut().flatten().filter(|pair| state.set_aside.contains_key(&pair.test)).for_each(|pair| pair.outcome = None);
+        }
+        let began = Instant::now();
+        state.reuse.save(&set_aside, &run_once_methods);
+        state.next_save = Instant::now() + SAVE_EVERY.max(50 * began.elapsed());
+    }
+
+    /// Puts the rows back in the matrix, without the pairs of tests that were set aside.
+    pub fn finish(self, matrix: &mut Matrix) -> Verified {
+        let State { mut rows, void, set_aside, reused, .. } = self.state.into_inner().unwrap_or_else(PoisonError::into_inner);
+        let mut verdicts = Vec::new();
+        for (index, (mutant, row)) in self.analysis.mutation.mutants.iter().zip(&mut rows).enumerate() {
+            let (was_reached, was_infected) = (!row.is_empty(), row.iter().any(|pair| pair.infection != Infection::No));
+            row.retain(|pair| !set_aside.contains_key(&pair.test));
+            budget::discount(row);
+            let verdict = Verdict::of(mutant, row, matrix.threshold);
+            let lost_its_tests = was_reached && row.is_empty() || was_infected && verdict.evidence == Some(Evidence::NeverInfected);
+            let broke = verdict.evidence == Some(Evidence::Predicted) && row.iter().any(|pair| void.contains(&(index, pair.test)));
+            verdicts.push(if lost_its_tests || broke { Verdict::without_evidence(Status::Unknown) } else { verdict });
+        }
+        matrix.rows = rows;
+        let reused_pairs = reused.iter().filter(|(_, test)| !set_aside.contains_key(test)).count();
+        let set_aside = set_aside.into_iter().map(|(test, how)| (self.analysis.probed.tests[test as usize].id(), how)).collect();
+        Verified { verdicts, set_aside, reused_pairs }
+    }
+
+    fn is_wanted(&self, state: &State, index: usize, pair: &Pair) -> bool {
+        let is_open = if self.options.full_matrix { pair.outcome.is_none() } else { pair.is_open() };
+        is_open && !state.set_aside.contains_key(&pair.test) && !state.void.contains(&(index, pair.test))
+    }
+
+    /// How many more tests the mutant may meet.
+    fn allowance(&self, state: &State, index: usize, limit: usize) -> usize {
+        let row = &state.rows[index];
+        let is_settled = !self.options.full_matrix && row.iter().any(Pair::is_observed_kill);
+        if is_settled { 0 } else { limit.saturating_sub(row.iter().filter(|pair| pair.outcome.is_some()).count()) }
+    }
+
+    fn state(&self) -> MutexGuard<'_, State<'a>> {
+        self.state.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
+/// Code that runs once was reached only by the first test to need it. Any test that shares a main
+/// method with that one may use the cached result, so it joins the row, with no hits.
+fn widen(row: &mut Vec<Pair>, analysis: &Analysis) {
+    let (tests, table) = (&analysis.probed.tests, &analysis.mutation.table);
+    let reached = row.iter().flat_map(|pair| &tests[pair.test as usize].methods);
+    let shared: BTreeSet<u32> = reached.copied().filter(|method| !table.is_test(*method)).collect();
+    let present: BTreeSet<u32> = row.iter().map(|pair| pair.test).collect();
+    let users = (0..).zip(tests).filter(|(test, entry)| !present.contains(test) && entry.methods.iter().any(|method| shared.contains(method)));
+    row.extend(users.map(|(test, _)| Pair { test, hits: 0, infection: Infection::Unknown, probability: 0.0, outcome: None }));
+}
