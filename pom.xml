@@ -18,6 +18,9 @@
   <modules>
     <module>java-bindings</module>
     <module>maven-plugin</module>
+    <module>gradle-plugin</module>
+    <module>gradle-plugin/marker</module>
+    <module>integration-tests</module>
   </modules>
 
   <properties>

@@ -65,9 +65,9 @@ pub struct Runner<'a> {
 impl<'a> Runner<'a> {
     pub fn new(number: usize, analysis: &Analysis, runs_long: bool, project: &'a Project, host: &'a dyn Host) -> Self {
         // A mutant that fills the heap should not take minutes over it.
-        let heap = format!("-Xmx{}m", (analysis.probed.heap_bytes >> 19).max(512));
+        let heap = Some((analysis.probed.heap_bytes >> 19).max(512)).filter(|megabytes| *megabytes <= 2048);
         // The optimising compiler takes more time than it saves, unless some test runs long.
-        let arguments = [heap, format!("-Dwitness.methods={}", analysis.mutation.table.methods.len())].into_iter().chain((!runs_long).then(|| "-XX:TieredStopAtLevel=1".to_owned())).collect();
+        let arguments = std::iter::once(format!("-Dwitness.methods={}", analysis.mutation.table.methods.len())).chain(heap.map(|megabytes| format!("-Xmx{megabytes}m"))).chain((!runs_long).then(|| "-XX:TieredStopAtLevel=1".to_owned())).collect();
         let launch = Launch { project, name: format!("worker-{number}"), arguments };
         let initialiser_steps = analysis.probed.coverage.initialiser_steps;
         Self { launch, host, initialiser_steps, worker: None, fresh_loader: 1 }

@@ -61,6 +61,13 @@ public final class Witness {
     return result(needsMatrix ? order(compiled.get(), false, true, options, log) : reply);
   }
 
+  /** The files that {@link #predict} and {@link #verify} write, relative to the reports directory. */
+  public static List<String> resultFiles(Options options) {
+    String shard = options.values().getOrDefault("shard", "").replaceAll("[^0-9/]", "").replace("/", "-of-");
+    String stored = shard.isEmpty() ? "all" : "shards/" + shard;
+    return List.of("summary.json", "mutants.csv", "tests.csv", "kill-matrix.csv", stored + ".witness-results");
+  }
+
   /** Makes and compiles the mutants, and runs no test. */
   public static List<Mutant> mutants(Project project, Options options, BuildLog log) {
     return List.of(JSON.fromJson(call(Map.of("goal", "mutants"), project, options, log), Mutant[].class));

@@ -1,0 +1,53 @@
+# Each target does its own set-up. See README.md.
+VERSION := $(shell sed -n 's/^version = "\(.*\)"/\1/p' rust-core/Cargo.toml)
+PROJECT ?= integration-tests/fixtures/example
+# Maven's own JVM is short-lived, so the optimising compiler would only slow it down.
+MVN := MAVEN_OPTS="$$MAVEN_OPTS -XX:TieredStopAtLevel=1" mvn -B
+LAB := target/release/witness-lab
+
+.PHONY: run test install setup core lint format labels model evaluate replay bench
+
+run: install
+	cd "$(PROJECT)" && mvn -B -ntp dev.witness:witness-maven-plugin:$(VERSION):predict
+
+install: core
+	$(MVN) -q install -Dmaven.test.skip -pl '!integration-tests'
+
+setup:
+	@scripts/setup-tools
+
+core: setup
+	cargo build --release --locked
+
+test: core lint
+	cargo test --release --locked
+	scripts/with-test-equipment env $(MVN) install
+
+lint: setup
+	cargo fmt --check
+	cargo check --release --locked
+	cargo clippy --release --locked --all-targets -- -D warnings
+	$(MVN) -q spotless:check checkstyle:check
+
+format:
+	cargo fmt
+	$(MVN) -q spotless:apply
+
+labels: install
+	$(LAB) label $(SUBJECTS)
+
+model: install
+	$(LAB) train
+
+evaluate: install
+	$(LAB) evaluate $(SUBJECTS)
+
+replay: install
+	$(LAB) replay $(SUBJECTS)
+
+# PARTS chooses among predict, prioritize, verify, since, evaluator and sapient.
+PARTS ?= predict prioritize verify since evaluator sapient
+bench: install
+	$(LAB) bench $(filter-out evaluator sapient,$(PARTS))
+	$(if $(filter evaluator,$(PARTS)),$(LAB) rows commons-cli-1.11.0 && cargo bench --locked --bench evaluator -- "$(CURDIR)/target/benchmark-rows")
+	$(if $(filter sapient,$(PARTS)),cargo bench --locked --bench sapient)

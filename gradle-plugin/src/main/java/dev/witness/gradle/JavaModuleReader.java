@@ -1,0 +1,164 @@
+package dev.witness.gradle;
+
+import dev.witness.TestEngines;
+import java.nio.charset.Charset;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.TreeMap;
+import java.util.concurrent.Callable;
+import java.util.function.BooleanSupplier;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import org.gradle.api.Project;
+import org.gradle.api.artifacts.Configuration;
+import org.gradle.api.artifacts.Dependency;
+import org.gradle.api.provider.Provider;
+import org.gradle.api.tasks.SourceSet;
+import org.gradle.api.tasks.SourceSetContainer;
+import org.gradle.api.tasks.compile.JavaCompile;
+import org.gradle.api.tasks.testing.Test;
+import org.gradle.api.tasks.testing.TestFrameworkOptions;
+import org.gradle.api.tasks.testing.junit.JUnitOptions;
+import org.gradle.api.tasks.testing.junitplatform.JUnitPlatformOptions;
+import org.gradle.api.tasks.testing.testng.TestNGOptions;
+import org.gradle.process.CommandLineArgumentProvider;
+
+/**
+ * Wires a module's settings to its {@code compileJava} and {@code test} tasks. It reads them in
+ * providers of its own, since mapping the test task's provider would run the tests.
+ */
+final class JavaModuleReader {
+  private final Project project;
+  private final JavaCompile compile;
+  private final Test test;
+  private Configuration engines;
+
+  private JavaModuleReader(Project project) {
+    this.project = project;
+    this.compile = project.getTasks().named("compileJava", JavaCompile.class).get();
+    this.test = project.getTasks().named("test", Test.class).get();
+  }
+
+  static void read(Project project, JavaModule module, BooleanSupplier needsEngines) {
+    JavaModuleReader reader = new JavaModuleReader(project);
+    reader.readCompiler(module);
+    reader.readTests(module);
+    module.getEngineClasspath().from((Callable<?>) () -> needsEngines.getAsBoolean() ? reader.engines() : List.of());
+  }
+
+  private void readCompiler(JavaModule module) {
+    SourceSetContainer sets = project.getExtensions().getByType(SourceSetContainer.class);
+    SourceSet main = sets.getByName("main");
+    module.getSourceRoots().from(main.getJava().getSourceDirectories());
+    module.getTestSourceRoots().from(sets.getByName("test").getJava().getSourceDirectories());
+    module.getSourceIncludes().set(lazily(() -> main.getJava().getIncludes()));
+    module.getSourceExcludes().set(lazily(() -> union(main.getJava().getExcludes(), compile.getExcludes())));
+    module.getClassDirectories().from(main.getOutput().getClassesDirs());
+    module.getCompileClasspath().from((Callable<?>) compile::getClasspath);
+    module.getEncoding().set(lazily(() -> Objects.requireNonNullElse(compile.getOptions().getEncoding(), Charset.defaultCharset().name())));
+    module.getCompilerArguments().set(lazily(this::compilerArguments));
+    module.getCompilerHome().set(lazily(() -> compile.getJavaCompiler().get().getMetadata().getInstallationPath().getAsFile()));
+    module.getJavaVersions().set(lazily(() -> compile.getJavaCompiler().get().getMetadata().getLanguageVersion() + " " + test.getJavaLauncher().get().getMetadata().getLanguageVersion()));
+  }
+
+  private void readTests(JavaModule module) {
+    module.getTestClassDirectories().from((Callable<?>) test::getTestClassesDirs);
+    module.getTestClasspath().from((Callable<?>) test::getClasspath);
+    module.getTestJava().set(lazily(() -> test.getJavaLauncher().get().getExecutablePath().getAsFile()));
+    module.getWorkingDirectory().set(lazily(test::getWorkingDir));
+    module.getTestReportDirectory().set(lazily(() -> test.getReports().getJunitXml().getOutputLocation().get().getAsFile()));
+    module.getJvmArguments().set(lazily(this::jvmArguments));
+    module.getEnvironment().set(lazily(this::addedEnvironment));
+    module.getTestIncludes().set(lazily(test::getIncludes));
+    module.getTestExcludes().set(lazily(test::getExcludes));
+    module.getIncludedTestNames().set(lazily(() -> nameRegexes(test.getFilter().getIncludePatterns())));
+    module.getExcludedTestNames().set(lazily(() -> nameRegexes(test.getFilter().getExcludePatterns())));
+    module.getIncludedTags().set(lazily(() -> tags(true)));
+    module.getExcludedTags().set(lazily(() -> tags(false)));
+  }
+
+  private List<String> compilerArguments() {
+    List<String> arguments = new ArrayList<>(compile.getOptions().getCompilerArgs());
+    if (compile.getOptions().getRelease().isPresent()) {
+      arguments.addAll(List.of("--release", compile.getOptions().getRelease().get().toString()));
+    } else if (!arguments.contains("--release")) {
+      arguments.addAll(List.of("-source", compile.getSourceCompatibility(), "-target", compile.getTargetCompatibility()));
+    }
+    return arguments;
+  }
+
+  private List<String> jvmArguments() {
+    List<String> arguments = new ArrayList<>(test.getEnableAssertions() ? List.of("-ea") : List.of());
+    arguments.add("-Dfile.encoding=" + Objects.requireNonNullElse(test.getDefaultCharacterEncoding(), Charset.defaultCharset().name()));
+    if (test.getMaxHeapSize() != null) {
+      arguments.add("-Xmx" + test.getMaxHeapSize());
+    }
+    new TreeMap<>(test.getSystemProperties()).forEach((name, value) -> arguments.add("-D" + name + (value == null ? "" : "=" + value)));
+    arguments.addAll(Objects.requireNonNullElse(test.getJvmArgs(), List.of()));
+    for (CommandLineArgumentProvider provider : test.getJvmArgumentProviders()) {
+      // Asking JaCoCo's provider would unpack an agent that WITNESS leaves out anyway.
+      if (!provider.getClass().getName().contains("Jacoco")) {
+        provider.asArguments().forEach(arguments::add);
+      }
+    }
+    return arguments;
+  }
+
+  /** {@code System.getenv} would make every variable an input of the configuration cache. */
+  private Map<String, String> addedEnvironment() {
+    Map<String, String> inherited = new ProcessBuilder().environment();
+    Map<String, String> added = new TreeMap<>();
+    test.getEnvironment().forEach((name, value) -> added.put(name, String.valueOf(value)));
+    added.entrySet().removeAll(inherited.entrySet());
+    return added;
+  }
+
+  private Collection<String> tags(boolean included) {
+    TestFrameworkOptions options = test.getOptions();
+    if (options instanceof JUnitPlatformOptions) {
+      return included ? ((JUnitPlatformOptions) options).getIncludeTags() : ((JUnitPlatformOptions) options).getExcludeTags();
+    }
+    if (options instanceof TestNGOptions) {
+      return included ? ((TestNGOptions) options).getIncludeGroups() : ((TestNGOptions) options).getExcludeGroups();
+    }
+    return included ? ((JUnitOptions) options).getIncludeCategories() : ((JUnitOptions) options).getExcludeCategories();
+  }
+
+  private Configuration engines() {
+    if (engines == null) {
+      TestEngines.Framework framework =
+          test.getOptions() instanceof JUnitPlatformOptions
+              ? TestEngines.Framework.PLATFORM
+              : test.getOptions() instanceof TestNGOptions ? TestEngines.Framework.TESTNG : TestEngines.Framework.JUNIT;
+      Dependency[] jars =
+          TestEngines.missing(JavaModule.paths(test.getClasspath()), framework).stream()
+              .map(coordinates -> project.getDependencies().create(coordinates + "@jar"))
+              .toArray(Dependency[]::new);
+      engines = project.getConfigurations().detachedConfiguration(jars).setTransitive(false);
+    }
+    return engines;
+  }
+
+  /** A pattern names a class or a method. If it starts with a capital, it leaves out the package. */
+  private static List<String> nameRegexes(Collection<String> patterns) {
+    List<String> regexes = new ArrayList<>();
+    for (String pattern : patterns) {
+      String body = pattern.chars().mapToObj(c -> c == '*' ? ".*" : c == '.' ? "[.#]" : Pattern.quote(Character.toString(c))).collect(Collectors.joining());
+      regexes.add((pattern.matches("\\p{Lu}.*") ? "(.*\\.)?" : "") + body + "([#$].*)?");
+    }
+    return regexes;
+  }
+
+  private static List<String> union(Collection<String> first, Collection<String> second) {
+    List<String> both = new ArrayList<>(first);
+    both.addAll(second);
+    return both;
+  }
+
+  private <T> Provider<T> lazily(Callable<T> value) {
+    return project.provider(value);
+  }
+}

@@ -1,0 +1,21 @@
+package dev.witness.gradle;
+
+import dev.witness.Witness;
+import org.gradle.api.file.ConfigurableFileCollection;
+import org.gradle.api.tasks.Internal;
+import org.gradle.api.tasks.UntrackedTask;
+
+/** {@code witnessReport}. */
+@UntrackedTask(because = "it joins whatever results it finds, which is quicker than hashing them")
+public abstract class ReportTask extends WitnessTask {
+  /** For Gradle. */
+  public ReportTask() {}
+
+  @Internal
+  protected abstract ConfigurableFileCollection getFolders();
+
+  @Override
+  final void run() {
+    Witness.report(folders(), JavaModule.paths(getFolders()), options(), logOf(this));
+  }
+}
