@@ -40,7 +40,9 @@ model: install
 	$(LAB) train
 
 evaluate: install
-	$(LAB) evaluate $(SUBJECTS)
+	$(LAB) accuracy $(SUBJECTS)
+	$(LAB) faults $(SUBJECTS)
+	$(LAB) verdicts $(SUBJECTS)
 
 replay: install
 	$(LAB) replay $(SUBJECTS)
@@ -49,5 +51,5 @@ replay: install
 PARTS ?= predict prioritize verify since evaluator sapient
 bench: install
 	$(LAB) bench $(filter-out evaluator sapient,$(PARTS))
-	$(if $(filter evaluator,$(PARTS)),$(LAB) rows commons-cli-1.11.0 && cargo bench --locked --bench evaluator -- "$(CURDIR)/target/benchmark-rows")
+	$(if $(filter evaluator,$(PARTS)),$(LAB) rows jfreechart-1.0.19 && cargo bench --locked --bench evaluator -- "$(CURDIR)/target/benchmark-rows")
 	$(if $(filter sapient,$(PARTS)),cargo bench --locked --bench sapient)

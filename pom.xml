@@ -93,7 +93,8 @@
         </plugin>
         <plugin>
           <artifactId>maven-install-plugin</artifactId>
-          <version>3.1.4</version>
+          <!-- Under Maven 3.8, later versions leave out the metadata that pluginGroups needs. -->
+          <version>2.5.2</version>
         </plugin>
         <plugin>
           <artifactId>maven-dependency-plugin</artifactId>

@@ -13,6 +13,7 @@
   <modules>
     <module>runtime</module>
     <module>order-agent</module>
+    <module>compiler</module>
     <module>api</module>
   </modules>
 </project>

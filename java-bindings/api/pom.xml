@@ -12,14 +12,17 @@
 
   <dependencies>
     <dependency>
-      <groupId>com.google.code.gson</groupId>
-      <artifactId>gson</artifactId>
-      <version>2.15.0</version>
+      <groupId>dev.witness</groupId>
+      <artifactId>witness-compiler</artifactId>
+      <version>${project.version}</version>
     </dependency>
+    <!-- The provided jars are bundled as files. -->
     <dependency>
-      <groupId>org.ow2.asm</groupId>
-      <artifactId>asm-tree</artifactId>
-      <version>${asm.version}</version>
+      <groupId>dev.witness</groupId>
+      <artifactId>witness-compiler</artifactId>
+      <version>${project.version}</version>
+      <classifier>standalone</classifier>
+      <scope>provided</scope>
     </dependency>
     <dependency>
       <groupId>dev.witness</groupId>
@@ -74,6 +77,7 @@
             </goals>
             <configuration>
               <includeGroupIds>dev.witness</includeGroupIds>
+              <includeScope>provided</includeScope>
               <stripVersion>true</stripVersion>
               <overWriteReleases>true</overWriteReleases>
               <outputDirectory>${project.build.outputDirectory}/dev/witness/bundled</outputDirectory>
@@ -93,6 +97,7 @@
               <dependencyReducedPomLocation>${project.build.directory}/reduced-pom.xml</dependencyReducedPomLocation>
               <artifactSet>
                 <includes>
+                  <include>dev.witness:witness-compiler</include>
                   <include>com.google.code.gson:gson</include>
                   <include>org.ow2.asm:*</include>
                 </includes>

@@ -33,14 +33,17 @@ impl Jvm {
     fn ask(&self, call: impl FnOnce(Sender<Vec<u8>>) -> Call) -> Result<Vec<u8>> {
         let (reply, answer) = channel();
         let _ = self.calls.send(call(reply));
-        answer.recv().map_err(|_| Error("The run was cancelled.".into()))
+        answer
+            .recv()
+            .map_err(|_| Error("The run was cancelled.".into()))
     }
 }
 
 impl Host for Jvm {
     fn javac(&self, job: &Job) -> Result<Vec<Problem>> {
         let job = serde_json::to_string(job).map_err(internal)?;
-        let reply: Reply = serde_json::from_slice(&self.ask(|reply| Call::Javac(job, reply))?).map_err(internal)?;
+        let reply: Reply = serde_json::from_slice(&self.ask(|reply| Call::Javac(job, reply))?)
+            .map_err(internal)?;
         Ok(reply.errors)
     }
 
@@ -68,7 +71,10 @@ pub extern "system" fn Java_dev_witness_Core_call<'local>(
         env.new_string(reply).map_err(internal)
     }));
     // If throwing fails, the JVM has an exception of its own pending.
-    let _ = match (thrown, outcome.unwrap_or_else(|panic| Err(panicked(&*panic)))) {
+    let _ = match (
+        thrown,
+        outcome.unwrap_or_else(|panic| Err(panicked(&*panic))),
+    ) {
         (Some(exception), _) => env.throw(exception),
         (None, Err(error)) => env.throw_new(EXCEPTION, error.0),
         (None, Ok(reply)) => return reply.into_raw(),
@@ -77,9 +83,17 @@ pub extern "system" fn Java_dev_witness_Core_call<'local>(
 }
 
 /// An exception from Java cancels the goal, and is left in `thrown`.
-fn serve<'local>(env: &mut JNIEnv<'local>, request: &str, host: &JObject, thrown: &mut Option<JThrowable<'local>>) -> Result<String> {
+fn serve<'local>(
+    env: &mut JNIEnv<'local>,
+    request: &str,
+    host: &JObject,
+    thrown: &mut Option<JThrowable<'local>>,
+) -> Result<String> {
     let (calls, inbox) = channel();
-    let jvm = Jvm { calls: calls.clone(), cancelled: AtomicBool::new(false) };
+    let jvm = Jvm {
+        calls: calls.clone(),
+        cancelled: AtomicBool::new(false),
+    };
     let sink: logging::Sink = Arc::new(move |level, line| drop(calls.send(Call::Log(level, line))));
     std::thread::scope(|scope| {
         let jvm = &jvm;
@@ -97,14 +111,21 @@ fn serve<'local>(env: &mut JNIEnv<'local>, request: &str, host: &JObject, thrown
             if thrown.is_some() {
                 continue;
             }
-            let stop = env.with_local_frame(8, |env| answer(env, host, call)).unwrap_or_else(|_| {
-                *thrown = env.exception_occurred().ok().filter(|exception| !exception.is_null());
-                let _ = env.exception_clear();
-                true
-            });
+            let stop = env
+                .with_local_frame(8, |env| answer(env, host, call))
+                .unwrap_or_else(|_| {
+                    *thrown = env
+                        .exception_occurred()
+                        .ok()
+                        .filter(|exception| !exception.is_null());
+                    let _ = env.exception_clear();
+                    true
+                });
             jvm.cancelled.fetch_or(stop, Ordering::Relaxed);
         }
-        goal.join().and_then(|outcome| outcome).unwrap_or_else(|panic| Err(panicked(&*panic)))
+        goal.join()
+            .and_then(|outcome| outcome)
+            .unwrap_or_else(|panic| Err(panicked(&*panic)))
     })
 }
 
@@ -113,17 +134,32 @@ fn answer(env: &mut JNIEnv, host: &JObject, call: Option<Call>) -> jni::errors::
     match call {
         Some(Call::Log(level, line)) => {
             let line = env.new_string(line)?;
-            env.call_method(host, "log", "(ILjava/lang/String;)V", &[(level as i32 - 1).into(), (&line).into()])?;
+            env.call_method(
+                host,
+                "log",
+                "(ILjava/lang/String;)V",
+                &[(level as i32 - 1).into(), (&line).into()],
+            )?;
         }
         Some(Call::Javac(job, reply)) => {
             let job = env.new_string(job)?;
-            let text = env.call_method(host, "javac", "(Ljava/lang/String;)Ljava/lang/String;", &[(&job).into()])?;
+            let text = env.call_method(
+                host,
+                "javac",
+                "(Ljava/lang/String;)Ljava/lang/String;",
+                &[(&job).into()],
+            )?;
             let text: String = env.get_string(&JString::from(text.l()?))?.into();
             let _ = reply.send(text.into_bytes());
         }
         Some(Call::Resource(name, reply)) => {
             let name = env.new_string(name)?;
-            let bytes = env.call_method(host, "resource", "(Ljava/lang/String;)[B", &[(&name).into()])?;
+            let bytes = env.call_method(
+                host,
+                "resource",
+                "(Ljava/lang/String;)[B",
+                &[(&name).into()],
+            )?;
             let _ = reply.send(env.convert_byte_array(JByteArray::from(bytes.l()?))?);
         }
         Some(Call::Finished) | None => {}
@@ -132,10 +168,15 @@ fn answer(env: &mut JNIEnv, host: &JObject, call: Option<Call>) -> jni::errors::
 }
 
 fn panicked(panic: &(dyn Any + Send)) -> Error {
-    let text = panic.downcast_ref::<String>().map(String::as_str).or(panic.downcast_ref::<&str>().copied());
+    let text = panic
+        .downcast_ref::<String>()
+        .map(String::as_str)
+        .or(panic.downcast_ref::<&str>().copied());
     internal(text.unwrap_or("a panic"))
 }
 
 fn internal(cause: impl std::fmt::Display) -> Error {
-    Error(format!("WITNESS hit a bug of its own: {cause}. Please report it with the build's debug log."))
+    Error(format!(
+        "WITNESS hit a bug of its own: {cause}. Please report it with the build's debug log."
+    ))
 }

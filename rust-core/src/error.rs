@@ -25,7 +25,11 @@ pub trait FileContext<T> {
 impl<T, E: std::fmt::Display> FileContext<T> for std::result::Result<T, E> {
     fn reading(self, path: &Path) -> Result<T> {
         let path = path.display();
-        self.map_err(|cause| Error(format!("Cannot read {path}: {cause}. Check that it exists and is readable.")))
+        self.map_err(|cause| {
+            Error(format!(
+                "Cannot read {path}: {cause}. Check that it exists and is readable."
+            ))
+        })
     }
 
     fn writing(self, path: &Path) -> Result<T> {

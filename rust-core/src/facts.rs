@@ -31,7 +31,10 @@ impl Kind {
     }
 
     pub fn keyword(self) -> &'static str {
-        ["void", "boolean", "byte", "short", "char", "int", "long", "float", "double", "String", "Object"][self as usize]
+        [
+            "void", "boolean", "byte", "short", "char", "int", "long", "float", "double", "String",
+            "Object",
+        ][self as usize]
     }
 
     /// The type in which runtime helpers take a value of this one.
@@ -59,8 +62,13 @@ impl Type {
     fn read(reader: &mut Reader) -> Option<Self> {
         use Kind::*;
         let code = reader.u8()?;
-        let kinds = [Void, Boolean, Byte, Short, Char, Int, Long, Float, Double, String, Reference];
-        Some(Self { kind: *kinds.get(usize::from(code & 15))?, boxed: code & 16 != 0 })
+        let kinds = [
+            Void, Boolean, Byte, Short, Char, Int, Long, Float, Double, String, Reference,
+        ];
+        Some(Self {
+            kind: *kinds.get(usize::from(code & 15))?,
+            boxed: code & 16 != 0,
+        })
     }
 }
 
@@ -117,17 +125,43 @@ impl<'a> FileFacts<'a> {
         while !reader.0.is_empty() {
             let (path, text) = (reader.text()?.into(), reader.text()?);
             let ranges = reader.list(read_fact)?.into_iter().collect();
-            let defaults = reader.list(read_fact)?.into_iter().map(|((at, _), fact)| (at as usize, fact.own)).collect();
-            let classes = reader.list(read_fact)?.into_iter().map(|((at, _), fact)| (at, fact.callee)).collect();
-            let methods = reader.list(|r| Some((r.u32()?, Method { key: r.text()?, callees: r.list(Reader::text)? })))?;
-            files.push(Self { path, text, ranges, defaults, classes, methods: methods.into_iter().collect() });
+            let defaults = reader
+                .list(read_fact)?
+                .into_iter()
+                .map(|((at, _), fact)| (at as usize, fact.own))
+                .collect();
+            let classes = reader
+                .list(read_fact)?
+                .into_iter()
+                .map(|((at, _), fact)| (at, fact.callee))
+                .collect();
+            let methods = reader.list(|r| {
+                Some((
+                    r.u32()?,
+                    Method {
+                        key: r.text()?,
+                        callees: r.list(Reader::text)?,
+                    },
+                ))
+            })?;
+            files.push(Self {
+                path,
+                text,
+                ranges,
+                defaults,
+                classes,
+                methods: methods.into_iter().collect(),
+            });
         }
         Some(files)
     }
 
     /// A node that javac says nothing about has the type `void` and no flags.
     pub fn of(&self, node: Node) -> Fact<'a> {
-        self.ranges.get(&(node.start_byte() as u32, node.end_byte() as u32)).copied().unwrap_or_default()
+        self.ranges
+            .get(&(node.start_byte() as u32, node.end_byte() as u32))
+            .copied()
+            .unwrap_or_default()
     }
 
     pub fn class(&self, node: Node) -> Option<&'a str> {
@@ -161,19 +195,31 @@ pub struct CallGraph<'a> {
 
 impl<'a> CallGraph<'a> {
     pub fn new(files: &[FileFacts<'a>]) -> Self {
-        let mut graph = Self { callers: FxHashMap::default(), declared: FxHashSet::default() };
+        let mut graph = Self {
+            callers: FxHashMap::default(),
+            declared: FxHashSet::default(),
+        };
         for method in files.iter().flat_map(|file| file.methods.values()) {
             graph.declared.insert(method.key);
-            method.callees.iter().for_each(|callee| *graph.callers.entry(callee).or_default() += 1);
+            method
+                .callees
+                .iter()
+                .for_each(|callee| *graph.callers.entry(callee).or_default() += 1);
         }
         graph
     }
 
     pub fn callees(&self, method: &Method) -> usize {
-        method.callees.iter().filter(|callee| self.declared.contains(*callee)).count()
+        method
+            .callees
+            .iter()
+            .filter(|callee| self.declared.contains(*callee))
+            .count()
     }
 
     pub fn callers(&self, method: &Method) -> usize {
-        self.callers.get(method.key).map_or(0, |count| *count as usize)
+        self.callers
+            .get(method.key)
+            .map_or(0, |count| *count as usize)
     }
 }

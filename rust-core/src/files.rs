@@ -11,12 +11,23 @@ pub fn find(root: &Path, extension: &str) -> Result<Vec<PathBuf>> {
     if !root.is_dir() {
         return Ok(found);
     }
-    for entry in walkdir::WalkDir::new(root).follow_links(true).sort_by_file_name() {
+    for entry in walkdir::WalkDir::new(root)
+        .follow_links(true)
+        .sort_by_file_name()
+    {
         match entry {
-            Ok(entry) if entry.file_type().is_file() && (extension.is_empty() || entry.path().extension().is_some_and(|e| e == extension)) => {
+            Ok(entry)
+                if entry.file_type().is_file()
+                    && (extension.is_empty()
+                        || entry.path().extension().is_some_and(|e| e == extension)) =>
+            {
                 found.push(entry.into_path());
             }
-            Err(error) if error.io_error().is_some_and(|e| e.kind() != std::io::ErrorKind::NotFound) => {
+            Err(error)
+                if error
+                    .io_error()
+                    .is_some_and(|e| e.kind() != std::io::ErrorKind::NotFound) =>
+            {
                 return Err(error).reading(root);
             }
             _ => {}
@@ -27,14 +38,24 @@ pub fn find(root: &Path, extension: &str) -> Result<Vec<PathBuf>> {
 
 /// `path` as seen from `base`, with forward slashes.
 pub fn relative(path: &Path, base: &Path) -> String {
-    let common = base.components().zip(path.components()).take_while(|(a, b)| a == b).count();
+    let common = base
+        .components()
+        .zip(path.components())
+        .take_while(|(a, b)| a == b)
+        .count();
     let up = base.components().skip(common).map(|_| "..".into());
-    let down = path.components().skip(common).map(|part| part.as_os_str().to_string_lossy());
+    let down = path
+        .components()
+        .skip(common)
+        .map(|part| part.as_os_str().to_string_lossy());
     up.chain(down).collect::<Vec<_>>().join("/")
 }
 
 /// Replaces the file in one step, so that a reader or a crash never meets half of it.
-pub fn write_with(path: &Path, fill: impl FnOnce(&mut dyn Write) -> std::io::Result<()>) -> Result<()> {
+pub fn write_with(
+    path: &Path,
+    fill: impl FnOnce(&mut dyn Write) -> std::io::Result<()>,
+) -> Result<()> {
     let mut partial = path.as_os_str().to_owned();
     partial.push(format!(".{}.partial", std::process::id()));
     let attempt = || -> std::io::Result<()> {
@@ -46,7 +67,9 @@ pub fn write_with(path: &Path, fill: impl FnOnce(&mut dyn Write) -> std::io::Res
         out.flush()?;
         std::fs::rename(&partial, path)
     };
-    attempt().inspect_err(|_| drop(std::fs::remove_file(&partial))).writing(path)
+    attempt()
+        .inspect_err(|_| drop(std::fs::remove_file(&partial)))
+        .writing(path)
 }
 
 pub fn write(path: &Path, bytes: &[u8]) -> Result<()> {
@@ -74,8 +97,14 @@ mod tests {
 
     #[test]
     fn a_path_outside_the_base_goes_up() {
-        assert_eq!(relative(Path::new("/a/b/src/X.java"), Path::new("/a/b")), "src/X.java");
-        assert_eq!(relative(Path::new("/a/c/X.java"), Path::new("/a/b")), "../c/X.java");
+        assert_eq!(
+            relative(Path::new("/a/b/src/X.java"), Path::new("/a/b")),
+            "src/X.java"
+        );
+        assert_eq!(
+            relative(Path::new("/a/c/X.java"), Path::new("/a/b")),
+            "../c/X.java"
+        );
     }
 
     #[test]
@@ -93,7 +122,12 @@ mod tests {
     fn a_second_run_is_kept_out_until_the_first_ends() {
         let folder = tempfile::tempdir().unwrap();
         let first = lock(folder.path()).unwrap();
-        assert!(lock(folder.path()).unwrap_err().0.contains("Another WITNESS run"));
+        assert!(
+            lock(folder.path())
+                .unwrap_err()
+                .0
+                .contains("Another WITNESS run")
+        );
         drop(first);
         assert!(lock(folder.path()).is_ok());
     }

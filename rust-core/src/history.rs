@@ -16,8 +16,15 @@ pub struct History {
 impl History {
     pub fn of(project: &Project, options: &Options) -> Self {
         // Modules may share a folder that the user names, so each gets one of its own inside it.
-        let own = format!("module-{:016x}", xxh3_64(files::relative(&project.base_directory, &project.root_directory).as_bytes()));
-        let folder = match options.history_directory.as_ref().map(|folder| project.base_directory.join(folder)) {
+        let own = format!(
+            "module-{:016x}",
+            xxh3_64(files::relative(&project.base_directory, &project.root_directory).as_bytes())
+        );
+        let folder = match options
+            .history_directory
+            .as_ref()
+            .map(|folder| project.base_directory.join(folder))
+        {
             Some(shared) if project.base_directory == project.root_directory => shared,
             Some(shared) => shared.join(own),
             None => project.base_directory.join(".witness"),
@@ -40,8 +47,13 @@ impl History {
     }
 
     pub fn save(&self, name: &str, value: &impl Serialize) {
-        let is_new = std::fs::read_dir(&self.folder).map_or(true, |mut entries| entries.next().is_none());
-        let ignored = if is_new { files::write(&self.path(".gitignore"), b"*\n") } else { Ok(()) };
+        let is_new =
+            std::fs::read_dir(&self.folder).map_or(true, |mut entries| entries.next().is_none());
+        let ignored = if is_new {
+            files::write(&self.path(".gitignore"), b"*\n")
+        } else {
+            Ok(())
+        };
         if let Err(error) = ignored.and_then(|()| store::write(&self.path(name), value)) {
             log::warn!("{error} The results are whole, but the next run cannot build on them.");
         }

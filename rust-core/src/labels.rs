@@ -23,16 +23,31 @@ pub struct Labels {
 impl Labels {
     pub fn insert(&mut self, mutant: &str, test: &str, outcome: Outcome) {
         let number = self.number(test);
-        self.outcomes.entry(mutant.to_owned()).or_default().insert(number, outcome);
+        self.outcomes
+            .entry(mutant.to_owned())
+            .or_default()
+            .insert(number, outcome);
     }
 
     pub fn get(&self, mutant: &str, test: &str) -> Option<Outcome> {
-        self.outcomes.get(mutant)?.get(self.numbers.get(test)?).copied()
+        self.outcomes
+            .get(mutant)?
+            .get(self.numbers.get(test)?)
+            .copied()
+    }
+
+    /// Whether some test killed the mutant, if any ran.
+    pub fn is_killed(&self, mutant: &str) -> Option<bool> {
+        self.outcomes
+            .get(mutant)
+            .map(|row| row.values().any(|outcome| outcome.kills()))
     }
 
     pub fn remove_test(&mut self, test: &str) {
         if let Some(number) = self.numbers.get(test) {
-            self.outcomes.values_mut().for_each(|row| _ = row.remove(number));
+            self.outcomes
+                .values_mut()
+                .for_each(|row| _ = row.remove(number));
         }
     }
 
@@ -43,7 +58,9 @@ impl Labels {
     pub fn read(path: &Path) -> Result<Self> {
         let bytes = std::fs::read(path).reading(path)?;
         let mut text = String::new();
-        let parsed = GzDecoder::new(&bytes[..]).read_to_string(&mut text).map_err(|cause| format!("it is damaged ({cause})"));
+        let parsed = GzDecoder::new(&bytes[..])
+            .read_to_string(&mut text)
+            .map_err(|cause| format!("it is damaged ({cause})"));
         parsed.and_then(|_| Self::parse(&text)).map_err(|cause| {
             Error(format!("The labels in {} cannot be read: {cause}. Restore the file, or delete it to run the pairs again.", path.display()))
         })
@@ -52,14 +69,25 @@ impl Labels {
     pub fn write(&self, path: &Path) -> Result<()> {
         // Tests are renumbered in name order, so the same labels always give the same file.
         let mut ranks = vec![0; self.tests.len()];
-        self.numbers.values().zip(0..).for_each(|(number, rank)| ranks[*number as usize] = rank);
+        self.numbers
+            .values()
+            .zip(0..)
+            .for_each(|(number, rank)| ranks[*number as usize] = rank);
         let mut text = format!("{HEADER} {VERSION} {}\n", self.tests.len());
-        text.extend(self.numbers.keys().map(|test| format!("{}\n", test.replace('\n', " "))));
+        text.extend(
+            self.numbers
+                .keys()
+                .map(|test| format!("{}\n", test.replace('\n', " "))),
+        );
         for (mutant, row) in &self.outcomes {
             text += mutant;
             text.push(' ');
             let mut previous = 0;
-            for (rank, outcome) in row.iter().map(|(test, outcome)| (ranks[*test as usize], *outcome)).collect::<BTreeMap<u32, _>>() {
+            for (rank, outcome) in row
+                .iter()
+                .map(|(test, outcome)| (ranks[*test as usize], *outcome))
+                .collect::<BTreeMap<u32, _>>()
+            {
                 text += &format!("{}{}", rank - previous, LETTERS[outcome as usize]);
                 previous = rank;
             }
@@ -74,17 +102,34 @@ impl Labels {
 
     fn parse(text: &str) -> std::result::Result<Self, String> {
         let mut lines = text.lines().zip(1..);
-        let header: Vec<&str> = lines.next().map_or("", |(line, _)| line).split(' ').collect();
+        let header: Vec<&str> = lines
+            .next()
+            .map_or("", |(line, _)| line)
+            .split(' ')
+            .collect();
         let count: usize = match header[..] {
-            [HEADER, version, count] if version == VERSION.to_string() => count.parse().map_err(|_| "line 1 is malformed")?,
-            [HEADER, version, ..] => return Err(format!("it has format {version}, and this WITNESS reads format {VERSION}")),
+            [HEADER, version, count] if version == VERSION.to_string() => {
+                count.parse().map_err(|_| "line 1 is malformed")?
+            }
+            [HEADER, version, ..] => {
+                return Err(format!(
+                    "it has format {version}, and this WITNESS reads format {VERSION}"
+                ));
+            }
             _ => return Err("it is not a file of labels".into()),
         };
         let mut labels = Self::default();
-        lines.by_ref().take(count).for_each(|(test, _)| _ = labels.number(test));
+        lines
+            .by_ref()
+            .take(count)
+            .for_each(|(test, _)| _ = labels.number(test));
         for (line, number) in lines {
-            let row = line.split_once(' ').and_then(|(mutant, row)| Some((mutant.to_owned(), parse_row(row, labels.tests.len())?)));
-            labels.outcomes.extend([row.ok_or(format!("line {number} is malformed"))?]);
+            let row = line.split_once(' ').and_then(|(mutant, row)| {
+                Some((mutant.to_owned(), parse_row(row, labels.tests.len())?))
+            });
+            labels
+                .outcomes
+                .extend([row.ok_or(format!("line {number} is malformed"))?]);
         }
         Ok(labels)
     }
@@ -100,8 +145,13 @@ impl Labels {
 fn parse_row(row: &str, tests: usize) -> Option<BTreeMap<u32, Outcome>> {
     let mut test = 0u32;
     let entry = |entry: &str| {
-        let (outcome, gap) = LETTERS.iter().zip(Outcome::ALL).find_map(|(letter, outcome)| Some((outcome, entry.strip_suffix(*letter)?)))?;
-        test = test.checked_add(gap.parse().ok()?).filter(|test| (*test as usize) < tests)?;
+        let (outcome, gap) = LETTERS
+            .iter()
+            .zip(Outcome::ALL)
+            .find_map(|(letter, outcome)| Some((outcome, entry.strip_suffix(*letter)?)))?;
+        test = test
+            .checked_add(gap.parse().ok()?)
+            .filter(|test| (*test as usize) < tests)?;
         Some((test, outcome))
     };
     row.split_inclusive(LETTERS).map(entry).collect()
@@ -113,7 +163,8 @@ mod tests {
 
     #[test]
     fn format_1_stays_readable() {
-        let labels = Labels::parse("witness-labels 1 3\nA#a\nA#b\nB#c\nm1 0p2t\nm2 1f1e\n").unwrap();
+        let labels =
+            Labels::parse("witness-labels 1 3\nA#a\nA#b\nB#c\nm1 0p2t\nm2 1f1e\n").unwrap();
         assert_eq!(labels.pairs(), 4);
         assert_eq!(labels.get("m1", "B#c"), Some(Outcome::Timeout));
         assert_eq!(labels.get("m2", "B#c"), Some(Outcome::Exception));
@@ -129,16 +180,31 @@ mod tests {
         labels.insert("m2", "A#é", Outcome::Pass);
         labels.write(&path).unwrap();
         let read = Labels::read(&path).unwrap();
-        assert_eq!((read.pairs(), read.get("m2", "Z#z"), read.get("m2", "A#é")), (2, Some(Outcome::Fail), Some(Outcome::Pass)));
+        assert_eq!(
+            (read.pairs(), read.get("m2", "Z#z"), read.get("m2", "A#é")),
+            (2, Some(Outcome::Fail), Some(Outcome::Pass))
+        );
 
         let bytes = std::fs::read(&path).unwrap();
         std::fs::write(&path, &bytes[..bytes.len() - 3]).unwrap();
-        assert!(Labels::read(&path).unwrap_err().0.contains("x.labels.gz cannot be read: it is damaged"));
+        assert!(
+            Labels::read(&path)
+                .unwrap_err()
+                .0
+                .contains("x.labels.gz cannot be read: it is damaged")
+        );
     }
 
     #[test]
     fn a_malformed_line_or_a_newer_format_is_refused() {
-        assert_eq!(Labels::parse("witness-labels 1 1\nA#a\nm1 1p\n").unwrap_err(), "line 3 is malformed");
-        assert!(Labels::parse("witness-labels 2 0\n").unwrap_err().contains("format 2"));
+        assert_eq!(
+            Labels::parse("witness-labels 1 1\nA#a\nm1 1p\n").unwrap_err(),
+            "line 3 is malformed"
+        );
+        assert!(
+            Labels::parse("witness-labels 2 0\n")
+                .unwrap_err()
+                .contains("format 2")
+        );
     }
 }

@@ -23,7 +23,7 @@ pub mod model;
 pub mod mutate;
 pub mod options;
 pub mod order;
-mod patterns;
+pub mod patterns;
 pub mod predict;
 pub mod probe;
 pub mod project;

@@ -20,7 +20,11 @@ impl log::Log for Router {
 
     fn log(&self, record: &log::Record) {
         if let Some(sink) = current().filter(|_| self.enabled(record.metadata())) {
-            record.args().to_string().split('\n').for_each(|line| sink(record.level(), line.to_owned()));
+            record
+                .args()
+                .to_string()
+                .split('\n')
+                .for_each(|line| sink(record.level(), line.to_owned()));
         }
     }
 
@@ -54,7 +58,11 @@ impl Progress {
     const PAUSE: Duration = Duration::from_secs(5);
 
     pub fn new(what: &'static str, total: usize) -> Self {
-        Self { what, total, last: Instant::now() }
+        Self {
+            what,
+            total,
+            last: Instant::now(),
+        }
     }
 
     pub fn reached(&mut self, done: usize) {
@@ -75,7 +83,11 @@ pub fn count(number: usize, noun: &str) -> String {
 pub fn bullets(items: impl IntoIterator<Item = String>) -> String {
     const SHOWN: usize = 20;
     let items: Vec<String> = items.into_iter().collect();
-    let mut text: String = items.iter().take(SHOWN).map(|item| format!("\n  {item}")).collect();
+    let mut text: String = items
+        .iter()
+        .take(SHOWN)
+        .map(|item| format!("\n  {item}"))
+        .collect();
     if items.len() > SHOWN {
         text += &format!("\n  and {} more", items.len() - SHOWN);
     }

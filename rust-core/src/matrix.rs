@@ -50,7 +50,8 @@ impl Pair {
 
     /// Observed if there is an outcome, and else predicted.
     pub fn killed(&self, threshold: f32) -> bool {
-        self.outcome.map_or(self.probability >= threshold, Outcome::kills)
+        self.outcome
+            .map_or(self.probability >= threshold, Outcome::kills)
     }
 }
 
@@ -91,19 +92,43 @@ impl Verdict {
     /// What was observed decides. Failing that, the paper's rule: a mutant is killed if any of its
     /// pairs is predicted to be.
     pub fn of(mutant: &Mutant, pairs: &[Pair], threshold: f32) -> Self {
-        let likeliest = pairs.iter().filter(|pair| pair.is_open()).map(|pair| pair.probability).reduce(f32::max);
+        let likeliest = pairs
+            .iter()
+            .filter(|pair| pair.is_open())
+            .map(|pair| pair.probability)
+            .reduce(f32::max);
         let (status, evidence, probability) = match likeliest {
             _ if mutant.withdrawn => return Self::without_evidence(Status::Withdrawn),
             _ if pairs.is_empty() => (Status::Uncovered, Evidence::NotReached, 0.0),
-            _ if pairs.iter().any(Pair::is_observed_kill) => (Status::Killed, Evidence::Executed, 1.0),
-            Some(likeliest) => (if likeliest >= threshold { Status::Killed } else { Status::Survived }, Evidence::Predicted, likeliest),
-            None if pairs.iter().any(|pair| pair.outcome.is_some()) => (Status::Survived, Evidence::Executed, 0.0),
+            _ if pairs.iter().any(Pair::is_observed_kill) => {
+                (Status::Killed, Evidence::Executed, 1.0)
+            }
+            Some(likeliest) => (
+                if likeliest >= threshold {
+                    Status::Killed
+                } else {
+                    Status::Survived
+                },
+                Evidence::Predicted,
+                likeliest,
+            ),
+            None if pairs.iter().any(|pair| pair.outcome.is_some()) => {
+                (Status::Survived, Evidence::Executed, 0.0)
+            }
             None => (Status::Survived, Evidence::NeverInfected, 0.0),
         };
-        Self { status, evidence: Some(evidence), kill_probability: Some(probability) }
+        Self {
+            status,
+            evidence: Some(evidence),
+            kill_probability: Some(probability),
+        }
     }
 
     pub fn without_evidence(status: Status) -> Self {
-        Self { status, evidence: None, kill_probability: None }
+        Self {
+            status,
+            evidence: None,
+            kill_probability: None,
+        }
     }
 }

@@ -1,9 +1,9 @@
 //! The user's options: their names, defaults and checks, once for every front end.
 
 use crate::error::{Error, Result, bail};
+use crate::gates::Gates;
 use crate::mutate::Mutators;
 use crate::patterns::{ClassFilter, Patterns};
-use crate::gates::Gates;
 use crate::sapient::Strategy;
 use crate::scope::Shard;
 use crate::verify::Budget;
@@ -56,24 +56,43 @@ pub struct Options {
 
 impl Options {
     pub fn parse(values: &BTreeMap<String, String>) -> Result<Self> {
-        let mut given = Given { values, known: Vec::new() };
+        let mut given = Given {
+            values,
+            known: Vec::new(),
+        };
         let loggers = LOGGERS.map(str::to_owned).to_vec();
         let options = Self {
-            classes: ClassFilter { included: given.globs("targetClasses")?, excluded: given.globs("excludedClasses")? },
+            classes: ClassFilter {
+                included: given.globs("targetClasses")?,
+                excluded: given.globs("excludedClasses")?,
+            },
             excluded_methods: given.globs("excludedMethods")?,
-            avoid_calls_to: Some(given.list("avoidCallsTo")).filter(|list| !list.is_empty()).unwrap_or(loggers),
-            tests: ClassFilter { included: given.globs("targetTests")?, excluded: given.globs("excludedTestClasses")? },
+            avoid_calls_to: Some(given.list("avoidCallsTo"))
+                .filter(|list| !list.is_empty())
+                .unwrap_or(loggers),
+            tests: ClassFilter {
+                included: given.globs("targetTests")?,
+                excluded: given.globs("excludedTestClasses")?,
+            },
             mutators: Mutators::parse(&given.list("mutators"))?,
             model: match given.text("model") {
                 None => ModelChoice::Default,
                 Some(name) if name.eq_ignore_ascii_case("shipped") => ModelChoice::Shipped,
                 Some(path) => ModelChoice::File(path.into()),
             },
-            threshold: given.value("threshold", "a number above 0 and at most 1, such as 0.4", |text| {
-                text.parse().ok().filter(|value| *value > 0.0 && *value <= 1.0)
-            })?,
+            threshold: given.value(
+                "threshold",
+                "a number above 0 and at most 1, such as 0.4",
+                |text| {
+                    text.parse()
+                        .ok()
+                        .filter(|value| *value > 0.0 && *value <= 1.0)
+                },
+            )?,
             threads: given
-                .value("threads", "a whole number from 1 to 1024", |text| text.parse().ok().filter(|n| (1..=1024).contains(n)))?
+                .value("threads", "a whole number from 1 to 1024", |text| {
+                    text.parse().ok().filter(|n| (1..=1024).contains(n))
+                })?
                 .unwrap_or_else(|| std::thread::available_parallelism().map_or(1, usize::from)),
             skip_failing_tests: given.switch("skipFailingTests")?,
             dry_run: given.switch("dryRun")?,
@@ -87,26 +106,48 @@ impl Options {
                     _ => (text == "total").then_some(Strategy::Total),
                 })?
                 .unwrap_or(Strategy::Additional),
-            seed: given.value("seed", "a whole number", |text| text.parse::<i64>().ok())?.unwrap_or(0) as u64,
+            seed: given
+                .value("seed", "a whole number", |text| text.parse::<i64>().ok())?
+                .unwrap_or(0) as u64,
             fail_fast: given.switch("failFast")?,
-            budget: given.value("budget", "exact, tests per mutant such as 3, or a time such as 90s or 5m", Budget::parse)?.unwrap_or(Budget::Exact),
+            budget: given
+                .value(
+                    "budget",
+                    "exact, tests per mutant such as 3, or a time such as 90s or 5m",
+                    Budget::parse,
+                )?
+                .unwrap_or(Budget::Exact),
             full_matrix: given.switch("fullMutationMatrix")?,
             gates: Gates {
                 mutation_threshold: given.percent("mutationThreshold")?,
                 test_strength_threshold: given.percent("testStrengthThreshold")?,
                 // As in PIT, -1 is no limit.
                 max_surviving: given
-                    .value("maxSurviving", "a whole number from 0", |text| text.parse::<i64>().ok().filter(|most| *most >= -1))?
+                    .value("maxSurviving", "a whole number from 0", |text| {
+                        text.parse::<i64>().ok().filter(|most| *most >= -1)
+                    })?
                     .and_then(|most| most.try_into().ok()),
                 judge_predictions: given.switch("gatePredictions")?,
             },
-            inputs: given.list("inputs").into_iter().map(PathBuf::from).collect(),
+            inputs: given
+                .list("inputs")
+                .into_iter()
+                .map(PathBuf::from)
+                .collect(),
         };
         if options.full_matrix && options.budget != Budget::Exact {
-            bail!("fullMutationMatrix runs every pair, so it cannot keep to a budget. Leave one of the two out.");
+            bail!(
+                "fullMutationMatrix runs every pair, so it cannot keep to a budget. Leave one of the two out."
+            );
         }
-        if let Some(name) = values.keys().find(|name| !given.known.contains(&name.as_str())) {
-            bail!("There is no option '{name}'. The options are {}.", given.known.join(", "));
+        if let Some(name) = values
+            .keys()
+            .find(|name| !given.known.contains(&name.as_str()))
+        {
+            bail!(
+                "There is no option '{name}'. The options are {}.",
+                given.known.join(", ")
+            );
         }
         Ok(options)
     }
@@ -120,12 +161,22 @@ struct Given<'a> {
 impl<'a> Given<'a> {
     fn text(&mut self, name: &'static str) -> Option<&'a str> {
         self.known.push(name);
-        self.values.get(name).map(|value| value.trim()).filter(|value| !value.is_empty())
+        self.values
+            .get(name)
+            .map(|value| value.trim())
+            .filter(|value| !value.is_empty())
     }
 
     fn list(&mut self, name: &'static str) -> Vec<String> {
-        let items = self.text(name).unwrap_or_default().split(',').map(str::trim);
-        items.filter(|item| !item.is_empty()).map(str::to_owned).collect()
+        let items = self
+            .text(name)
+            .unwrap_or_default()
+            .split(',')
+            .map(str::trim);
+        items
+            .filter(|item| !item.is_empty())
+            .map(str::to_owned)
+            .collect()
     }
 
     fn globs(&mut self, name: &'static str) -> Result<Patterns> {
@@ -133,17 +184,32 @@ impl<'a> Given<'a> {
     }
 
     /// `read` gets the text in lower case.
-    fn value<T>(&mut self, name: &'static str, allowed: &str, read: impl Fn(&str) -> Option<T>) -> Result<Option<T>> {
-        let checked = |text: &str| read(&text.to_lowercase()).ok_or_else(|| Error(format!("Option {name} is '{text}'. Use {allowed}.")));
+    fn value<T>(
+        &mut self,
+        name: &'static str,
+        allowed: &str,
+        read: impl Fn(&str) -> Option<T>,
+    ) -> Result<Option<T>> {
+        let checked = |text: &str| {
+            read(&text.to_lowercase())
+                .ok_or_else(|| Error(format!("Option {name} is '{text}'. Use {allowed}.")))
+        };
         self.text(name).map(checked).transpose()
     }
 
     fn percent(&mut self, name: &'static str) -> Result<Option<f64>> {
-        self.value(name, "a percentage from 0 to 100", |text| text.trim_end_matches('%').parse().ok().filter(|value| (0.0..=100.0).contains(value)))
+        self.value(name, "a percentage from 0 to 100", |text| {
+            text.trim_end_matches('%')
+                .parse()
+                .ok()
+                .filter(|value| (0.0..=100.0).contains(value))
+        })
     }
 
     fn switch(&mut self, name: &'static str) -> Result<bool> {
-        Ok(self.value(name, "true or false", |text| text.parse().ok())?.unwrap_or(false))
+        Ok(self
+            .value(name, "true or false", |text| text.parse().ok())?
+            .unwrap_or(false))
     }
 }
 
@@ -171,14 +237,27 @@ mod tests {
             ("mutator", "AOR", "mutators"),
         ] {
             let message = parse(name, value).err().unwrap().0;
-            assert!(message.contains(name) && message.contains(remedy), "{message}");
+            assert!(
+                message.contains(name) && message.contains(remedy),
+                "{message}"
+            );
         }
     }
 
     #[test]
     fn letter_case_and_spaces_do_not_matter() {
-        assert!(parse("skipFailingTests", " TRUE ").unwrap().skip_failing_tests);
-        assert_eq!(parse("model", "Shipped").unwrap().model, ModelChoice::Shipped);
-        assert_eq!(parse("mutators", "aor , Ror").unwrap().mutators, parse("mutators", "ROR,AOR").unwrap().mutators);
+        assert!(
+            parse("skipFailingTests", " TRUE ")
+                .unwrap()
+                .skip_failing_tests
+        );
+        assert_eq!(
+            parse("model", "Shipped").unwrap().model,
+            ModelChoice::Shipped
+        );
+        assert_eq!(
+            parse("mutators", "aor , Ror").unwrap().mutators,
+            parse("mutators", "ROR,AOR").unwrap().mutators
+        );
     }
 }

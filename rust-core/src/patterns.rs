@@ -39,7 +39,9 @@ impl Patterns {
 
     /// A pattern that matches a class also matches what is nested in it.
     pub fn matches_class(&self, binary_name: &str) -> bool {
-        let outer = binary_name.match_indices('$').map(|(at, _)| &binary_name[..at]);
+        let outer = binary_name
+            .match_indices('$')
+            .map(|(at, _)| &binary_name[..at]);
         outer.chain([binary_name]).any(|name| self.matches(name))
     }
 }
@@ -53,20 +55,36 @@ pub struct ClassFilter {
 
 impl ClassFilter {
     pub fn admits(&self, binary_name: &str) -> bool {
-        (self.included.is_empty() || self.included.matches_class(binary_name)) && !self.excluded.matches_class(binary_name)
+        (self.included.is_empty() || self.included.matches_class(binary_name))
+            && !self.excluded.matches_class(binary_name)
     }
 }
 
 fn ant_regex(pattern: &str) -> String {
-    if let Some(regex) = pattern.strip_prefix("%regex[").and_then(|rest| rest.strip_suffix(']')) {
+    if let Some(regex) = pattern
+        .strip_prefix("%regex[")
+        .and_then(|rest| rest.strip_suffix(']'))
+    {
         return regex.to_owned();
     }
     let pattern = pattern.replace('\\', "/");
-    let stem = [".java", ".class", ".*"].iter().find_map(|suffix| pattern.strip_suffix(suffix));
+    let stem = [".java", ".class", ".*"]
+        .iter()
+        .find_map(|suffix| pattern.strip_suffix(suffix));
     // `a.b.*` is a package, while `**/Foo.*` is a file with any extension.
-    let stem = stem.filter(|_| pattern.contains('/') || !pattern.ends_with(".*")).unwrap_or(&pattern);
-    let path = if stem.contains('/') { stem.to_owned() } else { stem.replace('.', "/") };
-    let path = if path.ends_with('/') { path + "**" } else { path };
+    let stem = stem
+        .filter(|_| pattern.contains('/') || !pattern.ends_with(".*"))
+        .unwrap_or(&pattern);
+    let path = if stem.contains('/') {
+        stem.to_owned()
+    } else {
+        stem.replace('.', "/")
+    };
+    let path = if path.ends_with('/') {
+        path + "**"
+    } else {
+        path
+    };
     let regex = regex::escape(path.trim_start_matches('/'))
         .replace(r"\*\*/", "(?:.+/)?")
         .replace(r"\*\*", ".*")
@@ -80,7 +98,9 @@ mod tests {
     use super::*;
 
     fn ant(pattern: &str, path: &str) -> bool {
-        Patterns::ant("includes", &[pattern.to_owned()]).unwrap().matches(path)
+        Patterns::ant("includes", &[pattern.to_owned()])
+            .unwrap()
+            .matches(path)
     }
 
     #[test]
@@ -98,7 +118,8 @@ mod tests {
 
     #[test]
     fn a_glob_on_a_class_covers_its_nested_classes() {
-        let globs = Patterns::globs("targetClasses", &["a.Foo".to_owned(), "b.*".to_owned()]).unwrap();
+        let globs =
+            Patterns::globs("targetClasses", &["a.Foo".to_owned(), "b.*".to_owned()]).unwrap();
         assert!(globs.matches_class("a.Foo$1"));
         assert!(globs.matches_class("b.deep.Bar"));
         assert!(!globs.matches_class("a.FooBar"));
@@ -106,7 +127,9 @@ mod tests {
 
     #[test]
     fn a_broken_regular_expression_names_its_option() {
-        let error = Patterns::globs("targetTests", &["~(".to_owned()]).err().unwrap();
+        let error = Patterns::globs("targetTests", &["~(".to_owned()])
+            .err()
+            .unwrap();
         assert!(error.0.contains("targetTests"));
     }
 }

@@ -28,10 +28,22 @@ impl SourceFile {
     pub fn read_all(sources: &Sources, project: &Project) -> Result<Vec<Self>> {
         let read = |path: &PathBuf, is_test| {
             let text = String::from_utf8_lossy(&std::fs::read(path).reading(path)?).into_owned();
-            Ok(Self { path: files::relative(path, &project.base_directory), text, is_test })
+            Ok(Self {
+                path: files::relative(path, &project.base_directory),
+                text,
+                is_test,
+            })
         };
-        let written_tests = sources.tests.iter().filter(|path| !path.starts_with(&project.build_directory));
-        sources.main.iter().map(|path| read(path, false)).chain(written_tests.map(|path| read(path, true))).collect()
+        let written_tests = sources
+            .tests
+            .iter()
+            .filter(|path| !path.starts_with(&project.build_directory));
+        sources
+            .main
+            .iter()
+            .map(|path| read(path, false))
+            .chain(written_tests.map(|path| read(path, true)))
+            .collect()
     }
 }
 
@@ -71,10 +83,28 @@ pub struct Results {
 }
 
 impl Results {
-    pub fn new(analysis: Analysis, matrix: Matrix, verdicts: Vec<Verdict>, project: &Project) -> Self {
-        let Analysis { sources, mutation, probed, fingerprint } = analysis;
-        let numbers: FxHashMap<&str, u32> = sources.iter().map(|source| source.path.as_str()).zip(0..).collect();
-        let plain = |mutant: Mutant| Mutant { file: numbers[mutation.files[mutant.file as usize].as_str()], features: Vec::new(), ..mutant };
+    pub fn new(
+        analysis: Analysis,
+        matrix: Matrix,
+        verdicts: Vec<Verdict>,
+        project: &Project,
+    ) -> Self {
+        let Analysis {
+            sources,
+            mutation,
+            probed,
+            fingerprint,
+        } = analysis;
+        let numbers: FxHashMap<&str, u32> = sources
+            .iter()
+            .map(|source| source.path.as_str())
+            .zip(0..)
+            .collect();
+        let plain = |mutant: Mutant| Mutant {
+            file: numbers[mutation.files[mutant.file as usize].as_str()],
+            features: Vec::new(),
+            ..mutant
+        };
         Self {
             module: files::relative(&project.base_directory, &project.root_directory),
             fingerprint,
@@ -99,7 +129,9 @@ impl Results {
 /// Line endings play no part, so checkouts on different systems agree.
 pub fn fingerprint(sources: &[SourceFile], mutants: &[Mutant]) -> u64 {
     let mut hash = Xxh3::new();
-    let lines = sources.iter().flat_map(|source| std::iter::once(source.path.as_str()).chain(source.text.lines()));
+    let lines = sources
+        .iter()
+        .flat_map(|source| std::iter::once(source.path.as_str()).chain(source.text.lines()));
     for text in lines.chain(mutants.iter().map(|mutant| mutant.id.as_str())) {
         hash.update(text.as_bytes());
         hash.update(b"\n");
@@ -111,16 +143,36 @@ pub fn fingerprint(sources: &[SourceFile], mutants: &[Mutant]) -> u64 {
 pub fn spans(table: &ClassTable, sources: &[SourceFile]) -> Vec<Option<Span>> {
     let mut by_name: FxHashMap<(&str, bool), Vec<u32>> = FxHashMap::default();
     for (source, number) in sources.iter().zip(0..) {
-        by_name.entry((source.path.rsplit('/').next().unwrap_or_default(), source.is_test)).or_default().push(number);
+        by_name
+            .entry((
+                source.path.rsplit('/').next().unwrap_or_default(),
+                source.is_test,
+            ))
+            .or_default()
+            .push(number);
     }
     let file_of = |class: &crate::probe::Class| {
         let candidates = by_name.get(&(class.source_file.as_str(), class.test))?;
-        let folder = class.name.rsplit_once('.').map_or(String::new(), |(package, _)| package.replace('.', "/"));
+        let folder = class
+            .name
+            .rsplit_once('.')
+            .map_or(String::new(), |(package, _)| package.replace('.', "/"));
         let suffix = format!("{folder}/{}", class.source_file);
-        let in_package = candidates.iter().filter(|file| sources[**file as usize].path.ends_with(&suffix));
-        in_package.min_by_key(|file| sources[**file as usize].path.len()).or(candidates.first()).copied()
+        let in_package = candidates
+            .iter()
+            .filter(|file| sources[**file as usize].path.ends_with(&suffix));
+        in_package
+            .min_by_key(|file| sources[**file as usize].path.len())
+            .or(candidates.first())
+            .copied()
     };
     let files: Vec<Option<u32>> = table.classes.iter().map(file_of).collect();
-    let span = |method: &crate::probe::Method| Some(Span { file: files[method.owner as usize]?, first_line: method.first_line, last_line: method.last_line });
+    let span = |method: &crate::probe::Method| {
+        Some(Span {
+            file: files[method.owner as usize]?,
+            first_line: method.first_line,
+            last_line: method.last_line,
+        })
+    };
     table.methods.iter().map(span).collect()
 }

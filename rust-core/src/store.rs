@@ -15,8 +15,16 @@ const MAX_BYTES: usize = u32::MAX as usize;
 
 pub fn write(path: &Path, value: &impl Serialize) -> Result<()> {
     files::write_with(path, |out| {
-        let body = bincode::serde::encode_to_vec(value, bincode::config::standard()).map_err(std::io::Error::other)?;
-        out.write_all(&[&MAGIC[..], &VERSION.to_le_bytes(), &crc32fast::hash(&body).to_le_bytes()].concat())?;
+        let body = bincode::serde::encode_to_vec(value, bincode::config::standard())
+            .map_err(std::io::Error::other)?;
+        out.write_all(
+            &[
+                &MAGIC[..],
+                &VERSION.to_le_bytes(),
+                &crc32fast::hash(&body).to_le_bytes(),
+            ]
+            .concat(),
+        )?;
         out.write_all(&body)
     })
 }
@@ -28,12 +36,21 @@ pub fn read<T: DeserializeOwned>(path: &Path) -> std::result::Result<Option<T>, 
         bytes => bytes.map_err(|cause| format!("cannot be read ({cause})"))?,
     };
     let damaged = || "is damaged".to_owned();
-    let (version, rest) = bytes.strip_prefix(MAGIC).and_then(<[u8]>::split_first_chunk).ok_or_else(damaged)?;
+    let (version, rest) = bytes
+        .strip_prefix(MAGIC)
+        .and_then(<[u8]>::split_first_chunk)
+        .ok_or_else(damaged)?;
     if u32::from_le_bytes(*version) != VERSION {
         return Err("is from another version of WITNESS".to_owned());
     }
-    let (_, body) = rest.split_first_chunk().filter(|(sum, body)| u32::from_le_bytes(**sum) == crc32fast::hash(body)).ok_or_else(damaged)?;
-    let decoded = bincode::serde::decode_from_slice(body, bincode::config::standard().with_limit::<MAX_BYTES>());
+    let (_, body) = rest
+        .split_first_chunk()
+        .filter(|(sum, body)| u32::from_le_bytes(**sum) == crc32fast::hash(body))
+        .ok_or_else(damaged)?;
+    let decoded = bincode::serde::decode_from_slice(
+        body,
+        bincode::config::standard().with_limit::<MAX_BYTES>(),
+    );
     decoded.map(|(value, _)| Some(value)).map_err(|_| damaged())
 }
 

@@ -25,7 +25,9 @@ pub struct Launch<'a> {
 
 impl Launch<'_> {
     pub fn log(&self) -> PathBuf {
-        self.project.work_directory.join(format!("{}.log", self.name))
+        self.project
+            .work_directory
+            .join(format!("{}.log", self.name))
     }
 
     fn command(&self) -> Result<Command> {
@@ -34,22 +36,43 @@ impl Launch<'_> {
         let classpath = std::env::join_paths(ours.iter().chain(&project.engine_classpath).chain(&project.test_classpath))
             .map_err(|cause| Error(format!("The test class path cannot be passed to Java ({cause}). Move the project to a plainer path.")))?;
         // JaCoCo would record the instrumented classes into the user's coverage data.
-        let theirs = project.jvm_arguments.iter().filter(|argument| !is_jacoco(argument));
+        let theirs = project
+            .jvm_arguments
+            .iter()
+            .filter(|argument| !is_jacoco(argument));
         let mut command = Command::new(&project.test_java);
         // Probes push some methods past the size that the JIT takes by default.
-        command.args(["-XX:+IgnoreUnrecognizedVMOptions", "-XX:-DontCompileHugeMethods"]);
-        if !project.jvm_arguments.iter().any(|argument| argument.starts_with("-XX:+Use") && argument.ends_with("GC")) {
+        command.args([
+            "-XX:+IgnoreUnrecognizedVMOptions",
+            "-XX:-DontCompileHugeMethods",
+        ]);
+        if !project
+            .jvm_arguments
+            .iter()
+            .any(|argument| argument.starts_with("-XX:+Use") && argument.ends_with("GC"))
+        {
             command.arg("-XX:+UseSerialGC");
         }
-        command.args(&self.arguments).args(theirs).arg("-cp").arg(classpath).arg("dev.witness.worker.Worker").arg(&ours[0]);
-        command.current_dir(&project.working_directory).envs(&project.environment);
+        command
+            .args(&self.arguments)
+            .args(theirs)
+            .arg("-cp")
+            .arg(classpath)
+            .arg("dev.witness.worker.Worker")
+            .arg(&ours[0]);
+        command
+            .current_dir(&project.working_directory)
+            .envs(&project.environment);
         Ok(command)
     }
 }
 
 fn is_jacoco(argument: &str) -> bool {
-    let jar = argument.strip_prefix("-javaagent:").and_then(|agent| agent.split('=').next());
-    jar.and_then(|path| path.rsplit(['/', '\\']).next()).is_some_and(|name| name.contains("jacoco"))
+    let jar = argument
+        .strip_prefix("-javaagent:")
+        .and_then(|agent| agent.split('=').next());
+    jar.and_then(|path| path.rsplit(['/', '\\']).next())
+        .is_some_and(|name| name.contains("jacoco"))
 }
 
 pub enum Reply {
@@ -73,18 +96,33 @@ impl Worker {
         let log_file = File::create(&log).writing(&log)?;
         let mut command = launch.command()?;
         log::debug!("Starting {command:?}");
-        command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(log_file.try_clone().writing(&log)?);
+        command
+            .stdin(Stdio::piped())
+            .stdout(Stdio::piped())
+            .stderr(log_file.try_clone().writing(&log)?);
         let mut child = command.spawn().map_err(|cause| {
-            Error(format!("Cannot start {}: {cause}. Check the JDK that the build uses for tests.", project.test_java.display()))
+            Error(format!(
+                "Cannot start {}: {cause}. Check the JDK that the build uses for tests.",
+                project.test_java.display()
+            ))
         })?;
         let (sender, replies) = channel();
         if let Some(output) = child.stdout.take() {
             std::thread::spawn(move || forward(BufReader::new(output), &sender, log_file));
         }
 
-        let mut worker = Self { child, replies, log };
-        for (order, pairs) in [("property", &project.system_properties), ("parameter", &project.platform_parameters)] {
-            pairs.iter().for_each(|(name, value)| worker.send([order, name, value]));
+        let mut worker = Self {
+            child,
+            replies,
+            log,
+        };
+        for (order, pairs) in [
+            ("property", &project.system_properties),
+            ("parameter", &project.platform_parameters),
+        ] {
+            pairs
+                .iter()
+                .for_each(|(name, value)| worker.send([order, name, value]));
         }
         for (order, values) in [
             ("includeTag", &project.included_tags),
@@ -99,8 +137,19 @@ impl Worker {
 
     /// A JVM that has died shows in the next [`Self::receive`].
     pub fn send<'a>(&mut self, fields: impl IntoIterator<Item = &'a str>) {
-        let escape = |field: &str| field.replace('%', "%25").replace('\t', "%09").replace('\n', "%0A").replace('\r', "%0D");
-        let line = fields.into_iter().map(escape).collect::<Vec<_>>().join("\t") + "\n";
+        let escape = |field: &str| {
+            field
+                .replace('%', "%25")
+                .replace('\t', "%09")
+                .replace('\n', "%0A")
+                .replace('\r', "%0D")
+        };
+        let line = fields
+            .into_iter()
+            .map(escape)
+            .collect::<Vec<_>>()
+            .join("\t")
+            + "\n";
         if let Some(input) = &mut self.child.stdin {
             let _ = input.write_all(line.as_bytes());
         }
@@ -115,8 +164,12 @@ impl Worker {
                 (Ok(fields), _) => return Ok(Reply::Fields(fields)),
                 // A process that a test started may keep the pipe open after the JVM has gone.
                 (Err(_), Some(status)) => return Ok(Reply::Exited(status)),
-                (Err(RecvTimeoutError::Disconnected), _) => return Ok(Reply::Exited(self.end(Duration::from_secs(2))?)),
-                _ if patience.is_some_and(|patience| started.elapsed() > patience) => return Ok(Reply::Silent),
+                (Err(RecvTimeoutError::Disconnected), _) => {
+                    return Ok(Reply::Exited(self.end(Duration::from_secs(2))?));
+                }
+                _ if patience.is_some_and(|patience| started.elapsed() > patience) => {
+                    return Ok(Reply::Silent);
+                }
                 _ => exited = self.child.try_wait().reading(&self.log)?,
             }
         }
@@ -126,8 +179,15 @@ impl Worker {
     pub fn last_words(&self) -> String {
         let log = std::fs::read(&self.log).unwrap_or_default();
         let log = String::from_utf8_lossy(&log);
-        let telling = |line: &&str| !line.trim().is_empty() && !line.starts_with('\t') && !line.contains("Program will exit") && !line.contains("Could not create the Java");
-        log.lines().rfind(telling).map_or(String::new(), |line| format!(": {}", line.chars().take(200).collect::<String>()))
+        let telling = |line: &&str| {
+            !line.trim().is_empty()
+                && !line.starts_with('\t')
+                && !line.contains("Program will exit")
+                && !line.contains("Could not create the Java")
+        };
+        log.lines().rfind(telling).map_or(String::new(), |line| {
+            format!(": {}", line.chars().take(200).collect::<String>())
+        })
     }
 
     /// Gives the tests' shutdown hooks a moment to clean up.
@@ -154,9 +214,20 @@ impl Drop for Worker {
 /// Passes on the replies, and logs the start of whatever else the JVM prints.
 fn forward(mut output: impl BufRead, replies: &Sender<Vec<String>>, mut log: File) {
     let (mut line, mut stray) = (Vec::new(), 0);
-    while output.by_ref().take(MAX_LINE_BYTES).read_until(b'\n', &mut line).is_ok_and(|length| length > 0) {
+    while output
+        .by_ref()
+        .take(MAX_LINE_BYTES)
+        .read_until(b'\n', &mut line)
+        .is_ok_and(|length| length > 0)
+    {
         if let Some(reply) = line.strip_prefix(MARKER) {
-            let _ = replies.send(String::from_utf8_lossy(reply).trim_end_matches('\n').split('\t').map(str::to_owned).collect());
+            let _ = replies.send(
+                String::from_utf8_lossy(reply)
+                    .trim_end_matches('\n')
+                    .split('\t')
+                    .map(str::to_owned)
+                    .collect(),
+            );
         } else if line.len() > 1 && stray < MAX_STRAY_BYTES {
             stray += line.len();
             let _ = log.write_all(&line);

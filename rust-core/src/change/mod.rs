@@ -24,20 +24,48 @@ pub struct FileChange {
 
 /// The files that differ. A file that went and one that came are a rename if half their lines agree.
 pub fn between(old: &[SourceFile], new: &[SourceFile]) -> Vec<FileChange> {
-    let mut unmatched: std::collections::BTreeMap<&str, usize> = old.iter().map(|file| file.path.as_str()).zip(0..).collect();
-    let mut pairs: Vec<(Option<usize>, Option<usize>)> =
-        new.iter().enumerate().map(|(index, file)| (unmatched.remove(file.path.as_str()), Some(index))).collect();
-    for (pair, file) in pairs.iter_mut().zip(new).filter(|(pair, _)| pair.0.is_none()) {
-        let scored = unmatched.values().map(|index| (likeness(&old[*index].text, &file.text), *index));
-        pair.0 = scored.filter(|(likeness, _)| *likeness >= 0.5).max_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, index)| index);
+    let mut unmatched: std::collections::BTreeMap<&str, usize> =
+        old.iter().map(|file| file.path.as_str()).zip(0..).collect();
+    let mut pairs: Vec<(Option<usize>, Option<usize>)> = new
+        .iter()
+        .enumerate()
+        .map(|(index, file)| (unmatched.remove(file.path.as_str()), Some(index)))
+        .collect();
+    for (pair, file) in pairs
+        .iter_mut()
+        .zip(new)
+        .filter(|(pair, _)| pair.0.is_none())
+    {
+        let scored = unmatched
+            .values()
+            .map(|index| (likeness(&old[*index].text, &file.text), *index));
+        pair.0 = scored
+            .filter(|(likeness, _)| *likeness >= 0.5)
+            .max_by(|a, b| a.0.total_cmp(&b.0))
+            .map(|(_, index)| index);
         unmatched.retain(|_, index| Some(*index) != pair.0);
     }
     pairs.extend(unmatched.into_values().map(|index| (Some(index), None)));
 
-    let text = |files: &'_ [SourceFile], index: Option<usize>| index.map_or(String::new(), |index| files[index].text.clone());
-    let change = |(from, to)| FileChange { old: from, new: to, hunks: hunks(&text(old, from), &text(new, to)) };
-    let renamed = |change: &FileChange| change.old.zip(change.new).is_some_and(|(from, to)| old[from].path != new[to].path);
-    pairs.into_iter().map(change).filter(|change| !change.hunks.is_empty() || renamed(change)).collect()
+    let text = |files: &'_ [SourceFile], index: Option<usize>| {
+        index.map_or(String::new(), |index| files[index].text.clone())
+    };
+    let change = |(from, to)| FileChange {
+        old: from,
+        new: to,
+        hunks: hunks(&text(old, from), &text(new, to)),
+    };
+    let renamed = |change: &FileChange| {
+        change
+            .old
+            .zip(change.new)
+            .is_some_and(|(from, to)| old[from].path != new[to].path)
+    };
+    pairs
+        .into_iter()
+        .map(change)
+        .filter(|change| !change.hunks.is_empty() || renamed(change))
+        .collect()
 }
 
 pub fn hunks(old: &str, new: &str) -> Vec<Hunk> {
@@ -46,16 +74,39 @@ pub fn hunks(old: &str, new: &str) -> Vec<Hunk> {
     }
     let from_one = |range: Range<usize>| range.start as u32 + 1..range.end as u32 + 1;
     let operations = similar::capture_diff_slices(Algorithm::Myers, &lines(old), &lines(new));
-    let changed = operations.iter().map(similar::DiffOp::as_tag_tuple).filter(|(tag, ..)| *tag != DiffTag::Equal);
-    changed.map(|(_, old, new)| Hunk { old: from_one(old), new: from_one(new) }).collect()
+    let changed = operations
+        .iter()
+        .map(similar::DiffOp::as_tag_tuple)
+        .filter(|(tag, ..)| *tag != DiffTag::Equal);
+    changed
+        .map(|(_, old, new)| Hunk {
+            old: from_one(old),
+            new: from_one(new),
+        })
+        .collect()
 }
 
 /// The old lines that stand where these new ones do.
 pub fn to_old(hunks: &[Hunk], lines: &Range<u32>) -> Range<u32> {
     let shifted = |line: u32, is_end: bool| {
-        let inside = |hunk: &Hunk| if is_end { line <= hunk.new.end } else { line < hunk.new.end };
-        match hunks.iter().rfind(|hunk| hunk.new.start + u32::from(is_end) <= line) {
-            Some(hunk) if inside(hunk) => if is_end { hunk.old.end } else { hunk.old.start },
+        let inside = |hunk: &Hunk| {
+            if is_end {
+                line <= hunk.new.end
+            } else {
+                line < hunk.new.end
+            }
+        };
+        match hunks
+            .iter()
+            .rfind(|hunk| hunk.new.start + u32::from(is_end) <= line)
+        {
+            Some(hunk) if inside(hunk) => {
+                if is_end {
+                    hunk.old.end
+                } else {
+                    hunk.old.start
+                }
+            }
             Some(hunk) => hunk.old.end + line - hunk.new.end,
             None => line,
         }
@@ -71,8 +122,13 @@ fn lines(text: &str) -> Vec<&str> {
 
 fn likeness(old: &str, new: &str) -> f32 {
     // Licence headers, imports and braces are alike in all files.
-    let telling = |text| lines(text).into_iter().map(str::trim).filter(|line| line.len() > 2 && !line.starts_with(['*', '/']) && !line.starts_with("import "));
-    let (old, new): (rustc_hash::FxHashSet<&str>, rustc_hash::FxHashSet<&str>) = (telling(old).collect(), telling(new).collect());
+    let telling = |text| {
+        lines(text).into_iter().map(str::trim).filter(|line| {
+            line.len() > 2 && !line.starts_with(['*', '/']) && !line.starts_with("import ")
+        })
+    };
+    let (old, new): (rustc_hash::FxHashSet<&str>, rustc_hash::FxHashSet<&str>) =
+        (telling(old).collect(), telling(new).collect());
     old.intersection(&new).count() as f32 / old.len().max(new.len()).max(1) as f32
 }
 
@@ -85,8 +141,13 @@ pub struct Outline<'a> {
 impl<'a> Outline<'a> {
     pub fn new(text: &'a str) -> Self {
         let syntax = Syntax::parse(text);
-        let lines = |node: tree_sitter::Node| syntax.line(node.start_byte()) as u32..=syntax.line(node.end_byte()) as u32;
-        let methods = descendants(syntax.root()).filter(|node| is_method(*node)).map(|node| (syntax.field(node, "name"), lines(node))).collect();
+        let lines = |node: tree_sitter::Node| {
+            syntax.line(node.start_byte()) as u32..=syntax.line(node.end_byte()) as u32
+        };
+        let methods = descendants(syntax.root())
+            .filter(|node| is_method(*node))
+            .map(|node| (syntax.field(node, "name"), lines(node)))
+            .collect();
         Self { syntax, methods }
     }
 
@@ -97,7 +158,11 @@ impl<'a> Outline<'a> {
 
     /// Those of the lines that hold more than space, comments and imports.
     pub fn code_in(&self, lines: Range<u32>) -> impl Iterator<Item = u32> {
-        lines.filter(|line| self.syntax.code_on(*line as usize).is_some_and(|code| !code.starts_with("import ")))
+        lines.filter(|line| {
+            self.syntax
+                .code_on(*line as usize)
+                .is_some_and(|code| !code.starts_with("import "))
+        })
     }
 }
 
@@ -106,20 +171,46 @@ mod tests {
     use super::*;
 
     fn file(path: &str, text: &str) -> SourceFile {
-        SourceFile { path: path.into(), text: text.into(), is_test: false }
+        SourceFile {
+            path: path.into(),
+            text: text.into(),
+            is_test: false,
+        }
     }
 
     #[test]
     fn line_endings_are_no_change() {
-        assert_eq!(hunks("a\nb\nc\n", "a\r\nB\r\nc\r\n"), [Hunk { old: 2..3, new: 2..3 }]);
+        assert_eq!(
+            hunks("a\nb\nc\n", "a\r\nB\r\nc\r\n"),
+            [Hunk {
+                old: 2..3,
+                new: 2..3
+            }]
+        );
     }
 
     #[test]
     fn a_renamed_file_has_only_its_edited_lines_changed() {
-        let old = [file("Old.java", "class Old {\nint one;\nint two;\nint three;\n}"), file("Gone.java", "class Gone {}")];
-        let new = [file("Other.java", "class Other {}"), file("New.java", "class New {\nint one;\nint two;\nint three;\n}")];
-        let found: Vec<_> = between(&old, &new).into_iter().map(|change| (change.old, change.new, change.hunks[0].new.clone())).collect();
-        assert_eq!(found, [(None, Some(0), 1..2), (Some(0), Some(1), 1..2), (Some(1), None, 1..1)]);
+        let old = [
+            file("Old.java", "class Old {\nint one;\nint two;\nint three;\n}"),
+            file("Gone.java", "class Gone {}"),
+        ];
+        let new = [
+            file("Other.java", "class Other {}"),
+            file("New.java", "class New {\nint one;\nint two;\nint three;\n}"),
+        ];
+        let found: Vec<_> = between(&old, &new)
+            .into_iter()
+            .map(|change| (change.old, change.new, change.hunks[0].new.clone()))
+            .collect();
+        assert_eq!(
+            found,
+            [
+                (None, Some(0), 1..2),
+                (Some(0), Some(1), 1..2),
+                (Some(1), None, 1..1)
+            ]
+        );
     }
 
     #[test]

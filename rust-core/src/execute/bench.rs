@@ -35,12 +35,17 @@ pub struct Habits {
 
 impl Habits {
     pub fn of(test: &Test) -> Self {
-        Self { usual_steps: test.steps + test.set_up_steps, ..Self::default() }
+        Self {
+            usual_steps: test.steps + test.set_up_steps,
+            ..Self::default()
+        }
     }
 
     pub fn isolation(&self, least: Isolation) -> Isolation {
         match least.max(self.needs) {
-            Isolation::Mutant | Isolation::Run if self.suits_loader == Some(false) => Isolation::Jvm,
+            Isolation::Mutant | Isolation::Run if self.suits_loader == Some(false) => {
+                Isolation::Jvm
+            }
             isolation => isolation,
         }
     }
@@ -76,7 +81,10 @@ impl<'a> Bench<'a> {
 
     /// The tests that fail on unmutated code, and how.
     pub fn set_aside(&self) -> Vec<(u32, String)> {
-        (0..).zip(&self.knowledge().tests).filter_map(|(test, habits)| Some((test, habits.set_aside.clone()?))).collect()
+        (0..)
+            .zip(&self.knowledge().tests)
+            .filter_map(|(test, habits)| Some((test, habits.set_aside.clone()?)))
+            .collect()
     }
 
     fn learn(&self, test: u32, change: impl FnOnce(&mut Habits)) {
@@ -85,17 +93,30 @@ impl<'a> Bench<'a> {
 
     /// Runs the test twice without a mutant, if no worker has yet.
     pub fn try_unmutated(&mut self, test: u32) -> Result<()> {
-        if !self.careful || std::mem::replace(&mut self.knowledge().tests[test as usize].tried, true) {
+        if !self.careful
+            || std::mem::replace(&mut self.knowledge().tests[test as usize].tried, true)
+        {
             return Ok(());
         }
         let first = self.run(None, test, Isolation::Shared)?;
-        let second = if first.passed() { self.run(None, test, Isolation::Shared)? } else { first.clone() };
+        let second = if first.passed() {
+            self.run(None, test, Isolation::Shared)?
+        } else {
+            first.clone()
+        };
         if !second.passed() {
             return self.diagnose(test);
         }
         let table = &self.analysis.mutation.table;
-        let earlier = first.methods.iter().chain(&self.test(test).methods).filter(|method| !table.is_test(**method));
-        let once = earlier.filter(|method| !second.methods.contains(method) && !self.analysis.probed.coverage.uses.is_initialising(**method));
+        let earlier = first
+            .methods
+            .iter()
+            .chain(&self.test(test).methods)
+            .filter(|method| !table.is_test(**method));
+        let once = earlier.filter(|method| {
+            !second.methods.contains(method)
+                && !self.analysis.probed.coverage.uses.is_initialising(**method)
+        });
         self.knowledge().run_once_methods.extend(once);
         Ok(())
     }
@@ -116,10 +137,21 @@ impl<'a> Bench<'a> {
     pub fn diagnose(&mut self, test: u32) -> Result<()> {
         self.learn(test, |habits| habits.needs_platform = true);
         let alone = self.run(None, test, Isolation::Jvm)?;
-        let repeats = if self.test(test).micros < 200_000 { 8 } else { 2 };
-        let mut passes = |isolation, times| (0..times).map(|_| Ok(self.run(None, test, isolation)?.passed())).collect::<Result<Vec<bool>>>();
+        let repeats = if self.test(test).micros < 200_000 {
+            8
+        } else {
+            2
+        };
+        let mut passes = |isolation, times| {
+            (0..times)
+                .map(|_| Ok(self.run(None, test, isolation)?.passed()))
+                .collect::<Result<Vec<bool>>>()
+        };
         let shared = passes(Isolation::Shared, repeats)?;
-        let in_loader = passes(Isolation::Run, if shared.contains(&false) { repeats } else { 1 })?;
+        let in_loader = passes(
+            Isolation::Run,
+            if shared.contains(&false) { repeats } else { 1 },
+        )?;
         // State that a test leaves may make it fail from then on, but only chance lets it recover.
         let recovers = |results: &[bool]| results.windows(2).any(|two| two == [false, true]);
         let by_chance = recovers(&in_loader) || !alone.passed() && shared.contains(&true);
@@ -129,11 +161,20 @@ impl<'a> Bench<'a> {
             () if !in_loader.contains(&false) => Some(Isolation::Run),
             () => Some(Isolation::Jvm).filter(|_| !recovers(&shared)),
         };
-        let needs = if needs == Some(Isolation::Jvm) && passes(Isolation::Jvm, 2)?.contains(&false) { None } else { needs };
+        let needs = if needs == Some(Isolation::Jvm) && passes(Isolation::Jvm, 2)?.contains(&false)
+        {
+            None
+        } else {
+            needs
+        };
         if needs != Some(Isolation::Shared) {
             self.runner.new_jvm();
         }
-        let how = if alone.passed() || by_chance { "fails only sometimes".to_owned() } else { format!("fails when it runs alone: {}", alone.message) };
+        let how = if alone.passed() || by_chance {
+            "fails only sometimes".to_owned()
+        } else {
+            format!("fails when it runs alone: {}", alone.message)
+        };
         self.learn(test, |habits| {
             habits.suits_loader = Some(!in_loader.contains(&false));
             habits.needs = habits.needs.max(needs.unwrap_or_default());
@@ -152,10 +193,22 @@ impl<'a> Bench<'a> {
         if isolation == Isolation::Jvm {
             self.runner.new_jvm();
         }
-        let Habits { usual_steps, needs_platform, .. } = self.habits(test);
-        let run = self.runner.run(&Order { mutant, test: self.test(test), loader, usual_steps, shortcut: !needs_platform })?;
+        let Habits {
+            usual_steps,
+            needs_platform,
+            ..
+        } = self.habits(test);
+        let run = self.runner.run(&Order {
+            mutant,
+            test: self.test(test),
+            loader,
+            usual_steps,
+            shortcut: !needs_platform,
+        })?;
         if mutant.is_none() && run.passed() && isolation == Isolation::Shared {
-            self.learn(test, |habits| habits.usual_steps = habits.usual_steps.max(run.steps));
+            self.learn(test, |habits| {
+                habits.usual_steps = habits.usual_steps.max(run.steps)
+            });
         }
         // Classes initialised under a mutant must not serve another.
         if isolation == Isolation::Jvm && mutant.is_some() {

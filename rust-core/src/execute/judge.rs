@@ -30,8 +30,27 @@ impl<'a, 'r> Judge<'a, 'r> {
     /// `runs_once` is what an earlier judge found out.
     pub fn new(bench: &'a mut Bench<'r>, mutant: &'a Mutant, runs_once: bool) -> Self {
         bench.runner.new_loader();
-        let isolation = if runs_once || bench.analysis.probed.coverage.runs_in_initialiser(mutant.site) { Isolation::Mutant } else { Isolation::Shared };
-        Self { bench, mutant, isolation, runs: 0, confirmed_kill: false, quickest_pass: None, runs_once, extra_methods: BTreeSet::new() }
+        let isolation = if runs_once
+            || bench
+                .analysis
+                .probed
+                .coverage
+                .runs_in_initialiser(mutant.site)
+        {
+            Isolation::Mutant
+        } else {
+            Isolation::Shared
+        };
+        Self {
+            bench,
+            mutant,
+            isolation,
+            runs: 0,
+            confirmed_kill: false,
+            quickest_pass: None,
+            runs_once,
+            extra_methods: BTreeSet::new(),
+        }
     }
 
     /// `None` if the test is set aside, or its runs kept breaking.
@@ -44,7 +63,9 @@ impl<'a, 'r> Judge<'a, 'r> {
                 break;
             }
             let isolation = habits.isolation(self.isolation.max(least));
-            let Some((outcome, reached)) = self.run(test, isolation)? else { continue };
+            let Some((outcome, reached)) = self.run(test, isolation)? else {
+                continue;
+            };
             self.runs_once |= was_hidden && reached;
             if isolation == Isolation::Shared && !reached {
                 // A cached value hides the mutant, or an earlier mutant has spoilt something.
@@ -54,7 +75,11 @@ impl<'a, 'r> Judge<'a, 'r> {
                 }
             } else if !outcome.kills() {
                 let micros = |test: &u32| self.bench.test(*test).micros;
-                self.quickest_pass = self.quickest_pass.into_iter().chain((isolation == Isolation::Shared).then_some(test)).min_by_key(micros);
+                self.quickest_pass = self
+                    .quickest_pass
+                    .into_iter()
+                    .chain((isolation == Isolation::Shared).then_some(test))
+                    .min_by_key(micros);
                 return Ok(Some(outcome));
             } else if self.is_kill(test, isolation, outcome, habits.usual_steps)? {
                 return Ok(Some(outcome));
@@ -67,8 +92,13 @@ impl<'a, 'r> Judge<'a, 'r> {
     /// Whether the mutant is in code that runs once and leaves its result for later tests. If so,
     /// its further runs share a class loader of their own, as they would in the build.
     pub fn turns_out_to_run_once(&mut self) -> Result<bool> {
-        if let Some(test) = self.quickest_pass.filter(|test| !self.runs_once && self.bench.test(*test).micros <= 50 * CHEAP_MICROS) {
-            self.runs_once = self.run(test, Isolation::Shared)?.is_some_and(|(_, reached)| !reached);
+        if let Some(test) = self
+            .quickest_pass
+            .filter(|test| !self.runs_once && self.bench.test(*test).micros <= 50 * CHEAP_MICROS)
+        {
+            self.runs_once = self
+                .run(test, Isolation::Shared)?
+                .is_some_and(|(_, reached)| !reached);
             if self.runs_once {
                 // The mutant's value is in the shared classes' cache.
                 self.bench.runner.new_jvm();
@@ -82,7 +112,13 @@ impl<'a, 'r> Judge<'a, 'r> {
         Ok(newly)
     }
 
-    fn is_kill(&mut self, test: u32, isolation: Isolation, outcome: Outcome, usual_steps: u64) -> Result<bool> {
+    fn is_kill(
+        &mut self,
+        test: u32,
+        isolation: Isolation,
+        outcome: Outcome,
+        usual_steps: u64,
+    ) -> Result<bool> {
         let trusted = match isolation {
             Isolation::Shared => self.bench.test(test).micros > CHEAP_MICROS,
             _ => self.bench.habits(test).suits_loader == Some(true),
@@ -92,13 +128,23 @@ impl<'a, 'r> Judge<'a, 'r> {
         }
         let was_first_run = self.runs == 1;
         // The limit was too low if the test takes more steps alone than it did in the suite.
-        if !self.bench.control(test, isolation)? || outcome == Outcome::Timeout && self.bench.habits(test).usual_steps > 2 * usual_steps + 100_000 {
+        if !self.bench.control(test, isolation)?
+            || outcome == Outcome::Timeout
+                && self.bench.habits(test).usual_steps > 2 * usual_steps + 100_000
+        {
             return Ok(false);
         }
         if self.bench.careful && !self.confirmed_kill && outcome != Outcome::Timeout {
             // Earlier tests in the mutant's loader may have been the cause, and chance may have been.
-            let again = if isolation == Isolation::Mutant && !was_first_run { Isolation::Run } else { isolation };
-            if !self.run(test, again)?.is_some_and(|(outcome, _)| outcome.kills()) {
+            let again = if isolation == Isolation::Mutant && !was_first_run {
+                Isolation::Run
+            } else {
+                isolation
+            };
+            if !self
+                .run(test, again)?
+                .is_some_and(|(outcome, _)| outcome.kills())
+            {
                 self.bench.diagnose(test)?;
                 return Ok(false);
             }
@@ -111,10 +157,19 @@ impl<'a, 'r> Judge<'a, 'r> {
     fn run(&mut self, test: u32, isolation: Isolation) -> Result<Option<(Outcome, bool)>> {
         let run = self.bench.run(Some(self.mutant), test, isolation)?;
         let usual = &self.bench.test(test).methods;
-        self.extra_methods.extend(run.methods.iter().filter(|method| usual.binary_search(method).is_err()));
+        self.extra_methods.extend(
+            run.methods
+                .iter()
+                .filter(|method| usual.binary_search(method).is_err()),
+        );
         self.runs += 1;
         if run.outcome.is_none() {
-            log::debug!("{} broke under {}: {}", self.bench.test(test).id(), self.mutant.id, run.message);
+            log::debug!(
+                "{} broke under {}: {}",
+                self.bench.test(test).id(),
+                self.mutant.id,
+                run.message
+            );
             self.bench.runner.new_jvm();
         }
         Ok(run.outcome.map(|outcome| (outcome, run.reached)))

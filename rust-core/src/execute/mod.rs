@@ -25,29 +25,62 @@ pub struct Executor<'a> {
 impl<'a> Executor<'a> {
     /// A worker's JVM starts when it first has something to run. `careful` is for verdicts that a
     /// build may fail on: see [`Bench::careful`].
-    pub fn new(analysis: &'a Analysis, project: &'a Project, host: &'a dyn Host, threads: usize, careful: bool, tests_in_use: &[u32]) -> Self {
-        let runs_long = tests_in_use.iter().any(|test| analysis.probed.tests[*test as usize].steps > LONG_TEST_STEPS);
+    pub fn new(
+        analysis: &'a Analysis,
+        project: &'a Project,
+        host: &'a dyn Host,
+        threads: usize,
+        careful: bool,
+        tests_in_use: &[u32],
+    ) -> Self {
+        let runs_long = tests_in_use
+            .iter()
+            .any(|test| analysis.probed.tests[*test as usize].steps > LONG_TEST_STEPS);
         let tests = analysis.probed.tests.iter().map(Habits::of).collect();
-        let shared = Arc::new(Mutex::new(Knowledge { tests, run_once_methods: Default::default() }));
-        let bench = |number| Bench { runner: Runner::new(number, analysis, runs_long, project, host), analysis, careful, shared: shared.clone() };
-        Self { benches: (1..=threads).map(bench).collect() }
+        let shared = Arc::new(Mutex::new(Knowledge {
+            tests,
+            run_once_methods: Default::default(),
+        }));
+        let bench = |number| Bench {
+            runner: Runner::new(number, analysis, runs_long, project, host),
+            analysis,
+            careful,
+            shared: shared.clone(),
+        };
+        Self {
+            benches: (1..=threads).map(bench).collect(),
+        }
     }
 
     /// Deals the items to the workers, in order. The first error stops them all.
-    pub fn each<T: Sync>(&mut self, items: &[T], work: impl Fn(&mut Bench<'a>, &T) -> Result<()> + Sync) -> Result<()> {
+    pub fn each<T: Sync>(
+        &mut self,
+        items: &[T],
+        work: impl Fn(&mut Bench<'a>, &T) -> Result<()> + Sync,
+    ) -> Result<()> {
         let next = AtomicUsize::new(0);
         let sink = logging::current();
         let serve = |bench: &mut Bench<'a>| {
             logging::route(sink.clone());
             let mut taken = std::iter::from_fn(|| items.get(next.fetch_add(1, Ordering::Relaxed)));
-            taken.try_for_each(|item| work(bench, item)).inspect_err(|_| {
-                next.store(items.len(), Ordering::Relaxed);
-                bench.runner.new_jvm();
-            })
+            taken
+                .try_for_each(|item| work(bench, item))
+                .inspect_err(|_| {
+                    next.store(items.len(), Ordering::Relaxed);
+                    bench.runner.new_jvm();
+                })
         };
         std::thread::scope(|scope| {
-            let workers: Vec<_> = self.benches.iter_mut().map(|bench| scope.spawn(|| serve(bench))).collect();
-            workers.into_iter().try_for_each(|worker| worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
+            let workers: Vec<_> = self
+                .benches
+                .iter_mut()
+                .map(|bench| scope.spawn(|| serve(bench)))
+                .collect();
+            workers.into_iter().try_for_each(|worker| {
+                worker
+                    .join()
+                    .unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+            })
         })
     }
 

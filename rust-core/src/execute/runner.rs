@@ -63,14 +63,37 @@ pub struct Runner<'a> {
 }
 
 impl<'a> Runner<'a> {
-    pub fn new(number: usize, analysis: &Analysis, runs_long: bool, project: &'a Project, host: &'a dyn Host) -> Self {
+    pub fn new(
+        number: usize,
+        analysis: &Analysis,
+        runs_long: bool,
+        project: &'a Project,
+        host: &'a dyn Host,
+    ) -> Self {
         // A mutant that fills the heap should not take minutes over it.
-        let heap = Some((analysis.probed.heap_bytes >> 19).max(512)).filter(|megabytes| *megabytes <= 2048);
+        let heap = Some((analysis.probed.heap_bytes >> 19).max(512))
+            .filter(|megabytes| *megabytes <= 2048);
         // The optimising compiler takes more time than it saves, unless some test runs long.
-        let arguments = std::iter::once(format!("-Dwitness.methods={}", analysis.mutation.table.methods.len())).chain(heap.map(|megabytes| format!("-Xmx{megabytes}m"))).chain((!runs_long).then(|| "-XX:TieredStopAtLevel=1".to_owned())).collect();
-        let launch = Launch { project, name: format!("worker-{number}"), arguments };
+        let arguments = std::iter::once(format!(
+            "-Dwitness.methods={}",
+            analysis.mutation.table.methods.len()
+        ))
+        .chain(heap.map(|megabytes| format!("-Xmx{megabytes}m")))
+        .chain((!runs_long).then(|| "-XX:TieredStopAtLevel=1".to_owned()))
+        .collect();
+        let launch = Launch {
+            project,
+            name: format!("worker-{number}"),
+            arguments,
+        };
         let initialiser_steps = analysis.probed.coverage.initialiser_steps;
-        Self { launch, host, initialiser_steps, worker: None, fresh_loader: 1 }
+        Self {
+            launch,
+            host,
+            initialiser_steps,
+            worker: None,
+            fresh_loader: 1,
+        }
     }
 
     /// Drops all state that earlier runs left.
@@ -83,12 +106,20 @@ impl<'a> Runner<'a> {
     }
 
     pub fn run(&mut self, order: &Order) -> Result<Run> {
-        let Order { mutant, test, loader, usual_steps, shortcut } = *order;
+        let Order {
+            mutant,
+            test,
+            loader,
+            usual_steps,
+            shortcut,
+        } = *order;
         let worker = match &mut self.worker {
             Some(worker) => worker,
             spent => spent.insert(Worker::start(&self.launch)?),
         };
-        let steps = mutant.map_or(i64::MAX as u64, |_| step_limit(usual_steps) + 4 * self.initialiser_steps);
+        let steps = mutant.map_or(i64::MAX as u64, |_| {
+            step_limit(usual_steps) + 4 * self.initialiser_steps
+        });
         let millis = if mutant.is_some() { 3000 } else { 30_000 } + test.micros / 100;
         let loader = match loader {
             Loader::System => "system".to_owned(),
@@ -96,37 +127,91 @@ impl<'a> Runner<'a> {
             Loader::Single => "single".to_owned(),
             Loader::Mutant => self.fresh_loader.to_string(),
         };
-        let (site, variant) = mutant.map_or((-1, 0), |mutant| (i64::from(mutant.site), mutant.variant));
-        let numbers = [site.to_string(), variant.to_string(), loader, steps.to_string(), millis.to_string(), shortcut.to_string()];
-        worker.send(["run"].into_iter().chain(numbers.iter().chain(&test.unique_ids).map(String::as_str)));
+        let (site, variant) =
+            mutant.map_or((-1, 0), |mutant| (i64::from(mutant.site), mutant.variant));
+        let numbers = [
+            site.to_string(),
+            variant.to_string(),
+            loader,
+            steps.to_string(),
+            millis.to_string(),
+            shortcut.to_string(),
+        ];
+        worker.send(
+            ["run"]
+                .into_iter()
+                .chain(numbers.iter().chain(&test.unique_ids).map(String::as_str)),
+        );
 
         let sent = Instant::now();
-        let broken = |message: String| Run { outcome: None, reached: false, steps: 0, message, methods: Vec::new() };
-        let (run, spent) = match worker.receive(Some(Duration::from_millis(60_000 + 20 * millis)), self.host)? {
-            Reply::Fields(fields) => match &fields[..] {
-                [tag, outcome, reached, steps, retire, message, methods] if tag == "ran" => {
-                    let (outcome, reached, steps) = (Outcome::named(outcome), reached == "true", steps.parse().unwrap_or(0));
-                    let methods = methods.split(' ').filter_map(|method| method.parse().ok()).collect();
-(Run { outcome, reached, steps, message: message.clone(), methods }, retire == "true")
-                }
-                _ => (broken(fields.join(": ")), true),
-            },
-            // Without an exit code, a signal ended it: that may have come from anywhere.
-            Reply::Exited(status) if status.code().is_none_or(|code| [130, 143].contains(&code)) => (broken(status.to_string()), true),
-            Reply::Exited(status) => {
-                (Run { outcome: Some(Outcome::Exception), reached: true, ..broken(format!("the JVM ended, {status}")) }, true)
-            }
-            Reply::Silent => (broken("the JVM stopped answering".into()), true),
+        let broken = |message: String| Run {
+            outcome: None,
+            reached: false,
+            steps: 0,
+            message,
+            methods: Vec::new(),
         };
+        let (run, spent) =
+            match worker.receive(Some(Duration::from_millis(60_000 + 20 * millis)), self.host)? {
+                Reply::Fields(fields) => match &fields[..] {
+                    [tag, outcome, reached, steps, retire, message, methods] if tag == "ran" => {
+                        let (outcome, reached, steps) = (
+                            Outcome::named(outcome),
+                            reached == "true",
+                            steps.parse().unwrap_or(0),
+                        );
+                        let methods = methods
+                            .split(' ')
+                            .filter_map(|method| method.parse().ok())
+                            .collect();
+                        (
+                            Run {
+                                outcome,
+                                reached,
+                                steps,
+                                message: message.clone(),
+                                methods,
+                            },
+                            retire == "true",
+                        )
+                    }
+                    _ => (broken(fields.join(": ")), true),
+                },
+                // Without an exit code, a signal ended it: that may have come from anywhere.
+                Reply::Exited(status)
+                    if status.code().is_none_or(|code| [130, 143].contains(&code)) =>
+                {
+                    (broken(status.to_string()), true)
+                }
+                Reply::Exited(status) => (
+                    Run {
+                        outcome: Some(Outcome::Exception),
+                        reached: true,
+                        ..broken(format!("the JVM ended, {status}"))
+                    },
+                    true,
+                ),
+                Reply::Silent => (broken("the JVM stopped answering".into()), true),
+            };
         if spent || sent.elapsed() > NOTEWORTHY {
             let mutant = mutant.map_or("none", |mutant| &mutant.id);
-            log::debug!("{:.2?} for {} under {mutant} in loader {}: {:?}, {} steps, JVM spent: {spent}", sent.elapsed(), test.id(), numbers[2], run.outcome, run.steps);
+            log::debug!(
+                "{:.2?} for {} under {mutant} in loader {}: {:?}, {} steps, JVM spent: {spent}",
+                sent.elapsed(),
+                test.id(),
+                numbers[2],
+                run.outcome,
+                run.steps
+            );
         }
         if spent {
             self.worker = None;
         }
         if !run.passed() && !self.launch.project.instrumented_jar().exists() {
-            bail!("{} was deleted during the run. Run again, without a clean beside it.", self.launch.project.instrumented_jar().display());
+            bail!(
+                "{} was deleted during the run. Run again, without a clean beside it.",
+                self.launch.project.instrumented_jar().display()
+            );
         }
         Ok(run)
     }

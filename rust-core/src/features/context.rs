@@ -22,17 +22,27 @@ pub fn statement_type(syntax: &Syntax, statement: Node) -> &'static str {
         "break_statement" => "BREAK",
         "continue_statement" => "CONTINUE",
         "synchronized_statement" => "SYNCHRONIZED",
-        "explicit_constructor_invocation" if syntax.field(statement, "constructor") == "this" => "methodCall-this",
+        "explicit_constructor_invocation" if syntax.field(statement, "constructor") == "this" => {
+            "methodCall-this"
+        }
         "explicit_constructor_invocation" => "methodCall-super",
-        _ => parts(statement).next().map_or("expression", |expression| expression_type(syntax, expression)),
+        _ => parts(statement).next().map_or("expression", |expression| {
+            expression_type(syntax, expression)
+        }),
     }
 }
 
 fn expression_type(syntax: &Syntax, expression: Node) -> &'static str {
     match (expression.kind(), operator(expression)) {
-        ("method_invocation", _) if syntax.field(expression, "object") == "super" => "methodCall-super",
-        ("method_invocation", _) if syntax.field(expression, "name").starts_with("set") => "methodCall-set",
-        ("method_invocation", _) if syntax.field(expression, "name").starts_with("get") => "methodCall-get",
+        ("method_invocation", _) if syntax.field(expression, "object") == "super" => {
+            "methodCall-super"
+        }
+        ("method_invocation", _) if syntax.field(expression, "name").starts_with("set") => {
+            "methodCall-set"
+        }
+        ("method_invocation", _) if syntax.field(expression, "name").starts_with("get") => {
+            "methodCall-get"
+        }
         ("method_invocation", _) => "methodCall",
         ("update_expression", _) if children(expression).any(|token| token.kind() == "++") => "INC",
         ("update_expression", _) => "DEC",
@@ -56,16 +66,23 @@ fn expression_type(syntax: &Syntax, expression: Node) -> &'static str {
 pub fn parent_context_type(syntax: &Syntax, above: &[Node]) -> &'static str {
     let mut inner_is_block = false;
     for node in above.iter().rev() {
-        let holds_anonymous_block = node.kind().ends_with("block") || node.kind().ends_with("_body") || node.kind().ends_with("_declarations");
+        let holds_anonymous_block = node.kind().ends_with("block")
+            || node.kind().ends_with("_body")
+            || node.kind().ends_with("_declarations");
         match node.kind() {
             _ if inner_is_block && holds_anonymous_block => return "Block",
             "static_initializer" => return "Block",
             "method_declaration" => return "MethodDeclaration",
-            "constructor_declaration" | "compact_constructor_declaration" => return "ConstructorDeclaration",
+            "constructor_declaration" | "compact_constructor_declaration" => {
+                return "ConstructorDeclaration";
+            }
             "lambda_expression" => return "Lambda",
             "enum_body" => return "EnumDeclaration",
             _ if is_class_body(*node) => return "ClassDeclaration",
-            kind if is_conditional(*node) || kind.starts_with("try_") || kind == "synchronized_statement" => {
+            kind if is_conditional(*node)
+                || kind.starts_with("try_")
+                || kind == "synchronized_statement" =>
+            {
                 return statement_type(syntax, *node);
             }
             kind => inner_is_block = kind == "block",
@@ -77,7 +94,11 @@ pub fn parent_context_type(syntax: &Syntax, above: &[Node]) -> &'static str {
 /// How many conditional blocks of its method hold the statement. An `else if` is not nested.
 pub fn nesting_level(statement: Node, above: &[Node]) -> usize {
     let (mut level, mut inner) = (0, statement);
-    for &node in above.iter().rev().take_while(|node| !is_method(**node) && !is_class_body(**node)) {
+    for &node in above
+        .iter()
+        .rev()
+        .take_while(|node| !is_method(**node) && !is_class_body(**node))
+    {
         let is_else_if = inner.kind() == "if_statement" && is_field(node, "alternative", inner);
         level += usize::from(is_conditional(node) && !is_else_if);
         inner = node;
@@ -87,20 +108,41 @@ pub fn nesting_level(statement: Node, above: &[Node]) -> usize {
 
 /// The paper's `DeclaredVariableType` and `VariableIsFinalNew`: empty outside an initialiser.
 pub fn declaration(place: &Place, statement: Node) -> (String, &'static str) {
-    let inside = place.ancestors.iter().enumerate().rev().take_while(|(_, node)| **node != statement && statement != place.node);
-    let declarator = { inside }.find(|(_, node)| matches!(node.kind(), "variable_declarator" | "resource"));
-    let Some((depth, value)) = declarator.and_then(|(depth, node)| Some((depth, node.child_by_field_name("value")?))) else {
+    let inside = place
+        .ancestors
+        .iter()
+        .enumerate()
+        .rev()
+        .take_while(|(_, node)| **node != statement && statement != place.node);
+    let declarator =
+        { inside }.find(|(_, node)| matches!(node.kind(), "variable_declarator" | "resource"));
+    let Some((depth, value)) =
+        declarator.and_then(|(depth, node)| Some((depth, node.child_by_field_name("value")?)))
+    else {
         return (String::new(), "");
     };
     let code = usize::from(place.facts.of(value).declared);
-    let name = ["", "NUMERIC", "CHAR", "BOOLEAN", "STRING", "COLLECTION", "MAP", "OBJECT"][code & 7];
+    let name = [
+        "",
+        "NUMERIC",
+        "CHAR",
+        "BOOLEAN",
+        "STRING",
+        "COLLECTION",
+        "MAP",
+        "OBJECT",
+    ][code & 7];
     let holder = place.ancestors[depth - 1];
-    let is_final = holder.kind() == "constant_declaration" || place.syntax.has_modifier(holder, "final");
+    let is_final =
+        holder.kind() == "constant_declaration" || place.syntax.has_modifier(holder, "final");
     let final_new = match (is_final, value.kind().ends_with("_creation_expression")) {
         (true, true) => "final new",
         (true, false) => "final",
         (false, true) => "new",
         (false, false) => "",
     };
-    (format!("{name}{}", if code & 8 == 0 { "" } else { "_ARRAY" }), final_new)
+    (
+        format!("{name}{}", if code & 8 == 0 { "" } else { "_ARRAY" }),
+        final_new,
+    )
 }

@@ -45,21 +45,44 @@ struct TestRow {
 impl<'a> Rows<'a> {
     pub fn new(analysis: &'a Analysis) -> Self {
         let tests = analysis.probed.tests.iter().map(|test| TestRow {
-            features: analysis.mutation.test_sources.features(&test.declaring_class, &test.method),
+            features: analysis
+                .mutation
+                .test_sources
+                .features(&test.declaring_class, &test.method),
             method_words: words(&test.method),
             class_words: words(simple_name(&test.class)),
         });
-        Self { analysis, tests: tests.collect() }
+        Self {
+            analysis,
+            tests: tests.collect(),
+        }
     }
 
     /// Adds a row for each `wanted` one of `reaches`, which must be all the mutant's.
-    pub fn append(&self, mutant: &Mutant, reaches: &[Reach], wanted: impl Fn(&Reach) -> bool, cells: &mut Vec<f32>) {
+    pub fn append(
+        &self,
+        mutant: &Mutant,
+        reaches: &[Reach],
+        wanted: impl Fn(&Reach) -> bool,
+        cells: &mut Vec<f32>,
+    ) {
         let class_words = words(simple_name(&mutant.class));
-        let method_words = words(if mutant.method == "<init>" { "constructor" } else { &mutant.method });
+        let method_words = words(if mutant.method == "<init>" {
+            "constructor"
+        } else {
+            &mutant.method
+        });
         let reaching = reaches.len() as f32;
-        let infecting = reaches.iter().filter(|reach| reach.seen.infection(mutant) == Infection::Yes).count() as f32;
+        let infecting = reaches
+            .iter()
+            .filter(|reach| reach.seen.infection(mutant) == Infection::Yes)
+            .count() as f32;
         for reach in reaches.iter().filter(|reach| wanted(reach)) {
-            let (seen, test, row) = (&reach.seen, &self.analysis.probed.tests[reach.test as usize], &self.tests[reach.test as usize]);
+            let (seen, test, row) = (
+                &reach.seen,
+                &self.analysis.probed.tests[reach.test as usize],
+                &self.tests[reach.test as usize],
+            );
             let differed = f32::from(seen.differed[usize::from(mutant.variant)]);
             let steps = test.steps.max(1) as f32;
             let pair: [f32; OF_PAIR.len()] = [
@@ -103,7 +126,11 @@ pub fn words(name: &str) -> Vec<String> {
             if !previous.is_alphabetic() || letter.is_uppercase() && previous.is_lowercase() {
                 words.push(String::new());
             }
-            words.iter_mut().rev().take(1).for_each(|word| word.extend(letter.to_lowercase()));
+            words
+                .iter_mut()
+                .rev()
+                .take(1)
+                .for_each(|word| word.extend(letter.to_lowercase()));
         }
         previous = letter;
     }
@@ -122,7 +149,10 @@ mod tests {
     #[test]
     fn names_overlap_by_their_words() {
         assert_eq!(words("test_getURL2x"), ["test", "get", "url", "x"]);
-        assert_eq!(overlap(&words("getOptionValue"), &words("testGetValueOfNull")), 2.0 / 3.0);
+        assert_eq!(
+            overlap(&words("getOptionValue"), &words("testGetValueOfNull")),
+            2.0 / 3.0
+        );
         assert_eq!(overlap(&words(""), &words("anything")), 0.0);
     }
 }

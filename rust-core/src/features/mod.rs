@@ -29,11 +29,19 @@ pub struct Column {
 }
 
 const fn number(name: &'static str, origin: Origin) -> Column {
-    Column { name, categorical: false, origin }
+    Column {
+        name,
+        categorical: false,
+        origin,
+    }
 }
 
 const fn category(name: &'static str, origin: Origin) -> Column {
-    Column { name, categorical: true, origin }
+    Column {
+        name,
+        categorical: true,
+        origin,
+    }
 }
 
 pub use dynamic::OF_PAIR;
@@ -46,13 +54,27 @@ fn columns() -> impl Iterator<Item = &'static Column> {
 
 /// Every column of a row, in order.
 pub fn all() -> Vec<Feature> {
-    let kind = |column: &Column| if column.categorical { FeatureKind::Categorical } else { FeatureKind::Numeric };
-    columns().map(|column| Feature { name: column.name.to_owned(), kind: kind(column) }).collect()
+    let kind = |column: &Column| {
+        if column.categorical {
+            FeatureKind::Categorical
+        } else {
+            FeatureKind::Numeric
+        }
+    };
+    columns()
+        .map(|column| Feature {
+            name: column.name.to_owned(),
+            kind: kind(column),
+        })
+        .collect()
 }
 
 /// The names of the paper's features, to select them from a table.
 pub fn paper_names() -> Vec<String> {
-    columns().filter(|column| column.origin == Origin::Paper).map(|column| column.name.to_owned()).collect()
+    columns()
+        .filter(|column| column.origin == Origin::Paper)
+        .map(|column| column.name.to_owned())
+        .collect()
 }
 
 #[derive(Clone, PartialEq, Debug)]
@@ -115,7 +137,10 @@ mod tests {
     #[test]
     fn every_feature_is_documented() {
         let page = include_str!("../../../docs/features.md");
-        let missing: Vec<_> = columns().map(|column| column.name).filter(|name| !page.contains(&format!("`{name}`"))).collect();
+        let missing: Vec<_> = columns()
+            .map(|column| column.name)
+            .filter(|name| !page.contains(&format!("`{name}`")))
+            .collect();
         assert_eq!(missing, [""; 0]);
     }
 }

@@ -48,14 +48,25 @@ pub struct MutantFeatures<'a> {
 
 impl<'a> MutantFeatures<'a> {
     pub fn new(calls: &'a CallGraph<'a>) -> Self {
-        Self { calls, methods: FxHashMap::default(), blocks: FxHashMap::default(), returned: FxHashMap::default() }
+        Self {
+            calls,
+            methods: FxHashMap::default(),
+            blocks: FxHashMap::default(),
+            returned: FxHashMap::default(),
+        }
     }
 
     pub fn of(&mut self, place: &Place, variant: &Variant) -> [Value; OF_MUTANT.len()] {
         let syntax = place.syntax;
         let (statement, above) = place.statement_and_above();
-        let method = above.iter().rev().find(|node| is_method(**node) || is_class_body(**node)).copied().filter(|node| is_method(*node));
-        let [lines, complexity, callees, callers] = method.map_or([0; 4], |method| self.method_counts(place, method));
+        let method = above
+            .iter()
+            .rev()
+            .find(|node| is_method(**node) || is_class_body(**node))
+            .copied()
+            .filter(|node| is_method(*node));
+        let [lines, complexity, callees, callers] =
+            method.map_or([0; 4], |method| self.method_counts(place, method));
         let block = self.block(place, statement);
         let (declared, final_new) = context::declaration(place, statement);
         [
@@ -77,9 +88,13 @@ impl<'a> MutantFeatures<'a> {
             skeleton::modification(statement, variant).into(),
             format!("{} {}", variant.operator.name(), variant.change).into(),
             parent_expression(place, variant).into(),
-            method.map_or("", |method| return_type(place, method)).into(),
+            method
+                .map_or("", |method| return_type(place, method))
+                .into(),
             method.map_or("", |method| visibility(place, method)).into(),
-            method.map_or("", |method| role(syntax.field(method, "name"))).into(),
+            method
+                .map_or("", |method| role(syntax.field(method, "name")))
+                .into(),
             library_call(place, statement).into(),
             block_start(place, statement).into(),
             matches!(variant.skips, Skips::Effects | Skips::RightEffects).into(),
@@ -99,9 +114,20 @@ impl<'a> MutantFeatures<'a> {
     }
 
     fn block(&mut self, place: &Place, statement: Node) -> Block {
-        let class = place.ancestors.iter().rev().find(|node| is_class_body(**node)).unwrap_or(&place.ancestors[0]);
-        let returned = self.returned.entry(class.id()).or_insert_with(|| metrics::returned_variables(place.syntax, *class));
-        *self.blocks.entry(statement.id()).or_insert_with(|| Block::of(place.syntax, statement, returned))
+        let class = place
+            .ancestors
+            .iter()
+            .rev()
+            .find(|node| is_class_body(**node))
+            .unwrap_or(&place.ancestors[0]);
+        let returned = self
+            .returned
+            .entry(class.id())
+            .or_insert_with(|| metrics::returned_variables(place.syntax, *class));
+        *self
+            .blocks
+            .entry(statement.id())
+            .or_insert_with(|| Block::of(place.syntax, statement, returned))
     }
 }
 
@@ -111,8 +137,13 @@ fn statement_diff(place: &Place, variant: &Variant) -> String {
     let after = variant.after.trim_matches([' ', '(', ')']);
     let (gone, come) = match variant.shape {
         Shape::Operator(new) => (operator(node).to_owned(), new),
-        Shape::Operand(kept) if kept.start_byte() == node.start_byte() => (syntax.tokens_in(node, kept.end_byte()..node.end_byte()), ""),
-        Shape::Operand(kept) => (syntax.tokens_in(node, node.start_byte()..kept.start_byte()), ""),
+        Shape::Operand(kept) if kept.start_byte() == node.start_byte() => {
+            (syntax.tokens_in(node, kept.end_byte()..node.end_byte()), "")
+        }
+        Shape::Operand(kept) => (
+            syntax.tokens_in(node, node.start_byte()..kept.start_byte()),
+            "",
+        ),
         Shape::Other => match variant.operator {
             Operator::Oru => (operator(node).to_owned(), &after[..1]),
             Operator::Lvr => (syntax.text_of(node).to_owned(), after),
@@ -125,10 +156,17 @@ fn statement_diff(place: &Place, variant: &Variant) -> String {
 
 fn parent_expression(place: &Place, variant: &Variant) -> String {
     let own = Some(&place.node).filter(|node| **node != variant.node);
-    let parent = own.into_iter().chain(place.ancestors.iter().rev()).find(|node| node.kind() != "parenthesized_expression");
+    let parent = own
+        .into_iter()
+        .chain(place.ancestors.iter().rev())
+        .find(|node| node.kind() != "parenthesized_expression");
     match parent {
-        Some(node) if place.facts.of(*node).own.kind == Kind::String && operator(*node) == "+" => "concatenation".to_owned(),
-        Some(node) => format!("{} {}", node.kind(), operator(*node)).trim_end().to_owned(),
+        Some(node) if place.facts.of(*node).own.kind == Kind::String && operator(*node) == "+" => {
+            "concatenation".to_owned()
+        }
+        Some(node) => format!("{} {}", node.kind(), operator(*node))
+            .trim_end()
+            .to_owned(),
         None => String::new(),
     }
 }
@@ -148,19 +186,41 @@ fn return_type(place: &Place, method: Node) -> &'static str {
 }
 
 fn visibility(place: &Place, method: Node) -> &'static str {
-    ["public", "protected", "private"].into_iter().find(|word| place.syntax.has_modifier(method, word)).unwrap_or("package")
+    ["public", "protected", "private"]
+        .into_iter()
+        .find(|word| place.syntax.has_modifier(method, word))
+        .unwrap_or("package")
 }
 
 fn role(name: &str) -> &'static str {
-    let roles = ["hashCode", "equals", "toString", "clone", "compare", "close", "get", "set", "is", "has", "check", "valid", "add", "append", "read", "write"];
-    roles.into_iter().find(|role| name.starts_with(role)).unwrap_or("other")
+    let roles = [
+        "hashCode", "equals", "toString", "clone", "compare", "close", "get", "set", "is", "has",
+        "check", "valid", "add", "append", "read", "write",
+    ];
+    roles
+        .into_iter()
+        .find(|role| name.starts_with(role))
+        .unwrap_or("other")
 }
 
 /// The JDK method that the statement calls or the mutant is an argument of, or `other` for any other.
 fn library_call(place: &Place, statement: Node) -> String {
-    let inside = place.ancestors.iter().rev().take_while(|node| **node != statement && place.node != statement).copied();
-    let own = if place.node == statement { parts(statement).next() } else { Some(place.node) };
-    let callee = own.into_iter().chain(inside).map(|node| place.facts.of(node).callee).find(|callee| !callee.is_empty());
+    let inside = place
+        .ancestors
+        .iter()
+        .rev()
+        .take_while(|node| **node != statement && place.node != statement)
+        .copied();
+    let own = if place.node == statement {
+        parts(statement).next()
+    } else {
+        Some(place.node)
+    };
+    let callee = own
+        .into_iter()
+        .chain(inside)
+        .map(|node| place.facts.of(node).callee)
+        .find(|callee| !callee.is_empty());
     match callee.and_then(|callee| callee.split('(').next()) {
         Some(name) if name.starts_with("java.") => name.to_owned(),
         Some(_) => "other".to_owned(),
@@ -170,8 +230,21 @@ fn library_call(place: &Place, statement: Node) -> String {
 
 /// The type of the first statement that an `if` controls, and whether it has an `else`.
 fn block_start(place: &Place, statement: Node) -> String {
-    let Some(body) = statement.child_by_field_name("consequence") else { return String::new() };
-    let first = if body.kind() == "block" { parts(body).next() } else { Some(body) };
+    let Some(body) = statement.child_by_field_name("consequence") else {
+        return String::new();
+    };
+    let first = if body.kind() == "block" {
+        parts(body).next()
+    } else {
+        Some(body)
+    };
     let has_else = statement.child_by_field_name("alternative").is_some();
-    format!("{}{}", first.map_or("empty", |first| context::statement_type(place.syntax, first)), if has_else { " else" } else { "" })
+    format!(
+        "{}{}",
+        first.map_or("empty", |first| context::statement_type(
+            place.syntax,
+            first
+        )),
+        if has_else { " else" } else { "" }
+    )
 }

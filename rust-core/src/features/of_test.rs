@@ -23,14 +23,28 @@ pub struct TestSources(BTreeMap<String, [f32; OF_TEST.len()]>);
 
 impl TestSources {
     pub fn read(sources: &[FileFacts]) -> Self {
-        let methods = sources.par_iter().flat_map_iter(|source| methods_of(source.text));
+        let methods = sources
+            .par_iter()
+            .flat_map_iter(|source| methods_of(source.text));
         Self(methods.collect::<Vec<_>>().into_iter().collect())
     }
 
     /// A test without Java source, such as one inherited from a jar, counts as an empty method.
     pub fn features(&self, class: &str, method: &str) -> [f32; OF_TEST.len()] {
-        let empty = || [0usize.into(), Value::from(""), 0usize.into(), 1usize.into(), false.into()].map(|value| value.cell());
-        self.0.get(&format!("{class}#{method}")).copied().unwrap_or_else(empty)
+        let empty = || {
+            [
+                0usize.into(),
+                Value::from(""),
+                0usize.into(),
+                1usize.into(),
+                false.into(),
+            ]
+            .map(|value| value.cell())
+        };
+        self.0
+            .get(&format!("{class}#{method}"))
+            .copied()
+            .unwrap_or_else(empty)
     }
 }
 
@@ -38,23 +52,50 @@ fn methods_of(text: &str) -> Vec<(String, [f32; OF_TEST.len()])> {
     let syntax = Syntax::parse(text);
     let mut methods = syntax.member_methods();
     // Of overloads, the last one in the list is kept: the annotated one, not its helper.
-    methods.sort_by_key(|(_, method)| syntax.modifiers(*method).any(|word| word.kind().ends_with("annotation")));
-    let entry = |(class, method)| (format!("{class}#{}", syntax.field(method, "name")), values(&syntax, method).map(|value| value.cell()));
+    methods.sort_by_key(|(_, method)| {
+        syntax
+            .modifiers(*method)
+            .any(|word| word.kind().ends_with("annotation"))
+    });
+    let entry = |(class, method)| {
+        (
+            format!("{class}#{}", syntax.field(method, "name")),
+            values(&syntax, method).map(|value| value.cell()),
+        )
+    };
     methods.into_iter().map(entry).collect()
 }
 
 fn values(syntax: &Syntax, method: Node) -> [Value; OF_TEST.len()] {
-    let called = |node: Node| if node.kind() == "method_invocation" { syntax.field(node, "name") } else { "" };
-    let asserts = |node: &Node| node.kind() == "assert_statement" || called(*node).starts_with("assert") || called(*node) == "fail";
+    let called = |node: Node| {
+        if node.kind() == "method_invocation" {
+            syntax.field(node, "name")
+        } else {
+            ""
+        }
+    };
+    let asserts = |node: &Node| {
+        node.kind() == "assert_statement"
+            || called(*node).starts_with("assert")
+            || called(*node) == "fail"
+    };
     let expects = |node: Node| {
         let name = called(node);
         node.kind() == "catch_clause"
-            || node.kind() == "element_value_pair" && syntax.field(node, "key").starts_with("expected")
-            || name != "assertDoesNotThrow" && (name.contains("Throw") || name.starts_with("assert") && name.contains("Exception"))
+            || node.kind() == "element_value_pair"
+                && syntax.field(node, "key").starts_with("expected")
+            || name != "assertDoesNotThrow"
+                && (name.contains("Throw")
+                    || name.starts_with("assert") && name.contains("Exception"))
     };
     [
         descendants(method).filter(asserts).count().into(),
-        if parts(method).any(|part| part.kind() == "throws") { "throws" } else { "" }.into(),
+        if parts(method).any(|part| part.kind() == "throws") {
+            "throws"
+        } else {
+            ""
+        }
+        .into(),
         metrics::lines(syntax, method).into(),
         metrics::complexity(syntax, method).into(),
         descendants(method).any(expects).into(),
@@ -91,12 +132,21 @@ mod tests {
 
     #[test]
     fn assertions_throws_lines_and_complexity_are_counted() {
-        assert_eq!(features("a.b.StackTest", "drains"), [3.0, model::category("throws"), 7.0, 3.0, 0.0]);
+        assert_eq!(
+            features("a.b.StackTest", "drains"),
+            [3.0, model::category("throws"), 7.0, 3.0, 0.0]
+        );
     }
 
     #[test]
     fn a_nested_test_may_expect_an_exception_in_either_style() {
-        assert_eq!(features("a.b.StackTest$WhenEmpty", "refuses"), [1.0, model::category(""), 1.0, 1.0, 1.0]);
-        assert_eq!(features("a.b.StackTest$WhenEmpty", "old"), [0.0, model::category(""), 1.0, 1.0, 1.0]);
+        assert_eq!(
+            features("a.b.StackTest$WhenEmpty", "refuses"),
+            [1.0, model::category(""), 1.0, 1.0, 1.0]
+        );
+        assert_eq!(
+            features("a.b.StackTest$WhenEmpty", "old"),
+            [0.0, model::category(""), 1.0, 1.0, 1.0]
+        );
     }
 }

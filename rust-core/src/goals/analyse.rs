@@ -31,10 +31,24 @@ pub fn goal(project: &Project, options: &Options, verify: bool, host: &dyn Host)
     Ok(json!(summary))
 }
 
-pub fn run(project: &Project, options: &Options, verify: bool, host: &dyn Host) -> Result<std::result::Result<(Results, Summary), Empty>> {
+pub fn run(
+    project: &Project,
+    options: &Options,
+    verify: bool,
+    host: &dyn Host,
+) -> Result<std::result::Result<(Results, Summary), Empty>> {
     let mut timings = Timings::start();
     let model = predict::load_model(&options.model, project, host)?;
-    let analysis = match Analysis::run(project, options, Wanted { digests: verify, ..Wanted::default() }, host, &mut timings)? {
+    let analysis = match Analysis::run(
+        project,
+        options,
+        Wanted {
+            digests: verify,
+            ..Wanted::default()
+        },
+        host,
+        &mut timings,
+    )? {
         Ok(analysis) => analysis,
         Err(empty) => return Ok(Err(empty)),
     };
@@ -42,14 +56,41 @@ pub fn run(project: &Project, options: &Options, verify: bool, host: &dyn Host) 
     timings.finish("predict");
 
     let results = if verify && !analysis.mutation.mutants.is_empty() {
-        let verify::Verified { verdicts, set_aside, reused_pairs } = verify::run(&analysis, &mut matrix, project, options, host, timings.started)?;
+        let verify::Verified {
+            verdicts,
+            set_aside,
+            reused_pairs,
+        } = verify::run(
+            &analysis,
+            &mut matrix,
+            project,
+            options,
+            host,
+            timings.started,
+        )?;
         timings.finish("execute");
-        Results { set_aside, reused_pairs, ..Results::new(analysis, matrix, verdicts, project) }
+        Results {
+            set_aside,
+            reused_pairs,
+            ..Results::new(analysis, matrix, verdicts, project)
+        }
     } else {
-        let verdicts = analysis.mutation.mutants.iter().zip(&matrix.rows).map(|(mutant, row)| Verdict::of(mutant, row, matrix.threshold)).collect();
+        let verdicts = analysis
+            .mutation
+            .mutants
+            .iter()
+            .zip(&matrix.rows)
+            .map(|(mutant, row)| Verdict::of(mutant, row, matrix.threshold))
+            .collect();
         Results::new(analysis, matrix, verdicts, project)
     };
-    let results = Results { verified: verify, shard: options.shard, since: options.since.clone(), seconds: timings.seconds, ..results };
+    let results = Results {
+        verified: verify,
+        shard: options.shard,
+        since: options.since.clone(),
+        seconds: timings.seconds,
+        ..results
+    };
     if results.shard.is_none() && results.since.is_none() {
         History::of(project, options).save(MATRIX, &results);
     }
@@ -59,18 +100,32 @@ pub fn run(project: &Project, options: &Options, verify: bool, host: &dyn Host) 
 }
 
 pub fn skipped(project: &Project, Empty(reason): &Empty) -> Value {
-    log::info!("Skipping {}: {}.", project.name, reason.split(". ").next().unwrap_or(reason));
+    log::info!(
+        "Skipping {}: {}.",
+        project.name,
+        reason.split(". ").next().unwrap_or(reason)
+    );
     json!({ "nothingToAnalyse": reason })
 }
 
 /// `folders` are searched unless the user names others.
 pub fn report(project: &Project, options: &Options, folders: &[PathBuf]) -> Result<Value> {
-    let named: Vec<PathBuf> = options.inputs.iter().map(|input| project.base_directory.join(input)).collect();
+    let named: Vec<PathBuf> = options
+        .inputs
+        .iter()
+        .map(|input| project.base_directory.join(input))
+        .collect();
     if let Some(input) = named.iter().find(|input| !input.exists()) {
-        crate::error::bail!("The inputs option names {}, which does not exist. Correct the path.", input.display());
+        crate::error::bail!(
+            "The inputs option names {}, which does not exist. Correct the path.",
+            input.display()
+        );
     }
     let usual = [folders, std::slice::from_ref(&project.reports_directory)].concat();
-    let summary = report::publish(&join::run(if named.is_empty() { &usual } else { &named }, project)?, project)?;
+    let summary = report::publish(
+        &join::run(if named.is_empty() { &usual } else { &named }, project)?,
+        project,
+    )?;
     options.gates.check(&summary)?;
     Ok(json!(summary))
 }

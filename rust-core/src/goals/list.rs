@@ -12,8 +12,13 @@ use serde_json::{Value, json};
 use std::collections::BTreeMap;
 
 pub fn dry_run(project: &Project, options: &Options, host: &dyn Host) -> Result<Value> {
-    let mutants = mutants(project, options, host)?.as_array().map_or(0, Vec::len);
-    log::info!("Dry run: made and compiled {}, and ran no test.", logging::count(mutants, "mutant"));
+    let mutants = mutants(project, options, host)?
+        .as_array()
+        .map_or(0, Vec::len);
+    log::info!(
+        "Dry run: made and compiled {}, and ran no test.",
+        logging::count(mutants, "mutant")
+    );
     Ok(json!({ "mutants": mutants }))
 }
 
@@ -22,7 +27,17 @@ pub fn mutants(project: &Project, options: &Options, host: &dyn Host) -> Result<
     if sources.main.is_empty() {
         return Ok(json!([]));
     }
-    let mutation = mutate::run(&sources, project, options, Wanted { feature_texts: true, ..Wanted::default() }, host, &mut Timings::start())?;
+    let mutation = mutate::run(
+        &sources,
+        project,
+        options,
+        Wanted {
+            feature_texts: true,
+            ..Wanted::default()
+        },
+        host,
+        &mut Timings::start(),
+    )?;
     let described = mutation.mutants.iter().map(|mutant| {
         json!({
             "id": mutant.id,

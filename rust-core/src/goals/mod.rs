@@ -29,21 +29,36 @@ pub struct Request {
 
 /// Java's `Witness` documents these.
 #[derive(Serialize, Deserialize, Clone)]
-#[serde(tag = "goal", rename_all = "camelCase", rename_all_fields = "camelCase")]
+#[serde(
+    tag = "goal",
+    rename_all = "camelCase",
+    rename_all_fields = "camelCase"
+)]
 pub enum Goal {
     Predict,
     Verify,
     Mutants,
-    Report { folders: Vec<PathBuf> },
+    Report {
+        folders: Vec<PathBuf>,
+    },
     /// With `compiled` off and no matrix to use, the reply asks for a compiled project.
-    Prioritize { tests_follow: bool, compiled: bool },
-    BeforeTests { class_order: bool, can_fail_fast: bool },
-    AfterTests { usual_command: String },
+    Prioritize {
+        tests_follow: bool,
+        compiled: bool,
+    },
+    BeforeTests {
+        class_order: bool,
+        can_fail_fast: bool,
+    },
+    AfterTests {
+        usual_command: String,
+    },
 }
 
 /// Takes a [`Request`] and gives the goal's reply, both as JSON.
 pub fn run(json: &str, host: &dyn Host) -> Result<String> {
-    let mut request: Request = serde_json::from_str(json).expect("the bindings send a well-formed request");
+    let mut request: Request =
+        serde_json::from_str(json).expect("the bindings send a well-formed request");
     let options = Options::parse(&request.options)?;
     if let Some(folder) = &options.reports_directory {
         request.project.reports_directory = request.project.base_directory.join(folder);
@@ -56,8 +71,16 @@ fn dispatch(request: &Request, options: &Options, host: &dyn Host) -> Result<Val
     let project = &request.project;
     if matches!(request.goal, Goal::Predict | Goal::Verify) {
         // For bug reports, and for the tools that train and evaluate the model.
-        let shown = Request { project: Project { environment: BTreeMap::new(), ..project.clone() }, ..request.clone() };
-        files::write_with(&project.work_directory.join("request.json"), |out| Ok(serde_json::to_writer_pretty(out, &shown)?))?;
+        let shown = Request {
+            project: Project {
+                environment: BTreeMap::new(),
+                ..project.clone()
+            },
+            ..request.clone()
+        };
+        files::write_with(&project.work_directory.join("request.json"), |out| {
+            Ok(serde_json::to_writer_pretty(out, &shown)?)
+        })?;
     }
     match &request.goal {
         Goal::Predict | Goal::Verify if options.dry_run => list::dry_run(project, options, host),
@@ -65,20 +88,43 @@ fn dispatch(request: &Request, options: &Options, host: &dyn Host) -> Result<Val
         Goal::Verify => analyse::goal(project, options, true, host),
         Goal::Mutants => list::mutants(project, options, host),
         Goal::Report { folders } => analyse::report(project, options, folders),
-        Goal::Prioritize { tests_follow, compiled } => prioritize::goal(project, options, *tests_follow, *compiled, host),
-        Goal::BeforeTests { class_order, can_fail_fast } => {
+        Goal::Prioritize {
+            tests_follow,
+            compiled,
+        } => prioritize::goal(project, options, *tests_follow, *compiled, host),
+        Goal::BeforeTests {
+            class_order,
+            can_fail_fast,
+        } => {
             if options.fail_fast && !can_fail_fast {
                 log::info!("failFast is off, because the build retries failed tests.");
             }
-            Ok(json!(agent::prepare(project, options.fail_fast && *can_fail_fast, *class_order, host)?))
+            Ok(json!(agent::prepare(
+                project,
+                options.fail_fast && *can_fail_fast,
+                *class_order,
+                host
+            )?))
         }
-        Goal::AfterTests { usual_command } => agent::review(project, &History::of(project, options), usual_command).map(|()| Value::Null),
+        Goal::AfterTests { usual_command } => {
+            agent::review(project, &History::of(project, options), usual_command)
+                .map(|()| Value::Null)
+        }
     }
 }
 
 /// Runs `work` on a pool of its own, whose threads log to this thread's build.
 pub fn on_threads<T: Send>(threads: usize, work: impl FnOnce() -> Result<T> + Send) -> Result<T> {
     let sink = logging::current();
-    let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).stack_size(STACK_BYTES).start_handler(move |_| logging::route(sink.clone()));
-    pool.build().map_err(|cause| Error(format!("Cannot start {threads} threads: {cause}. Lower the threads option.")))?.install(work)
+    let pool = rayon::ThreadPoolBuilder::new()
+        .num_threads(threads)
+        .stack_size(STACK_BYTES)
+        .start_handler(move |_| logging::route(sink.clone()));
+    pool.build()
+        .map_err(|cause| {
+            Error(format!(
+                "Cannot start {threads} threads: {cause}. Lower the threads option."
+            ))
+        })?
+        .install(work)
 }

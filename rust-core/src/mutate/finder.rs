@@ -42,11 +42,20 @@ pub struct Owner<'t> {
     in_scope: bool,
 }
 
-pub fn find(syntax: &Syntax, facts: &FileFacts, calls: &CallGraph, options: &Options, describe: bool) -> Found {
+pub fn find(
+    syntax: &Syntax,
+    facts: &FileFacts,
+    calls: &CallGraph,
+    options: &Options,
+    describe: bool,
+) -> Found {
     let effects = Effects::find(syntax.root(), facts);
     let silence = Silence::find(syntax);
     for line in &silence.without_reason {
-        log::warn!("{}:{line}: witness:ignore gives no reason, so it silences nothing. Write the reason after it.", facts.path.display());
+        log::warn!(
+            "{}:{line}: witness:ignore gives no reason, so it silences nothing. Write the reason after it.",
+            facts.path.display()
+        );
     }
     let mut finder = Finder {
         silence,
@@ -61,10 +70,23 @@ pub fn find(syntax: &Syntax, facts: &FileFacts, calls: &CallGraph, options: &Opt
         found: Found::default(),
     };
     // The members of a compact source file belong to a class named after it.
-    let class = facts.path.file_stem().unwrap_or_default().to_string_lossy().into_owned();
-    let owner = Owner { in_scope: options.classes.admits(&class), path: syntax.package(), class, ..Owner::default() };
+    let class = facts
+        .path
+        .file_stem()
+        .unwrap_or_default()
+        .to_string_lossy()
+        .into_owned();
+    let owner = Owner {
+        in_scope: options.classes.admits(&class),
+        path: syntax.package(),
+        class,
+        ..Owner::default()
+    };
     parts(syntax.root()).for_each(|part| finder.visit(part, &owner));
-    finder.found.mutants.sort_by_key(|mutant| (mutant.line, mutant.column, mutant.site, mutant.variant));
+    finder
+        .found
+        .mutants
+        .sort_by_key(|mutant| (mutant.line, mutant.column, mutant.site, mutant.variant));
     finder.found
 }
 
@@ -103,24 +125,35 @@ impl<'t> Finder<'_, 't> {
         if let Some(site) = operators::site(&self.place(node)) {
             self.keep(node, site, owner);
         }
-        if self.found.mutants.len() + self.found.silenced == before && self.options.mutators.has(Operator::Evr) {
+        if self.found.mutants.len() + self.found.silenced == before
+            && self.options.mutators.has(Operator::Evr)
+        {
             self.replace_value(node, owner);
         }
     }
 
     /// EVR, for a declarator or statement that has no other mutant.
     fn replace_value(&mut self, node: Node<'t>, owner: &Owner<'t>) {
-        let is_assignment = |node: &Node| node.kind() == "assignment_expression" && operator(*node) == "=";
+        let is_assignment =
+            |node: &Node| node.kind() == "assignment_expression" && operator(*node) == "=";
         let holder = match node.kind() {
             "variable_declarator" | "return_statement" => Some(node),
             "expression_statement" => parts(node).next().filter(is_assignment),
-            _ => Some(node).filter(|node| is_assignment(node) && self.place(*node).parent().kind() == "for_statement"),
+            _ => Some(node).filter(|node| {
+                is_assignment(node) && self.place(*node).parent().kind() == "for_statement"
+            }),
         };
-        let Some((holder, value)) = holder.and_then(|holder| Some((holder, parts(holder).last()?))) else { return };
+        let Some((holder, value)) = holder.and_then(|holder| Some((holder, parts(holder).last()?)))
+        else {
+            return;
+        };
         let depth = self.ancestors.len();
         self.ancestors.push(node);
-        self.ancestors.extend(Some(holder).filter(|holder| *holder != node));
-        if let Some(site) = operators::value_site(&self.place(value)).filter(|_| !self.is_left_alone(value)) {
+        self.ancestors
+            .extend(Some(holder).filter(|holder| *holder != node));
+        if let Some(site) =
+            operators::value_site(&self.place(value)).filter(|_| !self.is_left_alone(value))
+        {
             self.keep(value, site, owner);
         }
         self.ancestors.truncate(depth);
@@ -130,19 +163,31 @@ impl<'t> Finder<'_, 't> {
         let in_label = self.place(node).parent().kind() == "switch_label";
         let fact = self.facts.of(node);
         match node.kind() {
-            "modifiers" | "annotation" | "annotation_type_element_declaration" | "import_declaration" | "package_declaration" => true,
+            "modifiers"
+            | "annotation"
+            | "annotation_type_element_declaration"
+            | "import_declaration"
+            | "package_declaration" => true,
             kind if in_label => kind != "guard",
-            "expression_statement" => parts(node).any(|call| self.is_avoided(self.facts.of(call).callee)),
-            kind if kind.ends_with("_declaration") || kind == "enum_constant" => self.syntax.modifiers(node).any(|modifier| {
-                let name = self.syntax.field(modifier, "name");
-                EXCLUDING_ANNOTATIONS.contains(&name.rsplit('.').next().unwrap_or(name))
-            }),
+            "expression_statement" => {
+                parts(node).any(|call| self.is_avoided(self.facts.of(call).callee))
+            }
+            kind if kind.ends_with("_declaration") || kind == "enum_constant" => {
+                self.syntax.modifiers(node).any(|modifier| {
+                    let name = self.syntax.field(modifier, "name");
+                    EXCLUDING_ANNOTATIONS.contains(&name.rsplit('.').next().unwrap_or(name))
+                })
+            }
             _ => fact.is(Flag::Frozen) || self.is_avoided(fact.callee),
         }
     }
 
     fn is_avoided(&self, callee: &str) -> bool {
-        let covers = |prefix: &String| callee.strip_prefix(prefix.as_str()).is_some_and(|rest| rest.starts_with(['.', '$', '#']));
+        let covers = |prefix: &String| {
+            callee
+                .strip_prefix(prefix.as_str())
+                .is_some_and(|rest| rest.starts_with(['.', '$', '#']))
+        };
         self.options.avoid_calls_to.iter().any(covers)
     }
 
@@ -152,40 +197,88 @@ impl<'t> Finder<'_, 't> {
         if is_class_body(node) {
             let class = self.facts.class(node).unwrap_or(&outer.class).to_owned();
             let path = format!("{}${}", outer.path, self.syntax.field(parent, "name"));
-            let in_scope = self.options.classes.admits(&class) && (outer.in_scope || outer.method.is_empty());
-            return Some(Owner { class, method: "", path, member: node.byte_range(), in_scope });
+            let in_scope =
+                self.options.classes.admits(&class) && (outer.in_scope || outer.method.is_empty());
+            return Some(Owner {
+                class,
+                method: "",
+                path,
+                member: node.byte_range(),
+                in_scope,
+            });
         }
-        let is_member = is_class_body(parent) || matches!(parent.kind(), "enum_body_declarations" | "program");
+        let is_member =
+            is_class_body(parent) || matches!(parent.kind(), "enum_body_declarations" | "program");
         let (method, name) = match node.kind() {
             _ if is_method(node) => {
-                let method = if node.kind() == "method_declaration" { self.syntax.field(node, "name") } else { "<init>" };
-                let key = self.facts.method(node).and_then(|method| method.key.split_once('#'));
+                let method = if node.kind() == "method_declaration" {
+                    self.syntax.field(node, "name")
+                } else {
+                    "<init>"
+                };
+                let key = self
+                    .facts
+                    .method(node)
+                    .and_then(|method| method.key.split_once('#'));
                 (method, key.map_or(method, |(_, signature)| signature))
             }
-            "field_declaration" | "constant_declaration" | "local_variable_declaration" if is_member => {
-                ("", node.child_by_field_name("declarator").map_or("", |first| self.syntax.field(first, "name")))
+            "field_declaration" | "constant_declaration" | "local_variable_declaration"
+                if is_member =>
+            {
+                (
+                    "",
+                    node.child_by_field_name("declarator")
+                        .map_or("", |first| self.syntax.field(first, "name")),
+                )
             }
-            "enum_constant" | "static_initializer" | "block" if is_member => ("", self.syntax.field(node, "name")),
+            "enum_constant" | "static_initializer" | "block" if is_member => {
+                ("", self.syntax.field(node, "name"))
+            }
             _ => return None,
         };
-        let in_scope = outer.in_scope && (method.is_empty() || !self.options.excluded_methods.matches(method));
-        Some(Owner { class: outer.class.clone(), method, path: format!("{}#{name}", outer.path), member: node.byte_range(), in_scope })
+        let in_scope =
+            outer.in_scope && (method.is_empty() || !self.options.excluded_methods.matches(method));
+        Some(Owner {
+            class: outer.class.clone(),
+            method,
+            path: format!("{}#{name}", outer.path),
+            member: node.byte_range(),
+            in_scope,
+        })
     }
 
     fn place(&self, node: Node<'t>) -> Place<'_, 't> {
         let (syntax, facts, effects) = (self.syntax, self.facts, self.effects);
-        Place { node, ancestors: &self.ancestors, syntax, facts, effects, mutators: self.options.mutators }
+        Place {
+            node,
+            ancestors: &self.ancestors,
+            syntax,
+            facts,
+            effects,
+            mutators: self.options.mutators,
+        }
     }
 
     fn keep(&mut self, node: Node<'t>, site: Site<'t>, owner: &Owner<'t>) {
         let syntax = self.syntax;
-        let is_silenced = |variant: &Variant| self.silence.covers(syntax.line(variant.node.start_byte()) as u32);
-        let (silenced, variants): (Vec<_>, Vec<_>) = site.variants.into_iter().partition(is_silenced);
+        let is_silenced = |variant: &Variant| {
+            self.silence
+                .covers(syntax.line(variant.node.start_byte()) as u32)
+        };
+        let (silenced, variants): (Vec<_>, Vec<_>) =
+            site.variants.into_iter().partition(is_silenced);
         self.found.silenced += silenced.len();
         if variants.is_empty() {
             return;
         }
-        let place = Place { node, ancestors: &self.ancestors, syntax, facts: self.facts, effects: self.effects, mutators: self.options.mutators };
+        let place = Place {
+            node,
+            ancestors: &self.ancestors,
+            syntax,
+            facts: self.facts,
+            effects: self.effects,
+            mutators: self.options.mutators,
+        };
         for variant in variants {
             let features = self.features.of(&place, &variant);
             let range = variant.node.byte_range();
@@ -206,10 +299,22 @@ impl<'t> Finder<'_, 't> {
                 after: variant.after,
                 withdrawn: false,
                 features: features.iter().map(|value| value.cell()).collect(),
-                feature_texts: features.iter().filter(|_| self.describe).map(ToString::to_string).collect(),
+                feature_texts: features
+                    .iter()
+                    .filter(|_| self.describe)
+                    .map(ToString::to_string)
+                    .collect(),
             });
         }
-        let in_array_initialiser = self.ancestors.iter().any(|above| above.kind() == "array_initializer");
-        self.found.sites.push(FoundSite { schema: site.schema, member: owner.member.clone(), in_method: !owner.method.is_empty(), in_array_initialiser });
+        let in_array_initialiser = self
+            .ancestors
+            .iter()
+            .any(|above| above.kind() == "array_initializer");
+        self.found.sites.push(FoundSite {
+            schema: site.schema,
+            member: owner.member.clone(),
+            in_method: !owner.method.is_empty(),
+            in_array_initialiser,
+        });
     }
 }

@@ -19,14 +19,25 @@ pub struct Identities {
 impl Identities {
     pub fn next(&mut self, place: &Place, variant: &Variant, owner_path: &str) -> String {
         let statement = place.statement();
-        let (hash, starts) = self.statements.entry(statement.id()).or_insert_with(|| own_tokens(place, statement));
-        let [first, last] = [variant.node.start_byte(), variant.node.end_byte()].map(|at| starts.partition_point(|start| *start < at));
-        let key = format!("{owner_path} {hash} {first} {last} {} {}", variant.operator.name(), variant.change);
+        let (hash, starts) = self
+            .statements
+            .entry(statement.id())
+            .or_insert_with(|| own_tokens(place, statement));
+        let [first, last] = [variant.node.start_byte(), variant.node.end_byte()]
+            .map(|at| starts.partition_point(|start| *start < at));
+        let key = format!(
+            "{owner_path} {hash} {first} {last} {} {}",
+            variant.operator.name(),
+            variant.change
+        );
         // Only equal statements in one member need their order to tell them apart.
         let twins = self.seen.entry(xxh3_64(key.as_bytes())).or_default();
         *twins += 1;
         // The letter keeps a spreadsheet from reading the id as a number.
-        format!("m{:014x}", xxh3_64(format!("{key} {twins}").as_bytes()) >> 8)
+        format!(
+            "m{:014x}",
+            xxh3_64(format!("{key} {twins}").as_bytes()) >> 8
+        )
     }
 }
 
@@ -37,10 +48,19 @@ fn own_tokens(place: &Place, statement: Node) -> (u64, Vec<usize>) {
         if node.start_byte() < resume || node.is_extra() {
             continue;
         }
-        if node.kind().ends_with("_statement") || matches!(node.kind(), "block" | "class_body" | "switch_block" | "modifiers") {
+        if node.kind().ends_with("_statement")
+            || matches!(
+                node.kind(),
+                "block" | "class_body" | "switch_block" | "modifiers"
+            )
+        {
             resume = node.end_byte();
         } else if node.child_count() == 0 {
-            place.syntax.text_of(node).split_whitespace().for_each(|word| hash.update(word.as_bytes()));
+            place
+                .syntax
+                .text_of(node)
+                .split_whitespace()
+                .for_each(|word| hash.update(word.as_bytes()));
             hash.update(b" ");
             starts.push(node.start_byte());
         }

@@ -82,38 +82,78 @@ pub struct Mutation {
 }
 
 /// Makes the mutants and leaves the instrumented jar.
-pub fn run(sources: &Sources, project: &Project, options: &Options, wanted: Wanted, host: &dyn Host, timings: &mut Timings) -> Result<Mutation> {
-    files::write(&project.runtime_jar(), &host.resource("witness-runtime.jar")?)?;
+pub fn run(
+    sources: &Sources,
+    project: &Project,
+    options: &Options,
+    wanted: Wanted,
+    host: &dyn Host,
+    timings: &mut Timings,
+) -> Result<Mutation> {
+    files::write(
+        &project.runtime_jar(),
+        &host.resource("witness-runtime.jar")?,
+    )?;
     let (bytes, problems) = read_types(sources, project, options, host)?;
-    let all_facts = FileFacts::read_all(&bytes).ok_or("it is cut short").reading(&project.work_directory.join("facts"))?;
+    let all_facts = FileFacts::read_all(&bytes)
+        .ok_or("it is cut short")
+        .reading(&project.work_directory.join("facts"))?;
     let (facts, test_facts) = all_facts.split_at(sources.main.len());
     timings.finish("type");
 
     let calls = CallGraph::new(facts);
     let mutate_file = |facts: &FileFacts| {
         if let Some(problem) = problems.iter().find(|problem| problem.file == facts.path) {
-            return Err(format!("javac stopped at line {}: {}", problem.line, problem.first_line()));
+            return Err(format!(
+                "javac stopped at line {}: {}",
+                problem.line,
+                problem.first_line()
+            ));
         }
         let syntax = Syntax::parse(facts.text);
         match syntax.first_error() {
             Some(line) => Err(format!("the parser cannot read line {line}")),
-            None => Ok((finder::find(&syntax, facts, &calls, options, wanted.feature_texts), rewrite::preamble(&syntax, &facts.defaults))),
+            None => Ok((
+                finder::find(&syntax, facts, &calls, options, wanted.feature_texts),
+                rewrite::preamble(&syntax, &facts.defaults),
+            )),
         }
     };
     let results: Vec<_> = facts.par_iter().map(mutate_file).collect();
 
-    let silenced = results.iter().flatten().map(|(found, _)| found.silenced).sum();
+    let silenced = results
+        .iter()
+        .flatten()
+        .map(|(found, _)| found.silenced)
+        .sum();
     let folder = copy::fresh_folder(project)?;
-    let (mut names, mut mutants, mut skipped_files, mut copies, mut sites) = (Vec::new(), Vec::new(), Vec::new(), Vec::new(), 0);
+    let (mut names, mut mutants, mut skipped_files, mut copies, mut sites) =
+        (Vec::new(), Vec::new(), Vec::new(), Vec::new(), 0);
     for (index, (facts, result)) in facts.iter().zip(results).enumerate() {
         names.push(files::relative(&facts.path, &project.base_directory));
         match result {
-            Err(reason) => skipped_files.push(SkippedFile { file: names[index].clone(), reason }),
+            Err(reason) => skipped_files.push(SkippedFile {
+                file: names[index].clone(),
+                reason,
+            }),
             Ok((found, preamble)) => {
-                mutants.extend(found.mutants.into_iter().map(|mutant| Mutant { file: index as u32, site: sites + mutant.site, ..mutant }));
-                let path = folder.join(index.to_string()).join(facts.path.file_name().unwrap_or_default());
+                mutants.extend(found.mutants.into_iter().map(|mutant| Mutant {
+                    file: index as u32,
+                    site: sites + mutant.site,
+                    ..mutant
+                }));
+                let path = folder
+                    .join(index.to_string())
+                    .join(facts.path.file_name().unwrap_or_default());
                 let withdrawn = vec![false; found.sites.len()];
-                copies.push(FileCopy { source: facts.text, path, preamble, sites: found.sites, first_site: sites, withdrawn });
+                copies.push(FileCopy {
+                    source: facts.text,
+                    path,
+                    preamble,
+                    sites: found.sites,
+                    first_site: sites,
+                    withdrawn,
+                });
                 sites += copies[copies.len() - 1].sites.len() as u32;
             }
         }
@@ -123,15 +163,36 @@ pub fn run(sources: &Sources, project: &Project, options: &Options, wanted: Want
     timings.finish("mutate");
 
     let table_path = project.work_directory.join("methods.json");
-    copy::compile(&mut copies, project, table_path.clone(), wanted.digests, host)?;
+    copy::compile(
+        &mut copies,
+        project,
+        table_path.clone(),
+        wanted.digests,
+        host,
+    )?;
     let withdrawn: Vec<bool> = copies.into_iter().flat_map(|copy| copy.withdrawn).collect();
-    mutants.iter_mut().for_each(|mutant| mutant.withdrawn = withdrawn[mutant.site as usize]);
+    mutants
+        .iter_mut()
+        .for_each(|mutant| mutant.withdrawn = withdrawn[mutant.site as usize]);
     let table = ClassTable::read(&table_path)?;
     timings.finish("compile");
-    Ok(Mutation { files: names, mutants, sites, skipped_files, silenced, test_sources, table })
+    Ok(Mutation {
+        files: names,
+        mutants,
+        sites,
+        skipped_files,
+        silenced,
+        test_sources,
+        table,
+    })
 }
 
-fn read_types(sources: &Sources, project: &Project, options: &Options, host: &dyn Host) -> Result<(Vec<u8>, Vec<Problem>)> {
+fn read_types(
+    sources: &Sources,
+    project: &Project,
+    options: &Options,
+    host: &dyn Host,
+) -> Result<(Vec<u8>, Vec<Problem>)> {
     let job = Job {
         step: "type",
         files: sources.main.clone(),
@@ -144,19 +205,34 @@ fn read_types(sources: &Sources, project: &Project, options: &Options, host: &dy
         ..Job::default()
     };
     let problems = host.javac(&job)?;
-    if let Some(problem) = problems.iter().find(|problem| !job.files.contains(&problem.file)) {
-        bail!("The code does not compile: {}. Check the build's compiler settings.", problem.first_line());
+    if let Some(problem) = problems
+        .iter()
+        .find(|problem| !job.files.contains(&problem.file))
+    {
+        bail!(
+            "The code does not compile: {}. Check the build's compiler settings.",
+            problem.first_line()
+        );
     }
     Ok((std::fs::read(&job.output).reading(&job.output)?, problems))
 }
 
 fn report_skipped(skipped: &[SkippedFile], total: usize) -> Result<()> {
-    let list = logging::bullets(skipped.iter().map(|skipped| format!("{}: {}", skipped.file, skipped.reason)));
+    let list = logging::bullets(
+        skipped
+            .iter()
+            .map(|skipped| format!("{}: {}", skipped.file, skipped.reason)),
+    );
     if skipped.len() == total {
-        bail!("No source file could be analysed. Make sure that the code compiles with plain javac.{list}");
+        bail!(
+            "No source file could be analysed. Make sure that the code compiles with plain javac.{list}"
+        );
     }
     if !skipped.is_empty() {
-        log::warn!("Skipped {}, which will have no mutants:{list}", logging::count(skipped.len(), "file"));
+        log::warn!(
+            "Skipped {}, which will have no mutants:{list}",
+            logging::count(skipped.len(), "file")
+        );
     }
     Ok(())
 }

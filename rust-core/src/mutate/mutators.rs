@@ -18,7 +18,9 @@ pub enum Operator {
     Jumps,
 }
 
-const NAMES: [&str; 10] = ["AOR", "LOR", "COR", "ROR", "SOR", "ORU", "LVR", "STD", "EVR", "JUMPS"];
+const NAMES: [&str; 10] = [
+    "AOR", "LOR", "COR", "ROR", "SOR", "ORU", "LVR", "STD", "EVR", "JUMPS",
+];
 
 impl Operator {
     /// The name in results.
@@ -42,7 +44,10 @@ impl Mutators {
                 "ALL" => Self::ALL,
                 upper => match NAMES.iter().position(|known| *known == upper) {
                     Some(index) => 1 << index,
-                    None => bail!("Option mutators has '{name}', which is no operator. Use {}, DEFAULTS or ALL.", NAMES.join(", ")),
+                    None => bail!(
+                        "Option mutators has '{name}', which is no operator. Use {}, DEFAULTS or ALL.",
+                        NAMES.join(", ")
+                    ),
                 },
             };
         }

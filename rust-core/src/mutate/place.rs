@@ -32,7 +32,8 @@ impl<'t> Place<'_, 't> {
     pub fn statement_and_above(&self) -> (Node<'t>, &[Node<'t>]) {
         let mut found = (self.node, self.ancestors);
         while let Some((parent, above)) = found.1.split_last() {
-            let in_for_header = parent.kind() == "for_statement" && !is_field(*parent, "body", found.0);
+            let in_for_header =
+                parent.kind() == "for_statement" && !is_field(*parent, "body", found.0);
             if is_statement(found.0) && !in_for_header {
                 break;
             }
@@ -52,57 +53,126 @@ impl<'t> Place<'_, 't> {
     /// The operands, if this is a binary expression.
     pub fn operands(&self) -> Option<(Node<'t>, Node<'t>)> {
         let node = Some(self.node).filter(|node| node.kind() == "binary_expression")?;
-        node.child_by_field_name("left").zip(node.child_by_field_name("right"))
+        node.child_by_field_name("left")
+            .zip(node.child_by_field_name("right"))
     }
 
     /// What it means to leave out `node`.
     pub fn skipping(&self, node: Node) -> Skips {
-        if self.effects.may_have(node) { Skips::Effects } else { Skips::EffectFree }
+        if self.effects.may_have(node) {
+            Skips::Effects
+        } else {
+            Skips::EffectFree
+        }
     }
 
     /// A variant that evaluates all that the original does.
-    pub fn variant(&self, number: u8, operator: Operator, after: String, change: String) -> Variant<'t> {
-        Variant { number, operator, node: self.node, after: self.spaced(self.node, after), shape: Shape::Other, skips: Skips::Nothing, change }
+    pub fn variant(
+        &self,
+        number: u8,
+        operator: Operator,
+        after: String,
+        change: String,
+    ) -> Variant<'t> {
+        Variant {
+            number,
+            operator,
+            node: self.node,
+            after: self.spaced(self.node, after),
+            shape: Shape::Other,
+            skips: Skips::Nothing,
+            change,
+        }
     }
 
     /// A variant that puts a constant in place of the whole node.
     pub fn constant(&self, number: u8, operator: Operator, value: &str, from: &str) -> Variant<'t> {
-        let variant = self.variant(number, operator, value.to_owned(), format!("{from} {value}"));
-        Variant { skips: self.skipping(self.node), ..variant }
+        let variant = self.variant(
+            number,
+            operator,
+            value.to_owned(),
+            format!("{from} {value}"),
+        );
+        Variant {
+            skips: self.skipping(self.node),
+            ..variant
+        }
     }
 
     /// A variant with another binary operator, and the parentheses that keep the tree's shape.
-    pub fn with_operator(&self, number: u8, mutator: Operator, new: &'static str) -> Option<Variant<'t>> {
+    pub fn with_operator(
+        &self,
+        number: u8,
+        mutator: Operator,
+        new: &'static str,
+    ) -> Option<Variant<'t>> {
         let (left, right) = self.operands()?;
         let token = self.node.child_by_field_name("operator")?;
         let text = self.syntax.text;
-        let (before, behind) = (&text[left.end_byte()..token.start_byte()], &text[token.end_byte()..right.start_byte()]);
+        let (before, behind) = (
+            &text[left.end_byte()..token.start_byte()],
+            &text[token.end_byte()..right.start_byte()],
+        );
         let left = self.grouped(left, precedence(left) < binding(new));
         let right = self.grouped(right, precedence(right) <= binding(new));
         // `a*-b` must not become `a--b`, nor `a+/* */b` a line comment.
         let fuses = |next: Option<char>| next.is_some_and(|c| "+-/".contains(c));
-        let (pad, tail) = (fuses(left.chars().last().filter(|_| before.is_empty())), fuses(behind.chars().chain(right.chars()).next()));
-        let after = format!("{left}{before}{}{new}{}{behind}{right}", if pad { " " } else { "" }, if tail { " " } else { "" });
+        let (pad, tail) = (
+            fuses(left.chars().last().filter(|_| before.is_empty())),
+            fuses(behind.chars().chain(right.chars()).next()),
+        );
+        let after = format!(
+            "{left}{before}{}{new}{}{behind}{right}",
+            if pad { " " } else { "" },
+            if tail { " " } else { "" }
+        );
 
         let parent = self.parent();
         let on_right = parent.start_byte() < self.node.start_byte();
         let nested = matches!(parent.kind(), "binary_expression" | "instanceof_expression");
-        let loosens = nested && (binding(new) < precedence(parent) || on_right && binding(new) == precedence(parent));
+        let loosens = nested
+            && (binding(new) < precedence(parent)
+                || on_right && binding(new) == precedence(parent));
         let after = if loosens { format!("({after})") } else { after };
         let variant = self.variant(number, mutator, after, format!("{} {new}", self.operator()));
-        Some(Variant { shape: Shape::Operator(new), ..variant })
+        Some(Variant {
+            shape: Shape::Operator(new),
+            ..variant
+        })
     }
 
     /// A variant that keeps one operand. It binds at least as tightly, so it needs no parentheses.
-    pub fn with_operand(&self, number: u8, mutator: Operator, kept: Node<'t>, skips: Skips) -> Variant<'t> {
-        let side = if kept.start_byte() == self.node.start_byte() { "LHS" } else { "RHS" };
-        let variant = self.variant(number, mutator, self.syntax.text_of(kept).to_owned(), format!("{} {side}", self.operator()));
-        Variant { shape: Shape::Operand(kept), skips, ..variant }
+    pub fn with_operand(
+        &self,
+        number: u8,
+        mutator: Operator,
+        kept: Node<'t>,
+        skips: Skips,
+    ) -> Variant<'t> {
+        let side = if kept.start_byte() == self.node.start_byte() {
+            "LHS"
+        } else {
+            "RHS"
+        };
+        let variant = self.variant(
+            number,
+            mutator,
+            self.syntax.text_of(kept).to_owned(),
+            format!("{} {side}", self.operator()),
+        );
+        Variant {
+            shape: Shape::Operand(kept),
+            skips,
+            ..variant
+        }
     }
 
     /// Keeps `after` from fusing with what precedes `node`, as in `return-1`, `a-1` or `(Long) 1L`.
     pub fn spaced(&self, node: Node, after: String) -> String {
-        let previous = self.syntax.text[..node.start_byte()].chars().last().unwrap_or(' ');
+        let previous = self.syntax.text[..node.start_byte()]
+            .chars()
+            .last()
+            .unwrap_or(' ');
         let first = after.chars().next().unwrap_or(' ');
         let is_word = |c: char| c.is_alphanumeric() || c == '_' || c == '$';
         let after_class_cast = node == self.node
@@ -119,14 +189,28 @@ impl<'t> Place<'_, 't> {
 
     fn grouped(&self, node: Node, group: bool) -> String {
         let text = self.syntax.text_of(node);
-        if group { format!("({text})") } else { text.to_owned() }
+        if group {
+            format!("({text})")
+        } else {
+            text.to_owned()
+        }
     }
 }
 
 fn is_statement(node: Node) -> bool {
-    let declares = ["local_variable_declaration", "field_declaration", "constant_declaration", "enum_constant"];
+    let declares = [
+        "local_variable_declaration",
+        "field_declaration",
+        "constant_declaration",
+        "enum_constant",
+    ];
     let kind = node.kind();
-    kind.ends_with("_statement") || declares.contains(&kind) || matches!(kind, "explicit_constructor_invocation" | "switch_expression")
+    kind.ends_with("_statement")
+        || declares.contains(&kind)
+        || matches!(
+            kind,
+            "explicit_constructor_invocation" | "switch_expression"
+        )
 }
 
 fn precedence(node: Node) -> u8 {

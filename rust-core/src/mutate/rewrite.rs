@@ -6,20 +6,35 @@ use crate::facts::{Kind, Type};
 use crate::syntax::{Syntax, parts};
 use std::ops::Range;
 
-const RUNTIME_CLASSES: [&str; 8] = ["Switch", "Arithmetic", "Bits", "Shift", "Unary", "Comparison", "Logic", "Value"];
+const RUNTIME_CLASSES: [&str; 8] = [
+    "Switch",
+    "Arithmetic",
+    "Bits",
+    "Shift",
+    "Unary",
+    "Comparison",
+    "Logic",
+    "Value",
+];
 
 /// Text that a file needs whatever its sites are, by offset: imports, and defaults for the blank
 /// locals whose first assignment a mutant may skip.
 pub fn preamble(syntax: &Syntax, defaults: &[(usize, Type)]) -> Vec<(usize, String)> {
     let package = parts(syntax.root()).find(|node| node.kind() == "package_declaration");
-    let imports = RUNTIME_CLASSES.map(|class| format!("import dev.witness.runtime.Witness{class}; ")).concat();
+    let imports = RUNTIME_CLASSES
+        .map(|class| format!("import dev.witness.runtime.Witness{class}; "))
+        .concat();
     let default = |own: &Type| match own.kind {
         _ if !own.is_primitive() => " = null",
         Kind::Boolean => " = false",
         _ => " = 0",
     };
-    let defaults = defaults.iter().map(|(at, own)| (*at, default(own).to_owned()));
-    defaults.chain([(package.map_or(0, |node| node.end_byte()), imports)]).collect()
+    let defaults = defaults
+        .iter()
+        .map(|(at, own)| (*at, default(own).to_owned()));
+    defaults
+        .chain([(package.map_or(0, |node| node.end_byte()), imports)])
+        .collect()
 }
 
 pub struct Rewritten {
@@ -30,20 +45,40 @@ pub struct Rewritten {
 
 impl Rewritten {
     /// `sites` gives each schema with its number.
-    pub fn new<'a>(source: &str, preamble: &[(usize, String)], sites: impl Iterator<Item = (u32, &'a Schema)>) -> Self {
+    pub fn new<'a>(
+        source: &str,
+        preamble: &[(usize, String)],
+        sites: impl Iterator<Item = (u32, &'a Schema)>,
+    ) -> Self {
         // At one offset, sites close from the inside out, then open from the outside in.
         let mut edits: Vec<((usize, u8, usize), Range<usize>, String)> = Vec::new();
-        edits.extend(preamble.iter().map(|(at, text)| ((*at, 0, usize::MAX), *at..*at, text.clone())));
+        edits.extend(
+            preamble
+                .iter()
+                .map(|(at, text)| ((*at, 0, usize::MAX), *at..*at, text.clone())),
+        );
         for (number, schema) in sites {
             let numbered = |text: &str| text.replace('#', &number.to_string());
             let Range { start, end } = schema.range;
             edits.push(((end, 0, end - start), end..end, numbered(&schema.close)));
-            edits.push(((start, 1, usize::MAX - end), start..start, numbered(&schema.open)));
-            edits.extend(schema.middle.iter().map(|(range, text)| ((range.start, 2, 0), range.clone(), numbered(text))));
+            edits.push((
+                (start, 1, usize::MAX - end),
+                start..start,
+                numbered(&schema.open),
+            ));
+            edits.extend(
+                schema
+                    .middle
+                    .iter()
+                    .map(|(range, text)| ((range.start, 2, 0), range.clone(), numbered(text))),
+            );
         }
         edits.sort_by_key(|edit| edit.0);
 
-        let mut copy = Self { text: String::new(), resumptions: vec![(0, 0)] };
+        let mut copy = Self {
+            text: String::new(),
+            resumptions: vec![(0, 0)],
+        };
         let mut done = 0;
         for (_, range, text) in edits {
             copy.text += &source[done..range.start];
@@ -57,9 +92,15 @@ impl Rewritten {
 
     /// The offset in the original that an offset in the copy stands for.
     pub fn original(&self, offset: usize) -> usize {
-        let next = self.resumptions.partition_point(|(copy, _)| *copy <= offset);
+        let next = self
+            .resumptions
+            .partition_point(|(copy, _)| *copy <= offset);
         let (copy, original) = self.resumptions[next - 1];
-        (original + offset - copy).min(self.resumptions.get(next).map_or(usize::MAX, |resumption| resumption.1))
+        (original + offset - copy).min(
+            self.resumptions
+                .get(next)
+                .map_or(usize::MAX, |resumption| resumption.1),
+        )
     }
 }
 
@@ -76,7 +117,11 @@ mod tests {
             close: ")#".into(),
         };
         let (inner, outer, right) = (schema(0..3, 1), schema(0..7, 3), schema(4..7, 5));
-        let copy = Rewritten::new("a*b+c*d;", &[], [(0, &inner), (1, &right), (2, &outer)].into_iter());
+        let copy = Rewritten::new(
+            "a*b+c*d;",
+            &[],
+            [(0, &inner), (1, &right), (2, &outer)].into_iter(),
+        );
         assert_eq!(copy.text, "f2(f0(a,b)0,f1(c,d)1)2;");
         assert_eq!(copy.original(copy.text.find('c').unwrap()), 4);
         assert_eq!(copy.original(copy.text.find("f1").unwrap()), 4);

@@ -18,10 +18,18 @@ impl Silence {
     pub fn find(syntax: &Syntax) -> Self {
         let mut silence = Self::default();
         for node in descendants(syntax.root()).take_while(|_| syntax.text.contains(MARK)) {
-            let suppresses = node.kind() == "annotation" && syntax.field(node, "name").ends_with("SuppressWarnings");
+            let suppresses = node.kind() == "annotation"
+                && syntax.field(node, "name").ends_with("SuppressWarnings");
             let marked = Some(node).filter(|node| suppresses || node.kind().ends_with("comment"));
-            let Some((_, reason)) = marked.and_then(|node| syntax.text_of(node).split_once(MARK)) else { continue };
-            if reason.split(['"', '\n']).next().is_some_and(|reason| reason.chars().any(char::is_alphanumeric)) {
+            let Some((_, reason)) = marked.and_then(|node| syntax.text_of(node).split_once(MARK))
+            else {
+                continue;
+            };
+            if reason
+                .split(['"', '\n'])
+                .next()
+                .is_some_and(|reason| reason.chars().any(char::is_alphanumeric))
+            {
                 silence.lines.extend(target(syntax, node, suppresses));
             } else {
                 silence.without_reason.push(syntax.line(node.start_byte()));
@@ -31,7 +39,9 @@ impl Silence {
     }
 
     pub fn covers(&self, line: u32) -> bool {
-        self.lines.iter().any(|lines| lines.contains(&(line as usize)))
+        self.lines
+            .iter()
+            .any(|lines| lines.contains(&(line as usize)))
     }
 }
 
@@ -40,16 +50,28 @@ impl Silence {
 fn target(syntax: &Syntax, mark: Node, is_annotation: bool) -> Option<RangeInclusive<usize>> {
     let lines = |node: Node| syntax.line(node.start_byte())..=syntax.line(node.end_byte());
     let line = *lines(mark).start();
-    let holder = mark.parent().and_then(|parent| if parent.kind() == "modifiers" { parent.parent() } else { Some(parent) })?;
+    let holder = mark.parent().and_then(|parent| {
+        if parent.kind() == "modifiers" {
+            parent.parent()
+        } else {
+            Some(parent)
+        }
+    })?;
     if is_annotation || is_method(holder) {
         return Some(lines(holder));
     }
     if syntax.code_on(line).is_some() {
         return Some(line..=line);
     }
-    let next = std::iter::successors(mark.next_sibling(), Node::next_sibling).find(|node| !node.is_extra())?;
-    let line = (line..).find(|line| *line >= *lines(next).start() || syntax.code_on(*line).is_some())?;
-    Some(if is_method(next) { lines(next) } else { line..=line })
+    let next = std::iter::successors(mark.next_sibling(), Node::next_sibling)
+        .find(|node| !node.is_extra())?;
+    let line =
+        (line..).find(|line| *line >= *lines(next).start() || syntax.code_on(*line).is_some())?;
+    Some(if is_method(next) {
+        lines(next)
+    } else {
+        line..=line
+    })
 }
 
 #[cfg(test)]

@@ -64,12 +64,27 @@ pub struct Schema {
 
 impl Schema {
     pub fn around(node: Node, open: impl Into<String>, close: impl Into<String>) -> Self {
-        Self { range: node.byte_range(), open: open.into(), middle: None, close: close.into() }
+        Self {
+            range: node.byte_range(),
+            open: open.into(),
+            middle: None,
+            close: close.into(),
+        }
     }
 
-    pub fn split(node: Node, open: impl Into<String>, middle: impl Into<String>, close: impl Into<String>) -> Self {
-        let middle = node.child_by_field_name("operator").map(|token| (token.byte_range(), middle.into()));
-        Self { middle, ..Self::around(node, open, close) }
+    pub fn split(
+        node: Node,
+        open: impl Into<String>,
+        middle: impl Into<String>,
+        close: impl Into<String>,
+    ) -> Self {
+        let middle = node
+            .child_by_field_name("operator")
+            .map(|token| (token.byte_range(), middle.into()));
+        Self {
+            middle,
+            ..Self::around(node, open, close)
+        }
     }
 }
 

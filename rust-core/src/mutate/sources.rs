@@ -19,7 +19,9 @@ impl Sources {
             for root in roots {
                 found.extend(files::find(root, "java")?);
             }
-            found.retain(|path| !path.ends_with("module-info.java") && !path.ends_with("package-info.java"));
+            found.retain(|path| {
+                !path.ends_with("module-info.java") && !path.ends_with("package-info.java")
+            });
             found.sort();
             found.dedup();
             Ok(found)
@@ -28,11 +30,18 @@ impl Sources {
         let includes = Patterns::ant("the compiler's includes", &project.source_includes)?;
         let excludes = Patterns::ant("the compiler's excludes", &project.source_excludes)?;
         let is_compiled = |path: &PathBuf| {
-            let root = project.source_roots.iter().find(|root| path.starts_with(root)).unwrap_or(&project.base_directory);
+            let root = project
+                .source_roots
+                .iter()
+                .find(|root| path.starts_with(root))
+                .unwrap_or(&project.base_directory);
             let name = files::relative(&path.with_extension("class"), root);
             (includes.is_empty() || includes.matches(&name)) && !excludes.matches(&name)
         };
         main.retain(|path| !path.starts_with(&project.build_directory) && is_compiled(path));
-        Ok(Self { main, tests: list(&project.test_source_roots)? })
+        Ok(Self {
+            main,
+            tests: list(&project.test_source_roots)?,
+        })
     }
 }

@@ -20,7 +20,11 @@ fn folder(project: &Project) -> PathBuf {
 /// Removes the order of an earlier run, so that a failure of this one leaves none behind.
 pub fn clear(project: &Project) -> Result<()> {
     let folder = folder(project);
-    if folder.exists() { std::fs::remove_dir_all(&folder).writing(&folder) } else { Ok(()) }
+    if folder.exists() {
+        std::fs::remove_dir_all(&folder).writing(&folder)
+    } else {
+        Ok(())
+    }
 }
 
 pub fn write_order(project: &Project, order: &str) -> Result<()> {
@@ -28,14 +32,22 @@ pub fn write_order(project: &Project, order: &str) -> Result<()> {
 }
 
 /// Readies the folder for one run of the tests, and gives the JVM argument. `None` if there is no order.
-pub fn prepare(project: &Project, fail_fast: bool, class_order: bool, host: &dyn Host) -> Result<Option<String>> {
+pub fn prepare(
+    project: &Project,
+    fail_fast: bool,
+    class_order: bool,
+    host: &dyn Host,
+) -> Result<Option<String>> {
     let folder = folder(project);
     if !folder.join("test-order.txt").exists() {
         return Ok(None);
     }
     let _ = std::fs::remove_dir_all(folder.join("journal"));
     let _ = std::fs::remove_file(folder.join("failed"));
-    files::write(&folder.join("order.properties"), format!("failFast={fail_fast}\nclassOrder={class_order}\n").as_bytes())?;
+    files::write(
+        &folder.join("order.properties"),
+        format!("failFast={fail_fast}\nclassOrder={class_order}\n").as_bytes(),
+    )?;
     files::write(&folder.join(JAR), &host.resource(JAR)?)?;
     Ok(Some(format!("-javaagent:{}", folder.join(JAR).display())))
 }
@@ -47,7 +59,9 @@ pub fn review(project: &Project, history: &History, usual_command: &str) -> Resu
     for journal in &journals {
         for line in String::from_utf8_lossy(&std::fs::read(journal).reading(journal)?).lines() {
             match line.split('\t').collect::<Vec<_>>()[..] {
-                ["test", name, result @ ("pass" | "fail"), ..] => ran.push((name.to_owned(), result == "fail")),
+                ["test", name, result @ ("pass" | "fail"), ..] => {
+                    ran.push((name.to_owned(), result == "fail"))
+                }
                 ["note", note] => drop(notes.insert(note.to_owned())),
                 _ => {}
             }
@@ -57,7 +71,9 @@ pub fn review(project: &Project, history: &History, usual_command: &str) -> Resu
         log::info!("Not everything could be ordered:{}", bullets(notes));
     }
     if ran.iter().any(|(_, failed)| *failed) {
-        log::warn!("These tests ran in WITNESS's order. To see whether they fail in their usual order too, run: {usual_command}");
+        log::warn!(
+            "These tests ran in WITNESS's order. To see whether they fail in their usual order too, run: {usual_command}"
+        );
     }
     if !ran.is_empty() {
         let mut known = history.load(failures::FILE).unwrap_or_default();

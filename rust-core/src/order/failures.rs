@@ -14,9 +14,14 @@ pub const FILE: &str = "failures";
 pub fn last_failures(project: &Project, history: &History) -> BTreeSet<String> {
     let mut failures: BTreeSet<String> = history.load(FILE).unwrap_or_default();
     let recorded = modified(&history.path(FILE));
-    let reports = project.test_report_directories.iter().flat_map(|folder| files::find(folder, "xml").unwrap_or_default());
+    let reports = project
+        .test_report_directories
+        .iter()
+        .flat_map(|folder| files::find(folder, "xml").unwrap_or_default());
     for report in reports.filter(|report| modified(report) > recorded) {
-        let text = std::fs::read(&report).map(|bytes| String::from_utf8_lossy(&bytes).into_owned()).unwrap_or_default();
+        let text = std::fs::read(&report)
+            .map(|bytes| String::from_utf8_lossy(&bytes).into_owned())
+            .unwrap_or_default();
         update(&mut failures, read_report(&text));
     }
     failures
@@ -28,11 +33,17 @@ pub fn update(failures: &mut BTreeSet<String>, ran: Vec<(String, bool)>) {
         failures.remove(test);
         failures.remove(&format!("{}#*", test.split('#').next().unwrap_or_default()));
     }
-    failures.extend(ran.into_iter().filter(|(_, failed)| *failed).map(|(test, _)| test));
+    failures.extend(
+        ran.into_iter()
+            .filter(|(_, failed)| *failed)
+            .map(|(test, _)| test),
+    );
 }
 
 fn modified(path: &Path) -> Option<SystemTime> {
-    std::fs::metadata(path).and_then(|file| file.modified()).ok()
+    std::fs::metadata(path)
+        .and_then(|file| file.modified())
+        .ok()
 }
 
 /// Reads as much of a JUnit XML report as is well formed.
@@ -45,15 +56,32 @@ fn read_report(text: &str) -> Vec<(String, bool)> {
             Ok(Event::Eof) | Err(_) => return ran,
             Ok(_) => continue,
         };
-        let attribute = |name: &str| element.try_get_attribute(name).ok().flatten().map_or(String::new(), |found| found.value.to_string());
+        let attribute = |name: &str| {
+            element
+                .try_get_attribute(name)
+                .ok()
+                .flatten()
+                .map_or(String::new(), |found| found.value.to_string())
+        };
         match element.name().as_ref() {
             "testcase" => {
                 let name = attribute("name");
                 // A display name, or a failure in set-up, can only be pinned on the class.
-                let method = name.split(['(', '[', '{']).next().filter(|method| !method.is_empty() && !method.contains([' ', '.']) && *method != "initializationError");
-                ran.push((format!("{}#{}", attribute("classname"), method.unwrap_or("*")), false));
+                let method = name.split(['(', '[', '{']).next().filter(|method| {
+                    !method.is_empty()
+                        && !method.contains([' ', '.'])
+                        && *method != "initializationError"
+                });
+                ran.push((
+                    format!("{}#{}", attribute("classname"), method.unwrap_or("*")),
+                    false,
+                ));
             }
-            "failure" | "error" => ran.iter_mut().rev().take(1).for_each(|(_, failed)| *failed = true),
+            "failure" | "error" => ran
+                .iter_mut()
+                .rev()
+                .take(1)
+                .for_each(|(_, failed)| *failed = true),
             "skipped" => drop(ran.pop()),
             _ => {}
         }
@@ -72,6 +100,9 @@ mod tests {
             <testcase name="" classname="a.Broken"><error/></testcase></testsu"#;
         let mut failures = BTreeSet::from(["a.T#fixed", "a.T#stopped"].map(str::to_owned));
         update(&mut failures, read_report(report));
-        assert_eq!(Vec::from_iter(failures), ["a.Broken#*", "a.T#sets", "a.T#stopped"]);
+        assert_eq!(
+            Vec::from_iter(failures),
+            ["a.Broken#*", "a.T#sets", "a.T#stopped"]
+        );
     }
 }

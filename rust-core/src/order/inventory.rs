@@ -18,12 +18,26 @@ pub fn declared(text: &str) -> Vec<Declared> {
     let syntax = Syntax::parse(text);
     let describe = |(class, method): (String, tree_sitter::Node)| {
         let name = syntax.field(method, "name");
-        let is_marked = syntax.modifiers(method).any(|word| syntax.field(word, "name").contains("Test") && !syntax.field(word, "name").contains("Before") && !syntax.field(word, "name").contains("After"));
-        let is_junit3 = name.starts_with("test") && syntax.has_modifier(method, "public") && syntax.field(method, "parameters") == "()";
+        let is_marked = syntax.modifiers(method).any(|word| {
+            syntax.field(word, "name").contains("Test")
+                && !syntax.field(word, "name").contains("Before")
+                && !syntax.field(word, "name").contains("After")
+        });
+        let is_junit3 = name.starts_with("test")
+            && syntax.has_modifier(method, "public")
+            && syntax.field(method, "parameters") == "()";
         let holder = method.parent().and_then(|body| body.parent());
-        let can_run = holder.is_some_and(|class| class.kind() != "interface_declaration" && !syntax.has_modifier(class, "abstract"));
-        let is_disabled = syntax.modifiers(method).any(|word| matches!(syntax.field(word, "name"), "Disabled" | "Ignore"));
-        Declared { name: format!("{class}#{name}"), line: syntax.line(method.end_byte()) as u32, is_test: (is_marked || is_junit3) && can_run && !is_disabled }
+        let can_run = holder.is_some_and(|class| {
+            class.kind() != "interface_declaration" && !syntax.has_modifier(class, "abstract")
+        });
+        let is_disabled = syntax
+            .modifiers(method)
+            .any(|word| matches!(syntax.field(word, "name"), "Disabled" | "Ignore"));
+        Declared {
+            name: format!("{class}#{name}"),
+            line: syntax.line(method.end_byte()) as u32,
+            is_test: (is_marked || is_junit3) && can_run && !is_disabled,
+        }
     };
     syntax.member_methods().into_iter().map(describe).collect()
 }
@@ -36,16 +50,34 @@ pub struct Inventory {
 
 impl Inventory {
     pub fn of_changes(changes: &[FileChange], old: &[SourceFile], new: &[SourceFile]) -> Self {
-        let methods = |file: Option<&SourceFile>| file.filter(|file| file.is_test).map_or(Vec::new(), |file| declared(&file.text));
-        let before = changes.iter().flat_map(|change| methods(change.old.map(|index| &old[index])));
-        let after = changes.iter().flat_map(|change| methods(change.new.map(|index| &new[index])));
-        Self { before: before.map(|method| method.name).collect(), after: after.collect() }
+        let methods = |file: Option<&SourceFile>| {
+            file.filter(|file| file.is_test)
+                .map_or(Vec::new(), |file| declared(&file.text))
+        };
+        let before = changes
+            .iter()
+            .flat_map(|change| methods(change.old.map(|index| &old[index])));
+        let after = changes
+            .iter()
+            .flat_map(|change| methods(change.new.map(|index| &new[index])));
+        Self {
+            before: before.map(|method| method.name).collect(),
+            after: after.collect(),
+        }
     }
 
     pub fn added(&self, known: &[Test]) -> Vec<String> {
         let known: BTreeSet<String> = known.iter().map(Test::id).collect();
-        let is_new = |method: &&Declared| method.is_test && !self.before.contains(&method.name) && !known.contains(&method.name);
-        self.after.iter().filter(is_new).map(|method| method.name.clone()).collect::<BTreeSet<_>>().into_iter().collect()
+        let is_new = |method: &&Declared| {
+            method.is_test && !self.before.contains(&method.name) && !known.contains(&method.name)
+        };
+        self.after
+            .iter()
+            .filter(is_new)
+            .map(|method| method.name.clone())
+            .collect::<BTreeSet<_>>()
+            .into_iter()
+            .collect()
     }
 
     pub fn removed(&self, known: &[Test]) -> BTreeSet<String> {

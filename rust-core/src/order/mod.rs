@@ -56,26 +56,53 @@ pub fn plan(stored: &Results, situation: &Situation) -> Plan {
     let mut steps = suspects.ranked(&order, inventory.added(&stored.tests));
     let placed: BTreeSet<String> = steps.iter().map(|step| step.test.clone()).collect();
     let mut dead = vec![false; stored.mutants.len()];
-    let kind = if stored.verified { "kills, or is predicted to kill," } else { "is predicted to kill" };
+    let kind = if stored.verified {
+        "kills, or is predicted to kill,"
+    } else {
+        "is predicted to kill"
+    };
     for test in order {
         let all = kills.of(test);
-        let fresh = all.iter().filter(|mutant| !std::mem::replace(&mut dead[**mutant as usize], true)).count();
-        let more = if situation.strategy == Strategy::Additional && fresh < all.len() { format!(", {fresh} that no earlier test does") } else { String::new() };
-        let step = Step { test: stored.tests[test as usize].id(), reason: format!("{kind} {}{more}", crate::logging::count(all.len(), "mutant")) };
+        let fresh = all
+            .iter()
+            .filter(|mutant| !std::mem::replace(&mut dead[**mutant as usize], true))
+            .count();
+        let more = if situation.strategy == Strategy::Additional && fresh < all.len() {
+            format!(", {fresh} that no earlier test does")
+        } else {
+            String::new()
+        };
+        let step = Step {
+            test: stored.tests[test as usize].id(),
+            reason: format!(
+                "{kind} {}{more}",
+                crate::logging::count(all.len(), "mutant")
+            ),
+        };
         steps.extend(Some(step).filter(|step| !placed.contains(&step.test)));
     }
     let gone = inventory.removed(&stored.tests);
     steps.retain(|step| !gone.contains(&step.test));
-    Plan { steps, drift: (drift.len(), stored.sources.len().max(situation.current.len())) }
+    Plan {
+        steps,
+        drift: (
+            drift.len(),
+            stored.sources.len().max(situation.current.len()),
+        ),
+    }
 }
 
 pub fn kills_by_test(results: &Results) -> Kills {
     let mut by_test = vec![Vec::new(); results.tests.len()];
     for (mutant, row) in (0..).zip(&results.matrix.rows) {
-        row.iter().filter(|pair| pair.killed(results.matrix.threshold)).for_each(|pair| by_test[pair.test as usize].push(mutant));
+        row.iter()
+            .filter(|pair| pair.killed(results.matrix.threshold))
+            .for_each(|pair| by_test[pair.test as usize].push(mutant));
     }
     let mut kills = Kills::new(results.mutants.len());
-    by_test.into_iter().for_each(|mutants| kills.push_test(mutants));
+    by_test
+        .into_iter()
+        .for_each(|mutants| kills.push_test(mutants));
     kills
 }
 

@@ -28,7 +28,10 @@ pub struct Suspects<'a> {
 
 impl<'a> Suspects<'a> {
     pub fn new(stored: &'a Results) -> Self {
-        Self { stored, found: BTreeMap::new() }
+        Self {
+            stored,
+            found: BTreeMap::new(),
+        }
     }
 
     pub fn add_failures(&mut self, failures: &BTreeSet<String>) {
@@ -42,24 +45,47 @@ impl<'a> Suspects<'a> {
     /// `drift` leads from the matrix's sources to the current ones.
     pub fn add_changes(&mut self, drift: &[FileChange], situation: &Situation) {
         let (stored, current) = (&self.stored.sources, situation.current);
-        let since = situation.baseline.map(|baseline| change::between(baseline, current));
+        let since = situation
+            .baseline
+            .map(|baseline| change::between(baseline, current));
         for change in since.as_deref().unwrap_or(drift) {
             let old = situation.baseline.unwrap_or(stored);
             // The way from today's lines back to those of the matrix.
-            let moved = drift.iter().find(|moved| moved.new.is_some() && moved.new == change.new);
-            let path = change.new.map(|index| &current[index].path).or(change.old.map(|index| &old[index].path));
-            let file = moved.map_or_else(|| stored.iter().position(|file| Some(&file.path) == path), |moved| moved.old);
+            let moved = drift
+                .iter()
+                .find(|moved| moved.new.is_some() && moved.new == change.new);
+            let path = change
+                .new
+                .map(|index| &current[index].path)
+                .or(change.old.map(|index| &old[index].path));
+            let file = moved.map_or_else(
+                || stored.iter().position(|file| Some(&file.path) == path),
+                |moved| moved.old,
+            );
             let Some(file) = file else { continue };
-            let back = |lines: Range<u32>| change::to_old(moved.map_or(&[], |moved| &moved.hunks), &lines);
+            let back =
+                |lines: Range<u32>| change::to_old(moved.map_or(&[], |moved| &moved.hunks), &lines);
             if stored[file].is_test {
                 for lines in changed_test_code(change, old, current) {
-                    let lines = if *lines.start() == 0 { 0..u32::MAX } else { back(*lines.start()..*lines.end() + 1) };
+                    let lines = if *lines.start() == 0 {
+                        0..u32::MAX
+                    } else {
+                        back(*lines.start()..*lines.end() + 1)
+                    };
                     self.add_test_code(file, &lines);
                 }
             } else {
                 let outline = Outline::new(&stored[file].text);
                 for hunk in changes_to_code(change, old, current) {
-                    self.add_main_code(file, &outline, if since.is_some() { back(hunk.new) } else { hunk.old });
+                    self.add_main_code(
+                        file,
+                        &outline,
+                        if since.is_some() {
+                            back(hunk.new)
+                        } else {
+                            hunk.old
+                        },
+                    );
                 }
             }
         }
@@ -67,13 +93,21 @@ impl<'a> Suspects<'a> {
 
     fn add_test_code(&mut self, file: usize, lines: &Range<u32>) {
         let source = &self.stored.sources[file];
-        let changed: BTreeSet<String> = super::inventory::declared(&source.text).into_iter().filter(|method| lines.contains(&method.line)).map(|method| method.name).collect();
+        let changed: BTreeSet<String> = super::inventory::declared(&source.text)
+            .into_iter()
+            .filter(|method| lines.contains(&method.line))
+            .map(|method| method.name)
+            .collect();
         for test in self.tests_entering(file, lines) {
             let entry = &self.stored.tests[test as usize];
-            if lines.start > 0 && changed.contains(&format!("{}#{}", entry.declaring_class, entry.method)) {
+            if lines.start > 0
+                && changed.contains(&format!("{}#{}", entry.declaring_class, entry.method))
+            {
                 self.add(test, NEW_OR_CHANGED, || "has changed".into());
             } else {
-                self.add(test, USES_CHANGED_TEST_CODE, || format!("uses changed code in {}", file_name(source)));
+                self.add(test, USES_CHANGED_TEST_CODE, || {
+                    format!("uses changed code in {}", file_name(source))
+                });
             }
         }
     }
@@ -83,17 +117,34 @@ impl<'a> Suspects<'a> {
         let name = file_name(&self.stored.sources[file]);
         let line = outline.code_in(lines.clone()).next().unwrap_or(lines.start);
         // Lines put in just before a method are not part of it.
-        let method = outline.method_at(line).filter(|(_, own)| !lines.is_empty() || *own.start() < line);
-        let on_lines = self.add_killers(file, &lines, KILLS_ON_LINE, &format!("the change at {name}:{line}"));
+        let method = outline
+            .method_at(line)
+            .filter(|(_, own)| !lines.is_empty() || *own.start() < line);
+        let on_lines = self.add_killers(
+            file,
+            &lines,
+            KILLS_ON_LINE,
+            &format!("the change at {name}:{line}"),
+        );
         if let Some((method, own)) = method {
-            let (place, own) = (format!("{method}() in {name}, which has changed"), exclusive(own));
+            let (place, own) = (
+                format!("{method}() in {name}, which has changed"),
+                exclusive(own),
+            );
             if !on_lines {
                 self.add_killers(file, &own, KILLS_IN_METHOD, &place);
             }
             let (method_words, entering) = (words(method), self.tests_entering(file, &own));
             for &test in &entering {
-                let named_after = overlap(&method_words, &words(&self.stored.tests[test as usize].method));
-                self.add(test, KILLS_IN_METHOD * RUNS * (1.0 + 2.0 * named_after), || format!("runs {place}"));
+                let named_after = overlap(
+                    &method_words,
+                    &words(&self.stored.tests[test as usize].method),
+                );
+                self.add(
+                    test,
+                    KILLS_IN_METHOD * RUNS * (1.0 + 2.0 * named_after),
+                    || format!("runs {place}"),
+                );
             }
             if !entering.is_empty() {
                 return;
@@ -102,36 +153,65 @@ impl<'a> Suspects<'a> {
         if !on_lines {
             let (place, whole) = (format!("{name}, which has changed"), 0..u32::MAX);
             self.add_killers(file, &whole, KILLS_IN_CLASS, &place);
-            self.tests_entering(file, &whole).into_iter().for_each(|test| self.add(test, KILLS_IN_CLASS * RUNS, || format!("runs {place}")));
+            self.tests_entering(file, &whole)
+                .into_iter()
+                .for_each(|test| self.add(test, KILLS_IN_CLASS * RUNS, || format!("runs {place}")));
         }
     }
 
     /// Gives each test its mean chance of killing the covered mutants there. False if there are none.
     fn add_killers(&mut self, file: usize, lines: &Range<u32>, weight: f32, place: &str) -> bool {
         let all = self.stored.mutants.iter().zip(&self.stored.matrix.rows);
-        let there = all.filter(|(mutant, row)| mutant.file as usize == file && !row.is_empty() && !lines.is_empty() && lines.start <= mutant.end_line && mutant.line < lines.end);
+        let there = all.filter(|(mutant, row)| {
+            mutant.file as usize == file
+                && !row.is_empty()
+                && !lines.is_empty()
+                && lines.start <= mutant.end_line
+                && mutant.line < lines.end
+        });
         let rows: Vec<_> = there.map(|(_, row)| row).collect();
         let mut chances: BTreeMap<u32, f32> = BTreeMap::new();
         for pair in rows.iter().copied().flatten() {
-            *chances.entry(pair.test).or_default() += pair.outcome.map_or(pair.probability, |outcome| u8::from(outcome.kills()).into());
+            *chances.entry(pair.test).or_default() += pair
+                .outcome
+                .map_or(pair.probability, |outcome| u8::from(outcome.kills()).into());
         }
         for (test, sum) in chances.into_iter().filter(|(_, sum)| *sum > 0.0) {
-            self.add(test, weight * sum / rows.len() as f32, || format!("is likely to kill mutants of {place}"));
+            self.add(test, weight * sum / rows.len() as f32, || {
+                format!("is likely to kill mutants of {place}")
+            });
         }
         !rows.is_empty()
     }
 
     fn tests_entering(&self, file: usize, lines: &Range<u32>) -> Vec<u32> {
-        let is_there = |span: &crate::results::Span| span.file as usize == file && lines.contains(&span.last_line);
-        let methods: Vec<u32> = (0..).zip(&self.stored.spans).filter(|(_, span)| span.as_ref().is_some_and(is_there)).map(|(method, _)| method).collect();
-        let enters = |test: &crate::probe::Test| methods.iter().any(|method| test.methods.binary_search(method).is_ok());
-        (0..).zip(&self.stored.tests).filter(|(_, test)| enters(test)).map(|(number, _)| number).collect()
+        let is_there = |span: &crate::results::Span| {
+            span.file as usize == file && lines.contains(&span.last_line)
+        };
+        let methods: Vec<u32> = (0..)
+            .zip(&self.stored.spans)
+            .filter(|(_, span)| span.as_ref().is_some_and(is_there))
+            .map(|(method, _)| method)
+            .collect();
+        let enters = |test: &crate::probe::Test| {
+            methods
+                .iter()
+                .any(|method| test.methods.binary_search(method).is_ok())
+        };
+        (0..)
+            .zip(&self.stored.tests)
+            .filter(|(_, test)| enters(test))
+            .map(|(number, _)| number)
+            .collect()
     }
 
     fn add(&mut self, test: u32, chance: f32, reason: impl FnOnce() -> String) {
         let (sum, greatest, text) = self.found.entry(test).or_default();
         // However many changes a test is near, it stays behind one that has itself changed.
-        *sum = (*sum + chance).min(2.0 * KILLS_ON_LINE).max(*sum).max(chance);
+        *sum = (*sum + chance)
+            .min(2.0 * KILLS_ON_LINE)
+            .max(*sum)
+            .max(chance);
         if chance > *greatest {
             (*greatest, *text) = (chance, reason());
         }
@@ -140,10 +220,27 @@ impl<'a> Suspects<'a> {
     /// Ties keep the order of `usual`.
     pub fn ranked(mut self, usual: &[u32], new_tests: Vec<String>) -> Vec<Step> {
         let known = usual.iter().filter_map(|number| {
-            let (test, (chance, _, reason)) = (&self.stored.tests[*number as usize], self.found.remove(number)?);
-            Some((chance / (test.micros as f32 + OVERHEAD_MICROS), Step { test: test.id(), reason }))
+            let (test, (chance, _, reason)) = (
+                &self.stored.tests[*number as usize],
+                self.found.remove(number)?,
+            );
+            Some((
+                chance / (test.micros as f32 + OVERHEAD_MICROS),
+                Step {
+                    test: test.id(),
+                    reason,
+                },
+            ))
         });
-        let new = new_tests.into_iter().map(|test| (NEW_OR_CHANGED / OVERHEAD_MICROS, Step { test, reason: "is new".into() }));
+        let new = new_tests.into_iter().map(|test| {
+            (
+                NEW_OR_CHANGED / OVERHEAD_MICROS,
+                Step {
+                    test,
+                    reason: "is new".into(),
+                },
+            )
+        });
         let mut ranked: Vec<(f32, Step)> = new.chain(known).collect();
         ranked.sort_by(|a, b| b.0.total_cmp(&a.0));
         ranked.into_iter().map(|(_, step)| step).collect()
@@ -152,8 +249,15 @@ impl<'a> Suspects<'a> {
 
 /// The hunks that touch more than comments, blank lines and imports.
 pub fn changes_to_code(change: &FileChange, old: &[SourceFile], new: &[SourceFile]) -> Vec<Hunk> {
-    let [before, after] = [(old, change.old), (new, change.new)].map(|(files, index)| Outline::new(index.map_or("", |index| &files[index].text)));
-    let has_code = |hunk: &&Hunk| before.code_in(hunk.old.clone()).chain(after.code_in(hunk.new.clone())).next().is_some();
+    let [before, after] = [(old, change.old), (new, change.new)]
+        .map(|(files, index)| Outline::new(index.map_or("", |index| &files[index].text)));
+    let has_code = |hunk: &&Hunk| {
+        before
+            .code_in(hunk.old.clone())
+            .chain(after.code_in(hunk.new.clone()))
+            .next()
+            .is_some()
+    };
     change.hunks.iter().filter(has_code).cloned().collect()
 }
 

@@ -16,7 +16,10 @@ struct Changed<'a> {
 }
 
 pub fn plan_without_matrix(situation: &Situation) -> Plan {
-    let (current, old) = (situation.current, situation.baseline.unwrap_or(situation.current));
+    let (current, old) = (
+        situation.current,
+        situation.baseline.unwrap_or(situation.current),
+    );
     let (mut classes, mut test_code) = (Vec::new(), BTreeMap::new());
     for change in change::between(old, current) {
         let Some(index) = change.new else { continue };
@@ -25,32 +28,68 @@ pub fn plan_without_matrix(situation: &Situation) -> Plan {
             test_code.insert(index, changed_test_code(&change, old, current));
         } else if !hunks.is_empty() {
             let outline = Outline::new(&file.text);
-            let methods = hunks.iter().filter_map(|hunk| outline.method_at(hunk.new.start)).map(|(name, _)| words(name)).collect();
-            classes.push(Changed { class: file_name(file).trim_end_matches(".java"), methods });
+            let methods = hunks
+                .iter()
+                .filter_map(|hunk| outline.method_at(hunk.new.start))
+                .map(|(name, _)| words(name))
+                .collect();
+            classes.push(Changed {
+                class: file_name(file).trim_end_matches(".java"),
+                methods,
+            });
         }
     }
 
     let steps_of = |(index, file): (usize, &crate::results::SourceFile)| {
         let name = file_name(file).trim_end_matches(".java");
-        let named_after = classes.iter().filter(|changed| name.contains(changed.class)).max_by_key(|changed| changed.class.len());
-        let mentioned = classes.iter().find(|changed| file.text.split(|c: char| !c.is_alphanumeric() && c != '_').any(|word| word == changed.class));
-        let mut tests: Vec<(String, u32)> = declared(&file.text).into_iter().filter(|method| method.is_test).map(|method| (method.name, method.line)).collect();
+        let named_after = classes
+            .iter()
+            .filter(|changed| name.contains(changed.class))
+            .max_by_key(|changed| changed.class.len());
+        let mentioned = classes.iter().find(|changed| {
+            file.text
+                .split(|c: char| !c.is_alphanumeric() && c != '_')
+                .any(|word| word == changed.class)
+        });
+        let mut tests: Vec<(String, u32)> = declared(&file.text)
+            .into_iter()
+            .filter(|method| method.is_test)
+            .map(|method| (method.name, method.line))
+            .collect();
         if tests.is_empty() && name.contains("Test") && !file.text.contains("abstract class") {
             // Its tests may all be inherited.
             let package = crate::syntax::Syntax::parse(&file.text).package();
-            tests.push((format!("{}#*", [&package, name].join(".").trim_start_matches('.')), 0));
+            tests.push((
+                format!("{}#*", [&package, name].join(".").trim_start_matches('.')),
+                0,
+            ));
         }
         let step = |(test, line): (String, u32)| {
             let (class, method) = test.split_once('#').unwrap_or_default();
-            let likeness = classes.iter().flat_map(|changed| &changed.methods).map(|changed| overlap(changed, &words(method))).fold(0.0, f32::max);
-            let (rank, reason) = if situation.failures.contains(&test) || situation.failures.contains(&format!("{class}#*")) {
+            let likeness = classes
+                .iter()
+                .flat_map(|changed| &changed.methods)
+                .map(|changed| overlap(changed, &words(method)))
+                .fold(0.0, f32::max);
+            let (rank, reason) = if situation.failures.contains(&test)
+                || situation.failures.contains(&format!("{class}#*"))
+            {
                 (8.0, "failed in the last run".to_owned())
-            } else if test_code.get(&index).is_some_and(|ranges| ranges.iter().any(|lines| lines.contains(&line))) {
+            } else if test_code
+                .get(&index)
+                .is_some_and(|ranges| ranges.iter().any(|lines| lines.contains(&line)))
+            {
                 (6.0, "is new or has changed".to_owned())
             } else if let Some(changed) = named_after {
-                (4.0 + likeness, format!("is named after {}, which has changed", changed.class))
+                (
+                    4.0 + likeness,
+                    format!("is named after {}, which has changed", changed.class),
+                )
             } else if let Some(changed) = mentioned {
-                (2.0 + likeness, format!("mentions {}, which has changed", changed.class))
+                (
+                    2.0 + likeness,
+                    format!("mentions {}, which has changed", changed.class),
+                )
             } else {
                 (0.0, String::new())
             };
@@ -58,8 +97,20 @@ pub fn plan_without_matrix(situation: &Situation) -> Plan {
         };
         tests.into_iter().map(step).collect::<Vec<(f32, Step)>>()
     };
-    let mut ranked: Vec<(f32, Step)> = current.par_iter().enumerate().filter(|(_, file)| file.is_test).flat_map_iter(steps_of).collect();
+    let mut ranked: Vec<(f32, Step)> = current
+        .par_iter()
+        .enumerate()
+        .filter(|(_, file)| file.is_test)
+        .flat_map_iter(steps_of)
+        .collect();
     ranked.sort_by(|a, b| b.0.total_cmp(&a.0));
     let mut seen = std::collections::BTreeSet::new();
-    Plan { steps: ranked.into_iter().map(|(_, step)| step).filter(|step| seen.insert(step.test.clone())).collect(), drift: (0, 0) }
+    Plan {
+        steps: ranked
+            .into_iter()
+            .map(|(_, step)| step)
+            .filter(|step| seen.insert(step.test.clone()))
+            .collect(),
+        drift: (0, 0),
+    }
 }

@@ -1,8 +1,8 @@
 //! Which tests reach each site. What many tests share is stored once, and expanded site by site.
 
 use super::log::{Log, Stretch};
-use super::{ClassTable, Seen, Test};
 use super::uses::Uses;
+use super::{ClassTable, Seen, Test};
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
@@ -43,17 +43,32 @@ impl Coverage {
     /// Keeps the tests that ran and passed, sorted by name, and fills in what each of them did.
     pub fn build(mut log: Log, table: &ClassTable, sites: u32) -> (Vec<Test>, Self) {
         let mut kept: Vec<(u32, Test)> = (0..).zip(std::mem::take(&mut log.tests)).collect();
-        kept.retain(|(number, test)| !test.unique_ids.is_empty() && !log.failures.contains_key(number));
+        kept.retain(|(number, test)| {
+            !test.unique_ids.is_empty() && !log.failures.contains_key(number)
+        });
         kept.sort_by_cached_key(|(_, test)| test.id());
-        let renumbered: FxHashMap<u32, u32> = kept.iter().map(|(number, _)| *number).zip(0..).collect();
+        let renumbered: FxHashMap<u32, u32> =
+            kept.iter().map(|(number, _)| *number).zip(0..).collect();
         let mut tests: Vec<Test> = kept.into_iter().map(|(_, test)| test).collect();
 
         let initialiser_steps = log.initialisers.values().map(|stretch| stretch.steps).sum();
-        let mut coverage = Self { scopes: Vec::new(), by_site: vec![Vec::new(); sites as usize], initialiser_steps, uses: Uses::new(&log, table) };
+        let mut coverage = Self {
+            scopes: Vec::new(),
+            by_site: vec![Vec::new(); sites as usize],
+            initialiser_steps,
+            uses: Uses::new(&log, table),
+        };
         for (scope, stretch) in &log.scopes {
             let all = log.members.get(scope).map_or(&[][..], Vec::as_slice);
-            let members: Vec<u32> = all.iter().filter_map(|test| renumbered.get(test).copied()).collect();
-            let phase = if all.len() == 1 { Phase::Test } else { Phase::SetUp };
+            let members: Vec<u32> = all
+                .iter()
+                .filter_map(|test| renumbered.get(test).copied())
+                .collect();
+            let phase = if all.len() == 1 {
+                Phase::Test
+            } else {
+                Phase::SetUp
+            };
             for &member in &members {
                 let test = &mut tests[member as usize];
                 test.methods.extend(&stretch.methods);
@@ -70,10 +85,18 @@ impl Coverage {
 
         let mut users = vec![Vec::new(); table.classes.len()];
         for (number, test) in (0..).zip(&mut tests) {
-            coverage.uses.complete(&mut test.methods, table).into_iter().for_each(|class| users[class as usize].push(number));
+            coverage
+                .uses
+                .complete(&mut test.methods, table)
+                .into_iter()
+                .for_each(|class| users[class as usize].push(number));
         }
         for (method, stretch) in &log.initialisers {
-            coverage.add(Phase::Initialiser, users[table.owner(*method) as usize].clone(), stretch);
+            coverage.add(
+                Phase::Initialiser,
+                users[table.owner(*method) as usize].clone(),
+                stretch,
+            );
         }
         (tests, coverage)
     }
@@ -84,7 +107,16 @@ impl Coverage {
         }
         for (site, seen) in &stretch.sites {
             // Shared code has no place in one test's course, so it counts as coming first.
-            let seen = if phase == Phase::Test { *seen } else { Seen { first_step: 0, last_step: 0, assertions_before: 0, ..*seen } };
+            let seen = if phase == Phase::Test {
+                *seen
+            } else {
+                Seen {
+                    first_step: 0,
+                    last_step: 0,
+                    assertions_before: 0,
+                    ..*seen
+                }
+            };
             self.by_site[*site as usize].push((self.scopes.len() as u32, seen));
         }
         self.scopes.push(Scope { phase, tests });
@@ -95,7 +127,11 @@ impl Coverage {
         let mut reaches = Vec::new();
         for (scope, seen) in &self.by_site[site as usize] {
             let scope = &self.scopes[*scope as usize];
-            reaches.extend(scope.tests.iter().map(|test| Reach { test: *test, phase: scope.phase, seen: *seen }));
+            reaches.extend(scope.tests.iter().map(|test| Reach {
+                test: *test,
+                phase: scope.phase,
+                seen: *seen,
+            }));
         }
         reaches.sort_by_key(|reach| (reach.test, reach.phase));
         reaches.dedup_by(|later, earlier| {
@@ -110,6 +146,8 @@ impl Coverage {
 
     /// Whether a class initialiser reaches the site, so that its mutants need a fresh class loader.
     pub fn runs_in_initialiser(&self, site: u32) -> bool {
-        self.by_site[site as usize].iter().any(|(scope, _)| self.scopes[*scope as usize].phase == Phase::Initialiser)
+        self.by_site[site as usize]
+            .iter()
+            .any(|(scope, _)| self.scopes[*scope as usize].phase == Phase::Initialiser)
     }
 }

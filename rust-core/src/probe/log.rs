@@ -38,7 +38,12 @@ impl Log {
                 b'S' => read_segment(log.scopes.entry(reader.u32()?).or_default(), reader)?,
                 b'I' => read_segment(log.initialisers.entry(reader.u32()?).or_default(), reader)?,
                 b'G' => drop(log.members.insert(reader.u32()?, reader.list(Reader::u32)?)),
-                b'T' => log.tests.push(Test { class: text(reader)?, method: text(reader)?, declaring_class: text(reader)?, ..Test::default() }),
+                b'T' => log.tests.push(Test {
+                    class: text(reader)?,
+                    method: text(reader)?,
+                    declaring_class: text(reader)?,
+                    ..Test::default()
+                }),
                 b'R' => {
                     let test = log.tests.get_mut(reader.u32()? as usize)?;
                     let (unique_id, nanos) = (text(reader)?, reader.u64()?);
@@ -49,7 +54,12 @@ impl Log {
                 }
                 b'F' => drop(log.failures.entry(reader.u32()?).or_insert(text(reader)?)),
                 b'C' => log.broken_classes.push((text(reader)?, text(reader)?)),
-                b'E' => return Some(Self { heap_bytes: reader.u64()?, ..log }),
+                b'E' => {
+                    return Some(Self {
+                        heap_bytes: reader.u64()?,
+                        ..log
+                    });
+                }
                 _ => return None,
             }
         }
@@ -76,7 +86,11 @@ fn read_segment(stretch: &mut Stretch, reader: &mut Reader) -> Option<()> {
             differed: reader.array()?,
             unknown: reader.array()?,
         };
-        stretch.sites.entry(site).and_modify(|earlier| earlier.extend(&seen)).or_insert(seen);
+        stretch
+            .sites
+            .entry(site)
+            .and_modify(|earlier| earlier.extend(&seen))
+            .or_insert(seen);
     }
     Some(())
 }

@@ -8,13 +8,13 @@ mod table;
 mod uses;
 
 use crate::error::{FileContext, Result, bail};
+use crate::files;
 use crate::host::Host;
 use crate::logging::{self, Progress};
 use crate::mutate::Mutation;
 use crate::options::Options;
 use crate::project::Project;
 use crate::worker::{Launch, Reply, Worker};
-use crate::files;
 pub use coverage::{Coverage, Phase, Reach};
 pub use seen::{Infection, Seen};
 pub use selection::test_classes;
@@ -55,33 +55,79 @@ pub struct Probed {
     pub heap_bytes: u64,
 }
 
-pub fn run(classes: &[String], mutation: &Mutation, project: &Project, options: &Options, host: &dyn Host) -> Result<Probed> {
+pub fn run(
+    classes: &[String],
+    mutation: &Mutation,
+    project: &Project,
+    options: &Options,
+    host: &dyn Host,
+) -> Result<Probed> {
     let path = project.work_directory.join("probes");
     run_jvm(classes, mutation, &path, project, host)?;
-    let log = log::Log::read(&std::fs::read(&path).reading(&path)?).ok_or("it is cut short").reading(&path)?;
+    let log = log::Log::read(&std::fs::read(&path).reading(&path)?)
+        .ok_or("it is cut short")
+        .reading(&path)?;
 
-    let failed_tests = log.failures.iter().map(|(test, why)| (log.tests[*test as usize].id(), why.clone()));
-    let failures: Vec<(String, String)> = log.broken_classes.iter().cloned().chain(failed_tests).collect();
-    let (number, list) = (logging::count(failures.len(), "test"), logging::bullets(failures.iter().map(|(test, why)| format!("{test}: {why}"))));
+    let failed_tests = log
+        .failures
+        .iter()
+        .map(|(test, why)| (log.tests[*test as usize].id(), why.clone()));
+    let failures: Vec<(String, String)> = log
+        .broken_classes
+        .iter()
+        .cloned()
+        .chain(failed_tests)
+        .collect();
+    let (number, list) = (
+        logging::count(failures.len(), "test"),
+        logging::bullets(failures.iter().map(|(test, why)| format!("{test}: {why}"))),
+    );
     if !failures.is_empty() && !options.skip_failing_tests {
-        bail!("{number} failed with no mutant on. Fix them, or leave them out with excludedTestClasses or skipFailingTests:{list}");
+        bail!(
+            "{number} failed with no mutant on. Fix them, or leave them out with excludedTestClasses or skipFailingTests:{list}"
+        );
     } else if !failures.is_empty() {
         ::log::warn!("Leaving out {number} that failed with no mutant on:{list}");
     }
     let heap_bytes = log.heap_bytes;
     let (tests, coverage) = Coverage::build(log, &mutation.table, mutation.sites);
-    Ok(Probed { tests, failing_tests: failures.into_iter().map(|(test, _)| test).collect(), coverage, heap_bytes })
+    Ok(Probed {
+        tests,
+        failing_tests: failures.into_iter().map(|(test, _)| test).collect(),
+        coverage,
+        heap_bytes,
+    })
 }
 
-fn run_jvm(classes: &[String], mutation: &Mutation, log_path: &std::path::Path, project: &Project, host: &dyn Host) -> Result<()> {
+fn run_jvm(
+    classes: &[String],
+    mutation: &Mutation,
+    log_path: &std::path::Path,
+    project: &Project,
+    host: &dyn Host,
+) -> Result<()> {
     let table = project.work_directory.join("sites");
-    let mut bytes = [mutation.table.methods.len() as u32, mutation.sites].map(u32::to_be_bytes).concat();
-    bytes.extend(seen::tracked_variants(&mutation.mutants, mutation.sites).into_iter().flat_map(u16::to_be_bytes));
+    let mut bytes = [mutation.table.methods.len() as u32, mutation.sites]
+        .map(u32::to_be_bytes)
+        .concat();
+    bytes.extend(
+        seen::tracked_variants(&mutation.mutants, mutation.sites)
+            .into_iter()
+            .flat_map(u16::to_be_bytes),
+    );
     files::write(&table, &bytes)?;
 
-    let launch = Launch { project, name: "probe".into(), arguments: vec![format!("-Dwitness.siteTable={}", table.display())] };
+    let launch = Launch {
+        project,
+        name: "probe".into(),
+        arguments: vec![format!("-Dwitness.siteTable={}", table.display())],
+    };
     let mut worker = Worker::start(&launch)?;
-    worker.send(["probe", &log_path.to_string_lossy()].into_iter().chain(classes.iter().map(String::as_str)));
+    worker.send(
+        ["probe", &log_path.to_string_lossy()]
+            .into_iter()
+            .chain(classes.iter().map(String::as_str)),
+    );
     let mut progress = Progress::new("test classes", classes.len());
     let mut started: usize = 0;
     loop {
@@ -102,7 +148,9 @@ fn run_jvm(classes: &[String], mutation: &Mutation, log_path: &std::path::Path, 
                 "The test JVM stopped in {} ({cause}). If that class calls System.exit or exhausts memory, leave it out with excludedTestClasses. See {log}.",
                 classes[last]
             ),
-            None => bail!("The test JVM did not start ({cause}). Check the build's JVM arguments for tests. See {log}."),
+            None => bail!(
+                "The test JVM did not start ({cause}). Check the build's JVM arguments for tests. See {log}."
+            ),
         }
     }
     worker.let_exit();

@@ -64,7 +64,9 @@ impl Seen {
             Skips::Nothing => false,
             Skips::EffectFree => operand_threw,
             // The constant variant is compared only at the hits where the right operand ran.
-            Skips::RightEffects => operand_threw || differed(boolean::FALSE) || differed(boolean::TRUE),
+            Skips::RightEffects => {
+                operand_threw || differed(boolean::FALSE) || differed(boolean::TRUE)
+            }
             Skips::Effects => true,
         };
         if differed(mutant.variant) {
@@ -81,7 +83,11 @@ impl Seen {
 pub fn tracked_variants(mutants: &[Mutant], sites: u32) -> Vec<u16> {
     let mut tracked = vec![0; sites as usize];
     for mutant in mutants {
-        let constants = if mutant.skips == Skips::RightEffects { 1 << boolean::FALSE | 1 << boolean::TRUE } else { 0 };
+        let constants = if mutant.skips == Skips::RightEffects {
+            1 << boolean::FALSE | 1 << boolean::TRUE
+        } else {
+            0
+        };
         tracked[mutant.site as usize] |= 1 << mutant.variant | constants;
     }
     tracked

@@ -47,8 +47,19 @@ impl ClassTable {
 
     /// For each class, those of its direct supertypes that are in the jar.
     pub fn parents(&self) -> Vec<Vec<u32>> {
-        let numbers: FxHashMap<&str, u32> = self.classes.iter().map(|class| class.name.as_str()).zip(0..).collect();
-        let known = |class: &Class| class.parents.iter().filter_map(|parent| numbers.get(parent.as_str()).copied()).collect();
+        let numbers: FxHashMap<&str, u32> = self
+            .classes
+            .iter()
+            .map(|class| class.name.as_str())
+            .zip(0..)
+            .collect();
+        let known = |class: &Class| {
+            class
+                .parents
+                .iter()
+                .filter_map(|parent| numbers.get(parent.as_str()).copied())
+                .collect()
+        };
         self.classes.iter().map(known).collect()
     }
 }

@@ -15,9 +15,18 @@ pub struct Uses {
 
 impl Uses {
     pub fn new(log: &Log, table: &ClassTable) -> Self {
-        let entered = log.initialisers.iter().map(|(method, stretch)| (table.owner(*method), [&[*method], &stretch.methods[..]].concat()));
+        let entered = log.initialisers.iter().map(|(method, stretch)| {
+            (
+                table.owner(*method),
+                [&[*method], &stretch.methods[..]].concat(),
+            )
+        });
         let initialisers: BTreeMap<u32, Vec<u32>> = entered.collect();
-        Self { parents: table.parents(), initialising: initialisers.values().flatten().copied().collect(), initialisers }
+        Self {
+            parents: table.parents(),
+            initialising: initialisers.values().flatten().copied().collect(),
+            initialisers,
+        }
     }
 
     /// Adds to `methods` what the classes that they use ran when they were initialised, sorts them,
@@ -29,7 +38,12 @@ impl Uses {
             if used.insert(class) {
                 let entered = self.initialisers.get(&class).map_or(&[][..], Vec::as_slice);
                 methods.extend(entered);
-                open.extend(self.parents[class as usize].iter().copied().chain(entered.iter().map(|method| table.owner(*method))));
+                open.extend(
+                    self.parents[class as usize]
+                        .iter()
+                        .copied()
+                        .chain(entered.iter().map(|method| table.owner(*method))),
+                );
             }
         }
         methods.sort_unstable();

@@ -1,10 +1,10 @@
 //! `summary.json`.
 
-use crate::results::Results;
 use crate::error::Result;
 use crate::files;
 use crate::matrix::{Evidence, Status};
 use crate::mutate::SkippedFile;
+use crate::results::Results;
 use serde::Serialize;
 use std::collections::BTreeMap;
 use std::path::Path;
@@ -46,12 +46,30 @@ pub struct Summary {
 
 impl Summary {
     pub fn new(results: &Results) -> Self {
-        let having = |status| results.verdicts.iter().filter(|verdict| verdict.status == status).count();
-        let shown_by = |evidence| results.verdicts.iter().filter(|verdict| verdict.evidence == Some(evidence)).count();
+        let having = |status| {
+            results
+                .verdicts
+                .iter()
+                .filter(|verdict| verdict.status == status)
+                .count()
+        };
+        let shown_by = |evidence| {
+            results
+                .verdicts
+                .iter()
+                .filter(|verdict| verdict.evidence == Some(evidence))
+                .count()
+        };
         let (mutants, killed) = (results.verdicts.len(), having(Status::Killed));
         let (uncovered, withdrawn) = (having(Status::Uncovered), having(Status::Withdrawn));
         let covered = mutants - uncovered - withdrawn;
-        let observed_kills = results.verdicts.iter().filter(|verdict| verdict.status == Status::Killed && verdict.evidence == Some(Evidence::Executed)).count();
+        let observed_kills = results
+            .verdicts
+            .iter()
+            .filter(|verdict| {
+                verdict.status == Status::Killed && verdict.evidence == Some(Evidence::Executed)
+            })
+            .count();
         let unsettled = shown_by(Evidence::Predicted) + having(Status::Unknown);
         let pairs = || results.matrix.rows.iter().flatten();
         let skipped = results.skipped_files.clone();

@@ -1,40 +1,91 @@
 //! `mutants.csv`, `tests.csv` and `kill-matrix.csv`.
 
-use crate::results::Results;
 use crate::error::Result;
 use crate::files;
 use crate::matrix::Outcome;
+use crate::results::Results;
 use serde::Serialize;
 use std::borrow::Cow;
 use std::path::Path;
 
 pub fn write(results: &Results, folder: &Path) -> Result<()> {
     let tests = &results.tests;
-    let ids: Vec<String> = tests.iter().map(|test| text(&test.id()).into_owned()).collect();
+    let ids: Vec<String> = tests
+        .iter()
+        .map(|test| text(&test.id()).into_owned())
+        .collect();
 
-    let mutants = results.mutants.iter().zip(&results.verdicts).map(|(mutant, verdict)| {
-        let place = (&mutant.id, text(results.file_of(mutant)), mutant.line, mutant.column, mutant.end_line, mutant.end_column);
-        let change = (&mutant.class, &mutant.method, mutant.operator.name(), text(&mutant.before), text(&mutant.after));
-        (place, change, verdict.status, verdict.evidence, verdict.kill_probability)
-    });
+    let mutants = results
+        .mutants
+        .iter()
+        .zip(&results.verdicts)
+        .map(|(mutant, verdict)| {
+            let place = (
+                &mutant.id,
+                text(results.file_of(mutant)),
+                mutant.line,
+                mutant.column,
+                mutant.end_line,
+                mutant.end_column,
+            );
+            let change = (
+                &mutant.class,
+                &mutant.method,
+                mutant.operator.name(),
+                text(&mutant.before),
+                text(&mutant.after),
+            );
+            (
+                place,
+                change,
+                verdict.status,
+                verdict.evidence,
+                verdict.kill_probability,
+            )
+        });
     let header = "id,file,line,column,endLine,endColumn,class,method,operator,before,after,status,evidence,killProbability";
     table(&folder.join("mutants.csv"), header, mutants)?;
 
-    let rows = tests.iter().zip(&ids).map(|(test, id)| (id, &test.class, text(&test.method), test.micros as f64 / 1000.0));
+    let rows = tests.iter().zip(&ids).map(|(test, id)| {
+        (
+            id,
+            &test.class,
+            text(&test.method),
+            test.micros as f64 / 1000.0,
+        )
+    });
     table(&folder.join("tests.csv"), "id,class,method,millis", rows)?;
 
-    let pairs = results.mutants.iter().zip(&results.matrix.rows).flat_map(|(mutant, row)| row.iter().map(move |pair| (mutant, pair)));
+    let pairs = results
+        .mutants
+        .iter()
+        .zip(&results.matrix.rows)
+        .flat_map(|(mutant, row)| row.iter().map(move |pair| (mutant, pair)));
     let rows = pairs.map(|(mutant, pair)| {
         let infected = ["no", "unknown", "yes"][pair.infection as usize];
         let killed = u8::from(pair.killed(results.matrix.threshold));
-        (&mutant.id, &ids[pair.test as usize], pair.hits, infected, pair.probability, killed, pair.outcome.map(Outcome::name))
+        (
+            &mutant.id,
+            &ids[pair.test as usize],
+            pair.hits,
+            infected,
+            pair.probability,
+            killed,
+            pair.outcome.map(Outcome::name),
+        )
     });
-    table(&folder.join("kill-matrix.csv"), "mutant,test,hits,infected,probability,killed,outcome", rows)
+    table(
+        &folder.join("kill-matrix.csv"),
+        "mutant,test,hits,infected,probability,killed,outcome",
+        rows,
+    )
 }
 
 fn table(path: &Path, header: &str, mut rows: impl Iterator<Item = impl Serialize>) -> Result<()> {
     files::write_with(path, |out| {
-        let mut writer = csv::WriterBuilder::new().has_headers(false).from_writer(out);
+        let mut writer = csv::WriterBuilder::new()
+            .has_headers(false)
+            .from_writer(out);
         writer.write_record(header.split(','))?;
         rows.try_for_each(|row| writer.serialize(row))?;
         writer.flush()
@@ -43,5 +94,9 @@ fn table(path: &Path, header: &str, mut rows: impl Iterator<Item = impl Serializ
 
 /// The space keeps a spreadsheet from reading a formula, and Java ignores it.
 fn text(cell: &str) -> Cow<'_, str> {
-    if cell.starts_with(['=', '+', '-', '@']) { format!(" {cell}").into() } else { cell.into() }
+    if cell.starts_with(['=', '+', '-', '@']) {
+        format!(" {cell}").into()
+    } else {
+        cell.into()
+    }
 }

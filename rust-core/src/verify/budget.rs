@@ -22,13 +22,20 @@ impl Budget {
         let (number, unit) = text.split_at(text.find(char::is_alphabetic).unwrap_or(text.len()));
         let seconds = match unit {
             "exact" => return number.is_empty().then_some(Self::Exact),
-            "" => return number.parse().ok().filter(|tests| *tests > 0).map(Self::TestsPerMutant),
+            "" => {
+                return number
+                    .parse()
+                    .ok()
+                    .filter(|tests| *tests > 0)
+                    .map(Self::TestsPerMutant);
+            }
             "s" => 1.0,
             "m" => 60.0,
             "h" => 3600.0,
             _ => return None,
         };
-        let time = Duration::try_from_secs_f64(number.trim().parse::<f64>().ok()? * seconds).ok()?;
+        let time =
+            Duration::try_from_secs_f64(number.trim().parse::<f64>().ok()? * seconds).ok()?;
         (!time.is_zero()).then_some(Self::Time(time))
     }
 
@@ -52,8 +59,14 @@ pub fn discount_by(row: &mut [Pair], doubt: f32) {
     if row.iter().any(Pair::is_observed_kill) {
         return;
     }
-    let factor: f32 = row.iter().filter(|pair| pair.outcome == Some(Outcome::Pass)).map(|pair| 1.0 - doubt * pair.probability).product();
-    row.iter_mut().filter(|pair| pair.is_open()).for_each(|pair| pair.probability = (pair.probability * factor * 1e4).round() / 1e4);
+    let factor: f32 = row
+        .iter()
+        .filter(|pair| pair.outcome == Some(Outcome::Pass))
+        .map(|pair| 1.0 - doubt * pair.probability)
+        .product();
+    row.iter_mut()
+        .filter(|pair| pair.is_open())
+        .for_each(|pair| pair.probability = (pair.probability * factor * 1e4).round() / 1e4);
 }
 
 /// A host that also cancels when the time is up, which stops a test in mid-run.
@@ -89,7 +102,19 @@ mod tests {
     #[test]
     fn a_budget_is_exact_a_count_or_a_time() {
         let time = |seconds| Some(Budget::Time(Duration::from_secs(seconds)));
-        assert_eq!(["exact", "3", "90s", "1.5 m", "1h"].map(Budget::parse), [Some(Budget::Exact), Some(Budget::TestsPerMutant(3)), time(90), time(90), time(3600)]);
-        assert_eq!(["0", "-1", "2.5", "0s", "-5s", "s", "3exact", "5d"].map(Budget::parse), [None; 8]);
+        assert_eq!(
+            ["exact", "3", "90s", "1.5 m", "1h"].map(Budget::parse),
+            [
+                Some(Budget::Exact),
+                Some(Budget::TestsPerMutant(3)),
+                time(90),
+                time(90),
+                time(3600)
+            ]
+        );
+        assert_eq!(
+            ["0", "-1", "2.5", "0s", "-5s", "s", "3exact", "5d"].map(Budget::parse),
+            [None; 8]
+        );
     }
 }

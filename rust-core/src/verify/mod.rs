@@ -28,11 +28,37 @@ pub struct Verified {
 }
 
 /// Fills outcomes into the predicted matrix. `started` is when the goal began.
-pub fn run(analysis: &Analysis, matrix: &mut Matrix, project: &Project, options: &Options, host: &dyn Host, started: Instant) -> Result<Verified> {
+pub fn run(
+    analysis: &Analysis,
+    matrix: &mut Matrix,
+    project: &Project,
+    options: &Options,
+    host: &dyn Host,
+    started: Instant,
+) -> Result<Verified> {
     let history = History::of(project, options);
-    let session = Session::new(analysis, std::mem::take(&mut matrix.rows), options, Reuse::open(analysis, project, &history)?);
-    let deadline = Deadline { host, at: if let Budget::Time(time) = options.budget { started.checked_add(time) } else { None } };
-    let mut executor = Executor::new(analysis, project, &deadline, options.threads, true, &session.tests_in_use());
+    let session = Session::new(
+        analysis,
+        std::mem::take(&mut matrix.rows),
+        options,
+        Reuse::open(analysis, project, &history)?,
+    );
+    let deadline = Deadline {
+        host,
+        at: if let Budget::Time(time) = options.budget {
+            started.checked_add(time)
+        } else {
+            None
+        },
+    };
+    let mut executor = Executor::new(
+        analysis,
+        project,
+        &deadline,
+        options.threads,
+        true,
+        &session.tests_in_use(),
+    );
 
     let outcome = settle(&session, &mut executor, options);
     session.save(executor.bench());
@@ -43,8 +69,16 @@ pub fn run(analysis: &Analysis, matrix: &mut Matrix, project: &Project, options:
     }
     let verified = session.finish(matrix);
     if !verified.set_aside.is_empty() {
-        let list = bullets(verified.set_aside.iter().map(|(test, how)| format!("{test} {how}")));
-        log::warn!("Set aside {} that failed with no mutant on, and so can kill none:{list}", count(verified.set_aside.len(), "test"));
+        let list = bullets(
+            verified
+                .set_aside
+                .iter()
+                .map(|(test, how)| format!("{test} {how}")),
+        );
+        log::warn!(
+            "Set aside {} that failed with no mutant on, and so can kill none:{list}",
+            count(verified.set_aside.len(), "test")
+        );
     }
     Ok(verified)
 }
@@ -69,7 +103,9 @@ fn settle<'a>(session: &Session<'a>, executor: &mut Executor<'a>, options: &Opti
                 break;
             }
             session.begin_round(open.len());
-            executor.each(&open, |bench, mutant| session.run_mutant(bench, *mutant, limit))?;
+            executor.each(&open, |bench, mutant| {
+                session.run_mutant(bench, *mutant, limit)
+            })?;
         }
     }
     Ok(())

@@ -52,48 +52,97 @@ impl<'a> Reuse<'a> {
     pub fn open(analysis: &'a Analysis, project: &Project, history: &'a History) -> Result<Self> {
         let methods = method_hashes(analysis);
         let hash_test = |test: &crate::probe::Test| {
-            test.methods.iter().fold(xxh3_64(test.unique_ids.concat().as_bytes()), |sum, method| sum.wrapping_add(methods[*method as usize].1))
+            test.methods.iter().fold(
+                xxh3_64(test.unique_ids.concat().as_bytes()),
+                |sum, method| sum.wrapping_add(methods[*method as usize].1),
+            )
         };
         let tests: Vec<u64> = analysis.probed.tests.iter().map(hash_test).collect();
         let current: FxHashMap<u64, u64> = methods.iter().copied().collect();
-        let holds = |code: &Code| code.iter().all(|(name, digest)| current.get(name) == Some(digest));
+        let holds = |code: &Code| {
+            code.iter()
+                .all(|(name, digest)| current.get(name) == Some(digest))
+        };
 
         let environment = environment(project, analysis)?;
-        let stored = history.load::<Stored>(FILE).filter(|stored| stored.environment == environment && holds(&stored.run_once));
-        let mut stored = stored.unwrap_or(Stored { environment, ..Stored::default() });
+        let stored = history
+            .load::<Stored>(FILE)
+            .filter(|stored| stored.environment == environment && holds(&stored.run_once));
+        let mut stored = stored.unwrap_or(Stored {
+            environment,
+            ..Stored::default()
+        });
         let known: BTreeSet<u64> = tests.iter().copied().collect();
         stored.set_aside.retain(|test, _| known.contains(test));
         stored.mutants.retain(|_, entry| {
             entry.outcomes.retain(|test, _| known.contains(test));
             holds(&entry.extra) && !entry.outcomes.is_empty()
         });
-        Ok(Self { analysis, history, stored, methods, tests })
+        Ok(Self {
+            analysis,
+            history,
+            stored,
+            methods,
+            tests,
+        })
     }
 
     pub fn outcome(&self, mutant: &str, test: u32) -> Option<Outcome> {
-        self.stored.mutants.get(mutant)?.outcomes.get(&self.tests[test as usize]).copied()
+        self.stored
+            .mutants
+            .get(mutant)?
+            .outcomes
+            .get(&self.tests[test as usize])
+            .copied()
     }
 
     pub fn runs_once(&self, mutant: &str) -> bool {
-        self.stored.mutants.get(mutant).is_some_and(|entry| entry.runs_once)
+        self.stored
+            .mutants
+            .get(mutant)
+            .is_some_and(|entry| entry.runs_once)
     }
 
     pub fn set_aside(&self, test: u32) -> Option<&String> {
         self.stored.set_aside.get(&self.tests[test as usize])
     }
 
-    pub fn record(&mut self, mutant: &str, outcomes: &[(u32, Outcome)], extra_methods: &BTreeSet<u32>, runs_once: bool) {
+    pub fn record(
+        &mut self,
+        mutant: &str,
+        outcomes: &[(u32, Outcome)],
+        extra_methods: &BTreeSet<u32>,
+        runs_once: bool,
+    ) {
         let mut extra: Vec<u32> = extra_methods.iter().copied().collect();
-        self.analysis.probed.coverage.uses.complete(&mut extra, &self.analysis.mutation.table);
+        self.analysis
+            .probed
+            .coverage
+            .uses
+            .complete(&mut extra, &self.analysis.mutation.table);
         let entry = self.stored.mutants.entry(mutant.to_owned()).or_default();
-        entry.extra.extend(extra.iter().map(|method| self.methods[*method as usize]));
-        entry.outcomes.extend(outcomes.iter().map(|(test, outcome)| (self.tests[*test as usize], *outcome)));
+        entry
+            .extra
+            .extend(extra.iter().map(|method| self.methods[*method as usize]));
+        entry.outcomes.extend(
+            outcomes
+                .iter()
+                .map(|(test, outcome)| (self.tests[*test as usize], *outcome)),
+        );
         entry.runs_once |= runs_once;
     }
 
     pub fn save(&mut self, set_aside: &[(u32, String)], run_once_methods: &BTreeSet<u32>) {
-        self.stored.set_aside.extend(set_aside.iter().map(|(test, how)| (self.tests[*test as usize], how.clone())));
-        self.stored.run_once.extend(run_once_methods.iter().map(|method| self.methods[*method as usize]));
+        self.stored.set_aside.extend(
+            set_aside
+                .iter()
+                .map(|(test, how)| (self.tests[*test as usize], how.clone())),
+        );
+        self.stored.run_once.extend(
+            run_once_methods
+                .iter()
+                .map(|method| self.methods[*method as usize]),
+        );
         self.history.save(FILE, &self.stored);
     }
 }
@@ -112,32 +161,82 @@ fn method_hashes(analysis: &Analysis) -> Vec<(u64, u64)> {
     };
     let shapes: Vec<i64> = (0..table.classes.len()).map(lineage).collect();
     let hashes = table.methods.iter().map(|method| {
-        let name = format!("{}#{}{}", table.classes[method.owner as usize].name, method.name, method.descriptor);
-        (xxh3_64(name.as_bytes()), xxh3_64(format!("{name} {} {}", method.digest, shapes[method.owner as usize]).as_bytes()))
+        let name = format!(
+            "{}#{}{}",
+            table.classes[method.owner as usize].name, method.name, method.descriptor
+        );
+        (
+            xxh3_64(name.as_bytes()),
+            xxh3_64(
+                format!("{name} {} {}", method.digest, shapes[method.owner as usize]).as_bytes(),
+            ),
+        )
     });
     hashes.collect()
 }
 
 /// Covers contents and not paths, so that the history can move to another checkout.
 fn environment(project: &Project, analysis: &Analysis) -> Result<u64> {
-    let own: Vec<_> = project.class_directories.iter().chain(&project.test_class_directories).collect();
-    let entries: Vec<_> = project.engine_classpath.iter().chain(&project.test_classpath).collect();
-    let contents = entries.par_iter().map(|entry| hash_contents(entry, own.contains(entry))).collect::<Result<Vec<u64>>>()?;
-    let release = project.test_java.canonicalize().ok().and_then(|java| std::fs::read_to_string(java.parent()?.parent()?.join("release")).ok());
+    let own: Vec<_> = project
+        .class_directories
+        .iter()
+        .chain(&project.test_class_directories)
+        .collect();
+    let entries: Vec<_> = project
+        .engine_classpath
+        .iter()
+        .chain(&project.test_classpath)
+        .collect();
+    let contents = entries
+        .par_iter()
+        .map(|entry| hash_contents(entry, own.contains(entry)))
+        .collect::<Result<Vec<u64>>>()?;
+    let release =
+        project.test_java.canonicalize().ok().and_then(|java| {
+            std::fs::read_to_string(java.parent()?.parent()?.join("release")).ok()
+        });
     // Annotations are read by reflection, and no test ever enters them.
-    let annotations = analysis.mutation.table.classes.iter().filter(|class| class.parents.iter().any(|parent| parent == "java.lang.annotation.Annotation"));
+    let annotations = analysis.mutation.table.classes.iter().filter(|class| {
+        class
+            .parents
+            .iter()
+            .any(|parent| parent == "java.lang.annotation.Annotation")
+    });
     let annotations: Vec<i64> = annotations.map(|class| class.shape).collect();
-    let settings = (&project.jvm_arguments, &project.system_properties, &project.environment, &project.platform_parameters);
-    let text = format!("{} {contents:?} {release:?} {annotations:?} {settings:?}", env!("CARGO_PKG_VERSION"));
-    Ok(xxh3_64(text.replace(&*project.root_directory.to_string_lossy(), "").as_bytes()))
+    let settings = (
+        &project.jvm_arguments,
+        &project.system_properties,
+        &project.environment,
+        &project.platform_parameters,
+    );
+    let text = format!(
+        "{} {contents:?} {release:?} {annotations:?} {settings:?}",
+        env!("CARGO_PKG_VERSION")
+    );
+    Ok(xxh3_64(
+        text.replace(&*project.root_directory.to_string_lossy(), "")
+            .as_bytes(),
+    ))
 }
 
 fn hash_contents(entry: &Path, without_classes: bool) -> Result<u64> {
-    let paths = if entry.is_file() { vec![entry.to_owned()] } else { files::find(entry, "")? };
+    let paths = if entry.is_file() {
+        vec![entry.to_owned()]
+    } else {
+        files::find(entry, "")?
+    };
     let mut sum = 0u64;
-    for path in paths.iter().filter(|path| !without_classes || path.extension().is_none_or(|extension| extension != "class")) {
+    for path in paths.iter().filter(|path| {
+        !without_classes
+            || path
+                .extension()
+                .is_none_or(|extension| extension != "class")
+    }) {
         let name = xxh3_64(files::relative(path, entry).as_bytes());
-        sum = sum.wrapping_add(xxhash_rust::xxh3::xxh3_64_with_seed(&std::fs::read(path).reading(path)?, name));
+        sum = sum.wrapping_add(xxhash_rust::xxh3::xxh3_64_with_seed(
+            &std::fs::read(path).reading(path)?,
+            name,
+        ));
     }
     Ok(sum)
 }

@@ -19,7 +19,10 @@ pub struct Siblings {
 impl Siblings {
     pub fn record(&mut self, mutant: &Mutant, test: u32, outcome: Outcome) {
         let line = self.lines.entry((mutant.file, mutant.line)).or_default();
-        let method = self.methods.entry((mutant.class.clone(), mutant.method.clone())).or_default();
+        let method = self
+            .methods
+            .entry((mutant.class.clone(), mutant.method.clone()))
+            .or_default();
         for counts in [line, method] {
             counts.entry(test).or_default()[usize::from(!outcome.kills())] += 1.0;
         }
@@ -27,21 +30,48 @@ impl Siblings {
 
     /// The positions in `row` of the pairs that `wanted` admits, best first. With `weigh_time` off,
     /// each execution costs the same.
-    pub fn rank(&self, mutant: &Mutant, row: &[Pair], tests: &[Test], weigh_time: bool, wanted: impl Fn(&Pair) -> bool) -> Vec<usize> {
+    pub fn rank(
+        &self,
+        mutant: &Mutant,
+        row: &[Pair],
+        tests: &[Test],
+        weigh_time: bool,
+        wanted: impl Fn(&Pair) -> bool,
+    ) -> Vec<usize> {
         let line = self.lines.get(&(mutant.file, mutant.line));
-        let method = self.methods.get(&(mutant.class.clone(), mutant.method.clone()));
+        let method = self
+            .methods
+            .get(&(mutant.class.clone(), mutant.method.clone()));
         let worth = |pair: &Pair| {
-            let [[line_kills, line_passes], [method_kills, _]] = [line, method].map(|counts| counts.and_then(|counts| counts.get(&pair.test)).copied().unwrap_or_default());
+            let [[line_kills, line_passes], [method_kills, _]] = [line, method].map(|counts| {
+                counts
+                    .and_then(|counts| counts.get(&pair.test))
+                    .copied()
+                    .unwrap_or_default()
+            });
             let chance = pair.probability.clamp(0.01, 0.99);
-            let odds = chance / (1.0 - chance) * (1.0 + 4.0 * line_kills + method_kills.min(2.0)) / (1.0 + 0.5 * line_passes);
-            odds / (1.0 + odds) / if weigh_time { tests[pair.test as usize].micros as f32 + OVERHEAD_MICROS } else { 1.0 }
+            let odds = chance / (1.0 - chance) * (1.0 + 4.0 * line_kills + method_kills.min(2.0))
+                / (1.0 + 0.5 * line_passes);
+            odds / (1.0 + odds)
+                / if weigh_time {
+                    tests[pair.test as usize].micros as f32 + OVERHEAD_MICROS
+                } else {
+                    1.0
+                }
         };
-        let mut ranked: Vec<(f32, usize)> = row.iter().enumerate().filter(|(_, pair)| wanted(pair)).map(|(at, pair)| (worth(pair), at)).collect();
+        let mut ranked: Vec<(f32, usize)> = row
+            .iter()
+            .enumerate()
+            .filter(|(_, pair)| wanted(pair))
+            .map(|(at, pair)| (worth(pair), at))
+            .collect();
         // Tests of one class tend to fail alike, so each further one from a class is worth less.
         ranked.sort_by(|a, b| b.0.total_cmp(&a.0));
         let mut taken: FxHashMap<&str, f32> = FxHashMap::default();
         for (worth, at) in &mut ranked {
-            let share = taken.entry(&tests[row[*at].test as usize].class).or_insert(1.0);
+            let share = taken
+                .entry(&tests[row[*at].test as usize].class)
+                .or_insert(1.0);
             *worth *= *share;
             *share = (*share * 0.8).max(0.3);
         }
@@ -56,8 +86,18 @@ mod tests {
     use crate::probe::Infection;
 
     fn ranked(siblings: &Siblings, weigh_time: bool) -> Vec<usize> {
-        let tests = [("A", 500_000), ("B", 100), ("C", 100)].map(|(class, micros)| Test { class: class.into(), micros, ..Test::default() });
-        let row = [(0, 0.9), (1, 0.5), (2, 0.4)].map(|(test, probability)| Pair { test, hits: 1, infection: Infection::Yes, probability, outcome: None });
+        let tests = [("A", 500_000), ("B", 100), ("C", 100)].map(|(class, micros)| Test {
+            class: class.into(),
+            micros,
+            ..Test::default()
+        });
+        let row = [(0, 0.9), (1, 0.5), (2, 0.4)].map(|(test, probability)| Pair {
+            test,
+            hits: 1,
+            infection: Infection::Yes,
+            probability,
+            outcome: None,
+        });
         siblings.rank(&Mutant::example(), &row, &tests, weigh_time, Pair::is_open)
     }
 

@@ -36,14 +36,24 @@ struct State<'a> {
 }
 
 impl<'a> Session<'a> {
-    pub fn new(analysis: &'a Analysis, mut rows: Vec<Vec<Pair>>, options: &'a Options, reuse: Reuse<'a>) -> Self {
-        let set_aside: BTreeMap<u32, String> = (0..analysis.probed.tests.len() as u32).filter_map(|test| Some((test, reuse.set_aside(test)?.clone()))).collect();
+    pub fn new(
+        analysis: &'a Analysis,
+        mut rows: Vec<Vec<Pair>>,
+        options: &'a Options,
+        reuse: Reuse<'a>,
+    ) -> Self {
+        let set_aside: BTreeMap<u32, String> = (0..analysis.probed.tests.len() as u32)
+            .filter_map(|test| Some((test, reuse.set_aside(test)?.clone())))
+            .collect();
         let (mut reused, mut siblings) = (BTreeSet::new(), Siblings::default());
         for (index, (mutant, row)) in analysis.mutation.mutants.iter().zip(&mut rows).enumerate() {
             if reuse.runs_once(&mutant.id) {
                 widen(row, analysis);
             }
-            for pair in row.iter_mut().filter(|pair| !set_aside.contains_key(&pair.test)) {
+            for pair in row
+                .iter_mut()
+                .filter(|pair| !set_aside.contains_key(&pair.test))
+            {
                 pair.outcome = reuse.outcome(&mutant.id, pair.test);
                 if let Some(outcome) = pair.outcome {
                     reused.insert((index, pair.test));
@@ -52,14 +62,32 @@ impl<'a> Session<'a> {
             }
         }
         let progress = (Progress::new("", 0), 0);
-        let state = State { rows, void: BTreeSet::new(), set_aside, reused, siblings, reuse, next_save: Instant::now(), progress };
-        Self { analysis, options, state: Mutex::new(state) }
+        let state = State {
+            rows,
+            void: BTreeSet::new(),
+            set_aside,
+            reused,
+            siblings,
+            reuse,
+            next_save: Instant::now(),
+            progress,
+        };
+        Self {
+            analysis,
+            options,
+            state: Mutex::new(state),
+        }
     }
 
     /// The mutants that have pairs left to run, if each may meet `limit` tests.
     pub fn open_mutants(&self, limit: usize) -> Vec<usize> {
         let state = self.state();
-        let has_work = |index: &usize| self.allowance(&state, *index, limit) > 0 && state.rows[*index].iter().any(|pair| self.is_wanted(&state, *index, pair));
+        let has_work = |index: &usize| {
+            self.allowance(&state, *index, limit) > 0
+                && state.rows[*index]
+                    .iter()
+                    .any(|pair| self.is_wanted(&state, *index, pair))
+        };
         (0..state.rows.len()).filter(has_work).collect()
     }
 
@@ -67,8 +95,18 @@ impl<'a> Session<'a> {
     pub fn tests_in_use(&self) -> Vec<u32> {
         let open = self.open_mutants(usize::MAX);
         let state = self.state();
-        let wanted = |index: &usize| state.rows[*index].iter().filter(|pair| self.is_wanted(&state, *index, pair)).map(|pair| pair.test).collect::<Vec<_>>();
-        open.iter().flat_map(wanted).collect::<BTreeSet<_>>().into_iter().collect()
+        let wanted = |index: &usize| {
+            state.rows[*index]
+                .iter()
+                .filter(|pair| self.is_wanted(&state, *index, pair))
+                .map(|pair| pair.test)
+                .collect::<Vec<_>>()
+        };
+        open.iter()
+            .flat_map(wanted)
+            .collect::<BTreeSet<_>>()
+            .into_iter()
+            .collect()
     }
 
     pub fn begin_round(&self, mutants: usize) {
@@ -94,7 +132,9 @@ impl<'a> Session<'a> {
         let extra_methods = judge.extra_methods;
 
         let mut state = self.state();
-        state.reuse.record(&mutant.id, &outcomes, &extra_methods, runs_once);
+        state
+            .reuse
+            .record(&mutant.id, &outcomes, &extra_methods, runs_once);
         let (progress, done) = &mut state.progress;
         *done += 1;
         progress.reached(*done);
@@ -106,13 +146,32 @@ impl<'a> Session<'a> {
         result
     }
 
-    fn run_pairs(&self, judge: &mut Judge, index: usize, limit: usize, outcomes: &mut Vec<(u32, Outcome)>) -> Result<()> {
+    fn run_pairs(
+        &self,
+        judge: &mut Judge,
+        index: usize,
+        limit: usize,
+        outcomes: &mut Vec<(u32, Outcome)>,
+    ) -> Result<()> {
         let mutant = &self.analysis.mutation.mutants[index];
         let queue: Vec<(usize, u32)> = {
             let state = self.state();
-            let (row, weigh_time) = (&state.rows[index], !matches!(self.options.budget, Budget::TestsPerMutant(_)));
-            let ranked = state.siblings.rank(mutant, row, &self.analysis.probed.tests, weigh_time, |pair| self.is_wanted(&state, index, pair));
-            ranked.into_iter().take(self.allowance(&state, index, limit)).map(|at| (at, row[at].test)).collect()
+            let (row, weigh_time) = (
+                &state.rows[index],
+                !matches!(self.options.budget, Budget::TestsPerMutant(_)),
+            );
+            let ranked = state.siblings.rank(
+                mutant,
+                row,
+                &self.analysis.probed.tests,
+                weigh_time,
+                |pair| self.is_wanted(&state, index, pair),
+            );
+            ranked
+                .into_iter()
+                .take(self.allowance(&state, index, limit))
+                .map(|at| (at, row[at].test))
+                .collect()
         };
         for (at, test) in queue {
             let outcome = judge.outcome(test)?;
@@ -133,11 +192,19 @@ impl<'a> Session<'a> {
 
     /// Voids what the tests that were set aside have done, and stores the outcomes so far.
     pub fn save(&self, bench: &Bench) {
-        let (set_aside, run_once_methods) = (bench.set_aside(), bench.knowledge().run_once_methods.clone());
+        let (set_aside, run_once_methods) = (
+            bench.set_aside(),
+            bench.knowledge().run_once_methods.clone(),
+        );
         let state = &mut *self.state();
         state.set_aside.extend(set_aside.iter().cloned());
         if !set_aside.is_empty() {
-            state.rows.iter_mut().flatten().filter(|pair| state.set_aside.contains_key(&pair.test)).for_each(|pair| pair.outcome = None);
+            state
+                .rows
+                .iter_mut()
+                .flatten()
+                .filter(|pair| state.set_aside.contains_key(&pair.test))
+                .for_each(|pair| pair.outcome = None);
         }
         let began = Instant::now();
         state.reuse.save(&set_aside, &run_once_methods);
@@ -146,33 +213,78 @@ impl<'a> Session<'a> {
 
     /// Puts the rows back in the matrix, without the pairs of tests that were set aside.
     pub fn finish(self, matrix: &mut Matrix) -> Verified {
-        let State { mut rows, void, set_aside, reused, .. } = self.state.into_inner().unwrap_or_else(PoisonError::into_inner);
+        let State {
+            mut rows,
+            void,
+            set_aside,
+            reused,
+            ..
+        } = self
+            .state
+            .into_inner()
+            .unwrap_or_else(PoisonError::into_inner);
         let mut verdicts = Vec::new();
-        for (index, (mutant, row)) in self.analysis.mutation.mutants.iter().zip(&mut rows).enumerate() {
-            let (was_reached, was_infected) = (!row.is_empty(), row.iter().any(|pair| pair.infection != Infection::No));
+        for (index, (mutant, row)) in self
+            .analysis
+            .mutation
+            .mutants
+            .iter()
+            .zip(&mut rows)
+            .enumerate()
+        {
+            let (was_reached, was_infected) = (
+                !row.is_empty(),
+                row.iter().any(|pair| pair.infection != Infection::No),
+            );
             row.retain(|pair| !set_aside.contains_key(&pair.test));
             budget::discount(row);
             let verdict = Verdict::of(mutant, row, matrix.threshold);
-            let lost_its_tests = was_reached && row.is_empty() || was_infected && verdict.evidence == Some(Evidence::NeverInfected);
-            let broke = verdict.evidence == Some(Evidence::Predicted) && row.iter().any(|pair| void.contains(&(index, pair.test)));
-            verdicts.push(if lost_its_tests || broke { Verdict::without_evidence(Status::Unknown) } else { verdict });
+            let lost_its_tests = was_reached && row.is_empty()
+                || was_infected && verdict.evidence == Some(Evidence::NeverInfected);
+            let broke = verdict.evidence == Some(Evidence::Predicted)
+                && row.iter().any(|pair| void.contains(&(index, pair.test)));
+            verdicts.push(if lost_its_tests || broke {
+                Verdict::without_evidence(Status::Unknown)
+            } else {
+                verdict
+            });
         }
         matrix.rows = rows;
-        let reused_pairs = reused.iter().filter(|(_, test)| !set_aside.contains_key(test)).count();
-        let set_aside = set_aside.into_iter().map(|(test, how)| (self.analysis.probed.tests[test as usize].id(), how)).collect();
-        Verified { verdicts, set_aside, reused_pairs }
+        let reused_pairs = reused
+            .iter()
+            .filter(|(_, test)| !set_aside.contains_key(test))
+            .count();
+        let set_aside = set_aside
+            .into_iter()
+            .map(|(test, how)| (self.analysis.probed.tests[test as usize].id(), how))
+            .collect();
+        Verified {
+            verdicts,
+            set_aside,
+            reused_pairs,
+        }
     }
 
     fn is_wanted(&self, state: &State, index: usize, pair: &Pair) -> bool {
-        let is_open = if self.options.full_matrix { pair.outcome.is_none() } else { pair.is_open() };
-        is_open && !state.set_aside.contains_key(&pair.test) && !state.void.contains(&(index, pair.test))
+        let is_open = if self.options.full_matrix {
+            pair.outcome.is_none()
+        } else {
+            pair.is_open()
+        };
+        is_open
+            && !state.set_aside.contains_key(&pair.test)
+            && !state.void.contains(&(index, pair.test))
     }
 
     /// How many more tests the mutant may meet.
     fn allowance(&self, state: &State, index: usize, limit: usize) -> usize {
         let row = &state.rows[index];
         let is_settled = !self.options.full_matrix && row.iter().any(Pair::is_observed_kill);
-        if is_settled { 0 } else { limit.saturating_sub(row.iter().filter(|pair| pair.outcome.is_some()).count()) }
+        if is_settled {
+            0
+        } else {
+            limit.saturating_sub(row.iter().filter(|pair| pair.outcome.is_some()).count())
+        }
     }
 
     fn state(&self) -> MutexGuard<'_, State<'a>> {
@@ -184,9 +296,22 @@ impl<'a> Session<'a> {
 /// method with that one may use the cached result, so it joins the row, with no hits.
 fn widen(row: &mut Vec<Pair>, analysis: &Analysis) {
     let (tests, table) = (&analysis.probed.tests, &analysis.mutation.table);
-    let reached = row.iter().flat_map(|pair| &tests[pair.test as usize].methods);
-    let shared: BTreeSet<u32> = reached.copied().filter(|method| !table.is_test(*method)).collect();
+    let reached = row
+        .iter()
+        .flat_map(|pair| &tests[pair.test as usize].methods);
+    let shared: BTreeSet<u32> = reached
+        .copied()
+        .filter(|method| !table.is_test(*method))
+        .collect();
     let present: BTreeSet<u32> = row.iter().map(|pair| pair.test).collect();
-    let users = (0..).zip(tests).filter(|(test, entry)| !present.contains(test) && entry.methods.iter().any(|method| shared.contains(method)));
-    row.extend(users.map(|(test, _)| Pair { test, hits: 0, infection: Infection::Unknown, probability: 0.0, outcome: None }));
+    let users = (0..).zip(tests).filter(|(test, entry)| {
+        !present.contains(test) && entry.methods.iter().any(|method| shared.contains(method))
+    });
+    row.extend(users.map(|(test, _)| Pair {
+        test,
+        hits: 0,
+        infection: Infection::Unknown,
+        probability: 0.0,
+        outcome: None,
+    }));
 }

@@ -15,10 +15,24 @@ pub struct Jdk {
 
 impl Host for Jdk {
     fn javac(&self, job: &Job) -> Result<Vec<Problem>> {
-        let (request, reply) = (self.scratch.join("javac-job.json"), self.scratch.join("javac-reply.json"));
+        let (request, reply) = (
+            self.scratch.join("javac-job.json"),
+            self.scratch.join("javac-reply.json"),
+        );
         files::write_with(&request, |out| Ok(serde_json::to_writer(out, job)?))?;
-        run(Command::new("java").args(["-XX:TieredStopAtLevel=1", "-cp", BINDINGS, "dev.witness.javac.Jdk"]).args([&request, &reply]))?;
-        Ok(serde_json::from_slice::<Reply>(&std::fs::read(&reply).reading(&reply)?).reading(&reply)?.errors)
+        run(Command::new("java")
+            .args([
+                "-XX:TieredStopAtLevel=1",
+                "-cp",
+                BINDINGS,
+                "dev.witness.javac.Jdk",
+            ])
+            .args([&request, &reply]))?;
+        Ok(
+            serde_json::from_slice::<Reply>(&std::fs::read(&reply).reading(&reply)?)
+                .reading(&reply)?
+                .errors,
+        )
     }
 
     fn resource(&self, name: &str) -> Result<Vec<u8>> {

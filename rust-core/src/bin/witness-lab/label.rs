@@ -2,13 +2,14 @@
 
 use crate::subject::{Analysed, Subject};
 use std::collections::HashMap;
+use std::path::Path;
+use std::sync::Mutex;
 use std::time::{Duration, Instant};
 use witness_core::analysis::Analysis;
 use witness_core::error::Result;
 use witness_core::execute::{Bench, Executor, Judge};
-use witness_core::logging::Progress;
-use std::sync::Mutex;
 use witness_core::labels::Labels;
+use witness_core::logging::Progress;
 use xxhash_rust::xxh3::xxh3_64;
 
 const TESTS_PER_MUTANT: usize = 30;
@@ -18,29 +19,82 @@ const SLOWEST_TEST_MICROS: u64 = 100_000;
 const SAVE_EVERY: Duration = Duration::from_secs(20);
 
 pub fn run(subject: &Subject) -> Result<()> {
-    let Analysed { project, host, analysis } = subject.analyse("default", &[])?;
-    let path = subject.labels();
-    let labels = if path.exists() { Labels::read(&path)? } else { Labels::default() };
-    let mutants = &analysis.mutation.mutants;
-    let names: Vec<String> = analysis.probed.tests.iter().map(|test| test.id()).collect();
+    let analysed = subject.analyse("default", &[])?;
+    let tasks = choose(
+        &analysed.analysis,
+        &names(&analysed.analysis),
+        subject.pairs,
+    );
+    execute(subject, &analysed, tasks, &subject.labels("")).map(drop)
+}
 
-    let mut tasks = choose(&analysis, &names, subject.pairs);
-    tasks.iter_mut().for_each(|(mutant, tests)| tests.retain(|test| labels.get(&mutants[*mutant].id, &names[*test as usize]).is_none()));
+pub fn names(analysis: &Analysis) -> Vec<String> {
+    analysis.probed.tests.iter().map(|test| test.id()).collect()
+}
+
+/// Runs those of the tasks, each a mutant and its tests, that `path` has no outcome for.
+pub fn execute(
+    subject: &Subject,
+    analysed: &Analysed,
+    mut tasks: Vec<(usize, Vec<u32>)>,
+    path: &Path,
+) -> Result<Labels> {
+    let Analysed {
+        project,
+        host,
+        analysis,
+    } = analysed;
+    let labels = if path.exists() {
+        Labels::read(path)?
+    } else {
+        Labels::default()
+    };
+    let (mutants, names) = (&analysis.mutation.mutants, names(analysis));
+    tasks.iter_mut().for_each(|(mutant, tests)| {
+        tests.retain(|test| {
+            labels
+                .get(&mutants[*mutant].id, &names[*test as usize])
+                .is_none()
+        })
+    });
     tasks.retain(|(_, tests)| !tests.is_empty());
-    log::info!("{}: {} pairs stored, {} to run", subject.name, labels.pairs(), tasks.iter().map(|task| task.1.len()).sum::<usize>());
+    log::info!(
+        "{}: {} pairs stored, {} to run",
+        subject.name,
+        labels.pairs(),
+        tasks.iter().map(|task| task.1.len()).sum::<usize>()
+    );
 
-    let shared = Mutex::new((labels, Instant::now(), Progress::new("mutants run", tasks.len()), 0));
+    if tasks.is_empty() {
+        return Ok(labels);
+    }
+    let shared = Mutex::new((
+        labels,
+        Instant::now(),
+        Progress::new("mutants run", tasks.len()),
+        0,
+    ));
     let save = |labels: &mut Labels, bench: &Bench| {
-        bench.set_aside().iter().for_each(|(test, _)| labels.remove_test(&names[*test as usize]));
-        labels.write(&path)
+        bench
+            .set_aside()
+            .iter()
+            .for_each(|(test, _)| labels.remove_test(&names[*test as usize]));
+        labels.write(path)
     };
     let in_use: Vec<u32> = tasks.iter().flat_map(|(_, tests)| tests).copied().collect();
-    let mut executor = Executor::new(&analysis, &project, &host, crate::threads(), false, &in_use);
+    let mut executor = Executor::new(analysis, project, host, crate::threads(), false, &in_use);
     executor.each(&tasks, |bench, (mutant, tests)| {
         let mut judge = Judge::new(bench, &mutants[*mutant], false);
-        let outcomes = tests.iter().map(|test| judge.outcome(*test)).collect::<Result<Vec<_>>>()?;
+        let outcomes = tests
+            .iter()
+            .map(|test| judge.outcome(*test))
+            .collect::<Result<Vec<_>>>()?;
         let (labels, saved, progress, done) = &mut *shared.lock().expect("no worker panicked");
-        for (test, outcome) in tests.iter().zip(outcomes).filter_map(|(test, outcome)| Some((test, outcome?))) {
+        for (test, outcome) in tests
+            .iter()
+            .zip(outcomes)
+            .filter_map(|(test, outcome)| Some((test, outcome?)))
+        {
             labels.insert(&mutants[*mutant].id, &names[*test as usize], outcome);
         }
         *done += 1;
@@ -51,11 +105,15 @@ pub fn run(subject: &Subject) -> Result<()> {
         }
         Ok(())
     })?;
-    let labels = &mut shared.lock().expect("no worker panicked").0;
-    save(labels, executor.bench())?;
-    executor.bench().set_aside().iter().for_each(|(test, how)| log::warn!("Set aside {}, which {how}", names[*test as usize]));
+    let mut labels = shared.into_inner().expect("no worker panicked").0;
+    save(&mut labels, executor.bench())?;
+    executor
+        .bench()
+        .set_aside()
+        .iter()
+        .for_each(|(test, how)| log::warn!("Set aside {}, which {how}", names[*test as usize]));
     log::info!("{}: {} pairs stored", subject.name, labels.pairs());
-    Ok(())
+    Ok(labels)
 }
 
 /// Mutants and tests are drawn by a hash of their names, so a larger sample extends a smaller one.
@@ -64,18 +122,27 @@ fn choose(analysis: &Analysis, names: &[String], sample: Option<usize>) -> Vec<(
     mutants.sort_by_key(|(_, mutant)| xxh3_64(mutant.id.as_bytes()));
     let (mut tasks, mut pairs, mut in_initialiser) = (Vec::new(), 0, HashMap::new());
     for (index, mutant) in mutants {
-        let mut tests: Vec<u32> = analysis.reaches(mutant).iter().map(|reach| reach.test).collect();
+        let mut tests: Vec<u32> = analysis
+            .reaches(mutant)
+            .iter()
+            .map(|reach| reach.test)
+            .collect();
         if let Some(wanted) = sample {
             if pairs >= wanted {
                 break;
             }
             if analysis.probed.coverage.runs_in_initialiser(mutant.site) {
-                let taken = in_initialiser.entry((&mutant.class, &mutant.method)).or_insert(0);
+                let taken = in_initialiser
+                    .entry((&mutant.class, &mutant.method))
+                    .or_insert(0);
                 *taken += 1;
                 tests.retain(|_| *taken <= MUTANTS_PER_INITIALISER);
             }
-            tests.retain(|test| analysis.probed.tests[*test as usize].micros <= SLOWEST_TEST_MICROS);
-            tests.sort_by_cached_key(|test| xxh3_64(format!("{} {}", mutant.id, names[*test as usize]).as_bytes()));
+            tests
+                .retain(|test| analysis.probed.tests[*test as usize].micros <= SLOWEST_TEST_MICROS);
+            tests.sort_by_cached_key(|test| {
+                xxh3_64(format!("{} {}", mutant.id, names[*test as usize]).as_bytes())
+            });
             tests.truncate(TESTS_PER_MUTANT);
         }
         tests.sort_by_key(|test| analysis.probed.tests[*test as usize].micros);

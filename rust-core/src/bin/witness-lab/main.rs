@@ -2,11 +2,15 @@
 //! The Makefile runs it from the repository's root. It is not part of what users install.
 
 mod accuracy;
+mod bench;
 mod dataset;
+mod faults;
 mod jdk;
 mod label;
+mod replay;
 mod subject;
 mod train;
+mod verdicts;
 
 use std::process::ExitCode;
 use std::sync::Arc;
@@ -14,7 +18,7 @@ use subject::{Subject, Use};
 use witness_core::error::{Error, Result};
 use witness_core::{goals, logging};
 
-const USAGE: &str = "usage: witness-lab label|rows [SUBJECT...] | train | leave-one-out | evaluate";
+const USAGE: &str = "usage: witness-lab label|label-faults|rows|train|leave-one-out|accuracy|faults|verdicts|replay [SUBJECT...]\n       witness-lab bench predict|prioritize|verify|since...";
 
 fn main() -> ExitCode {
     logging::route(Some(Arc::new(|level, line| {
@@ -33,20 +37,35 @@ fn main() -> ExitCode {
 }
 
 fn threads() -> usize {
-    let wanted = std::env::var("WITNESS_THREADS").ok().and_then(|text| text.parse().ok());
+    let wanted = std::env::var("WITNESS_THREADS")
+        .ok()
+        .and_then(|text| text.parse().ok());
     wanted.unwrap_or_else(|| std::thread::available_parallelism().map_or(1, usize::from))
 }
 
 fn run(arguments: &[String]) -> Result<()> {
     let (command, names) = arguments.split_first().ok_or(Error(USAGE.into()))?;
-    let subjects = Subject::named(names)?;
-    let used_to = |purpose| subjects.iter().filter(|subject| subject.purpose == purpose).collect::<Vec<_>>();
+    let subjects = Subject::named(if command == "bench" { &[] } else { names })?;
+    let used_to = |purpose| {
+        subjects
+            .iter()
+            .filter(|subject| subject.purpose == purpose)
+            .collect::<Vec<_>>()
+    };
+    let (training, reported) = (used_to(Use::Train), used_to(Use::Report));
     match command.as_str() {
         "label" => subjects.iter().try_for_each(label::run),
-        "rows" => subjects.iter().try_for_each(|subject| dataset::of(subject).map(drop)),
-        "train" => train::shipped(&used_to(Use::Train)),
-        "leave-one-out" => train::leave_one_out(&used_to(Use::Train)),
-        "evaluate" => accuracy::report(&used_to(Use::Report)),
+        "label-faults" => reported
+            .iter()
+            .try_for_each(|subject| faults::seed(subject).map(drop)),
+        "rows" => train::write_rows(&training),
+        "train" => train::shipped(&training),
+        "leave-one-out" => train::leave_one_out(&training),
+        "accuracy" => accuracy::report(&reported),
+        "faults" => faults::report(&reported),
+        "verdicts" => verdicts::report(&reported),
+        "replay" => reported.iter().try_for_each(|subject| replay::run(subject)),
+        "bench" => bench::run(&reported, names),
         _ => Err(Error(USAGE.into())),
     }
 }

@@ -13,7 +13,10 @@ use witness_core::project::Project;
 use witness_core::timing::Timings;
 
 const LIST: &str = "integration-tests/subjects/subjects.tsv";
-pub const PLUGIN: &str = concat!("dev.witness:witness-maven-plugin:", env!("CARGO_PKG_VERSION"));
+pub const PLUGIN: &str = concat!(
+    "dev.witness:witness-maven-plugin:",
+    env!("CARGO_PKG_VERSION")
+);
 
 #[derive(Deserialize, Clone, Copy, PartialEq)]
 #[serde(rename_all = "lowercase")]
@@ -43,21 +46,40 @@ pub struct Analysed {
 impl Subject {
     /// No names means all.
     pub fn named(names: &[String]) -> Result<Vec<Self>> {
-        let mut reader = csv::ReaderBuilder::new().delimiter(b'\t').from_path(LIST).reading(Path::new(LIST))?;
-        let all: Vec<Self> = reader.deserialize().collect::<csv::Result<_>>().reading(Path::new(LIST))?;
-        let find = |name: &String| all.iter().find(|subject| subject.name == *name).cloned().ok_or(Error(format!("{LIST} has no subject {name}.")));
-        if names.is_empty() { Ok(all) } else { names.iter().map(find).collect() }
+        let mut reader = csv::ReaderBuilder::new()
+            .delimiter(b'\t')
+            .from_path(LIST)
+            .reading(Path::new(LIST))?;
+        let all: Vec<Self> = reader
+            .deserialize()
+            .collect::<csv::Result<_>>()
+            .reading(Path::new(LIST))?;
+        let find = |name: &String| {
+            all.iter()
+                .find(|subject| subject.name == *name)
+                .cloned()
+                .ok_or(Error(format!("{LIST} has no subject {name}.")))
+        };
+        if names.is_empty() {
+            Ok(all)
+        } else {
+            names.iter().map(find).collect()
+        }
     }
 
-    pub fn labels(&self) -> PathBuf {
-        format!("integration-tests/labels/{}.labels.gz", self.name).into()
+    pub fn labels(&self, suffix: &str) -> PathBuf {
+        format!("integration-tests/labels/{}{suffix}.labels.gz", self.name).into()
     }
 
     /// Fetches the project if need be, and gives its folder.
     pub fn prepare(&self) -> Result<PathBuf> {
         let folder = Path::new("target/subjects").join(&self.name);
         let folder = std::path::absolute(&folder).reading(&folder)?;
-        jdk::run(Command::new("integration-tests/subjects/prepare").arg(&self.name).arg(&folder))?;
+        jdk::run(
+            Command::new("integration-tests/subjects/prepare")
+                .arg(&self.name)
+                .arg(&folder),
+        )?;
         Ok(folder)
     }
 
@@ -65,39 +87,104 @@ impl Subject {
     /// `WITNESS_KEEP_ANALYSIS` is set.
     pub fn analyse(&self, variant: &str, extra_options: &[(&str, &str)]) -> Result<Analysed> {
         let folder = self.prepare()?;
-        let project = Project { work_directory: folder.join("target/witness-lab").join(variant), ..describe(&folder)? };
-        let host = Jdk { scratch: project.work_directory.clone() };
+        let project = Project {
+            work_directory: folder.join("target/witness-lab").join(variant),
+            ..describe(&folder)?
+        };
+        let host = Jdk {
+            scratch: project.work_directory.clone(),
+        };
         let cache = project.work_directory.join("analysis");
         let config = bincode::config::standard();
         let kept = std::fs::read(&cache).ok().filter(|_| is_current(&cache));
-        if let Some((analysis, _)) = kept.and_then(|bytes| bincode::serde::decode_from_slice(&bytes, config).ok()) {
-            return Ok(Analysed { project, host, analysis });
+        if let Some((analysis, _)) =
+            kept.and_then(|bytes| bincode::serde::decode_from_slice(&bytes, config).ok())
+        {
+            return Ok(Analysed {
+                project,
+                host,
+                analysis,
+            });
         }
 
         log::info!("Analysing {}", self.name);
-        let options = self.options.split_whitespace().filter_map(|option| option.split_once('=')).chain(extra_options.iter().copied());
-        let options = Options::parse(&options.map(|(name, value)| (name.to_owned(), value.to_owned())).collect())?;
+        let options = self
+            .options
+            .split_whitespace()
+            .filter_map(|option| option.split_once('='))
+            .chain(extra_options.iter().copied());
+        let options = Options::parse(
+            &options
+                .map(|(name, value)| (name.to_owned(), value.to_owned()))
+                .collect(),
+        )?;
         let _lock = files::lock(&project.work_directory)?;
-        let analysis = Analysis::run(&project, &options, Default::default(), &host, &mut Timings::start())?.map_err(|empty| Error(format!("{}: {}", self.name, empty.0)))?;
-        let withdrawn = analysis.mutation.mutants.iter().filter(|mutant| mutant.withdrawn).count();
-        log::info!("{}: {} tests, {withdrawn} mutants withdrawn", self.name, analysis.probed.tests.len());
-        files::write(&cache, &bincode::serde::encode_to_vec(&analysis, config).writing(&cache)?)?;
-        Ok(Analysed { project, host, analysis })
+        let analysis = Analysis::run(
+            &project,
+            &options,
+            Default::default(),
+            &host,
+            &mut Timings::start(),
+        )?
+        .map_err(|empty| Error(format!("{}: {}", self.name, empty.0)))?;
+        let withdrawn = analysis
+            .mutation
+            .mutants
+            .iter()
+            .filter(|mutant| mutant.withdrawn)
+            .count();
+        log::info!(
+            "{}: {} tests, {withdrawn} mutants withdrawn",
+            self.name,
+            analysis.probed.tests.len()
+        );
+        files::write(
+            &cache,
+            &bincode::serde::encode_to_vec(&analysis, config).writing(&cache)?,
+        )?;
+        Ok(Analysed {
+            project,
+            host,
+            analysis,
+        })
     }
 }
 
 /// Has the Maven plugin compile and describe the project, once.
-fn describe(folder: &Path) -> Result<Project> {
+pub fn describe(folder: &Path) -> Result<Project> {
     let path = folder.join("target/witness-work/request.json");
     if !path.exists() {
         let goal = format!("{PLUGIN}:predict");
-        jdk::run(Command::new("mvn").args(["-B", "-q", &goal, "-Dwitness.dryRun", "-Dwitness.targetClasses=none"]).current_dir(folder))?;
+        jdk::run(
+            Command::new("mvn")
+                .args([
+                    "-B",
+                    "-q",
+                    &goal,
+                    "-Dwitness.dryRun",
+                    "-Dwitness.targetClasses=none",
+                ])
+                .current_dir(folder),
+        )?;
     }
-    Ok(serde_json::from_slice::<Request>(&std::fs::read(&path).reading(&path)?).reading(&path)?.project)
+    Ok(
+        serde_json::from_slice::<Request>(&std::fs::read(&path).reading(&path)?)
+            .reading(&path)?
+            .project,
+    )
 }
 
 fn is_current(cache: &Path) -> bool {
-    let modified = |path: &Path| std::fs::metadata(path).and_then(|file| file.modified()).ok();
-    let inputs = [std::env::current_exe().unwrap_or_default(), jdk::BINDINGS.into(), LIST.into()];
-    std::env::var_os("WITNESS_KEEP_ANALYSIS").is_some() || inputs.iter().all(|input| modified(input) < modified(cache))
+    let modified = |path: &Path| {
+        std::fs::metadata(path)
+            .and_then(|file| file.modified())
+            .ok()
+    };
+    let inputs = [
+        std::env::current_exe().unwrap_or_default(),
+        jdk::BINDINGS.into(),
+        LIST.into(),
+    ];
+    std::env::var_os("WITNESS_KEEP_ANALYSIS").is_some()
+        || inputs.iter().all(|input| modified(input) < modified(cache))
 }

@@ -8,11 +8,15 @@ use crate::syntax::{children, is_class_body, is_method, operator, parts};
 use tree_sitter::Node;
 
 pub fn statement<'t>(place: &Place<'_, 't>) -> Option<Site<'t>> {
-    let expression = parts(place.node).next().filter(|_| place.fact().is(Flag::Deletable))?;
+    let expression = parts(place.node)
+        .next()
+        .filter(|_| place.fact().is(Flag::Deletable))?;
     let (change, target) = match expression.kind() {
         "method_invocation" => ("CALL", None),
         "assignment_expression" => ("ASSIGN", expression.child_by_field_name("left")),
-        "update_expression" if children(expression).any(|token| token.kind() == "++") => ("INC", parts(expression).next()),
+        "update_expression" if children(expression).any(|token| token.kind() == "++") => {
+            ("INC", parts(expression).next())
+        }
         "update_expression" => ("DEC", parts(expression).next()),
         _ => return None,
     };
@@ -20,8 +24,19 @@ pub fn statement<'t>(place: &Place<'_, 't>) -> Option<Site<'t>> {
         return Some(unmeasured(place, Operator::Std, change));
     };
     let own = place.facts.of(target).own;
-    let kind = if own.is_primitive() { own.kind.widest() } else { Kind::Reference };
-    let (name, keyword) = (place.syntax.tokens(target), if kind == Kind::Reference { "java.lang.Object" } else { kind.keyword() });
+    let kind = if own.is_primitive() {
+        own.kind.widest()
+    } else {
+        Kind::Reference
+    };
+    let (name, keyword) = (
+        place.syntax.tokens(target),
+        if kind == Kind::Reference {
+            "java.lang.Object"
+        } else {
+            kind.keyword()
+        },
+    );
     let open = format!("{{ if (WitnessSwitch.enters(#, 0)) {{ {keyword} witness$# = {name}; ");
     let close = format!(" WitnessValue.stored(witness$#, ({keyword}) {name}, #); }} }}");
     let concatenates = operator(expression) == "+=" && !own.kind.is_numeric();
@@ -30,33 +45,71 @@ pub fn statement<'t>(place: &Place<'_, 't>) -> Option<Site<'t>> {
         Some(value) => place.skipping(value),
         None => Skips::EffectFree,
     };
-    Some(Site { schema: Schema::around(place.node, open, close), variants: vec![deleted(place, Operator::Std, change, skips)] })
+    Some(Site {
+        schema: Schema::around(place.node, open, close),
+        variants: vec![deleted(place, Operator::Std, change, skips)],
+    })
 }
 
 pub fn jump<'t>(place: &Place<'_, 't>) -> Option<Site<'t>> {
-    let keyword = place.node.kind().trim_end_matches("_statement").to_uppercase();
-    place.fact().is(Flag::Deletable).then(|| unmeasured(place, Operator::Jumps, &keyword))
+    let keyword = place
+        .node
+        .kind()
+        .trim_end_matches("_statement")
+        .to_uppercase();
+    place
+        .fact()
+        .is(Flag::Deletable)
+        .then(|| unmeasured(place, Operator::Jumps, &keyword))
 }
 
 fn unmeasured<'t>(place: &Place<'_, 't>, mutator: Operator, change: &str) -> Site<'t> {
     let schema = Schema::around(place.node, "{ if (WitnessSwitch.keeps(#)) ", " }");
-    Site { schema, variants: vec![deleted(place, mutator, change, Skips::Effects)] }
+    Site {
+        schema,
+        variants: vec![deleted(place, mutator, change, Skips::Effects)],
+    }
 }
 
-fn deleted<'t>(place: &Place<'_, 't>, mutator: Operator, change: &str, skips: Skips) -> Variant<'t> {
-    let nothing = if place.parent().kind() == "switch_rule" { "{}" } else { ";" };
-    Variant { skips, ..place.variant(0, mutator, nothing.to_owned(), change.to_owned()) }
+fn deleted<'t>(
+    place: &Place<'_, 't>,
+    mutator: Operator,
+    change: &str,
+    skips: Skips,
+) -> Variant<'t> {
+    let nothing = if place.parent().kind() == "switch_rule" {
+        "{}"
+    } else {
+        ";"
+    };
+    Variant {
+        skips,
+        ..place.variant(0, mutator, nothing.to_owned(), change.to_owned())
+    }
 }
 
 /// Whether the variable can be read before it is assigned, at no risk. An initialiser may not read
 /// a field declared after it, nor a constructor any field before it calls `super`.
 fn can_read_first(place: &Place, target: Node) -> bool {
-    let plain = target.kind() == "identifier" || target.kind() == "field_access" && place.syntax.field(target, "object") == "this";
-    let member = place.ancestors.iter().rev().find(|node| is_method(**node) || is_class_body(**node));
+    let plain = target.kind() == "identifier"
+        || target.kind() == "field_access" && place.syntax.field(target, "object") == "this";
+    let member = place
+        .ancestors
+        .iter()
+        .rev()
+        .find(|node| is_method(**node) || is_class_body(**node));
     let before_super = |method: &Node| {
-        let mut statements = method.child_by_field_name("body").into_iter().flat_map(parts);
+        let mut statements = method
+            .child_by_field_name("body")
+            .into_iter()
+            .flat_map(parts);
         method.kind() != "method_declaration"
-            && statements.any(|later| later.kind() == "explicit_constructor_invocation" && later.end_byte() > target.start_byte())
+            && statements.any(|later| {
+                later.kind() == "explicit_constructor_invocation"
+                    && later.end_byte() > target.start_byte()
+            })
     };
-    plain && place.facts.of(target).own.kind != Kind::Void && member.is_some_and(|member| is_method(*member) && !before_super(member))
+    plain
+        && place.facts.of(target).own.kind != Kind::Void
+        && member.is_some_and(|member| is_method(*member) && !before_super(member))
 }

@@ -31,11 +31,16 @@ pub fn site<'t>(place: &Place<'_, 't>) -> Option<Site<'t>> {
         _ => None,
     };
     let mut site = site?;
-    site.variants.retain(|variant| place.mutators.has(variant.operator));
+    site.variants
+        .retain(|variant| place.mutators.has(variant.operator));
     Some(site).filter(|site| !site.variants.is_empty())
 }
 
 /// Text that goes before a boolean site, so that its constant variant skips the operands.
 fn guard(variant: u8, value: bool) -> String {
-    if value { format!("!WitnessSwitch.enters(#, {variant}) || ") } else { format!("WitnessSwitch.enters(#, {variant}) && ") }
+    if value {
+        format!("!WitnessSwitch.enters(#, {variant}) || ")
+    } else {
+        format!("WitnessSwitch.enters(#, {variant}) && ")
+    }
 }

@@ -33,11 +33,24 @@ pub fn site<'t>(place: &Place<'_, 't>) -> Option<Site<'t>> {
         // Passing a reference through a method could change how its type is inferred.
         Schema::around(place.node, "(WitnessSwitch.keeps(#) ? (", ") : null)")
     } else if fact.own.is_primitive() {
-        let open = format!("(WitnessSwitch.enters(#, 0) ? ({keyword}) WitnessValue.value(({}) (", kind.widest().keyword());
+        let open = format!(
+            "(WitnessSwitch.enters(#, 0) ? ({keyword}) WitnessValue.value(({}) (",
+            kind.widest().keyword()
+        );
         Schema::around(place.node, open, format!("), #) : ({keyword}) {default})"))
     } else {
-        Schema::around(place.node, "(WitnessSwitch.keeps(#) ? (", format!(") : ({keyword}) {default})"))
+        Schema::around(
+            place.node,
+            "(WitnessSwitch.keeps(#) ? (",
+            format!(") : ({keyword}) {default})"),
+        )
     };
-    let variant = Variant { change: format!("{keyword} DEFAULT"), ..place.constant(0, Operator::Evr, &default, "") };
-    Some(Site { schema, variants: vec![variant] })
+    let variant = Variant {
+        change: format!("{keyword} DEFAULT"),
+        ..place.constant(0, Operator::Evr, &default, "")
+    };
+    Some(Site {
+        schema,
+        variants: vec![variant],
+    })
 }

@@ -20,7 +20,15 @@ import org.gradle.api.tasks.PathSensitivity;
 @CacheableTask
 public abstract class AnalysisTask extends WitnessTask {
   /** Options that say where or how fast, and cannot change a result. */
-  private static final List<String> NO_INPUTS = List.of("reportsDirectory", "historyDirectory", "threads", "inputs", "strategy", "seed", "failFast");
+  private static final List<String> NO_INPUTS =
+      List.of(
+          "reportsDirectory",
+          "historyDirectory",
+          "threads",
+          "inputs",
+          "strategy",
+          "seed",
+          "failFast");
 
   /** For Gradle. */
   public AnalysisTask() {}
@@ -31,13 +39,21 @@ public abstract class AnalysisTask extends WitnessTask {
   @Nested
   protected abstract JavaModule getModule();
 
-  /** Settings as text, with the checkout's path taken out so that another checkout can share them. */
+  /**
+   * Settings as text, with the checkout's path taken out so that another checkout can share them.
+   */
   @Input
   protected final String getSettings() {
     Map<String, String> options = new TreeMap<>(getOptions().get());
     options.keySet().removeAll(NO_INPUTS);
-    String place = getRootDirectory().get().toPath().relativize(getLayout().getProjectDirectory().getAsFile().toPath()).toString();
-    return (place + options + getModule().settings()).replace(getRootDirectory().get().getPath(), "");
+    String place =
+        getRootDirectory()
+            .get()
+            .toPath()
+            .relativize(getLayout().getProjectDirectory().getAsFile().toPath())
+            .toString();
+    return (place + options + getModule().settings())
+        .replace(getRootDirectory().get().getPath(), "");
   }
 
   @InputFiles
@@ -63,6 +79,9 @@ public abstract class AnalysisTask extends WitnessTask {
   @Override
   final void run() {
     Project project = getModule().describe(folders(), true);
-    requireSomeAnalysis(getVerify().get() ? Witness.verify(project, options(), logOf(this)) : Witness.predict(project, options(), logOf(this)));
+    requireSomeAnalysis(
+        getVerify().get()
+            ? Witness.verify(project, options(), logOf(this))
+            : Witness.predict(project, options(), logOf(this)));
   }
 }

@@ -23,10 +23,12 @@ public abstract class JavaModule {
   /** For Gradle. */
   public JavaModule() {}
 
-  @InputFiles @PathSensitive(PathSensitivity.RELATIVE)
+  @InputFiles
+  @PathSensitive(PathSensitivity.RELATIVE)
   protected abstract ConfigurableFileCollection getSourceRoots();
 
-  @InputFiles @PathSensitive(PathSensitivity.RELATIVE)
+  @InputFiles
+  @PathSensitive(PathSensitivity.RELATIVE)
   protected abstract ConfigurableFileCollection getTestSourceRoots();
 
   @Classpath
@@ -97,7 +99,12 @@ public abstract class JavaModule {
 
   /** The settings that may hold absolute paths, and so cannot be inputs as they are. */
   final String settings() {
-    return List.of(getCompilerArguments().get(), getJvmArguments().get(), new TreeMap<>(getEnvironment().get()), getWorkingDirectory().get()).toString();
+    return List.of(
+            getCompilerArguments().get(),
+            getJvmArguments().get(),
+            new TreeMap<>(getEnvironment().get()),
+            getWorkingDirectory().get())
+        .toString();
   }
 
   /** Without {@code toRun}, only what is needed to read the sources. */

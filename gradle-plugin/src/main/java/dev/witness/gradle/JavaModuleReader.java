@@ -46,7 +46,9 @@ final class JavaModuleReader {
     JavaModuleReader reader = new JavaModuleReader(project);
     reader.readCompiler(module);
     reader.readTests(module);
-    module.getEngineClasspath().from((Callable<?>) () -> needsEngines.getAsBoolean() ? reader.engines() : List.of());
+    module
+        .getEngineClasspath()
+        .from((Callable<?>) () -> needsEngines.getAsBoolean() ? reader.engines() : List.of());
   }
 
   private void readCompiler(JavaModule module) {
@@ -55,27 +57,60 @@ final class JavaModuleReader {
     module.getSourceRoots().from(main.getJava().getSourceDirectories());
     module.getTestSourceRoots().from(sets.getByName("test").getJava().getSourceDirectories());
     module.getSourceIncludes().set(lazily(() -> main.getJava().getIncludes()));
-    module.getSourceExcludes().set(lazily(() -> union(main.getJava().getExcludes(), compile.getExcludes())));
+    module
+        .getSourceExcludes()
+        .set(lazily(() -> union(main.getJava().getExcludes(), compile.getExcludes())));
     module.getClassDirectories().from(main.getOutput().getClassesDirs());
     module.getCompileClasspath().from((Callable<?>) compile::getClasspath);
-    module.getEncoding().set(lazily(() -> Objects.requireNonNullElse(compile.getOptions().getEncoding(), Charset.defaultCharset().name())));
+    module
+        .getEncoding()
+        .set(
+            lazily(
+                () ->
+                    Objects.requireNonNullElse(
+                        compile.getOptions().getEncoding(), Charset.defaultCharset().name())));
     module.getCompilerArguments().set(lazily(this::compilerArguments));
-    module.getCompilerHome().set(lazily(() -> compile.getJavaCompiler().get().getMetadata().getInstallationPath().getAsFile()));
-    module.getJavaVersions().set(lazily(() -> compile.getJavaCompiler().get().getMetadata().getLanguageVersion() + " " + test.getJavaLauncher().get().getMetadata().getLanguageVersion()));
+    module
+        .getCompilerHome()
+        .set(
+            lazily(
+                () ->
+                    compile
+                        .getJavaCompiler()
+                        .get()
+                        .getMetadata()
+                        .getInstallationPath()
+                        .getAsFile()));
+    module
+        .getJavaVersions()
+        .set(
+            lazily(
+                () ->
+                    compile.getJavaCompiler().get().getMetadata().getLanguageVersion()
+                        + " "
+                        + test.getJavaLauncher().get().getMetadata().getLanguageVersion()));
   }
 
   private void readTests(JavaModule module) {
     module.getTestClassDirectories().from((Callable<?>) test::getTestClassesDirs);
     module.getTestClasspath().from((Callable<?>) test::getClasspath);
-    module.getTestJava().set(lazily(() -> test.getJavaLauncher().get().getExecutablePath().getAsFile()));
+    module
+        .getTestJava()
+        .set(lazily(() -> test.getJavaLauncher().get().getExecutablePath().getAsFile()));
     module.getWorkingDirectory().set(lazily(test::getWorkingDir));
-    module.getTestReportDirectory().set(lazily(() -> test.getReports().getJunitXml().getOutputLocation().get().getAsFile()));
+    module
+        .getTestReportDirectory()
+        .set(lazily(() -> test.getReports().getJunitXml().getOutputLocation().get().getAsFile()));
     module.getJvmArguments().set(lazily(this::jvmArguments));
     module.getEnvironment().set(lazily(this::addedEnvironment));
     module.getTestIncludes().set(lazily(test::getIncludes));
     module.getTestExcludes().set(lazily(test::getExcludes));
-    module.getIncludedTestNames().set(lazily(() -> nameRegexes(test.getFilter().getIncludePatterns())));
-    module.getExcludedTestNames().set(lazily(() -> nameRegexes(test.getFilter().getExcludePatterns())));
+    module
+        .getIncludedTestNames()
+        .set(lazily(() -> nameRegexes(test.getFilter().getIncludePatterns())));
+    module
+        .getExcludedTestNames()
+        .set(lazily(() -> nameRegexes(test.getFilter().getExcludePatterns())));
     module.getIncludedTags().set(lazily(() -> tags(true)));
     module.getExcludedTags().set(lazily(() -> tags(false)));
   }
@@ -85,18 +120,28 @@ final class JavaModuleReader {
     if (compile.getOptions().getRelease().isPresent()) {
       arguments.addAll(List.of("--release", compile.getOptions().getRelease().get().toString()));
     } else if (!arguments.contains("--release")) {
-      arguments.addAll(List.of("-source", compile.getSourceCompatibility(), "-target", compile.getTargetCompatibility()));
+      arguments.addAll(
+          List.of(
+              "-source",
+              compile.getSourceCompatibility(),
+              "-target",
+              compile.getTargetCompatibility()));
     }
     return arguments;
   }
 
   private List<String> jvmArguments() {
-    List<String> arguments = new ArrayList<>(test.getEnableAssertions() ? List.of("-ea") : List.of());
-    arguments.add("-Dfile.encoding=" + Objects.requireNonNullElse(test.getDefaultCharacterEncoding(), Charset.defaultCharset().name()));
+    List<String> arguments =
+        new ArrayList<>(test.getEnableAssertions() ? List.of("-ea") : List.of());
+    arguments.add(
+        "-Dfile.encoding="
+            + Objects.requireNonNullElse(
+                test.getDefaultCharacterEncoding(), Charset.defaultCharset().name()));
     if (test.getMaxHeapSize() != null) {
       arguments.add("-Xmx" + test.getMaxHeapSize());
     }
-    new TreeMap<>(test.getSystemProperties()).forEach((name, value) -> arguments.add("-D" + name + (value == null ? "" : "=" + value)));
+    new TreeMap<>(test.getSystemProperties())
+        .forEach((name, value) -> arguments.add("-D" + name + (value == null ? "" : "=" + value)));
     arguments.addAll(Objects.requireNonNullElse(test.getJvmArgs(), List.of()));
     for (CommandLineArgumentProvider provider : test.getJvmArgumentProviders()) {
       // Asking JaCoCo's provider would unpack an agent that WITNESS leaves out anyway.
@@ -119,12 +164,18 @@ final class JavaModuleReader {
   private Collection<String> tags(boolean included) {
     TestFrameworkOptions options = test.getOptions();
     if (options instanceof JUnitPlatformOptions) {
-      return included ? ((JUnitPlatformOptions) options).getIncludeTags() : ((JUnitPlatformOptions) options).getExcludeTags();
+      return included
+          ? ((JUnitPlatformOptions) options).getIncludeTags()
+          : ((JUnitPlatformOptions) options).getExcludeTags();
     }
     if (options instanceof TestNGOptions) {
-      return included ? ((TestNGOptions) options).getIncludeGroups() : ((TestNGOptions) options).getExcludeGroups();
+      return included
+          ? ((TestNGOptions) options).getIncludeGroups()
+          : ((TestNGOptions) options).getExcludeGroups();
     }
-    return included ? ((JUnitOptions) options).getIncludeCategories() : ((JUnitOptions) options).getExcludeCategories();
+    return included
+        ? ((JUnitOptions) options).getIncludeCategories()
+        : ((JUnitOptions) options).getExcludeCategories();
   }
 
   private Configuration engines() {
@@ -132,7 +183,9 @@ final class JavaModuleReader {
       TestEngines.Framework framework =
           test.getOptions() instanceof JUnitPlatformOptions
               ? TestEngines.Framework.PLATFORM
-              : test.getOptions() instanceof TestNGOptions ? TestEngines.Framework.TESTNG : TestEngines.Framework.JUNIT;
+              : test.getOptions() instanceof TestNGOptions
+                  ? TestEngines.Framework.TESTNG
+                  : TestEngines.Framework.JUNIT;
       Dependency[] jars =
           TestEngines.missing(JavaModule.paths(test.getClasspath()), framework).stream()
               .map(coordinates -> project.getDependencies().create(coordinates + "@jar"))
@@ -142,11 +195,18 @@ final class JavaModuleReader {
     return engines;
   }
 
-  /** A pattern names a class or a method. If it starts with a capital, it leaves out the package. */
+  /**
+   * A pattern names a class or a method. If it starts with a capital, it leaves out the package.
+   */
   private static List<String> nameRegexes(Collection<String> patterns) {
     List<String> regexes = new ArrayList<>();
     for (String pattern : patterns) {
-      String body = pattern.chars().mapToObj(c -> c == '*' ? ".*" : c == '.' ? "[.#]" : Pattern.quote(Character.toString(c))).collect(Collectors.joining());
+      String body =
+          pattern
+              .chars()
+              .mapToObj(
+                  c -> c == '*' ? ".*" : c == '.' ? "[.#]" : Pattern.quote(Character.toString(c)))
+              .collect(Collectors.joining());
       regexes.add((pattern.matches("\\p{Lu}.*") ? "(.*\\.)?" : "") + body + "([#$].*)?");
     }
     return regexes;

@@ -40,12 +40,18 @@ final class OrderedTests implements Action<Task> {
     if (!skip.isEmpty() && Options.isOn("skip", skip)) {
       return;
     }
-    TestOrder order = new TestOrder(WitnessTask.folders(layout, name, root), WitnessTask.options(options.get()), WitnessTask.logOf(test));
-    order.jvmArgument(false, test.getMaxParallelForks() > 1 || test.getForkEvery() > 0, retries)
-        .ifPresent(argument -> {
-          test.getJvmArgumentProviders().add(() -> List.of(argument));
-          test.addTestListener(new Review(order));
-        });
+    TestOrder order =
+        new TestOrder(
+            WitnessTask.folders(layout, name, root),
+            WitnessTask.options(options.get()),
+            WitnessTask.logOf(test));
+    order
+        .jvmArgument(false, test.getMaxParallelForks() > 1 || test.getForkEvery() > 0, retries)
+        .ifPresent(
+            argument -> {
+              test.getJvmArgumentProviders().add(() -> List.of(argument));
+              test.addTestListener(new Review(order));
+            });
   }
 
   /** A {@code doLast} action would not run after a failure. */

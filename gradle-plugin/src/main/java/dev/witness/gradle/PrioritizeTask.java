@@ -26,9 +26,16 @@ public abstract class PrioritizeTask extends WitnessTask {
   @Override
   final void run() {
     if (getTestsFollow().get()) {
-      TestOrder.guarded(logOf(this), () -> new TestOrder(module.describe(folders(), false), options(), logOf(this)).plan());
+      TestOrder.guarded(
+          logOf(this),
+          () -> new TestOrder(module.describe(folders(), false), options(), logOf(this)).plan());
     } else {
-      requireSomeAnalysis(Witness.prioritize(module.describe(folders(), false), () -> module.describe(folders(), true), options(), logOf(this)));
+      requireSomeAnalysis(
+          Witness.prioritize(
+              module.describe(folders(), false),
+              () -> module.describe(folders(), true),
+              options(),
+              logOf(this)));
     }
   }
 }

@@ -13,8 +13,18 @@ final class Settings {
   private Settings() {}
 
   /** An option that is not set is empty. */
-  static void fill(MapProperty<String, String> options, WitnessExtension extension, ProviderFactory providers) {
-    byName(extension).forEach((name, setting) -> options.put(name, providers.gradleProperty("witness." + name).map(Settings::orTrue).orElse(setting.map(Settings::text)).orElse("")));
+  static void fill(
+      MapProperty<String, String> options, WitnessExtension extension, ProviderFactory providers) {
+    byName(extension)
+        .forEach(
+            (name, setting) ->
+                options.put(
+                    name,
+                    providers
+                        .gradleProperty("witness." + name)
+                        .map(Settings::orTrue)
+                        .orElse(setting.map(Settings::text))
+                        .orElse("")));
   }
 
   /** As in Maven, a property without a value is on. */
@@ -23,7 +33,9 @@ final class Settings {
   }
 
   private static String text(Object value) {
-    return value instanceof Collection ? ((Collection<?>) value).stream().map(String::valueOf).collect(Collectors.joining(",")) : value.toString();
+    return value instanceof Collection
+        ? ((Collection<?>) value).stream().map(String::valueOf).collect(Collectors.joining(","))
+        : value.toString();
   }
 
   private static Map<String, Provider<?>> byName(WitnessExtension extension) {

@@ -16,26 +16,62 @@ public final class WitnessPlugin implements Plugin<Project> {
   @Override
   public void apply(Project project) {
     WitnessExtension extension = project.getExtensions().create("witness", WitnessExtension.class);
-    extension.getReportsDirectory().convention(project.getLayout().getBuildDirectory().dir("reports/witness"));
-    register(project, "witnessReport", ReportTask.class, "Joins the results of modules and shards into one.", task -> configureReport(project, task));
-    project.getPluginManager().withPlugin("java", java -> {
-      register(project, "witnessPredict", AnalysisTask.class, "Runs the tests once, and predicts the kill matrix, the survivors and the score.", task -> configureAnalysis(project, task, false));
-      register(project, "witnessVerify", AnalysisTask.class, "Runs mutants for real, guided by the prediction.", task -> configureAnalysis(project, task, true));
-      register(project, "witnessPrioritize", PrioritizeTask.class, "Orders the tests so that failures come first. Follow it with the test task.", task -> configureOrder(project, task));
-    });
+    extension
+        .getReportsDirectory()
+        .convention(project.getLayout().getBuildDirectory().dir("reports/witness"));
+    register(
+        project,
+        "witnessReport",
+        ReportTask.class,
+        "Joins the results of modules and shards into one.",
+        task -> configureReport(project, task));
+    project
+        .getPluginManager()
+        .withPlugin(
+            "java",
+            java -> {
+              register(
+                  project,
+                  "witnessPredict",
+                  AnalysisTask.class,
+                  "Runs the tests once, and predicts the kill matrix, the survivors and the score.",
+                  task -> configureAnalysis(project, task, false));
+              register(
+                  project,
+                  "witnessVerify",
+                  AnalysisTask.class,
+                  "Runs mutants for real, guided by the prediction.",
+                  task -> configureAnalysis(project, task, true));
+              register(
+                  project,
+                  "witnessPrioritize",
+                  PrioritizeTask.class,
+                  "Orders the tests so that failures come first. Follow it with the test task.",
+                  task -> configureOrder(project, task));
+            });
   }
 
-  private static <T extends WitnessTask> TaskProvider<T> register(Project project, String name, Class<T> type, String description, Action<T> configure) {
-    return project.getTasks().register(name, type, task -> {
-      task.setGroup("verification");
-      task.setDescription(description);
-      Settings.fill(task.getOptions(), project.getExtensions().getByType(WitnessExtension.class), project.getProviders());
-      task.getProjectName().set(project.getName());
-      task.getRootDirectory().set(project.getRootDir());
-      task.getIsOnlyProject().set(project.getRootProject().getChildProjects().isEmpty());
-      task.onlyIf("the skip option is not set", self -> !((WitnessTask) self).isOn("skip", false));
-      configure.execute(task);
-    });
+  private static <T extends WitnessTask> TaskProvider<T> register(
+      Project project, String name, Class<T> type, String description, Action<T> configure) {
+    return project
+        .getTasks()
+        .register(
+            name,
+            type,
+            task -> {
+              task.setGroup("verification");
+              task.setDescription(description);
+              Settings.fill(
+                  task.getOptions(),
+                  project.getExtensions().getByType(WitnessExtension.class),
+                  project.getProviders());
+              task.getProjectName().set(project.getName());
+              task.getRootDirectory().set(project.getRootDir());
+              task.getIsOnlyProject().set(project.getRootProject().getChildProjects().isEmpty());
+              task.onlyIf(
+                  "the skip option is not set", self -> !((WitnessTask) self).isOn("skip", false));
+              configure.execute(task);
+            });
   }
 
   private static void configureAnalysis(Project project, AnalysisTask task, boolean verify) {
@@ -43,10 +79,22 @@ public final class WitnessPlugin implements Plugin<Project> {
     JavaModuleReader.read(project, task.getModule(), () -> true);
     // What git or the clock decides is no input that Gradle can see.
     task.getOutputs().upToDateWhen(self -> ((AnalysisTask) self).followsFromInputs());
-    task.getOutputs().cacheIf("neither since nor a time budget is set", self -> ((AnalysisTask) self).followsFromInputs());
+    task.getOutputs()
+        .cacheIf(
+            "neither since nor a time budget is set",
+            self -> ((AnalysisTask) self).followsFromInputs());
     // When check brings it in, leaving out the tests leaves it out too.
-    boolean isNamed = project.getGradle().getStartParameter().getTaskNames().stream().anyMatch(name -> name.endsWith(task.getName()));
-    boolean skipsTests = project.getGradle().getStartParameter().getExcludedTaskNames().stream().anyMatch(name -> name.matches("(.*:)?test")) || project.getProviders().gradleProperty("skipTests").filter(value -> !value.equals("false")).isPresent();
+    boolean isNamed =
+        project.getGradle().getStartParameter().getTaskNames().stream()
+            .anyMatch(name -> name.endsWith(task.getName()));
+    boolean skipsTests =
+        project.getGradle().getStartParameter().getExcludedTaskNames().stream()
+                .anyMatch(name -> name.matches("(.*:)?test"))
+            || project
+                .getProviders()
+                .gradleProperty("skipTests")
+                .filter(value -> !value.equals("false"))
+                .isPresent();
     task.onlyIf("tests are not skipped", self -> isNamed || !skipsTests);
   }
 
@@ -56,19 +104,40 @@ public final class WitnessPlugin implements Plugin<Project> {
     task.getTestsFollow().convention(false);
     JavaModuleReader.read(project, task.getModule(), () -> !task.getTestsFollow().get());
     task.dependsOn(task.getModule().getTestClasspath());
-    project.getGradle().getTaskGraph().whenReady(graph -> {
-      if (graph.hasTask(task) && graph.hasTask(test)) {
-        task.getTestsFollow().set(true);
-        test.doFirst(new OrderedTests(task, test.getExtensions().findByName("retry") != null));
-      }
-    });
+    project
+        .getGradle()
+        .getTaskGraph()
+        .whenReady(
+            graph -> {
+              if (graph.hasTask(task) && graph.hasTask(test)) {
+                task.getTestsFollow().set(true);
+                test.doFirst(
+                    new OrderedTests(task, test.getExtensions().findByName("retry") != null));
+              }
+            });
   }
 
   private static void configureReport(Project project, ReportTask task) {
-    task.getFolders().from((Callable<?>) () -> project.getAllprojects().stream().map(module -> module.getLayout().getBuildDirectory()).collect(Collectors.toList()));
-    task.mustRunAfter((Callable<?>) () -> project.getAllprojects().stream().map(module -> module.getTasks().withType(AnalysisTask.class)).collect(Collectors.toList()));
+    task.getFolders()
+        .from(
+            (Callable<?>)
+                () ->
+                    project.getAllprojects().stream()
+                        .map(module -> module.getLayout().getBuildDirectory())
+                        .collect(Collectors.toList()));
+    task.mustRunAfter(
+        (Callable<?>)
+            () ->
+                project.getAllprojects().stream()
+                    .map(module -> module.getTasks().withType(AnalysisTask.class))
+                    .collect(Collectors.toList()));
     // The name also selects the task of each subproject, where there may be nothing to join.
     boolean isRoot = project.getParent() == null;
-    task.onlyIf("there are results", self -> isRoot || !((ReportTask) self).option("inputs").isEmpty() || ((ReportTask) self).reportsDirectory().toFile().exists());
+    task.onlyIf(
+        "there are results",
+        self ->
+            isRoot
+                || !((ReportTask) self).option("inputs").isEmpty()
+                || ((ReportTask) self).reportsDirectory().toFile().exists());
   }
 }

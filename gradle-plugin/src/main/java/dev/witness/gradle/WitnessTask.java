@@ -75,7 +75,10 @@ public abstract class WitnessTask extends DefaultTask {
   /** Without the two options that the plugin acts on itself. */
   static Options options(Map<String, String> values) {
     Options options = new Options();
-    values.forEach((name, value) -> options.set(name, name.equals("skip") || name.equals("failWhenNoMutations") ? null : value));
+    values.forEach(
+        (name, value) ->
+            options.set(
+                name, name.equals("skip") || name.equals("failWhenNoMutations") ? null : value));
     return options;
   }
 
@@ -88,11 +91,17 @@ public abstract class WitnessTask extends DefaultTask {
   }
 
   final Path reportsDirectory() {
-    return getLayout().getProjectDirectory().getAsFile().toPath().resolve(option("reportsDirectory"));
+    return getLayout()
+        .getProjectDirectory()
+        .getAsFile()
+        .toPath()
+        .resolve(option("reportsDirectory"));
   }
 
   final void requireSomeAnalysis(Result result) {
-    if (result.nothingToAnalyse().isPresent() && getIsOnlyProject().get() && isOn("failWhenNoMutations", true)) {
+    if (result.nothingToAnalyse().isPresent()
+        && getIsOnlyProject().get()
+        && isOn("failWhenNoMutations", true)) {
       throw new WitnessException("Nothing to analyse: " + result.nothingToAnalyse().get());
     }
   }

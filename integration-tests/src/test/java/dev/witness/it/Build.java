@@ -40,12 +40,25 @@ final class Build {
 
   /** Declares the plugin in the POM, with this inside its element. */
   Build withMavenPlugin(String inside) throws IOException {
-    return edit("pom.xml", "<plugins>", "<plugins><plugin><groupId>dev.witness</groupId><artifactId>witness-maven-plugin</artifactId><version>" + VERSION + "</version>" + inside + "</plugin>");
+    return edit(
+        "pom.xml",
+        "<plugins>",
+        "<plugins><plugin><groupId>dev.witness</groupId><artifactId>witness-maven-plugin</artifactId><version>"
+            + VERSION
+            + "</version>"
+            + inside
+            + "</plugin>");
   }
 
   Build withGradlePlugin() throws IOException {
-    write("settings.gradle", "pluginManagement { repositories { maven { url = '" + Path.of(REPOSITORY).toUri() + "' } } }\n" + read("settings.gradle"));
-    return edit("build.gradle", "id 'java'", "id 'java'\n id 'dev.witness' version '" + VERSION + "'");
+    write(
+        "settings.gradle",
+        "pluginManagement { repositories { maven { url = '"
+            + Path.of(REPOSITORY).toUri()
+            + "' } } }\n"
+            + read("settings.gradle"));
+    return edit(
+        "build.gradle", "id 'java'", "id 'java'\n id 'dev.witness' version '" + VERSION + "'");
   }
 
   Build write(String path, String text) throws IOException {
@@ -84,10 +97,14 @@ final class Build {
   Outcome run(List<String> start, String... arguments) throws IOException, InterruptedException {
     List<String> command = new ArrayList<>(start);
     command.addAll(List.of(arguments));
-    ProcessBuilder builder = new ProcessBuilder(command).directory(folder.toFile()).redirectErrorStream(true);
+    ProcessBuilder builder =
+        new ProcessBuilder(command).directory(folder.toFile()).redirectErrorStream(true);
     builder.environment().merge("MAVEN_OPTS", QUICK_JVM, (given, ours) -> given + " " + ours);
     builder.environment().merge("GRADLE_OPTS", QUICK_JVM, (given, ours) -> given + " " + ours);
-    builder.environment().keySet().removeAll(List.of("MAVEN_PROJECTBASEDIR", "MAVEN_CMD_LINE_ARGS"));
+    builder
+        .environment()
+        .keySet()
+        .removeAll(List.of("MAVEN_PROJECTBASEDIR", "MAVEN_CMD_LINE_ARGS"));
     Process process = builder.start();
     String output = new String(process.getInputStream().readAllBytes());
     return new Outcome(process.waitFor(), output);

@@ -13,7 +13,10 @@ class GradleOrderTest {
   @ParameterizedTest
   @ValueSource(strings = {"junit4", "jupiter", "testng"})
   void testsRunInOurOrderAndStopAtTheFirstFailure(String framework) throws Exception {
-    Build build = Build.of("order/" + framework, folder.resolve("a b")).withGradlePlugin().append("build.gradle", "witness { failFast = true }");
+    Build build =
+        Build.of("order/" + framework, folder.resolve("a b"))
+            .withGradlePlugin()
+            .append("build.gradle", "witness { failFast = true }");
     assertThat(build.gradle("witnessPrioritize").passed()).contains("Predicted mutation score");
     Ordering.takeRun(build);
 
@@ -23,7 +26,8 @@ class GradleOrderTest {
     Ordering.assertFollowed(build, "build/reports/witness");
 
     build.write("fail.txt", Ordering.FIRST);
-    assertThat(build.gradle(ordered).failed()).contains("Reusing configuration cache", "run: gradle test");
+    assertThat(build.gradle(ordered).failed())
+        .contains("Reusing configuration cache", "run: gradle test");
     assertThat(Ordering.takeRun(build)).containsExactly(Ordering.FIRST);
   }
 }

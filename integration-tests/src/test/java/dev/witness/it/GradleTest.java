@@ -24,48 +24,98 @@ class GradleTest {
 
   @Test
   void bothToolsGiveTheSameMutantsAndVerdicts() throws Exception {
-    Build build = Build.of("example", folder).withGradlePlugin().append("build.gradle", "witness { mutators = ['DEFAULTS', 'EVR']; threshold = 0.4; threads = 1 }");
-    String[] options = {"-Dwitness.mutators=DEFAULTS,EVR", "-Dwitness.threshold=0.4", "-Dwitness.historyDirectory=other"};
+    Build build =
+        Build.of("example", folder)
+            .withGradlePlugin()
+            .append(
+                "build.gradle",
+                "witness { mutators = ['DEFAULTS', 'EVR']; threshold = 0.4; threads = 1 }");
+    String[] options = {
+      "-Dwitness.mutators=DEFAULTS,EVR",
+      "-Dwitness.threshold=0.4",
+      "-Dwitness.historyDirectory=other"
+    };
     for (String goal : List.of("Predict", "Verify")) {
       build.gradle("witness" + goal, "--configuration-cache").passed();
-      build.maven(Build.PLUGIN + ":" + goal.toLowerCase(Locale.ROOT), options[0], options[1], options[2]).passed();
-      assertThat(verdicts(build, REPORTS)).hasSizeGreaterThan(50).isEqualTo(verdicts(build, "target/witness/"));
+      build
+          .maven(
+              Build.PLUGIN + ":" + goal.toLowerCase(Locale.ROOT),
+              options[0],
+              options[1],
+              options[2])
+          .passed();
+      assertThat(verdicts(build, REPORTS))
+          .hasSizeGreaterThan(50)
+          .isEqualTo(verdicts(build, "target/witness/"));
     }
-    assertThat(build.gradle("witnessVerify", "--configuration-cache").passed()).contains("Reusing configuration cache", ":witnessVerify UP-TO-DATE");
-    assertThat(build.gradle("witnessVerify", "-Pwitness.mutationThreshold=100").failed()).contains("is below mutationThreshold 100").doesNotContain("\tat ");
+    assertThat(build.gradle("witnessVerify", "--configuration-cache").passed())
+        .contains("Reusing configuration cache", ":witnessVerify UP-TO-DATE");
+    assertThat(build.gradle("witnessVerify", "-Pwitness.mutationThreshold=100").failed())
+        .contains("is below mutationThreshold 100")
+        .doesNotContain("\tat ");
   }
 
   @Test
   void bothToolsAndTheManualHaveTheSameOptions() throws IOException {
-    List<String> maven = found("../maven-plugin/src/main/java/dev/witness/maven/WitnessMojo.java", "property = \"witness\\.(\\w+)\"");
+    List<String> maven =
+        found(
+            "../maven-plugin/src/main/java/dev/witness/maven/WitnessMojo.java",
+            "property = \"witness\\.(\\w+)\"");
     assertThat(maven).hasSizeGreaterThan(20);
-    assertThat(found("../gradle-plugin/src/main/java/dev/witness/gradle/Settings.java", "settings\\.put\\(\"(\\w+)\"")).containsExactlyInAnyOrderElementsOf(maven);
-    assertThat(found("../docs/options.md", "(?m)^\\| `([a-z]\\w+)` \\|")).containsExactlyInAnyOrderElementsOf(maven);
+    assertThat(
+            found(
+                "../gradle-plugin/src/main/java/dev/witness/gradle/Settings.java",
+                "settings\\.put\\(\"(\\w+)\""))
+        .containsExactlyInAnyOrderElementsOf(maven);
+    assertThat(found("../docs/options.md", "(?m)^\\| `([a-z]\\w+)` \\|"))
+        .containsExactlyInAnyOrderElementsOf(maven);
   }
 
   @Test
   void aSecondCheckoutGetsItsResultsFromAnHttpBuildCache() throws Exception {
     Map<String, byte[]> entries = new ConcurrentHashMap<>();
-    HttpServer server = HttpServer.create(new InetSocketAddress(InetAddress.getByName("127.0.0.1"), 0), 0);
-    server.createContext("/", exchange -> {
-      String key = exchange.getRequestURI().getPath();
-      boolean stores = exchange.getRequestMethod().equals("PUT");
-      byte[] body = stores ? entries.put(key, exchange.getRequestBody().readAllBytes()) : entries.get(key);
-      exchange.sendResponseHeaders(stores || body != null ? 200 : 404, stores || body == null ? -1 : body.length);
-      if (!stores && body != null) {
-        exchange.getResponseBody().write(body);
-      }
-      exchange.close();
-    });
+    HttpServer server =
+        HttpServer.create(new InetSocketAddress(InetAddress.getByName("127.0.0.1"), 0), 0);
+    server.createContext(
+        "/",
+        exchange -> {
+          String key = exchange.getRequestURI().getPath();
+          boolean stores = exchange.getRequestMethod().equals("PUT");
+          byte[] body =
+              stores
+                  ? entries.put(key, exchange.getRequestBody().readAllBytes())
+                  : entries.get(key);
+          exchange.sendResponseHeaders(
+              stores || body != null ? 200 : 404, stores || body == null ? -1 : body.length);
+          if (!stores && body != null) {
+            exchange.getResponseBody().write(body);
+          }
+          exchange.close();
+        });
     server.start();
     try {
-      String cache = "buildCache { local { enabled = false }; remote(HttpBuildCache) { url = 'http://127.0.0.1:" + server.getAddress().getPort() + "/'; push = true } }";
+      String cache =
+          "buildCache { local { enabled = false }; remote(HttpBuildCache) { url = 'http://127.0.0.1:"
+              + server.getAddress().getPort()
+              + "/'; push = true } }";
       String property = "test { systemProperty 'data', file('data').path }";
-      Build first = Build.of("example", folder.resolve("first")).withGradlePlugin().append("settings.gradle", cache).append("build.gradle", property);
-      Build second = Build.of("example", folder.resolve("second")).withGradlePlugin().append("settings.gradle", cache).append("build.gradle", property);
-      assertThat(first.gradle("witnessVerify", "--build-cache").passed()).contains("Mutation score: ");
-      assertThat(second.gradle("witnessVerify", "witnessPrioritize", "--build-cache").passed()).contains(":witnessVerify FROM-CACHE", "by the stored kill matrix").doesNotContain("Mutating");
-      assertThat(second.read(REPORTS + "mutants.csv")).isEqualTo(first.read(REPORTS + "mutants.csv"));
+      Build first =
+          Build.of("example", folder.resolve("first"))
+              .withGradlePlugin()
+              .append("settings.gradle", cache)
+              .append("build.gradle", property);
+      Build second =
+          Build.of("example", folder.resolve("second"))
+              .withGradlePlugin()
+              .append("settings.gradle", cache)
+              .append("build.gradle", property);
+      assertThat(first.gradle("witnessVerify", "--build-cache").passed())
+          .contains("Mutation score: ");
+      assertThat(second.gradle("witnessVerify", "witnessPrioritize", "--build-cache").passed())
+          .contains(":witnessVerify FROM-CACHE", "by the stored kill matrix")
+          .doesNotContain("Mutating");
+      assertThat(second.read(REPORTS + "mutants.csv"))
+          .isEqualTo(first.read(REPORTS + "mutants.csv"));
     } finally {
       server.stop(0);
     }
@@ -73,20 +123,30 @@ class GradleTest {
 
   @Test
   void applyingThePluginCreatesNoTask() throws Exception {
-    Build build = Build.of("example", folder).withGradlePlugin().append("build.gradle", "tasks.configureEach { println \"created $name\" }");
-    assertThat(build.gradle("testClasses", "test", "--dry-run").passed()).contains("created test").doesNotContain("created witness");
+    Build build =
+        Build.of("example", folder)
+            .withGradlePlugin()
+            .append("build.gradle", "tasks.configureEach { println \"created $name\" }");
+    assertThat(build.gradle("testClasses", "test", "--dry-run").passed())
+        .contains("created test")
+        .doesNotContain("created witness");
   }
 
   @Test
   void twoProjectsLoadTheCoreInOneJvmAndTheirResultsJoin() throws Exception {
     Build shop = Build.of("example", folder.resolve("shop")).withGradlePlugin();
     Build.of("order/junit4", folder.resolve("numbers")).withGradlePlugin();
-    Build build = new Build(folder).write("settings.gradle", shop.read("settings.gradle") + "include 'shop', 'numbers'");
-    assertThat(build.gradle("witnessPredict").passed().split("Predicted mutation score")).hasSize(3);
+    Build build =
+        new Build(folder)
+            .write("settings.gradle", shop.read("settings.gradle") + "include 'shop', 'numbers'");
+    assertThat(build.gradle("witnessPredict").passed().split("Predicted mutation score"))
+        .hasSize(3);
 
     build.write("build.gradle", "plugins { id 'dev.witness' version '" + Build.VERSION + "' }");
     build.gradle(":witnessReport").passed();
-    assertThat(build.read(REPORTS + "mutants.csv")).contains(",shop/src/main/java/shop/Cart.java,", ",numbers/src/main/java/fixture/Numbers.java,");
+    assertThat(build.read(REPORTS + "mutants.csv"))
+        .contains(
+            ",shop/src/main/java/shop/Cart.java,", ",numbers/src/main/java/fixture/Numbers.java,");
   }
 
   @Test
@@ -96,19 +156,39 @@ class GradleTest {
     Build build =
         Build.of("example", folder)
             .withGradlePlugin()
-            .append("build.gradle", "java { toolchain { languageVersion = JavaLanguageVersion.of(25) } }")
-            .edit("src/main/java/shop/Cart.java", "import java.util.Map;", "import module java.base;")
-            .edit("src/test/java/shop/CartTest.java", "cart.add(\"pot\", 9000, 1);", "cart.add(\"pot\", 9000, 1); assertEquals(25, Runtime.version().feature());");
-    assertThat(build.gradle("witnessPredict", "-Porg.gradle.java.installations.paths=" + home).passed()).contains("Predicted mutation score");
-    assertThat(build.read(REPORTS + "summary.json")).contains("\"skippedFiles\": 0,", "\"withdrawn\": 0,");
+            .append(
+                "build.gradle",
+                "java { toolchain { languageVersion = JavaLanguageVersion.of(25) } }")
+            .edit(
+                "src/main/java/shop/Cart.java", "import java.util.Map;", "import module java.base;")
+            .edit(
+                "src/test/java/shop/CartTest.java",
+                "cart.add(\"pot\", 9000, 1);",
+                "cart.add(\"pot\", 9000, 1); assertEquals(25, Runtime.version().feature());");
+    assertThat(
+            build
+                .gradle("witnessPredict", "-Porg.gradle.java.installations.paths=" + home)
+                .passed())
+        .contains("Predicted mutation score");
+    assertThat(build.read(REPORTS + "summary.json"))
+        .contains("\"skippedFiles\": 0,", "\"withdrawn\": 0,");
   }
 
-  /** Without the last column: javac's target changes how many steps a test takes, and so a probability. */
+  /**
+   * Without the last column: javac's target changes how many steps a test takes, and so a
+   * probability.
+   */
   private static List<String> verdicts(Build build, String reports) throws IOException {
-    return build.lines(reports + "mutants.csv").stream().map(line -> line.replaceFirst(",[^,]*$", "")).toList();
+    return build.lines(reports + "mutants.csv").stream()
+        .map(line -> line.replaceFirst(",[^,]*$", ""))
+        .toList();
   }
 
   private static List<String> found(String path, String regex) throws IOException {
-    return Pattern.compile(regex).matcher(Files.readString(Path.of(path))).results().map(match -> match.group(1)).toList();
+    return Pattern.compile(regex)
+        .matcher(Files.readString(Path.of(path)))
+        .results()
+        .map(match -> match.group(1))
+        .toList();
   }
 }

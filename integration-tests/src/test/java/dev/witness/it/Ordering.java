@@ -23,7 +23,10 @@ final class Ordering {
     return ran;
   }
 
-  /** Each test ran as often as in a plain run, classes and methods in our order, and the user's own order won. */
+  /**
+   * Each test ran as often as in a plain run, classes and methods in our order, and the user's own
+   * order won.
+   */
   static void assertFollowed(Build build, String reports) throws IOException {
     List<String> ran = takeRun(build);
     List<String> plain = build.lines("sample-ran.txt");
@@ -32,7 +35,8 @@ final class Ordering {
     assertThat(classes(ran)).isEqualTo(classes(order));
     for (String test : order) {
       String prefix = test.split("#")[0] + "#";
-      assertThat(methods(ran, prefix)).isEqualTo(methods(prefix.contains("Explicit") ? plain : order, prefix));
+      assertThat(methods(ran, prefix))
+          .isEqualTo(methods(prefix.contains("Explicit") ? plain : order, prefix));
     }
   }
 

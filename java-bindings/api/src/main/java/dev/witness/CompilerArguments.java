@@ -10,8 +10,16 @@ import java.util.Set;
  */
 final class CompilerArguments {
   private static final Set<String> WITH_VALUE =
-      Set.of("--release", "-source", "--source", "-target", "--target", "--add-exports", "--add-modules");
-  private static final Set<String> ALONE = Set.of("--enable-preview", "-parameters", "-XDignore.symbol.file");
+      Set.of(
+          "--release",
+          "-source",
+          "--source",
+          "-target",
+          "--target",
+          "--add-exports",
+          "--add-modules");
+  private static final Set<String> ALONE =
+      Set.of("--enable-preview", "-parameters", "-XDignore.symbol.file");
 
   private CompilerArguments() {}
 
@@ -25,7 +33,8 @@ final class CompilerArguments {
         String value = parts.length == 2 ? parts[1].trim() : arguments.get(++i).trim();
         kept.add(parts[0]);
         // The copy is compiled on the class path, whatever module the original is in.
-        kept.add(parts[0].equals("--add-exports") ? value.replaceFirst("=.*", "=ALL-UNNAMED") : value);
+        kept.add(
+            parts[0].equals("--add-exports") ? value.replaceFirst("=.*", "=ALL-UNNAMED") : value);
       }
     }
     return kept;

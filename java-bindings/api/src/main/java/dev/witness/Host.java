@@ -3,9 +3,13 @@ package dev.witness;
 import dev.witness.javac.Jdk;
 import java.io.IOException;
 import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
 
 /** What the core asks of the JVM. The core calls these by name, on the thread that called it. */
 final class Host {
+  private static final String COMPILER = "witness-compiler-standalone.jar";
+
   private final Project project;
   private final BuildLog log;
 
@@ -24,7 +28,11 @@ final class Host {
 
   String javac(String job) {
     try {
-      return Jdk.run(project.compilerHome(), job, project.workDirectory());
+      if (Jdk.isHere(project.compilerHome())) {
+        return Jdk.runHere(job);
+      }
+      Path jar = Files.write(project.workDirectory().resolve(COMPILER), resource(COMPILER));
+      return Jdk.runForked(project.compilerHome(), job, jar);
     } catch (IOException e) {
       throw new WitnessException("The Java compiler could not run: " + e.getMessage(), e);
     } catch (InterruptedException e) {
@@ -37,7 +45,8 @@ final class Host {
   byte[] resource(String name) throws IOException {
     try (InputStream in = Host.class.getResourceAsStream("bundled/" + name)) {
       if (in == null) {
-        throw new WitnessException("This WITNESS jar lacks " + name + ". Build it again with 'make install'.");
+        throw new WitnessException(
+            "This WITNESS jar lacks " + name + ". Build it again with 'make install'.");
       }
       return in.readAllBytes();
     }

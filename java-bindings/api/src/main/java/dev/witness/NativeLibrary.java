@@ -24,16 +24,25 @@ final class NativeLibrary {
     String name = System.mapLibraryName("witness_core");
     String platform = System.getProperty("os.name") + "-" + System.getProperty("os.arch");
     String parent = System.getProperty(DIRECTORY_PROPERTY, System.getProperty("java.io.tmpdir"));
-    try (InputStream library = NativeLibrary.class.getResourceAsStream("native/" + platform + "/" + name)) {
+    try (InputStream library =
+        NativeLibrary.class.getResourceAsStream("native/" + platform + "/" + name)) {
       if (library == null) {
         throw new WitnessException(
-            "This WITNESS jar has no native library for " + platform + ". Run 'make install' on this platform.");
+            "This WITNESS jar has no native library for "
+                + platform
+                + ". Run 'make install' on this platform.");
       }
       unpackAndLoad(library, Files.createTempDirectory(Path.of(parent), "witness").resolve(name));
     } catch (IOException | UnsatisfiedLinkError e) {
       throw new WitnessException(
-          "The native library could not be loaded from " + parent + " (" + e + "). Set -D" + DIRECTORY_PROPERTY
-              + " to a folder that is writable and allows execution.", e);
+          "The native library could not be loaded from "
+              + parent
+              + " ("
+              + e
+              + "). Set -D"
+              + DIRECTORY_PROPERTY
+              + " to a folder that is writable and allows execution.",
+          e);
     }
     loaded = true;
   }

@@ -20,7 +20,13 @@ public final class Options {
   /** Sets an option to a value, or to each value of a collection. Null leaves it as it is. */
   public Options set(String name, Object value) {
     if (value instanceof Collection) {
-      values.put(name, ((Collection<?>) value).stream().filter(Objects::nonNull).map(String::valueOf).collect(Collectors.joining(",")));
+      values.put(
+          name,
+          ((Collection<?>) value)
+              .stream()
+                  .filter(Objects::nonNull)
+                  .map(String::valueOf)
+                  .collect(Collectors.joining(",")));
     } else if (value != null) {
       values.put(name, value.toString());
     }

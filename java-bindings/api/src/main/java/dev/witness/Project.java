@@ -136,7 +136,9 @@ public final class Project {
     return this;
   }
 
-  /** The build's javac arguments. Only those that change the language or the class files are used. */
+  /**
+   * The build's javac arguments. Only those that change the language or the class files are used.
+   */
   public Project compilerArguments(Collection<String> value) {
     compilerArguments = CompilerArguments.relevant(List.copyOf(value));
     return this;
@@ -245,7 +247,9 @@ public final class Project {
       return Charset.forName(name.trim()).name();
     } catch (IllegalArgumentException e) {
       throw new WitnessException(
-          "The source encoding '" + name + "' is unknown to this JDK. Set the build's encoding to one such as UTF-8.");
+          "The source encoding '"
+              + name
+              + "' is unknown to this JDK. Set the build's encoding to one such as UTF-8.");
     }
   }
 

@@ -21,7 +21,9 @@ public final class TestEngines {
 
   /** How the build runs its tests. */
   public enum Framework {
-    /** As Surefire chooses: the Platform if it is there, else TestNG if it is there, else JUnit 4. */
+    /**
+     * As Surefire chooses: the Platform if it is there, else TestNG if it is there, else JUnit 4.
+     */
     DETECT,
     PLATFORM,
     /** JUnit 3 or 4. */
@@ -54,7 +56,9 @@ public final class TestEngines {
 
   private TestEngines() {}
 
-  /** The jars to add, as {@code group:artifact:version}, to be resolved without their dependencies. */
+  /**
+   * The jars to add, as {@code group:artifact:version}, to be resolved without their dependencies.
+   */
   public static List<String> missing(Collection<Path> testClasspath, Framework framework) {
     TestEngines engines = new TestEngines();
     testClasspath.stream().filter(Files::isRegularFile).forEach(engines::inspect);
@@ -100,7 +104,10 @@ public final class TestEngines {
       for (Part part : Part.values()) {
         if (jar.getEntry(part.entry) != null) {
           Manifest manifest = jar.getManifest();
-          String version = manifest == null ? null : manifest.getMainAttributes().getValue("Implementation-Version");
+          String version =
+              manifest == null
+                  ? null
+                  : manifest.getMainAttributes().getValue("Implementation-Version");
           versions.putIfAbsent(part, version == null ? "" : version);
         }
       }

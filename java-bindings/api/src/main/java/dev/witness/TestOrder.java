@@ -34,14 +34,22 @@ public final class TestOrder {
    * @param retries the build runs failed tests again in other JVMs
    * @return the argument to add to the test JVM, unless there is no order
    */
-  public Optional<String> jvmArgument(boolean keepsClassOrder, boolean forksByClass, boolean retries) {
-    Map<String, Object> goal = Map.of("goal", "beforeTests", "classOrder", !keepsClassOrder, "canFailFast", !retries);
+  public Optional<String> jvmArgument(
+      boolean keepsClassOrder, boolean forksByClass, boolean retries) {
+    Map<String, Object> goal =
+        Map.of("goal", "beforeTests", "classOrder", !keepsClassOrder, "canFailFast", !retries);
     Optional<String> argument =
-        guarded(log, () -> Witness.call(goal, project, options, log)).filter(JsonElement::isJsonPrimitive).map(JsonElement::getAsString);
+        guarded(log, () -> Witness.call(goal, project, options, log))
+            .filter(JsonElement::isJsonPrimitive)
+            .map(JsonElement::getAsString);
     if (argument.isPresent() && keepsClassOrder) {
-      log.log(BuildLog.Level.INFO, "The build sets its own order of test classes, so only methods are ordered.");
+      log.log(
+          BuildLog.Level.INFO,
+          "The build sets its own order of test classes, so only methods are ordered.");
     } else if (argument.isPresent() && forksByClass) {
-      log.log(BuildLog.Level.INFO, "The build deals test classes out to several forks, so classes could not be ordered across them. Methods are ordered.");
+      log.log(
+          BuildLog.Level.INFO,
+          "The build deals test classes out to several forks, so classes could not be ordered across them. Methods are ordered.");
     }
     return argument;
   }
@@ -53,9 +61,11 @@ public final class TestOrder {
    */
   public void review(String usualCommand) {
     try {
-      Witness.call(Map.of("goal", "afterTests", "usualCommand", usualCommand), project, options, log);
+      Witness.call(
+          Map.of("goal", "afterTests", "usualCommand", usualCommand), project, options, log);
     } catch (RuntimeException e) {
-      log.log(BuildLog.Level.WARN, "WITNESS could not record this run's failures: " + e.getMessage());
+      log.log(
+          BuildLog.Level.WARN, "WITNESS could not record this run's failures: " + e.getMessage());
     }
   }
 
@@ -65,7 +75,9 @@ public final class TestOrder {
       return Optional.ofNullable(step.get());
     } catch (RuntimeException | LinkageError e) {
       String cause = e instanceof WitnessException ? e.getMessage() : e.toString();
-      log.log(BuildLog.Level.WARN, "The tests will run in their usual order, because ordering failed: " + cause);
+      log.log(
+          BuildLog.Level.WARN,
+          "The tests will run in their usual order, because ordering failed: " + cause);
       return Optional.empty();
     }
   }

@@ -44,8 +44,12 @@ public final class Witness {
    *
    * @param folders searched, with all below them, unless the {@code inputs} option names others
    */
-  public static Result report(Project project, Collection<Path> folders, Options options, BuildLog log) {
-    List<String> paths = folders.stream().map(folder -> folder.toAbsolutePath().toString()).collect(Collectors.toList());
+  public static Result report(
+      Project project, Collection<Path> folders, Options options, BuildLog log) {
+    List<String> paths =
+        folders.stream()
+            .map(folder -> folder.toAbsolutePath().toString())
+            .collect(Collectors.toList());
     return result(call(Map.of("goal", "report", "folders", paths), project, options, log));
   }
 
@@ -55,29 +59,41 @@ public final class Witness {
    *
    * @param compiled asked for the project with its classes and engines, only if there is no matrix
    */
-  public static Result prioritize(Project project, Supplier<Project> compiled, Options options, BuildLog log) {
+  public static Result prioritize(
+      Project project, Supplier<Project> compiled, Options options, BuildLog log) {
     JsonElement reply = order(project, false, false, options, log);
     boolean needsMatrix = reply.getAsJsonObject().has("needsCompiledProject");
     return result(needsMatrix ? order(compiled.get(), false, true, options, log) : reply);
   }
 
-  /** The files that {@link #predict} and {@link #verify} write, relative to the reports directory. */
+  /**
+   * The files that {@link #predict} and {@link #verify} write, relative to the reports directory.
+   */
   public static List<String> resultFiles(Options options) {
-    String shard = options.values().getOrDefault("shard", "").replaceAll("[^0-9/]", "").replace("/", "-of-");
+    String shard =
+        options.values().getOrDefault("shard", "").replaceAll("[^0-9/]", "").replace("/", "-of-");
     String stored = shard.isEmpty() ? "all" : "shards/" + shard;
-    return List.of("summary.json", "mutants.csv", "tests.csv", "kill-matrix.csv", stored + ".witness-results");
+    return List.of(
+        "summary.json", "mutants.csv", "tests.csv", "kill-matrix.csv", stored + ".witness-results");
   }
 
   /** Makes and compiles the mutants, and runs no test. */
   public static List<Mutant> mutants(Project project, Options options, BuildLog log) {
-    return List.of(JSON.fromJson(call(Map.of("goal", "mutants"), project, options, log), Mutant[].class));
+    return List.of(
+        JSON.fromJson(call(Map.of("goal", "mutants"), project, options, log), Mutant[].class));
   }
 
-  static JsonElement order(Project project, boolean testsFollow, boolean compiled, Options options, BuildLog log) {
-    return call(Map.of("goal", "prioritize", "testsFollow", testsFollow, "compiled", compiled), project, options, log);
+  static JsonElement order(
+      Project project, boolean testsFollow, boolean compiled, Options options, BuildLog log) {
+    return call(
+        Map.of("goal", "prioritize", "testsFollow", testsFollow, "compiled", compiled),
+        project,
+        options,
+        log);
   }
 
-  static JsonElement call(Map<String, Object> goal, Project project, Options options, BuildLog log) {
+  static JsonElement call(
+      Map<String, Object> goal, Project project, Options options, BuildLog log) {
     JsonObject request = JSON.toJsonTree(new TreeMap<>(goal)).getAsJsonObject();
     request.add("project", JSON.toJsonTree(project));
     request.add("options", JSON.toJsonTree(options.values()));

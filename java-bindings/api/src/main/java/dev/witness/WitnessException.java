@@ -1,6 +1,8 @@
 package dev.witness;
 
-/** A goal could not finish. The message names the cause and the remedy, and needs no stack trace. */
+/**
+ * A goal could not finish. The message names the cause and the remedy, and needs no stack trace.
+ */
 public final class WitnessException extends RuntimeException {
   private static final long serialVersionUID = 1L;
 

@@ -20,7 +20,8 @@ class BridgeTest {
   @Test
   void aPanicBecomesAnExceptionAndTheCoreStaysUsable() {
     Project project = new Project(folder);
-    assertThatThrownBy(() -> Witness.call(Map.of("goal", "none"), project, new Options(), (level, line) -> {}))
+    assertThatThrownBy(
+            () -> Witness.call(Map.of("goal", "none"), project, new Options(), (level, line) -> {}))
         .isInstanceOf(WitnessException.class)
         .hasMessageContaining("a bug of its own")
         .hasMessageContaining("well-formed request");
@@ -35,38 +36,72 @@ class BridgeTest {
 
   @Test
   void textBeyondTheBasicPlaneCrossesBothWays() {
-    assertThatThrownBy(() -> Witness.mutants(new Project(folder), new Options().set("mutators", "😀\0é"), (level, line) -> {})).hasMessageContaining("'😀\0é'");
+    assertThatThrownBy(
+            () ->
+                Witness.mutants(
+                    new Project(folder),
+                    new Options().set("mutators", "😀\0é"),
+                    (level, line) -> {}))
+        .hasMessageContaining("'😀\0é'");
   }
 
   @Test
   void anExceptionFromTheLogEndsTheGoalAndReachesTheCaller() throws IOException {
     Project project = Fixture.calculator(folder).compiled();
     IllegalStateException thrown = new IllegalStateException();
-    assertThatThrownBy(() -> Witness.predict(project, new Options(), (level, line) -> { throw thrown; })).isSameAs(thrown);
+    assertThatThrownBy(
+            () ->
+                Witness.predict(
+                    project,
+                    new Options(),
+                    (level, line) -> {
+                      throw thrown;
+                    }))
+        .isSameAs(thrown);
   }
 
   @Test
   void anInterruptCancelsTheGoalAndLeavesNoJvm() throws IOException {
-    Project project = Fixture.calculator(folder).edit("test/p/CalculatorTest.java", "assertTrue(Calculator.isSmall(3));", "while (true) Thread.onSpinWait();").compiled();
-    BuildLog interrupting = (level, line) -> {
-      if (line.startsWith("Starting")) {
-        Thread.currentThread().interrupt();
-      }
-    };
-    assertThatThrownBy(() -> Witness.predict(project, new Options(), interrupting)).hasMessageContaining("cancelled");
+    Project project =
+        Fixture.calculator(folder)
+            .edit(
+                "test/p/CalculatorTest.java",
+                "assertTrue(Calculator.isSmall(3));",
+                "while (true) Thread.onSpinWait();")
+            .compiled();
+    BuildLog interrupting =
+        (level, line) -> {
+          if (line.startsWith("Starting")) {
+            Thread.currentThread().interrupt();
+          }
+        };
+    assertThatThrownBy(() -> Witness.predict(project, new Options(), interrupting))
+        .hasMessageContaining("cancelled");
     assertThat(Thread.interrupted()).isTrue();
     assertThat(ProcessHandle.current().children()).isEmpty();
   }
 
   @Test
   void eachClassLoaderLoadsTheLibraryForItself() throws Exception {
-    URL[] jars = List.of(Witness.class, Gson.class).stream().map(type -> type.getProtectionDomain().getCodeSource().getLocation()).toArray(URL[]::new);
+    URL[] jars =
+        List.of(Witness.class, Gson.class).stream()
+            .map(type -> type.getProtectionDomain().getCodeSource().getLocation())
+            .toArray(URL[]::new);
     for (int i = 0; i < 2; i++) {
       try (URLClassLoader loader = new URLClassLoader(jars, ClassLoader.getPlatformClassLoader())) {
         Class<?> project = loader.loadClass(Project.class.getName());
         Class<?> options = loader.loadClass(Options.class.getName());
-        Method mutants = loader.loadClass(Witness.class.getName()).getMethod("mutants", project, options, loader.loadClass(BuildLog.class.getName()));
-        assertThat(mutants.invoke(null, project.getConstructor(Path.class).newInstance(folder), options.getConstructor().newInstance(), null)).isEqualTo(List.of());
+        Method mutants =
+            loader
+                .loadClass(Witness.class.getName())
+                .getMethod("mutants", project, options, loader.loadClass(BuildLog.class.getName()));
+        assertThat(
+                mutants.invoke(
+                    null,
+                    project.getConstructor(Path.class).newInstance(folder),
+                    options.getConstructor().newInstance(),
+                    null))
+            .isEqualTo(List.of());
       }
     }
   }

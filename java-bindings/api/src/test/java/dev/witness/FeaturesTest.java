@@ -85,12 +85,21 @@ class FeaturesTest {
           """)
   void hasItsValue(String comment, String after, String feature, String value) throws IOException {
     int line = fixture.line("main/p/Features.java", comment);
-    assertThat(mutants).filteredOn(mutant -> mutant.line() == line && mutant.after().equals(after)).extracting(mutant -> mutant.features().get(feature)).containsExactly(value);
+    assertThat(mutants)
+        .filteredOn(mutant -> mutant.line() == line && mutant.after().equals(after))
+        .extracting(mutant -> mutant.features().get(feature))
+        .containsExactly(value);
   }
 
   @ParameterizedTest
-  @CsvSource(delimiter = '#', value = "src.length > srcPos + 1 # false # [(expr1 > expr2) && expr3, expr1 && expr2]")
-  void aSkeletonWithAsManyConditionsKeepsItsRelations(String before, String after, String skeleton) {
-    assertThat(mutants).filteredOn(mutant -> mutant.before().equals(before) && mutant.after().equals(after)).extracting(mutant -> mutant.features().get("SkeletonModification")).containsExactly(skeleton);
+  @CsvSource(
+      delimiter = '#',
+      value = "src.length > srcPos + 1 # false # [(expr1 > expr2) && expr3, expr1 && expr2]")
+  void aSkeletonWithAsManyConditionsKeepsItsRelations(
+      String before, String after, String skeleton) {
+    assertThat(mutants)
+        .filteredOn(mutant -> mutant.before().equals(before) && mutant.after().equals(after))
+        .extracting(mutant -> mutant.features().get("SkeletonModification"))
+        .containsExactly(skeleton);
   }
 }

@@ -23,7 +23,11 @@ final class Fixture {
   static final List<Path> JUNIT =
       Stream.of(System.getProperty("java.class.path").split(File.pathSeparator))
           .map(Path::of)
-          .filter(path -> path.getFileName().toString().matches("(junit-(jupiter|platform)|opentest4j|apiguardian).*"))
+          .filter(
+              path ->
+                  path.getFileName()
+                      .toString()
+                      .matches("(junit-(jupiter|platform)|opentest4j|apiguardian).*"))
           .toList();
 
   static final String CALCULATOR =
@@ -73,7 +77,9 @@ final class Fixture {
   }
 
   static Fixture calculator(Path folder) throws IOException {
-    return new Fixture(folder).write("main/p/Calculator.java", CALCULATOR).write("test/p/CalculatorTest.java", CALCULATOR_TEST);
+    return new Fixture(folder)
+        .write("main/p/Calculator.java", CALCULATOR)
+        .write("test/p/CalculatorTest.java", CALCULATOR_TEST);
   }
 
   static Options options(Object... namesAndValues) {
@@ -117,7 +123,8 @@ final class Fixture {
   }
 
   Project project() {
-    List<Path> classpath = new ArrayList<>(List.of(Path.of("target/test-classes"), Path.of("target/classes")));
+    List<Path> classpath =
+        new ArrayList<>(List.of(Path.of("target/test-classes"), Path.of("target/classes")));
     classpath.addAll(JUNIT);
     return new Project(folder)
         .encoding("UTF-8")
@@ -134,7 +141,10 @@ final class Fixture {
     assertThat(compile(files(folder.resolve("main")), classes, List.of())).isEmpty();
     List<Path> classpath = new ArrayList<>(JUNIT);
     classpath.add(classes);
-    assertThat(compile(files(folder.resolve("test")), folder.resolve("target/test-classes"), classpath)).isEmpty();
+    assertThat(
+            compile(
+                files(folder.resolve("test")), folder.resolve("target/test-classes"), classpath))
+        .isEmpty();
     return project();
   }
 
@@ -143,11 +153,17 @@ final class Fixture {
     for (Path old : files(output)) {
       Files.delete(old);
     }
-    List<String> arguments = new ArrayList<>(List.of("-g", "-proc:none", "-encoding", "UTF-8", "-d", output.toString(), "-cp"));
+    List<String> arguments =
+        new ArrayList<>(
+            List.of("-g", "-proc:none", "-encoding", "UTF-8", "-d", output.toString(), "-cp"));
     arguments.add(String.join(File.pathSeparator, classpath.stream().map(Path::toString).toList()));
     sources.forEach(source -> arguments.add(source.toString()));
     ByteArrayOutputStream errors = new ByteArrayOutputStream();
-    boolean compiles = sources.isEmpty() || ToolProvider.getSystemJavaCompiler().run(null, errors, errors, arguments.toArray(String[]::new)) == 0;
+    boolean compiles =
+        sources.isEmpty()
+            || ToolProvider.getSystemJavaCompiler()
+                    .run(null, errors, errors, arguments.toArray(String[]::new))
+                == 0;
     return compiles ? "" : errors.toString();
   }
 
@@ -187,21 +203,42 @@ final class Fixture {
 
   List<Map<String, String>> table(String name) throws IOException {
     try (Reader in = Files.newBufferedReader(folder.resolve("target/witness/" + name + ".csv"))) {
-      return CSVFormat.RFC4180.builder().setHeader().get().parse(in).stream().map(CSVRecord::toMap).toList();
+      return CSVFormat.RFC4180.builder().setHeader().get().parse(in).stream()
+          .map(CSVRecord::toMap)
+          .toList();
     }
   }
 
   /** Each mutant as {@code line: after status evidence}. */
   List<String> verdicts() throws IOException {
     return table("mutants").stream()
-        .map(row -> (row.get("line") + ": " + row.get("after").trim() + " " + row.get("status") + " " + row.get("evidence")).trim())
+        .map(
+            row ->
+                (row.get("line")
+                        + ": "
+                        + row.get("after").trim()
+                        + " "
+                        + row.get("status")
+                        + " "
+                        + row.get("evidence"))
+                    .trim())
         .toList();
   }
 
   void git(String... arguments) throws IOException, InterruptedException {
-    List<String> command = new ArrayList<>(List.of("git", "-c", "user.name=test", "-c", "user.email=test@example.org", "-c", "commit.gpgsign=false"));
+    List<String> command =
+        new ArrayList<>(
+            List.of(
+                "git",
+                "-c",
+                "user.name=test",
+                "-c",
+                "user.email=test@example.org",
+                "-c",
+                "commit.gpgsign=false"));
     command.addAll(List.of(arguments));
-    Process git = new ProcessBuilder(command).directory(folder.toFile()).redirectErrorStream(true).start();
+    Process git =
+        new ProcessBuilder(command).directory(folder.toFile()).redirectErrorStream(true).start();
     String output = new String(git.getInputStream().readAllBytes());
     assertThat(git.waitFor()).as(output).isZero();
   }

@@ -36,11 +36,15 @@ class HazardsTest {
     "before all, 0, passesOncePerLoader, fail",
     "once, -5, greets, fail"
   })
-  void isKilledByTheRightTest(String comment, String after, String test, String outcome) throws IOException {
+  void isKilledByTheRightTest(String comment, String after, String test, String outcome)
+      throws IOException {
     Map<String, String> mutant = mutant(comment, after);
     assertThat(mutant).containsEntry("status", "killed").containsEntry("evidence", "executed");
     assertThat(fixture.table("kill-matrix"))
-        .filteredOn(pair -> pair.get("mutant").equals(mutant.get("id")) && !List.of("", "pass").contains(pair.get("outcome")))
+        .filteredOn(
+            pair ->
+                pair.get("mutant").equals(mutant.get("id"))
+                    && !List.of("", "pass").contains(pair.get("outcome")))
         .extracting(pair -> pair.get("test").split("#")[1] + " " + pair.get("outcome"))
         .containsExactly(test + " " + outcome);
   }
@@ -48,25 +52,36 @@ class HazardsTest {
   @ParameterizedTest
   @CsvSource({"0", "-9"})
   void neitherLeftoverStateNorABrokenTestKillsABystander(String after) throws IOException {
-    assertThat(mutant("bystander", after)).containsEntry("status", "survived").containsEntry("evidence", "executed");
+    assertThat(mutant("bystander", after))
+        .containsEntry("status", "survived")
+        .containsEntry("evidence", "executed");
   }
 
   @Test
   void onlyTestsThatFailUnmutatedAreSetAsideAndNamed() throws IOException {
     JsonObject setAside = fixture.summary().getAsJsonObject("setAsideTests");
-    assertThat(setAside.keySet()).containsExactly("p.HazardsTest#y_leansOnAnother", "p.HazardsTest#z_failsEveryThirdTime");
-    assertThat(fixture.console()).contains("y_leansOnAnother fails when it runs alone", "z_failsEveryThirdTime fails only sometimes");
+    assertThat(setAside.keySet())
+        .containsExactly("p.HazardsTest#y_leansOnAnother", "p.HazardsTest#z_failsEveryThirdTime");
+    assertThat(fixture.console())
+        .contains(
+            "y_leansOnAnother fails when it runs alone",
+            "z_failsEveryThirdTime fails only sometimes");
   }
 
   @Test
   void everyVerdictIsObservedAndNoJvmIsLeft() throws IOException {
-    assertThat(fixture.table("mutants")).extracting(row -> row.get("evidence")).doesNotContain("predicted", "");
+    assertThat(fixture.table("mutants"))
+        .extracting(row -> row.get("evidence"))
+        .doesNotContain("predicted", "");
     assertThat(fixture.console()).contains("\nMutation score: ");
     assertThat(ProcessHandle.current().children()).isEmpty();
   }
 
   private static Map<String, String> mutant(String comment, String after) throws IOException {
     String line = String.valueOf(fixture.line(SOURCE, comment));
-    return fixture.table("mutants").stream().filter(row -> row.get("line").equals(line) && row.get("after").trim().equals(after)).findFirst().orElseThrow();
+    return fixture.table("mutants").stream()
+        .filter(row -> row.get("line").equals(line) && row.get("after").trim().equals(after))
+        .findFirst()
+        .orElseThrow();
   }
 }

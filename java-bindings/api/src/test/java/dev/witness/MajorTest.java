@@ -16,7 +16,8 @@ import org.junit.jupiter.api.io.TempDir;
 /** Compares our mutants with those that Major 1.3.4 logged for the same files. */
 class MajorTest {
   private static final Pattern RECORD =
-      Pattern.compile("(?ms)^\\d+:([A-Z]{3}):[^\\n]*?:((?:p\\.P|Q)[\\w$]*)(?:@([\\w<>]+)\\([^:]*\\))?:(\\d+):[^\\n]* \\|==> (.*?)\\n(?=\\d+:[A-Z]{3}:|\\z)");
+      Pattern.compile(
+          "(?ms)^\\d+:([A-Z]{3}):[^\\n]*?:((?:p\\.P|Q)[\\w$]*)(?:@([\\w<>]+)\\([^:]*\\))?:(\\d+):[^\\n]* \\|==> (.*?)\\n(?=\\d+:[A-Z]{3}:|\\z)");
 
   @TempDir Path folder;
 
@@ -27,7 +28,11 @@ class MajorTest {
 
   @Test
   void allOperatorsDifferOnlyAsTheManualSays() throws IOException {
-    assertThat(differences("P.java", "all.mutants.log", "ALL")).containsExactlyInAnyOrder("Major only: EVR p.P  4 0", "ours only: STD p.P loops 62 ;", "ours only: STD p.P loops 62 ;");
+    assertThat(differences("P.java", "all.mutants.log", "ALL"))
+        .containsExactlyInAnyOrder(
+            "Major only: EVR p.P  4 0",
+            "ours only: STD p.P loops 62 ;",
+            "ours only: STD p.P loops 62 ;");
   }
 
   @Test
@@ -39,16 +44,29 @@ class MajorTest {
     String data = System.getenv().getOrDefault("WITNESS_DATA", "");
     assumeTrue(!data.isEmpty(), "needs the reference data");
     Path samples = Path.of(data, "major", "operators");
-    Fixture fixture = new Fixture(folder).write("main/" + source, Files.readString(samples.resolve(source)));
+    Fixture fixture =
+        new Fixture(folder).write("main/" + source, Files.readString(samples.resolve(source)));
     List<String> ours = new ArrayList<>();
     for (Mutant mutant : fixture.mutants("mutators", mutators)) {
       assertThat(mutant.withdrawn()).as("%s", mutant).isFalse();
-      ours.add(key(mutant.operator(), mutant.className(), mutant.method(), "" + mutant.line(), mutant.after()));
+      ours.add(
+          key(
+              mutant.operator(),
+              mutant.className(),
+              mutant.method(),
+              "" + mutant.line(),
+              mutant.after()));
     }
     List<String> differences = new ArrayList<>();
     Matcher record = RECORD.matcher(Files.readString(samples.resolve(log)));
     while (record.find()) {
-      String key = key(record.group(1), record.group(2), record.group(3) == null ? "" : record.group(3), record.group(4), record.group(5));
+      String key =
+          key(
+              record.group(1),
+              record.group(2),
+              record.group(3) == null ? "" : record.group(3),
+              record.group(4),
+              record.group(5));
       if (!ours.remove(key)) {
         differences.add("Major only: " + key);
       }
@@ -58,8 +76,15 @@ class MajorTest {
   }
 
   /** Major prints the tree anew, so layout, parentheses and the spelling of literals differ. */
-  private static String key(String operator, String className, String method, String line, String after) {
-    String code = after.replace("<NO-OP>", ";").replaceAll("(?s)\\{.*", "").replaceAll("[\\s()]", "").replace("0x10", "16").replace("2.5f", "2.5F");
+  private static String key(
+      String operator, String className, String method, String line, String after) {
+    String code =
+        after
+            .replace("<NO-OP>", ";")
+            .replaceAll("(?s)\\{.*", "")
+            .replaceAll("[\\s()]", "")
+            .replace("0x10", "16")
+            .replace("2.5f", "2.5F");
     return String.join(" ", operator, className, method, line, code);
   }
 }

@@ -32,7 +32,10 @@ class MutantsTest {
     String home = System.getenv().getOrDefault("WITNESS_JDK25", "");
     assumeTrue(!home.isEmpty(), "needs JDK 25");
     Fixture fixture = Fixture.copyOf("newest", folder);
-    assertMatchesComments(fixture, Witness.mutants(fixture.project().compilerHome(Path.of(home)), new Options(), fixture::log));
+    assertMatchesComments(
+        fixture,
+        Witness.mutants(
+            fixture.project().compilerHome(Path.of(home)), new Options(), fixture::log));
   }
 
   @ParameterizedTest
@@ -40,11 +43,25 @@ class MutantsTest {
   void everyMutantOfEveryOperatorCompilesAsSource(String name) throws IOException {
     Fixture fixture = Fixture.copyOf(name, folder);
     List<Mutant> mutants = fixture.mutants("mutators", "ALL");
-    assertThat(mutants).noneMatch(Mutant::withdrawn).anyMatch(mutant -> mutant.operator().equals("EVR"));
+    assertThat(mutants)
+        .noneMatch(Mutant::withdrawn)
+        .anyMatch(mutant -> mutant.operator().equals("EVR"));
     for (Mutant mutant : mutants) {
-      String text = Fixture.mutate(fixture.read(mutant.file()), mutant.line(), mutant.column(), mutant.before(), mutant.after());
+      String text =
+          Fixture.mutate(
+              fixture.read(mutant.file()),
+              mutant.line(),
+              mutant.column(),
+              mutant.before(),
+              mutant.after());
       fixture.write("replay/" + mutant.file(), text);
-      assertThat(Fixture.compile(List.of(folder.resolve("replay/" + mutant.file())), folder.resolve("out"), List.of())).as("%s", mutant).isEmpty();
+      assertThat(
+              Fixture.compile(
+                  List.of(folder.resolve("replay/" + mutant.file())),
+                  folder.resolve("out"),
+                  List.of()))
+          .as("%s", mutant)
+          .isEmpty();
     }
   }
 
@@ -53,9 +70,19 @@ class MutantsTest {
     Fixture fixture = Fixture.calculator(folder);
     List<String> before = fixture.mutants().stream().map(Mutant::id).toList();
     fixture
-        .edit("main/p/Calculator.java", "return a + b;", "int more = a * 10;\n return a /* sum */ +\n b;")
-        .edit("main/p/Calculator.java", "class Calculator {", "class Calculator { int first() { return 10; }");
-    assertThat(fixture.mutants()).extracting(Mutant::id).doesNotHaveDuplicates().containsAll(before).hasSize(before.size() + 8);
+        .edit(
+            "main/p/Calculator.java",
+            "return a + b;",
+            "int more = a * 10;\n return a /* sum */ +\n b;")
+        .edit(
+            "main/p/Calculator.java",
+            "class Calculator {",
+            "class Calculator { int first() { return 10; }");
+    assertThat(fixture.mutants())
+        .extracting(Mutant::id)
+        .doesNotHaveDuplicates()
+        .containsAll(before)
+        .hasSize(before.size() + 8);
   }
 
   @Test
@@ -63,9 +90,21 @@ class MutantsTest {
     long[] sizes = new long[2];
     for (int i = 0; i < 2; i++) {
       int length = 60 << i;
-      String left = IntStream.range(0, length).mapToObj(n -> "f(a > " + n + ")").collect(Collectors.joining(" && "));
-      String right = "a != 1 || (a != 2 && (".repeat(length / 2) + "f(true)" + "))".repeat(length / 2);
-      Fixture fixture = new Fixture(folder).write("main/C.java", "class C { boolean f(boolean b) { return b; } boolean g(int a) { return f(" + left + "); } boolean h(int a) { return " + right + "; } }");
+      String left =
+          IntStream.range(0, length)
+              .mapToObj(n -> "f(a > " + n + ")")
+              .collect(Collectors.joining(" && "));
+      String right =
+          "a != 1 || (a != 2 && (".repeat(length / 2) + "f(true)" + "))".repeat(length / 2);
+      Fixture fixture =
+          new Fixture(folder)
+              .write(
+                  "main/C.java",
+                  "class C { boolean f(boolean b) { return b; } boolean g(int a) { return f("
+                      + left
+                      + "); } boolean h(int a) { return "
+                      + right
+                      + "; } }");
       assertThat(fixture.mutants()).hasSizeGreaterThan(14 * length).noneMatch(Mutant::withdrawn);
       sizes[i] = Files.size(folder.resolve("target/witness-work/sources/0/C.java"));
     }
@@ -75,23 +114,49 @@ class MutantsTest {
   @Test
   void aTableTooLargeToInstrumentIsWithdrawnAndItsNeighboursStay() throws IOException {
     String table = String.join(",", Collections.nCopies(6000, "1"));
-    List<Mutant> mutants = new Fixture(folder).write("main/C.java", "class C { static int n = 2; static int[] t = {" + table + "}; int f() { return 3; } }").mutants();
-    assertThat(mutants).hasSize(12004).filteredOn(mutant -> !mutant.withdrawn()).extracting(Mutant::after).containsExactly("0", "-2", "0", "-3");
+    List<Mutant> mutants =
+        new Fixture(folder)
+            .write(
+                "main/C.java",
+                "class C { static int n = 2; static int[] t = {"
+                    + table
+                    + "}; int f() { return 3; } }")
+            .mutants();
+    assertThat(mutants)
+        .hasSize(12004)
+        .filteredOn(mutant -> !mutant.withdrawn())
+        .extracting(Mutant::after)
+        .containsExactly("0", "-2", "0", "-3");
   }
 
   @Test
   void scopeOptionsChooseClassesMethodsAndOperators() throws IOException {
-    Fixture fixture = Fixture.calculator(folder).write("main/q/Other.java", "package q; class Other { int n = 1; class Inner { int m = 2; } }");
-    assertThat(fixture.mutants("targetClasses", "q.*", "excludedClasses", "*$Inner")).extracting(Mutant::className).containsOnly("q.Other");
-    assertThat(fixture.mutants("targetClasses", "p.Calculator", "excludedMethods", List.of("is*", "unused"))).extracting(Mutant::method).containsOnly("add");
-    assertThat(fixture.mutants("mutators", "oru,ROR")).extracting(Mutant::operator).containsOnly("ORU", "ROR");
+    Fixture fixture =
+        Fixture.calculator(folder)
+            .write(
+                "main/q/Other.java",
+                "package q; class Other { int n = 1; class Inner { int m = 2; } }");
+    assertThat(fixture.mutants("targetClasses", "q.*", "excludedClasses", "*$Inner"))
+        .extracting(Mutant::className)
+        .containsOnly("q.Other");
+    assertThat(
+            fixture.mutants(
+                "targetClasses", "p.Calculator", "excludedMethods", List.of("is*", "unused")))
+        .extracting(Mutant::method)
+        .containsOnly("add");
+    assertThat(fixture.mutants("mutators", "oru,ROR"))
+        .extracting(Mutant::operator)
+        .containsOnly("ORU", "ROR");
   }
 
   @Test
   void aCommentWithAReasonSilencesItsLine() throws IOException {
     Fixture fixture =
         Fixture.calculator(folder)
-            .edit("main/p/Calculator.java", "a + b;", "a + b; // witness:ignore covered by the type system")
+            .edit(
+                "main/p/Calculator.java",
+                "a + b;",
+                "a + b; // witness:ignore covered by the type system")
             .edit("main/p/Calculator.java", "-n;", "-n; // witness:ignore");
     assertThat(fixture.mutants()).extracting(Mutant::method).containsOnly("isSmall", "unused");
     assertThat(fixture.console()).contains("Calculator.java:10: witness:ignore gives no reason");
@@ -99,18 +164,27 @@ class MutantsTest {
 
   @Test
   void encodingAndLineEndingsChangeNothing() throws IOException {
-    Fixture fixture = Fixture.calculator(folder).edit("main/p/Calculator.java", "return a + b;", "/* é */ return a + b;");
-    List<String> clean = fixture.mutants().stream().map(mutant -> mutant.id() + mutant + mutant.column()).toList();
+    Fixture fixture =
+        Fixture.calculator(folder)
+            .edit("main/p/Calculator.java", "return a + b;", "/* é */ return a + b;");
+    List<String> clean =
+        fixture.mutants().stream().map(mutant -> mutant.id() + mutant + mutant.column()).toList();
     String text = fixture.read("main/p/Calculator.java");
     for (String ending : List.of("\r\n", "\r")) {
-      Files.writeString(folder.resolve("main/p/Calculator.java"), text.replace("\n", ending), StandardCharsets.ISO_8859_1);
-      assertThat(Witness.mutants(fixture.project().encoding("ISO-8859-1"), new Options(), fixture::log))
+      Files.writeString(
+          folder.resolve("main/p/Calculator.java"),
+          text.replace("\n", ending),
+          StandardCharsets.ISO_8859_1);
+      assertThat(
+              Witness.mutants(
+                  fixture.project().encoding("ISO-8859-1"), new Options(), fixture::log))
           .extracting(mutant -> mutant.id() + mutant + mutant.column())
           .isEqualTo(clean);
     }
   }
 
-  private static void assertMatchesComments(Fixture fixture, List<Mutant> mutants) throws IOException {
+  private static void assertMatchesComments(Fixture fixture, List<Mutant> mutants)
+      throws IOException {
     List<String> expected = new ArrayList<>();
     for (Path file : Fixture.files(fixture.folder.resolve("main"))) {
       List<String> lines = Files.readAllLines(file);
@@ -122,7 +196,13 @@ class MutantsTest {
       }
     }
     assertThat(mutants)
-        .extracting(mutant -> Path.of(mutant.file()).getFileName() + ":" + mutant.line() + " " + mutant.after().trim())
+        .extracting(
+            mutant ->
+                Path.of(mutant.file()).getFileName()
+                    + ":"
+                    + mutant.line()
+                    + " "
+                    + mutant.after().trim())
         .containsExactlyInAnyOrderElementsOf(expected);
     assertThat(mutants).noneMatch(Mutant::withdrawn).extracting(Mutant::id).doesNotHaveDuplicates();
   }

@@ -21,7 +21,8 @@ class PrioritizeTest {
     Project compiled = fixture.compiled();
     Options options = Fixture.options("threshold", 0.0001);
     Witness.prioritize(fixture.project(), () -> compiled, options, fixture::log);
-    assertThat(order(fixture)).containsExactly("p.CalculatorTest#adds", "p.CalculatorTest#compares");
+    assertThat(order(fixture))
+        .containsExactly("p.CalculatorTest#adds", "p.CalculatorTest#compares");
     assertThat(fixture.table("mutants")).hasSize(11);
     fixture.git("add", "-A");
     fixture.git("diff", "--cached", "--exit-code");
@@ -29,26 +30,46 @@ class PrioritizeTest {
     for (Path file : Fixture.files(folder.resolve("target"))) {
       Files.delete(file);
     }
-    fixture.edit(MAIN, "n < 10", "n < 11").edit("test/p/CalculatorTest.java", "  @Test void adds", "  @Test void fresh() {}\n  @Test void adds");
+    fixture
+        .edit(MAIN, "n < 10", "n < 11")
+        .edit(
+            "test/p/CalculatorTest.java",
+            "  @Test void adds",
+            "  @Test void fresh() {}\n  @Test void adds");
     Witness.prioritize(fixture.project(), () -> null, options, fixture::log);
-    assertThat(order(fixture)).containsExactly("p.CalculatorTest#fresh", "p.CalculatorTest#compares", "p.CalculatorTest#adds");
-    assertThat(fixture.console()).contains("#fresh is new", "#compares is likely to kill mutants of the change at Calculator.java:7", "The kill matrix is stale");
+    assertThat(order(fixture))
+        .containsExactly(
+            "p.CalculatorTest#fresh", "p.CalculatorTest#compares", "p.CalculatorTest#adds");
+    assertThat(fixture.console())
+        .contains(
+            "#fresh is new",
+            "#compares is likely to kill mutants of the change at Calculator.java:7",
+            "The kill matrix is stale");
   }
 
   @Test
   void beforeTestsADamagedStoreGivesWayToTheGitDiff() throws Exception {
-    Fixture fixture = Fixture.calculator(folder).edit("test/p/CalculatorTest.java", "compares", "smallIsSmall").committed();
+    Fixture fixture =
+        Fixture.calculator(folder)
+            .edit("test/p/CalculatorTest.java", "compares", "smallIsSmall")
+            .committed();
     fixture.write(".witness/matrix", "not a matrix").edit(MAIN, "n < 10", "n < 11");
     assertThat(new TestOrder(fixture.project(), new Options(), fixture::log).plan()).isTrue();
-    assertThat(order(fixture)).containsExactly("p.CalculatorTest#smallIsSmall", "p.CalculatorTest#adds");
-    assertThat(fixture.console()).contains("matrix is damaged, so it will be rebuilt", "Run the predict goal once", "cache the folder .witness");
+    assertThat(order(fixture))
+        .containsExactly("p.CalculatorTest#smallIsSmall", "p.CalculatorTest#adds");
+    assertThat(fixture.console())
+        .contains(
+            "matrix is damaged, so it will be rebuilt",
+            "Run the predict goal once",
+            "cache the folder .witness");
   }
 
   @Test
   void aFailureToOrderIsAWarningAndLeavesNoOldOrderBehind() throws IOException {
     Fixture fixture = Fixture.calculator(folder);
     assertThat(new TestOrder(fixture.project(), new Options(), fixture::log).plan()).isTrue();
-    TestOrder broken = new TestOrder(fixture.project(), Fixture.options("since", "nowhere"), fixture::log);
+    TestOrder broken =
+        new TestOrder(fixture.project(), Fixture.options("since", "nowhere"), fixture::log);
     assertThat(broken.plan()).isFalse();
     assertThat(broken.jvmArgument(false, false, false)).isEmpty();
     assertThat(fixture.console()).contains("The tests will run in their usual order");

@@ -23,17 +23,41 @@ class ReplayTest {
     Fixture fixture = Fixture.copyOf("semantics", folder);
     fixture.verify("mutators", "ALL", "fullMutationMatrix", true, "threads", 2);
     List<Map<String, String>> pairs = fixture.table("kill-matrix");
-    assertThat(pairs).filteredOn(pair -> pair.get("infected").equals("no")).hasSizeGreaterThan(20).allMatch(pair -> pair.get("outcome").equals("pass"));
-    Map<String, String> outcomes = pairs.stream().collect(Collectors.toMap(pair -> pair.get("mutant") + pair.get("test"), pair -> pair.get("outcome")));
+    assertThat(pairs)
+        .filteredOn(pair -> pair.get("infected").equals("no"))
+        .hasSizeGreaterThan(20)
+        .allMatch(pair -> pair.get("outcome").equals("pass"));
+    Map<String, String> outcomes =
+        pairs.stream()
+            .collect(
+                Collectors.toMap(
+                    pair -> pair.get("mutant") + pair.get("test"), pair -> pair.get("outcome")));
 
     List<Map<String, String>> tests = fixture.table("tests");
     List<Mutant> mutants = fixture.mutants("mutators", "ALL");
-    assertThat(mutants).extracting(Mutant::operator).contains("AOR", "LOR", "COR", "ROR", "SOR", "ORU", "LVR", "STD", "EVR");
+    assertThat(mutants)
+        .extracting(Mutant::operator)
+        .contains("AOR", "LOR", "COR", "ROR", "SOR", "ORU", "LVR", "STD", "EVR");
     for (Mutant mutant : mutants) {
-      fixture.write("replay/Semantics.java", Fixture.mutate(fixture.read(SOURCE), mutant.line(), mutant.column(), mutant.before(), mutant.after()));
-      assertThat(Fixture.compile(List.of(folder.resolve("replay/Semantics.java")), folder.resolve("out"), List.of())).as("%s", mutant).isEmpty();
+      fixture.write(
+          "replay/Semantics.java",
+          Fixture.mutate(
+              fixture.read(SOURCE),
+              mutant.line(),
+              mutant.column(),
+              mutant.before(),
+              mutant.after()));
+      assertThat(
+              Fixture.compile(
+                  List.of(folder.resolve("replay/Semantics.java")),
+                  folder.resolve("out"),
+                  List.of()))
+          .as("%s", mutant)
+          .isEmpty();
       for (Map<String, String> test : tests) {
-        assertThat(outcomes.getOrDefault(mutant.id() + test.get("id"), "pass")).as("%s under %s", test.get("id"), mutant).isEqualTo(runPlain(test.get("method")));
+        assertThat(outcomes.getOrDefault(mutant.id() + test.get("id"), "pass"))
+            .as("%s under %s", test.get("id"), mutant)
+            .isEqualTo(runPlain(test.get("method")));
       }
     }
 
@@ -48,7 +72,9 @@ class ReplayTest {
   }
 
   private String runPlain(String method) throws Exception {
-    URL[] classes = {folder.resolve("out").toUri().toURL(), folder.resolve("target/test-classes").toUri().toURL()};
+    URL[] classes = {
+      folder.resolve("out").toUri().toURL(), folder.resolve("target/test-classes").toUri().toURL()
+    };
     try (URLClassLoader loader = new URLClassLoader(classes)) {
       Class<?> type = loader.loadClass("p.SemanticsTest");
       Object instance = type.getConstructor().newInstance();

@@ -15,18 +15,37 @@ class SinceTest {
 
   @Test
   void changedLinesAndUntrackedFilesAreAllThatIsInstrumented() throws Exception {
-    Fixture fixture = Fixture.calculator(folder).write("main/p/Same.java", "package p; class Same { int n = 1; }").committed();
-    fixture.edit(MAIN, "a + b", "b + a").write("main/p/Added.java", "package p; class Added { boolean on = true; }").verify("since", "HEAD");
-    assertThat(fixture.verdicts()).containsExactly("1: false uncovered not-reached", "4: b % a killed executed", "4: b * a killed executed", "4: b - a killed executed", "4: b / a killed executed");
-    assertThat(Fixture.files(folder.resolve("target/witness-work/sources"))).extracting(path -> path.getFileName().toString()).containsExactly("Added.java", "Calculator.java");
+    Fixture fixture =
+        Fixture.calculator(folder)
+            .write("main/p/Same.java", "package p; class Same { int n = 1; }")
+            .committed();
+    fixture
+        .edit(MAIN, "a + b", "b + a")
+        .write("main/p/Added.java", "package p; class Added { boolean on = true; }")
+        .verify("since", "HEAD");
+    assertThat(fixture.verdicts())
+        .containsExactly(
+            "1: false uncovered not-reached",
+            "4: b % a killed executed",
+            "4: b * a killed executed",
+            "4: b - a killed executed",
+            "4: b / a killed executed");
+    assertThat(Fixture.files(folder.resolve("target/witness-work/sources")))
+        .extracting(path -> path.getFileName().toString())
+        .containsExactly("Added.java", "Calculator.java");
   }
 
   @Test
   void aChangedTestBringsInWhatItReaches() throws Exception {
     Fixture fixture = Fixture.calculator(folder).committed();
     fixture.git("tag", "base");
-    fixture.edit("test/p/CalculatorTest.java", "isSmall(3)", "isSmall(9)").committed().predict("since", "base");
-    assertThat(fixture.table("mutants")).hasSize(5).allMatch(row -> row.get("method").equals("isSmall"));
+    fixture
+        .edit("test/p/CalculatorTest.java", "isSmall(3)", "isSmall(9)")
+        .committed()
+        .predict("since", "base");
+    assertThat(fixture.table("mutants"))
+        .hasSize(5)
+        .allMatch(row -> row.get("method").equals("isSmall"));
   }
 
   @Test
@@ -35,7 +54,9 @@ class SinceTest {
     fixture.write("main/moved/Calculator.java", Fixture.CALCULATOR.replace("-n", "~n"));
     Files.delete(folder.resolve(MAIN));
     fixture.predict("since", "HEAD");
-    assertThat(fixture.table("mutants")).hasSize(2).allMatch(row -> row.get("method").equals("unused"));
+    assertThat(fixture.table("mutants"))
+        .hasSize(2)
+        .allMatch(row -> row.get("method").equals("unused"));
   }
 
   @Test
@@ -44,16 +65,22 @@ class SinceTest {
     Result result = fixture.verify("since", "HEAD", "mutationThreshold", 100);
     assertThat(result.nothingToAnalyse()).isEmpty();
     assertThat(fixture.summary().get("mutants").getAsInt()).isZero();
-    assertThat(fixture.log).singleElement().asString().contains("No mutant is on a line changed since HEAD");
+    assertThat(fixture.log)
+        .singleElement()
+        .asString()
+        .contains("No mutant is on a line changed since HEAD");
   }
 
   @Test
   void eachTroubleWithGitHasItsRemedy(@TempDir Path clone) throws Exception {
     Fixture fixture = Fixture.calculator(folder);
-    assertThatThrownBy(() -> fixture.verify("since", "HEAD")).hasMessageContaining("is in no repository");
+    assertThatThrownBy(() -> fixture.verify("since", "HEAD"))
+        .hasMessageContaining("is in no repository");
     fixture.committed().edit(MAIN, "a + b", "b + a").committed();
-    assertThatThrownBy(() -> fixture.verify("since", "--nowhere")).hasMessageContainingAll("does not know the revision '--nowhere'", "git fetch");
+    assertThatThrownBy(() -> fixture.verify("since", "--nowhere"))
+        .hasMessageContainingAll("does not know the revision '--nowhere'", "git fetch");
     fixture.git("clone", "-q", "--depth=1", folder.toUri().toString(), clone.toString());
-    assertThatThrownBy(() -> new Fixture(clone).verify("since", "HEAD~1")).hasMessageContainingAll("shallow clone lacks", "--unshallow");
+    assertThatThrownBy(() -> new Fixture(clone).verify("since", "HEAD~1"))
+        .hasMessageContainingAll("shallow clone lacks", "--unshallow");
   }
 }

@@ -20,7 +20,11 @@ final class Compilation {
   private Compilation() {}
 
   /** Gives the project with the source roots and properties that those phases added. */
-  static MavenProject ensure(MavenSession session, MavenProject project, MojoExecution current, LifecycleExecutor lifecycle) {
+  static MavenProject ensure(
+      MavenSession session,
+      MavenProject project,
+      MojoExecution current,
+      LifecycleExecutor lifecycle) {
     if (project.hasLifecyclePhase("test-compile")) {
       return project;
     }
@@ -31,12 +35,15 @@ final class Compilation {
     MavenProject compiled = project;
     if (!steps.isEmpty()) {
       MojoExecution fork = new MojoExecution(current.getMojoDescriptor(), current.getExecutionId());
-      fork.setForkedExecutions(project.getGroupId() + ':' + project.getArtifactId() + ':' + project.getVersion(), steps);
+      fork.setForkedExecutions(
+          project.getGroupId() + ':' + project.getArtifactId() + ':' + project.getVersion(), steps);
       try {
         compiled = lifecycle.executeForkedExecutions(fork, session).get(0);
       } catch (LifecycleExecutionException e) {
         throw new WitnessException(
-            "The project does not build, so it cannot be analysed. Make 'mvn test-compile' pass first.\n" + e.getMessage(), e);
+            "The project does not build, so it cannot be analysed. Make 'mvn test-compile' pass first.\n"
+                + e.getMessage(),
+            e);
       }
     }
     // The fork resolves only the scopes that its own steps need.
@@ -45,15 +52,25 @@ final class Compilation {
     return compiled;
   }
 
-  private static List<MojoExecution> remainingSteps(MavenSession session, MavenProject project, MojoExecution current, LifecycleExecutor lifecycle) {
+  private static List<MojoExecution> remainingSteps(
+      MavenSession session,
+      MavenProject project,
+      MojoExecution current,
+      LifecycleExecutor lifecycle) {
     List<MojoExecution> steps = new ArrayList<>();
     try {
       steps.addAll(lifecycle.calculateExecutionPlan(session, LAST_PHASE).getMojoExecutions());
     } catch (Exception e) {
       // Maven declares ten unrelated exceptions here.
-      throw new WitnessException("Maven could not plan the compilation. Make 'mvn test-compile' pass first.\n" + e.getMessage(), e);
+      throw new WitnessException(
+          "Maven could not plan the compilation. Make 'mvn test-compile' pass first.\n"
+              + e.getMessage(),
+          e);
     }
-    steps.removeIf(step -> project.hasLifecyclePhase(step.getLifecyclePhase()) || step.getPlugin().equals(current.getPlugin()));
+    steps.removeIf(
+        step ->
+            project.hasLifecyclePhase(step.getLifecyclePhase())
+                || step.getPlugin().equals(current.getPlugin()));
     return steps;
   }
 }

@@ -53,7 +53,9 @@ final class Description {
             .testClassDirectories(List.of(Path.of(module.getBuild().getTestOutputDirectory())))
             .compileClasspath(
                 module.getArtifacts().stream()
-                    .filter(artifact -> isOnClasspath(artifact) && COMPILE_SCOPES.contains(artifact.getScope()))
+                    .filter(
+                        artifact ->
+                            isOnClasspath(artifact) && COMPILE_SCOPES.contains(artifact.getScope()))
                     .map(artifact -> artifact.getFile().toPath())
                     .collect(Collectors.toList()))
             .testClasspath(surefire.classpath());
@@ -66,7 +68,8 @@ final class Description {
   Project withEngines(RepositorySystem repositories) {
     List<Path> engines = new ArrayList<>();
     if (!module.getPackaging().equals("pom")) {
-      for (String coordinates : TestEngines.missing(surefire.classpath(), TestEngines.Framework.DETECT)) {
+      for (String coordinates :
+          TestEngines.missing(surefire.classpath(), TestEngines.Framework.DETECT)) {
         engines.add(resolve(coordinates, repositories));
       }
     }
@@ -77,10 +80,14 @@ final class Description {
     return artifact.getFile() != null && artifact.getArtifactHandler().isAddedToClasspath();
   }
 
-  /** The topmost parent in a folder above, so that a module is named alike wherever Maven starts. */
+  /**
+   * The topmost parent in a folder above, so that a module is named alike wherever Maven starts.
+   */
   private Path root() {
     Path root = module.getBasedir().toPath();
-    for (MavenProject parent = module.getParent(); parent != null && parent.getBasedir() != null; parent = parent.getParent()) {
+    for (MavenProject parent = module.getParent();
+        parent != null && parent.getBasedir() != null;
+        parent = parent.getParent()) {
       root = root.startsWith(parent.getBasedir().toPath()) ? parent.getBasedir().toPath() : root;
     }
     Path top = session.getTopLevelProject().getBasedir().toPath();
@@ -88,7 +95,8 @@ final class Description {
   }
 
   private void describeCompiler(Project project) {
-    PluginSettings compiler = PluginSettings.of(session, module, "maven-compiler-plugin", "default-compile");
+    PluginSettings compiler =
+        PluginSettings.of(session, module, "maven-compiler-plugin", "default-compile");
     List<String> arguments = new ArrayList<>(compiler.list("compilerArgs"));
     arguments.addAll(compiler.list("compilerArgument"));
     Optional<String> release = compiler.text("release", "maven.compiler.release");
@@ -96,7 +104,8 @@ final class Description {
       arguments.addAll(List.of("--release", release.get()));
     } else if (arguments.stream().noneMatch(argument -> argument.startsWith("--release"))) {
       for (String level : List.of("source", "target")) {
-        arguments.addAll(List.of("-" + level, compiler.text(level, "maven.compiler." + level).orElse("8")));
+        arguments.addAll(
+            List.of("-" + level, compiler.text(level, "maven.compiler." + level).orElse("8")));
       }
     }
     if (compiler.isOn("parameters", "maven.compiler.parameters")) {
@@ -105,28 +114,49 @@ final class Description {
     if (compiler.isOn("enablePreview", "maven.compiler.enablePreview")) {
       arguments.add("--enable-preview");
     }
-    project.compilerArguments(arguments).sourceFilter(compiler.list("includes"), compiler.list("excludes"));
-    compiler.text("encoding", "encoding").or(() -> compiler.property("project.build.sourceEncoding")).ifPresent(project::encoding);
-    compiler.text("executable", "maven.compiler.executable").map(Path::of).filter(Path::isAbsolute)
+    project
+        .compilerArguments(arguments)
+        .sourceFilter(compiler.list("includes"), compiler.list("excludes"));
+    compiler
+        .text("encoding", "encoding")
+        .or(() -> compiler.property("project.build.sourceEncoding"))
+        .ifPresent(project::encoding);
+    compiler
+        .text("executable", "maven.compiler.executable")
+        .map(Path::of)
+        .filter(Path::isAbsolute)
         .or(() -> tool(compiler, "javac"))
         .ifPresent(javac -> project.compilerHome(javac.getParent().getParent()));
   }
 
   private Optional<Path> tool(PluginSettings plugin, String name) {
     Map<String, String> wanted = plugin.map("jdkToolchain");
-    Optional<Toolchain> own = wanted.isEmpty() ? Optional.empty() : toolchains.getToolchains(session, "jdk", wanted).stream().findFirst();
-    return own.or(() -> Optional.ofNullable(toolchains.getToolchainFromBuildContext("jdk", session)))
+    Optional<Toolchain> own =
+        wanted.isEmpty()
+            ? Optional.empty()
+            : toolchains.getToolchains(session, "jdk", wanted).stream().findFirst();
+    return own.or(
+            () -> Optional.ofNullable(toolchains.getToolchainFromBuildContext("jdk", session)))
         .map(toolchain -> toolchain.findTool(name))
         .map(Path::of);
   }
 
   private Path resolve(String coordinates, RepositorySystem repositories) {
-    ArtifactRequest request = new ArtifactRequest(new DefaultArtifact(coordinates), module.getRemoteProjectRepositories(), null);
+    ArtifactRequest request =
+        new ArtifactRequest(
+            new DefaultArtifact(coordinates), module.getRemoteProjectRepositories(), null);
     try {
-      return repositories.resolveArtifact(session.getRepositorySession(), request).getArtifact().getFile().toPath();
+      return repositories
+          .resolveArtifact(session.getRepositorySession(), request)
+          .getArtifact()
+          .getFile()
+          .toPath();
     } catch (ArtifactResolutionException e) {
       throw new WitnessException(
-          "WITNESS needs " + coordinates + " to run the tests, and Maven could not fetch it. Run once online, or add it as a test dependency.", e);
+          "WITNESS needs "
+              + coordinates
+              + " to run the tests, and Maven could not fetch it. Run once online, or add it as a test dependency.",
+          e);
     }
   }
 

@@ -43,7 +43,12 @@ final class OrderedTests implements InvocationHandler {
       if (project.getContextValue(ATTACHED) == null) {
         project.setContextValue(ATTACHED, true);
         Class<?>[] type = {ExecutionListener.class};
-        request.setExecutionListener((ExecutionListener) Proxy.newProxyInstance(type[0].getClassLoader(), type, new OrderedTests(order, session, project, log)));
+        request.setExecutionListener(
+            (ExecutionListener)
+                Proxy.newProxyInstance(
+                    type[0].getClassLoader(),
+                    type,
+                    new OrderedTests(order, session, project, log)));
       }
     }
   }
@@ -64,7 +69,10 @@ final class OrderedTests implements InvocationHandler {
 
   private void observe(ExecutionEvent event) {
     MojoExecution mojo = event.getMojoExecution();
-    if (mojo == null || !project.equals(event.getProject()) || !mojo.getArtifactId().equals("maven-surefire-plugin") || !mojo.getGoal().equals("test")) {
+    if (mojo == null
+        || !project.equals(event.getProject())
+        || !mojo.getArtifactId().equals("maven-surefire-plugin")
+        || !mojo.getGoal().equals("test")) {
       return;
     }
     if (event.getType() == ExecutionEvent.Type.MojoStarted) {
@@ -82,11 +90,16 @@ final class OrderedTests implements InvocationHandler {
       return false;
     }
     if (forks.equals("0") || surefire.text("forkMode").filter("never"::equals).isPresent()) {
-      log.log(BuildLog.Level.WARN, "The tests could not be ordered, because they run in Maven's own JVM. Set Surefire's forkCount to 1.");
+      log.log(
+          BuildLog.Level.WARN,
+          "The tests could not be ordered, because they run in Maven's own JVM. Set Surefire's forkCount to 1.");
       return false;
     }
-    boolean keepsClassOrder = surefire.text("runOrder").filter(name -> !name.equalsIgnoreCase("filesystem")).isPresent();
-    boolean forksByClass = !forks.equals("1") || surefire.text("reuseForks").filter("false"::equalsIgnoreCase).isPresent();
+    boolean keepsClassOrder =
+        surefire.text("runOrder").filter(name -> !name.equalsIgnoreCase("filesystem")).isPresent();
+    boolean forksByClass =
+        !forks.equals("1")
+            || surefire.text("reuseForks").filter("false"::equalsIgnoreCase).isPresent();
     Optional<String> agent = order.jvmArgument(keepsClassOrder, forksByClass, false);
     agent.ifPresent(
         argument -> {

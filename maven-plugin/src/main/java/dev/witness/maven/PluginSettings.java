@@ -25,11 +25,13 @@ final class PluginSettings {
     this.configuration = configuration == null ? new Xpp3Dom("configuration") : configuration;
     MavenSession view = session.clone();
     view.setCurrentProject(project);
-    evaluator = new PluginParameterExpressionEvaluator(view, new MojoExecution((MojoDescriptor) null));
+    evaluator =
+        new PluginParameterExpressionEvaluator(view, new MojoExecution((MojoDescriptor) null));
   }
 
   /** The settings that one execution of an Apache plugin would get. */
-  static PluginSettings of(MavenSession session, MavenProject project, String artifactId, String executionId) {
+  static PluginSettings of(
+      MavenSession session, MavenProject project, String artifactId, String executionId) {
     Plugin plugin = project.getPlugin("org.apache.maven.plugins:" + artifactId);
     if (plugin == null) {
       return new PluginSettings(session, project, null);
@@ -37,7 +39,8 @@ final class PluginSettings {
     // An execution's configuration already has the plugin's merged in.
     PluginExecution execution = plugin.getExecutionsAsMap().get(executionId);
     boolean hasOwn = execution != null && execution.getConfiguration() != null;
-    return new PluginSettings(session, project, (Xpp3Dom) (hasOwn ? execution : plugin).getConfiguration());
+    return new PluginSettings(
+        session, project, (Xpp3Dom) (hasOwn ? execution : plugin).getConfiguration());
   }
 
   /** The element's text, or else the value of the property that stands in for it. */
@@ -46,7 +49,9 @@ final class PluginSettings {
   }
 
   Optional<String> text(String element) {
-    return Optional.ofNullable(configuration.getChild(element)).map(this::value).filter(text -> !text.isEmpty());
+    return Optional.ofNullable(configuration.getChild(element))
+        .map(this::value)
+        .filter(text -> !text.isEmpty());
   }
 
   boolean isOn(String element, String property) {
@@ -94,7 +99,8 @@ final class PluginSettings {
       Object value = evaluator.evaluate(expression);
       return value == null ? null : value.toString();
     } catch (ExpressionEvaluationException e) {
-      throw new WitnessException("The POM's " + expression + " cannot be evaluated. Correct it and run again.", e);
+      throw new WitnessException(
+          "The POM's " + expression + " cannot be evaluated. Correct it and run again.", e);
     }
   }
 }

@@ -7,7 +7,11 @@ import org.apache.maven.plugins.annotations.Mojo;
 import org.apache.maven.plugins.annotations.ResolutionScope;
 
 /** Runs the tests once and no mutant, and predicts the kill matrix, the survivors and the score. */
-@Mojo(name = "predict", defaultPhase = LifecyclePhase.VERIFY, requiresDependencyResolution = ResolutionScope.TEST, threadSafe = true)
+@Mojo(
+    name = "predict",
+    defaultPhase = LifecyclePhase.VERIFY,
+    requiresDependencyResolution = ResolutionScope.TEST,
+    threadSafe = true)
 public final class PredictMojo extends WitnessMojo {
   @Override
   void run() throws MojoFailureException {

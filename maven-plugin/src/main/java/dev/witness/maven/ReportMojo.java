@@ -4,17 +4,17 @@ import dev.witness.Witness;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Collectors;
-import org.apache.maven.plugin.MojoFailureException;
-import org.apache.maven.plugins.annotations.LifecyclePhase;
 import org.apache.maven.plugins.annotations.Mojo;
-import org.apache.maven.plugins.annotations.ResolutionScope;
 
 /** Joins the results of modules and shards into one. */
 @Mojo(name = "report", aggregator = true, threadSafe = true)
 public final class ReportMojo extends WitnessMojo {
   @Override
   void run() {
-    List<Path> folders = session.getProjects().stream().map(module -> Path.of(module.getBuild().getDirectory())).collect(Collectors.toList());
+    List<Path> folders =
+        session.getProjects().stream()
+            .map(module -> Path.of(module.getBuild().getDirectory()))
+            .collect(Collectors.toList());
     Witness.report(plainProject(), folders, options(), this::log);
   }
 }

@@ -52,7 +52,12 @@ final class Surefire {
         .testExcludes(patterns("excludes", List.of("**/*$*")))
         .includedTags(split(settings.text("groups", "groups")))
         .excludedTags(split(settings.text("excludedGroups", "excludedGroups")))
-        .testReportDirectories(List.of(Path.of(settings.text("reportsDirectory").orElse(project.getBuild().getDirectory() + "/surefire-reports"))))
+        .testReportDirectories(
+            List.of(
+                Path.of(
+                    settings
+                        .text("reportsDirectory")
+                        .orElse(project.getBuild().getDirectory() + "/surefire-reports"))))
         .platformParameters(platformParameters());
     settings.text("workingDirectory").map(Path::of).ifPresent(description::workingDirectory);
     settings.text("jvm", "jvm").map(Path::of).ifPresent(description::testJava);
@@ -65,7 +70,8 @@ final class Surefire {
     List<String> excluded = settings.list("classpathDependencyExcludes");
     for (Artifact artifact : project.getArtifacts()) {
       String name = artifact.getGroupId() + ":" + artifact.getArtifactId();
-      if (Description.isOnClasspath(artifact) && excluded.stream().noneMatch(pattern -> SelectorUtils.match(pattern, name))) {
+      if (Description.isOnClasspath(artifact)
+          && excluded.stream().noneMatch(pattern -> SelectorUtils.match(pattern, name))) {
         entries.add(artifact.getFile().toPath());
       }
     }
@@ -75,7 +81,10 @@ final class Surefire {
 
   private List<String> jvmArguments() {
     List<String> arguments = new ArrayList<>();
-    if (settings.text("enableAssertions", "enableAssertions").map(Boolean::parseBoolean).orElse(true)) {
+    if (settings
+        .text("enableAssertions", "enableAssertions")
+        .map(Boolean::parseBoolean)
+        .orElse(true)) {
       arguments.add("-ea");
     }
     String line =
@@ -85,7 +94,9 @@ final class Surefire {
     try {
       arguments.addAll(List.of(CommandLineUtils.translateCommandline(line.replaceAll("\\s", " "))));
     } catch (Exception e) {
-      throw new WitnessException("Surefire's argLine cannot be split into arguments: " + line + ". Balance its quotes.", e);
+      throw new WitnessException(
+          "Surefire's argLine cannot be split into arguments: " + line + ". Balance its quotes.",
+          e);
     }
     return arguments;
   }
@@ -99,7 +110,11 @@ final class Surefire {
     values.put("basedir", base.toString());
     values.put("localRepository", session.getLocalRepository().getBasedir());
     values.putAll(settings.map("systemProperties"));
-    settings.text("systemPropertiesFile", "surefire.systemPropertiesFile").map(base::resolve).filter(Files::exists).ifPresent(file -> values.putAll(read(file)));
+    settings
+        .text("systemPropertiesFile", "surefire.systemPropertiesFile")
+        .map(base::resolve)
+        .filter(Files::exists)
+        .ifPresent(file -> values.putAll(read(file)));
     values.putAll(settings.map("systemPropertyVariables"));
     values.putAll(asMap(session.getUserProperties()));
     values.keySet().removeIf(name -> name.startsWith("witness."));
@@ -112,7 +127,8 @@ final class Surefire {
     if (patterns.isEmpty()) {
       settings.property("surefire." + element).ifPresent(patterns::add);
     }
-    Optional<Path> file = settings.text(element + "File", "surefire." + element + "File").map(base::resolve);
+    Optional<Path> file =
+        settings.text(element + "File", "surefire." + element + "File").map(base::resolve);
     try {
       for (String line : file.isPresent() ? Files.readAllLines(file.get()) : List.<String>of()) {
         if (!line.isBlank() && !line.trim().startsWith("#")) {
@@ -128,7 +144,8 @@ final class Surefire {
   private Map<String, String> platformParameters() {
     Properties parameters = new Properties();
     try {
-      parameters.load(new StringReader(settings.map("properties").getOrDefault("configurationParameters", "")));
+      parameters.load(
+          new StringReader(settings.map("properties").getOrDefault("configurationParameters", "")));
     } catch (IOException impossibleInMemory) {
       throw new AssertionError(impossibleInMemory);
     }
@@ -150,12 +167,18 @@ final class Surefire {
   }
 
   private static WitnessException unreadable(Path file, IOException cause) {
-    return new WitnessException("Surefire's settings name " + file + ", which cannot be read. Restore it or correct the POM.", cause);
+    return new WitnessException(
+        "Surefire's settings name "
+            + file
+            + ", which cannot be read. Restore it or correct the POM.",
+        cause);
   }
 
   private static Map<String, String> asMap(Properties properties) {
     Map<String, String> values = new LinkedHashMap<>();
-    properties.stringPropertyNames().forEach(name -> values.put(name, properties.getProperty(name)));
+    properties
+        .stringPropertyNames()
+        .forEach(name -> values.put(name, properties.getProperty(name)));
     return values;
   }
 }

@@ -155,7 +155,8 @@ public abstract class WitnessMojo extends AbstractMojo {
     try {
       if (Options.isOn("skip", skip)) {
         getLog().info("Skipped: the skip option is set.");
-      } else if (execution.getSource() != MojoExecution.Source.CLI && new Surefire(session, project).skipsTests()) {
+      } else if (execution.getSource() != MojoExecution.Source.CLI
+          && new Surefire(session, project).skipsTests()) {
         getLog().info("Skipped: tests are skipped.");
       } else {
         run();
@@ -210,7 +211,10 @@ public abstract class WitnessMojo extends AbstractMojo {
   /** Fails once every module of the build has turned out to be empty. */
   void requireSomeAnalysis(Result result) throws MojoFailureException {
     project.setContextValue(EMPTY, result.nothingToAnalyse().orElse(null));
-    boolean allEmpty = session.getProjects().stream().map(module -> module.getContextValue(EMPTY)).allMatch(Objects::nonNull);
+    boolean allEmpty =
+        session.getProjects().stream()
+            .map(module -> module.getContextValue(EMPTY))
+            .allMatch(Objects::nonNull);
     if (allEmpty && Options.isOn("failWhenNoMutations", failWhenNoMutations)) {
       throw new MojoFailureException("Nothing to analyse: " + project.getContextValue(EMPTY));
     }

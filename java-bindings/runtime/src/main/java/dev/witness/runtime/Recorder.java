@@ -44,7 +44,8 @@ public final class Recorder {
 
   static {
     try (DataInputStream table =
-        new DataInputStream(new BufferedInputStream(new FileInputStream(WitnessSwitch.SITE_TABLE)))) {
+        new DataInputStream(
+            new BufferedInputStream(new FileInputStream(WitnessSwitch.SITE_TABLE)))) {
       ENTERED = new boolean[table.readInt()];
       VARIANTS = new short[table.readInt()];
       for (int site = 0; site < VARIANTS.length; site++) {

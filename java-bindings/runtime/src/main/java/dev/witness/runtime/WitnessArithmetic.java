@@ -4,7 +4,10 @@ import static dev.witness.runtime.WitnessSwitch.PROBING;
 import static dev.witness.runtime.WitnessSwitch.on;
 import static dev.witness.runtime.WitnessSwitch.variant;
 
-/** AOR sites. A variant is the number of the operator that stands in. Each type has its own methods, since overflow and rounding differ and boxing would be slow. */
+/**
+ * AOR sites. A variant is the number of the operator that stands in. Each type has its own methods,
+ * since overflow and rounding differ and boxing would be slow.
+ */
 public final class WitnessArithmetic {
   private static final int REM = 0;
   private static final int MUL = 1;
@@ -100,7 +103,9 @@ public final class WitnessArithmetic {
     }
     int differs = 0;
     for (int other = 0; other <= DIV; other++) {
-      if (b == 0 && (divides(operator) || divides(other)) ? divides(operator) != divides(other) : apply(other, a, b) != apply(operator, a, b)) {
+      if (b == 0 && (divides(operator) || divides(other))
+          ? divides(operator) != divides(other)
+          : apply(other, a, b) != apply(operator, a, b)) {
         differs |= 1 << other;
       }
     }
@@ -129,7 +134,9 @@ public final class WitnessArithmetic {
     }
     int differs = 0;
     for (int other = 0; other <= DIV; other++) {
-      if (b == 0 && (divides(operator) || divides(other)) ? divides(operator) != divides(other) : apply(other, a, b) != apply(operator, a, b)) {
+      if (b == 0 && (divides(operator) || divides(other))
+          ? divides(operator) != divides(other)
+          : apply(other, a, b) != apply(operator, a, b)) {
         differs |= 1 << other;
       }
     }

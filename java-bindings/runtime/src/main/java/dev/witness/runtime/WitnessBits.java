@@ -4,7 +4,10 @@ import static dev.witness.runtime.WitnessSwitch.PROBING;
 import static dev.witness.runtime.WitnessSwitch.on;
 import static dev.witness.runtime.WitnessSwitch.variant;
 
-/** LOR sites. A variant is the number of the operator that stands in. An int is widened and cast back, which loses nothing. */
+/**
+ * LOR sites. A variant is the number of the operator that stands in. An int is widened and cast
+ * back, which loses nothing.
+ */
 public final class WitnessBits {
   private static final int AND = 0;
   private static final int XOR = 1;

@@ -4,7 +4,10 @@ import static dev.witness.runtime.WitnessSwitch.PROBING;
 import static dev.witness.runtime.WitnessSwitch.on;
 import static dev.witness.runtime.WitnessSwitch.variant;
 
-/** Numeric ROR sites. They also carry the LVR mutants of a literal on the right, which then count as infected only if the comparison changes. */
+/**
+ * Numeric ROR sites. They also carry the LVR mutants of a literal on the right, which then count as
+ * infected only if the comparison changes.
+ */
 public final class WitnessComparison {
   private static final int NE = 0;
   private static final int LT = 1;
@@ -72,11 +75,13 @@ public final class WitnessComparison {
   }
 
   private static boolean mutated(int operator, long a, long b, int site) {
-    return settle(operator, holding(a, b), holding(a, b == 0 ? 1 : 0), holding(a, b == 0 ? -1 : -b), site);
+    return settle(
+        operator, holding(a, b), holding(a, b == 0 ? 1 : 0), holding(a, b == 0 ? -1 : -b), site);
   }
 
   private static boolean mutated(int operator, double a, double b, int site) {
-    return settle(operator, holding(a, b), holding(a, b == 0 ? 1 : 0), holding(a, b == 0 ? -1 : -b), site);
+    return settle(
+        operator, holding(a, b), holding(a, b == 0 ? 1 : 0), holding(a, b == 0 ? -1 : -b), site);
   }
 
   private static int holding(long a, long b) {
@@ -89,10 +94,11 @@ public final class WitnessComparison {
 
   /** Takes the operators that hold for the operands, and for each replacement of the literal. */
   private static boolean settle(int operator, int holding, int first, int second, int site) {
-    int results = holding
-        | (BECOME_TRUE >> operator & 1) << CONSTANT
-        | (first >> operator & 1) << FIRST_LITERAL
-        | (second >> operator & 1) << SECOND_LITERAL;
+    int results =
+        holding
+            | (BECOME_TRUE >> operator & 1) << CONSTANT
+            | (first >> operator & 1) << FIRST_LITERAL
+            | (second >> operator & 1) << SECOND_LITERAL;
     if (!PROBING) {
       return (results >> variant() & 1) != 0;
     }

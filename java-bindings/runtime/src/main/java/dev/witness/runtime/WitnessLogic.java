@@ -16,6 +16,7 @@ public final class WitnessLogic {
   private static final int TRUE = 1;
   private static final int LEFT = 2;
   private static final int RIGHT = 3;
+
   /** {@code ==} for {@code &&}, and {@code !=} for {@code ||}. */
   private static final int EAGER = 4;
 
@@ -84,7 +85,8 @@ public final class WitnessLogic {
   }
 
   private static boolean mutated(boolean original, boolean a, boolean b, int site) {
-    int results = 1 << TRUE | (a ? 1 << LEFT : 0) | (b ? 1 << RIGHT : 0) | (original ? 1 << EAGER : 0);
+    int results =
+        1 << TRUE | (a ? 1 << LEFT : 0) | (b ? 1 << RIGHT : 0) | (original ? 1 << EAGER : 0);
     if (!PROBING) {
       return (results >> variant() & 1) != 0;
     }

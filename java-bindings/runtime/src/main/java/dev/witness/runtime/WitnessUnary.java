@@ -4,7 +4,10 @@ import static dev.witness.runtime.WitnessSwitch.PROBING;
 import static dev.witness.runtime.WitnessSwitch.on;
 import static dev.witness.runtime.WitnessSwitch.variant;
 
-/** ORU sites. A variant is the number of the operator that stands in. An int or a float is widened and cast back. */
+/**
+ * ORU sites. A variant is the number of the operator that stands in. An int or a float is widened
+ * and cast back.
+ */
 public final class WitnessUnary {
   private static final int PLUS = 0;
   private static final int MINUS = 1;

@@ -17,7 +17,8 @@ final class Channel {
   private static final String MARKER = "\n\u0001witness";
 
   private final OutputStream replies = new FileOutputStream(FileDescriptor.out);
-  private final BufferedReader orders = new BufferedReader(new InputStreamReader(System.in, StandardCharsets.UTF_8));
+  private final BufferedReader orders =
+      new BufferedReader(new InputStreamReader(System.in, StandardCharsets.UTF_8));
 
   /** Takes standard input away from the tests. */
   Channel() {
@@ -38,7 +39,12 @@ final class Channel {
     String[] fields = line.split("\t", -1);
     for (int i = 0; i < fields.length; i++) {
       if (fields[i].indexOf('%') >= 0) {
-        fields[i] = fields[i].replace("%09", "\t").replace("%0A", "\n").replace("%0D", "\r").replace("%25", "%");
+        fields[i] =
+            fields[i]
+                .replace("%09", "\t")
+                .replace("%0A", "\n")
+                .replace("%0D", "\r")
+                .replace("%25", "%");
       }
     }
     return fields;
@@ -54,7 +60,8 @@ final class Channel {
   synchronized void reply(Object... fields) {
     StringBuilder line = new StringBuilder(MARKER);
     for (Object field : fields) {
-      line.append('\t').append(String.valueOf(field).replace('\t', ' ').replace('\n', ' ').replace('\r', ' '));
+      line.append('\t')
+          .append(String.valueOf(field).replace('\t', ' ').replace('\n', ' ').replace('\r', ' '));
     }
     try {
       replies.write(line.append('\n').toString().getBytes(StandardCharsets.UTF_8));

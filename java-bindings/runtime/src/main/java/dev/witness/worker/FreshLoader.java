@@ -5,7 +5,9 @@ import java.net.MalformedURLException;
 import java.net.URL;
 import java.net.URLClassLoader;
 
-/** Defines the project's classes anew, so that their initialisers run again. Libraries stay shared. */
+/**
+ * Defines the project's classes anew, so that their initialisers run again. Libraries stay shared.
+ */
 final class FreshLoader extends URLClassLoader {
   static {
     registerAsParallelCapable();

@@ -42,7 +42,8 @@ final class MutantRun {
     List<String> uniqueIds = order.subList(6, order.size());
     ClassLoader loader = loader(order.get(2));
     Thread.currentThread().setContextClassLoader(loader);
-    Shortcuts.Test shortcut = Boolean.parseBoolean(order.get(5)) ? shortcuts.find(uniqueIds, loader) : null;
+    Shortcuts.Test shortcut =
+        Boolean.parseBoolean(order.get(5)) ? shortcuts.find(uniqueIds, loader) : null;
     Verdict verdict = new Verdict(uniqueIds);
     int threadsBefore = Thread.activeCount();
 
@@ -105,7 +106,14 @@ final class MutantRun {
   }
 
   private void giveUp() {
-    channel.reply("ran", "timeout", WitnessSwitch.reached(), WitnessTrace.steps(), true, "", WitnessTrace.takeEntered());
+    channel.reply(
+        "ran",
+        "timeout",
+        WitnessSwitch.reached(),
+        WitnessTrace.steps(),
+        true,
+        "",
+        WitnessTrace.takeEntered());
     Runtime.getRuntime().halt(1);
   }
 
@@ -131,7 +139,8 @@ final class MutantRun {
         return;
       }
       TestExecutionResult.Status status = result.getStatus();
-      seen |= status == TestExecutionResult.Status.ABORTED || uniqueIds.contains(node.getUniqueId());
+      seen |=
+          status == TestExecutionResult.Status.ABORTED || uniqueIds.contains(node.getUniqueId());
       if (status == TestExecutionResult.Status.FAILED) {
         fail(result.getThrowable().orElseGet(AssertionError::new));
       }

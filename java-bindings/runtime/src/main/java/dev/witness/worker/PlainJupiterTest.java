@@ -22,8 +22,11 @@ import java.util.Set;
  */
 final class PlainJupiterTest implements Shortcuts.Test {
   private static final String API = "org.junit.jupiter.api.";
-  private static final List<String> LIFECYCLE = Arrays.asList("BeforeAll", "BeforeEach", "AfterEach", "AfterAll");
-  private static final List<String> INERT = Arrays.asList("Test", "DisplayName", "Tag", "Tags", "Order", "TestMethodOrder", "TestClassOrder");
+  private static final List<String> LIFECYCLE =
+      Arrays.asList("BeforeAll", "BeforeEach", "AfterEach", "AfterAll");
+  private static final List<String> INERT =
+      Arrays.asList(
+          "Test", "DisplayName", "Tag", "Tags", "Order", "TestMethodOrder", "TestClassOrder");
 
   /** Null for a class that is not plain. */
   private static final ClassValue<Map<String, List<Method>>> LIFECYCLES =
@@ -40,7 +43,8 @@ final class PlainJupiterTest implements Shortcuts.Test {
   private Throwable failure;
   private boolean stopped;
 
-  private PlainJupiterTest(Constructor<?> constructor, Method test, Map<String, List<Method>> lifecycle) {
+  private PlainJupiterTest(
+      Constructor<?> constructor, Method test, Map<String, List<Method>> lifecycle) {
     this.constructor = constructor;
     this.test = test;
     this.lifecycle = lifecycle;
@@ -55,7 +59,9 @@ final class PlainJupiterTest implements Shortcuts.Test {
       try {
         Method test = at.getDeclaredMethod(name);
         Constructor<?> constructor = type.getDeclaredConstructor();
-        return isPlain(test) && isPlain(constructor) ? new PlainJupiterTest(constructor, test, lifecycle) : null;
+        return isPlain(test) && isPlain(constructor)
+            ? new PlainJupiterTest(constructor, test, lifecycle)
+            : null;
       } catch (NoSuchMethodException inherited) {
         continue;
       }
@@ -125,7 +131,8 @@ final class PlainJupiterTest implements Shortcuts.Test {
     LIFECYCLE.forEach(phase -> phases.put(phase, new ArrayList<>()));
     Map<String, Method> lowest = new HashMap<>();
     for (Class<?> at = type; at != Object.class; at = at.getSuperclass()) {
-      if (!isPlain(at) || !Arrays.stream(at.getInterfaces()).allMatch(PlainJupiterTest::addsNothing)) {
+      if (!isPlain(at)
+          || !Arrays.stream(at.getInterfaces()).allMatch(PlainJupiterTest::addsNothing)) {
         return null;
       }
       for (Field field : at.getDeclaredFields()) {
@@ -135,7 +142,8 @@ final class PlainJupiterTest implements Shortcuts.Test {
       }
       Set<String> taken = new HashSet<>();
       for (Method method : at.getDeclaredMethods()) {
-        Method namesake = method.getParameterCount() == 0 ? lowest.putIfAbsent(method.getName(), method) : null;
+        Method namesake =
+            method.getParameterCount() == 0 ? lowest.putIfAbsent(method.getName(), method) : null;
         if (namesake != null && isOverriddenBy(method, namesake)) {
           continue;
         }
@@ -143,7 +151,10 @@ final class PlainJupiterTest implements Shortcuts.Test {
           String name = annotation.annotationType().getName();
           String phase = name.startsWith(API) ? name.substring(API.length()) : "";
           if (LIFECYCLE.contains(phase)) {
-            if (namesake != null || method.getParameterCount() > 0 || !isPlain(method) || !taken.add(phase)) {
+            if (namesake != null
+                || method.getParameterCount() > 0
+                || !isPlain(method)
+                || !taken.add(phase)) {
               return null;
             }
             method.setAccessible(true);
@@ -173,7 +184,8 @@ final class PlainJupiterTest implements Shortcuts.Test {
   private static boolean addsNothing(Class<?> type) {
     return type.getName().startsWith("java.")
         || isPlain(type)
-            && Arrays.stream(type.getDeclaredMethods()).allMatch(method -> method.getDeclaredAnnotations().length == 0)
+            && Arrays.stream(type.getDeclaredMethods())
+                .allMatch(method -> method.getDeclaredAnnotations().length == 0)
             && Arrays.stream(type.getDeclaredFields()).allMatch(PlainJupiterTest::isPlain)
             && Arrays.stream(type.getInterfaces()).allMatch(PlainJupiterTest::addsNothing);
   }

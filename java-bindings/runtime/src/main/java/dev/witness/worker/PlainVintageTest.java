@@ -31,7 +31,10 @@ final class PlainVintageTest {
     if (TestCase.class.isAssignableFrom(type)) {
       return () -> runCase(type, method);
     }
-    Runner runner = Request.aClass(type).filterWith(Description.createTestDescription(type, method)).getRunner();
+    Runner runner =
+        Request.aClass(type)
+            .filterWith(Description.createTestDescription(type, method))
+            .getRunner();
     return () -> run(runner);
   }
 
@@ -39,7 +42,9 @@ final class PlainVintageTest {
     TestResult result = new TestResult();
     TestSuite.createTest(type, method).run(result);
     if (!result.wasSuccessful()) {
-      throw (result.errorCount() > 0 ? result.errors() : result.failures()).nextElement().thrownException();
+      throw (result.errorCount() > 0 ? result.errors() : result.failures())
+          .nextElement()
+          .thrownException();
     }
   }
 

@@ -2,11 +2,11 @@ package dev.witness.worker;
 
 import java.io.IOException;
 import java.io.InputStream;
-import java.util.Properties;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Properties;
 import java.util.regex.Pattern;
 import org.junit.platform.engine.DiscoverySelector;
 import org.junit.platform.engine.FilterResult;
@@ -80,7 +80,10 @@ final class Platform {
     }
     settings.putAll(System.getProperties());
     settings.putAll(parameters);
-    return settings.stringPropertyNames().stream().anyMatch(name -> name.matches("junit\\.jupiter\\.(extensions|testinstance|execution\\.timeout).*"));
+    return settings.stringPropertyNames().stream()
+        .anyMatch(
+            name ->
+                name.matches("junit\\.jupiter\\.(extensions|testinstance|execution\\.timeout).*"));
   }
 
   /** Lets session listeners clean up. */
@@ -107,7 +110,8 @@ final class Platform {
     }
     MethodSource method = (MethodSource) source;
     String name = method.getClassName() + "#" + method.getMethodName();
-    return (includedNames.isEmpty() || matches(includedNames, name)) && !matches(excludedNames, name);
+    return (includedNames.isEmpty() || matches(includedNames, name))
+        && !matches(excludedNames, name);
   }
 
   private static boolean matches(List<Pattern> patterns, String name) {

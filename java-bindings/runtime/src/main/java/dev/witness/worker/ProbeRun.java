@@ -74,9 +74,10 @@ final class ProbeRun implements TestExecutionListener {
 
   @Override
   public synchronized void executionStarted(TestIdentifier node) {
-    if (running != null) {
+    if (isPartOfRunningTest(node)) {
       return;
     }
+    endTest();
     if (!afterSibling) {
       log.closeScope(containers.peek());
     }
@@ -99,22 +100,35 @@ final class ProbeRun implements TestExecutionListener {
         result.getStatus() == TestExecutionResult.Status.FAILED
             ? result.getThrowable().orElseGet(AssertionError::new)
             : null;
-    if (running == null) {
-      Set<Integer> tests = containers.pop();
-      if (failure != null && tests.isEmpty()) {
-        log.classFailed(className, failure);
-      } else if (failure != null) {
-        tests.forEach(each -> log.failed(each, failure));
+    TestName name = TestName.of(node, plan, className);
+    if (name != null || isPartOfRunningTest(node)) {
+      if (failure != null) {
+        log.failed(isPartOfRunningTest(node) ? test : log.number(name), failure);
       }
-      log.closeScope(tests);
-      afterSibling = true;
+      if (node.equals(running)) {
+        endTest();
+      }
       return;
     }
-    if (failure != null) {
-      log.failed(test, failure);
+    endTest();
+    Set<Integer> tests = containers.pop();
+    if (failure != null && tests.isEmpty()) {
+      log.classFailed(className, failure);
+    } else if (failure != null) {
+      tests.forEach(each -> log.failed(each, failure));
     }
-    if (node.equals(running)) {
-      log.ran(test, node.getUniqueId(), System.nanoTime() - started);
+    log.closeScope(tests);
+    afterSibling = true;
+  }
+
+  private boolean isPartOfRunningTest(TestIdentifier node) {
+    return running != null && node.getUniqueId().startsWith(running.getUniqueId());
+  }
+
+  /** TestNG reports the end of a method with a data provider only when its class ends. */
+  private void endTest() {
+    if (running != null) {
+      log.ran(test, running.getUniqueId(), System.nanoTime() - started);
       log.closeScope(Collections.singleton(test));
       running = null;
       afterSibling = true;

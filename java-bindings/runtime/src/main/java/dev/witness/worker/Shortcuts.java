@@ -50,9 +50,12 @@ final class Shortcuts {
     Matcher vintage = VINTAGE.matcher(uniqueId);
     try {
       if (jupiter.matches() && plainJupiter) {
-        return PlainJupiterTest.of(Class.forName(jupiter.group(1), false, loader), jupiter.group(2));
+        return PlainJupiterTest.of(
+            Class.forName(jupiter.group(1), false, loader), jupiter.group(2));
       }
-      return vintage.matches() ? PlainVintageTest.of(Class.forName(vintage.group(1), false, loader), vintage.group(2)) : null;
+      return vintage.matches()
+          ? PlainVintageTest.of(Class.forName(vintage.group(1), false, loader), vintage.group(2))
+          : null;
     } catch (ReflectiveOperationException | LinkageError | RuntimeException notPlain) {
       return null;
     }

@@ -13,6 +13,7 @@ import java.util.concurrent.locks.LockSupport;
 final class Watchdog {
   private static final long TICK_NANOS = TimeUnit.MILLISECONDS.toNanos(50);
   private static final long GRACE_NANOS = TimeUnit.SECONDS.toNanos(1);
+
   /** A thread inside a native call, such as a read, looks runnable but uses no processor time. */
   private static final int WALL_CLOCK_FACTOR = 10;
 

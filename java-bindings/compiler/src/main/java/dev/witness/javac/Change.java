@@ -1,6 +1,9 @@
 package dev.witness.javac;
 
-/** A change that can upset flow analysis. The first five are numbered like a boolean site's variants. */
+/**
+ * A change that can upset flow analysis. The first five are numbered like a boolean site's
+ * variants.
+ */
 enum Change {
   FALSE,
   TRUE,

@@ -18,6 +18,7 @@ import javax.lang.model.element.VariableElement;
 /** Finds constant expressions (JLS 15.29), which javac's public API does not point out. */
 final class Constants {
   private static final Object VARIES = new Object();
+
   /** A constant whose value nobody asks for. */
   private static final Object SOME_VALUE = new Object();
 

@@ -45,8 +45,10 @@ import javax.lang.model.type.TypeMirror;
 final class FactScanner extends TreePathScanner<Void, Void> {
   private final FileFacts file = new FileFacts();
   private final Map<Tree, Fact> facts = new IdentityHashMap<>();
+
   /** Trees that hold a first assignment, and whether its variable can have a default. */
   private final Map<Tree, Boolean> assigning = new IdentityHashMap<>();
+
   private final Map<Element, TreePath> bindings = new HashMap<>();
   private final Set<Element> defaulted = new HashSet<>();
   private final Nodes nodes;
@@ -64,7 +66,8 @@ final class FactScanner extends TreePathScanner<Void, Void> {
   }
 
   /** Judging jumps analyses a body once for each, so it is done only if they will be mutated. */
-  static FileFacts scan(CompilationUnitTree unit, Nodes nodes, TypeCodes types, boolean judgeJumps) {
+  static FileFacts scan(
+      CompilationUnitTree unit, Nodes nodes, TypeCodes types, boolean judgeJumps) {
     FactScanner scanner = new FactScanner(nodes, types, judgeJumps);
     for (Tree declaration : unit.getTypeDecls()) {
       scanner.scan(new TreePath(new TreePath(unit), declaration), null);
@@ -184,7 +187,9 @@ final class FactScanner extends TreePathScanner<Void, Void> {
   @Override
   public Void visitIdentifier(IdentifierTree tree, Void unused) {
     TreePath declaration = bindings.isEmpty() ? null : bindings.get(nodes.element(tree));
-    for (TreePath at = declaration; at != null && nodes.end(at.getLeaf()) <= nodes.start(tree); at = at.getParentPath()) {
+    for (TreePath at = declaration;
+        at != null && nodes.end(at.getLeaf()) <= nodes.start(tree);
+        at = at.getParentPath()) {
       if (at.getLeaf() instanceof ExpressionTree) {
         fact(at.getLeaf()).flags |= FileFacts.OPEN;
       }
@@ -313,7 +318,8 @@ final class FactScanner extends TreePathScanner<Void, Void> {
   /** Like Major, COR never leaves out an operand that first assigns a variable. */
   private int forbiddenChanges(Tree condition) {
     int forbidden = body.forbiddenChanges(condition);
-    if (condition.getKind() == Tree.Kind.CONDITIONAL_AND || condition.getKind() == Tree.Kind.CONDITIONAL_OR) {
+    if (condition.getKind() == Tree.Kind.CONDITIONAL_AND
+        || condition.getKind() == Tree.Kind.CONDITIONAL_OR) {
       BinaryTree binary = (BinaryTree) condition;
       forbidden |= 1 << Change.FALSE.ordinal() | 1 << Change.TRUE.ordinal();
       forbidden |= assigning.containsKey(binary.getLeftOperand()) ? 1 << Change.RIGHT.ordinal() : 0;
@@ -355,7 +361,9 @@ final class FactScanner extends TreePathScanner<Void, Void> {
     }
   }
 
-  /** Only a constant is narrowed without a cast, so instrumenting one needs a cast or must not be. */
+  /**
+   * Only a constant is narrowed without a cast, so instrumenting one needs a cast or must not be.
+   */
   private void converted(ExpressionTree value, TypeMirror target) {
     int narrow = types.code(target) & ~TypeCodes.BOXED;
     if (narrow < TypeCodes.BYTE

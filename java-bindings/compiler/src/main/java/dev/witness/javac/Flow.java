@@ -88,7 +88,8 @@ final class Flow extends TreeScanner<Void, Void> {
       return null;
     }
     if (Nodes.is(tree, "SWITCH_EXPRESSION")) {
-      branch((Tree) Nodes.newer(tree, "getExpression"), (List<?>) Nodes.newer(tree, "getCases"), true);
+      branch(
+          (Tree) Nodes.newer(tree, "getExpression"), (List<?>) Nodes.newer(tree, "getCases"), true);
     } else if (Nodes.is(tree, "YIELD")) {
       scan((Tree) Nodes.newer(tree, "getValue"), null);
       jump(tree, "yield");
@@ -125,7 +126,8 @@ final class Flow extends TreeScanner<Void, Void> {
     }
     scan(tree.getExpression(), null);
     Element variable = nodes.element(target);
-    if (variable != null && (here.lacks(variable) || variable.getModifiers().contains(Modifier.FINAL))) {
+    if (variable != null
+        && (here.lacks(variable) || variable.getModifiers().contains(Modifier.FINAL))) {
       firstAssignments.put(tree, variable);
       here = here.with(variable);
     }

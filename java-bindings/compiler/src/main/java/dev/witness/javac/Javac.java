@@ -46,7 +46,9 @@ final class Javac {
   static Job.Reply run(JavaCompiler compiler, Job job) throws IOException {
     Javac javac = new Javac(compiler, job);
     try (StandardJavaFileManager files = compiler.getStandardFileManager(null, Locale.ROOT, null)) {
-      files.setLocation(StandardLocation.CLASS_PATH, job.classpath.stream().map(File::new).collect(Collectors.toList()));
+      files.setLocation(
+          StandardLocation.CLASS_PATH,
+          job.classpath.stream().map(File::new).collect(Collectors.toList()));
       files.setLocation(StandardLocation.SOURCE_PATH, List.of());
       if (job.step.equals("type")) {
         javac.type(files);
@@ -64,7 +66,8 @@ final class Javac {
     Trees trees = Trees.instance(task);
     TypeCodes types = new TypeCodes(task.getTypes(), task.getElements());
     try (DataOutputStream out =
-        new DataOutputStream(new BufferedOutputStream(Files.newOutputStream(Path.of(job.output))))) {
+        new DataOutputStream(
+            new BufferedOutputStream(Files.newOutputStream(Path.of(job.output))))) {
       for (CompilationUnitTree unit : units) {
         Source source = sources.get(unit.getSourceFile().toUri());
         FileFacts facts = new FileFacts();
@@ -83,7 +86,8 @@ final class Javac {
     }
   }
 
-  private static void write(Source source, FileFacts facts, DataOutputStream out) throws IOException {
+  private static void write(Source source, FileFacts facts, DataOutputStream out)
+      throws IOException {
     FileFacts.writeText(source.path, out);
     FileFacts.writeText(source.text, out);
     facts.write(source.text, out);
@@ -92,7 +96,13 @@ final class Javac {
   private void compile(JavaFileManager files) throws IOException {
     InMemory output = new InMemory(files);
     if (job.files.isEmpty() || task(output).call()) {
-      Weaver.weave(job.classDirectories, output.classes, job.testClassDirectories, job.digests, Path.of(job.output), Path.of(job.table));
+      Weaver.weave(
+          job.classDirectories,
+          output.classes,
+          job.testClassDirectories,
+          job.digests,
+          Path.of(job.output),
+          Path.of(job.table));
     }
   }
 
@@ -105,16 +115,24 @@ final class Javac {
     }
     List<String> options = new ArrayList<>(job.arguments);
     // What processors generated is among the project's classes already.
-    options.addAll(List.of("-proc:none", "-implicit:none", "-nowarn", "-Xlint:none", "-Xmaxerrs", "100000"));
+    options.addAll(
+        List.of("-proc:none", "-implicit:none", "-nowarn", "-Xlint:none", "-Xmaxerrs", "100000"));
     // An error in one file must not hide the types, or the errors, of the others.
     options.add("-XDshould-stop.ifError=FLOW");
-    return (JavacTask) compiler.getTask(Writer.nullWriter(), files, this::collect, options, null, inputs);
+    return (JavacTask)
+        compiler.getTask(Writer.nullWriter(), files, this::collect, options, null, inputs);
   }
 
   private void collect(Diagnostic<? extends JavaFileObject> diagnostic) {
     if (diagnostic.getKind() == Diagnostic.Kind.ERROR) {
-      Source source = diagnostic.getSource() == null ? null : sources.get(diagnostic.getSource().toUri());
-      report(source, diagnostic.getLineNumber(), diagnostic.getPosition(), diagnostic.getCode(), diagnostic.getMessage(Locale.ROOT));
+      Source source =
+          diagnostic.getSource() == null ? null : sources.get(diagnostic.getSource().toUri());
+      report(
+          source,
+          diagnostic.getLineNumber(),
+          diagnostic.getPosition(),
+          diagnostic.getCode(),
+          diagnostic.getMessage(Locale.ROOT));
     }
   }
 
@@ -122,7 +140,8 @@ final class Javac {
     Job.Problem problem = new Job.Problem();
     if (source != null) {
       problem.file = source.path;
-      problem.offset = Utf8.offsets(source.text)[(int) Math.min(Math.max(0, position), source.text.length())];
+      problem.offset =
+          Utf8.offsets(source.text)[(int) Math.min(Math.max(0, position), source.text.length())];
     }
     problem.line = Math.max(0, line);
     problem.code = code;
@@ -139,7 +158,8 @@ final class Javac {
     }
 
     @Override
-    public JavaFileObject getJavaFileForOutput(Location location, String name, JavaFileObject.Kind kind, FileObject sibling) {
+    public JavaFileObject getJavaFileForOutput(
+        Location location, String name, JavaFileObject.Kind kind, FileObject sibling) {
       return new SimpleJavaFileObject(URI.create("memory:///class"), kind) {
         @Override
         public OutputStream openOutputStream() {

@@ -49,7 +49,9 @@ final class Body {
     return forbidden;
   }
 
-  /** The instrumented copy makes all such jumps optional at once, so each is judged with the rest. */
+  /**
+   * The instrumented copy makes all such jumps optional at once, so each is judged with the rest.
+   */
   boolean makeOptional(Tree jump) {
     optionalJumps.put(jump, Change.OPTIONAL);
     if (Flow.of(root, nodes, constants, optionalJumps).isValid()) {

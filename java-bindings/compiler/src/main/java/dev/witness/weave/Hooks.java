@@ -23,11 +23,17 @@ import org.objectweb.asm.tree.TryCatchBlockNode;
 final class Hooks {
   private static final String TRACE = "dev/witness/runtime/WitnessTrace";
   private static final Pattern ASSERTION = Pattern.compile("(assert|verify|expect).*");
-  private static final Set<String> ESSENTIAL = Set.of("enter", "beginInitialiser", "endInitialiser");
+  private static final Set<String> ESSENTIAL =
+      Set.of("enter", "beginInitialiser", "endInitialiser");
 
   private Hooks() {}
 
-  static void add(ClassNode owner, MethodNode method, int number, boolean test, ToIntFunction<FieldInsnNode> initialiserOf) {
+  static void add(
+      ClassNode owner,
+      MethodNode method,
+      int number,
+      boolean test,
+      ToIntFunction<FieldInsnNode> initialiserOf) {
     InsnList code = method.instructions;
     if (code.size() == 0) {
       return;
@@ -38,16 +44,22 @@ final class Hooks {
       int opcode = instruction.getOpcode();
       if (instruction instanceof LabelNode) {
         behind.add((LabelNode) instruction);
-      } else if (instruction instanceof JumpInsnNode && behind.contains(((JumpInsnNode) instruction).label)) {
+      } else if (instruction instanceof JumpInsnNode
+          && behind.contains(((JumpInsnNode) instruction).label)) {
         code.insertBefore(instruction, call("step"));
       } else if (opcode == Opcodes.GETSTATIC || opcode == Opcodes.PUTSTATIC) {
         FieldInsnNode field = (FieldInsnNode) instruction;
         // Entering a method is a use of its own class already.
-        int used = field.owner.equals(owner.name) && declares(owner, field) ? -1 : initialiserOf.applyAsInt(field);
+        int used =
+            field.owner.equals(owner.name) && declares(owner, field)
+                ? -1
+                : initialiserOf.applyAsInt(field);
         if (used >= 0) {
           code.insertBefore(instruction, call("use", used));
         }
-      } else if (test && instruction instanceof MethodInsnNode && ASSERTION.matcher(((MethodInsnNode) instruction).name).matches()) {
+      } else if (test
+          && instruction instanceof MethodInsnNode
+          && ASSERTION.matcher(((MethodInsnNode) instruction).name).matches()) {
         code.insert(instruction, call("asserted"));
       } else if (initialiser && opcode == Opcodes.RETURN) {
         code.insertBefore(instruction, call("endInitialiser", number));
@@ -60,7 +72,9 @@ final class Hooks {
     method.maxStack += 2;
   }
 
-  /** Takes all but the essential hooks out of a method that is too large. False if none was left. */
+  /**
+   * Takes all but the essential hooks out of a method that is too large. False if none was left.
+   */
   static boolean thin(ClassNode owner, String name, String descriptor) {
     boolean removed = false;
     for (MethodNode method : owner.methods) {
@@ -68,7 +82,8 @@ final class Hooks {
         continue;
       }
       for (AbstractInsnNode instruction : method.instructions.toArray()) {
-        MethodInsnNode call = instruction instanceof MethodInsnNode ? (MethodInsnNode) instruction : null;
+        MethodInsnNode call =
+            instruction instanceof MethodInsnNode ? (MethodInsnNode) instruction : null;
         if (call != null && call.owner.equals(TRACE) && !ESSENTIAL.contains(call.name)) {
           if (call.name.equals("use")) {
             method.instructions.remove(call.getPrevious());
@@ -92,7 +107,8 @@ final class Hooks {
     code.insert(start);
     code.add(handler);
     if ((owner.version & 0xFFFF) >= Opcodes.V1_6) {
-      code.add(new FrameNode(Opcodes.F_FULL, 0, new Object[0], 1, new Object[] {"java/lang/Throwable"}));
+      code.add(
+          new FrameNode(Opcodes.F_FULL, 0, new Object[0], 1, new Object[] {"java/lang/Throwable"}));
     }
     code.add(call("endInitialiser", number));
     code.add(new InsnNode(Opcodes.ATHROW));
@@ -105,7 +121,10 @@ final class Hooks {
 
   private static InsnList call(String hook, int number) {
     InsnList code = new InsnList();
-    code.add(number <= Short.MAX_VALUE ? new IntInsnNode(Opcodes.SIPUSH, number) : new LdcInsnNode(number));
+    code.add(
+        number <= Short.MAX_VALUE
+            ? new IntInsnNode(Opcodes.SIPUSH, number)
+            : new LdcInsnNode(number));
     code.add(new MethodInsnNode(Opcodes.INVOKESTATIC, TRACE, hook, "(I)V", false));
     return code;
   }

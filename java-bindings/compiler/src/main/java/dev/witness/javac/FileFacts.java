@@ -12,22 +12,30 @@ import java.util.Set;
 final class FileFacts {
   /** A literal, with its value's sign or, for an int or long, the value itself. */
   static final int LITERAL = 1;
+
   /** Must stay a constant expression. */
   static final int FROZEN = 2;
+
   /** An int literal that is narrowed to the target type without a cast. */
   static final int NARROWED = 4;
+
   /** Declares a pattern binding that is used outside it. */
   static final int OPEN = 8;
+
   /** A stored or returned value that could be its type's default. */
   static final int REPLACEABLE = 16;
+
   /** A statement that the body is valid without. */
   static final int DELETABLE = 32;
 
   final List<Fact> facts = new ArrayList<>();
+
   /** Where a blank local needs a default value in the instrumented copy, and its type. */
   final List<Fact> defaults = new ArrayList<>();
+
   /** Classes, with their binary names. */
   final List<Fact> classes = new ArrayList<>();
+
   final List<Method> methods = new ArrayList<>();
 
   /** Positions are written as offsets into the UTF-8 form of {@code source}. */
@@ -71,11 +79,15 @@ final class FileFacts {
     int type;
     int target;
     int flags;
+
     /** A bit for each {@link Change} that would leave a variable unassigned. */
     int forbidden;
+
     /** For an initialiser, the category of the variable's type. */
     int declared;
+
     long value;
+
     /** For a call, the callee's key. */
     String name = "";
 

@@ -12,6 +12,7 @@ final class Job {
   String encoding;
   List<String> classpath;
   List<String> arguments;
+
   /** The facts file, or the instrumented jar. */
   String output;
 
@@ -22,6 +23,7 @@ final class Job {
   boolean digests;
   List<String> classDirectories;
   List<String> testClassDirectories;
+
   /** Where the table of woven classes and methods goes. */
   String table;
 
@@ -34,6 +36,7 @@ final class Job {
   static final class Problem {
     String file = "";
     long line;
+
     /** In UTF-8 bytes. */
     int offset;
 

@@ -38,7 +38,14 @@ public final class Weaver {
   private Weaver() {}
 
   /** {@code instrumented} holds class files, by their path in a jar, that replace main classes. */
-  public static void weave(List<String> classDirectories, Map<String, byte[]> instrumented, List<String> testClassDirectories, boolean digests, Path jar, Path tableFile) throws IOException {
+  public static void weave(
+      List<String> classDirectories,
+      Map<String, byte[]> instrumented,
+      List<String> testClassDirectories,
+      boolean digests,
+      Path jar,
+      Path tableFile)
+      throws IOException {
     Map<String, byte[]> originals = read(classDirectories);
     Map<String, byte[]> files = new TreeMap<>(originals);
     files.putAll(instrumented);
@@ -50,10 +57,16 @@ public final class Weaver {
     Map<String, Woven> woven = new TreeMap<>();
     files.forEach((path, bytes) -> weaver.register(bytes, tests.containsKey(path), woven));
     if (digests) {
-      woven.entrySet().parallelStream().forEach(entry -> weaver.digest(entry.getValue(), originals.getOrDefault(entry.getKey(), entry.getValue().bytes)));
+      woven.entrySet().parallelStream()
+          .forEach(
+              entry ->
+                  weaver.digest(
+                      entry.getValue(),
+                      originals.getOrDefault(entry.getKey(), entry.getValue().bytes)));
     }
     woven.values().parallelStream().forEach(weaver::weave);
-    try (ZipOutputStream out = new ZipOutputStream(new BufferedOutputStream(Files.newOutputStream(jar)))) {
+    try (ZipOutputStream out =
+        new ZipOutputStream(new BufferedOutputStream(Files.newOutputStream(jar)))) {
       for (Map.Entry<String, Woven> entry : woven.entrySet()) {
         store(entry.getKey(), entry.getValue().bytes, out);
       }
@@ -71,7 +84,9 @@ public final class Weaver {
       try (Stream<Path> paths = Files.walk(root)) {
         for (Path path : (Iterable<Path>) paths::iterator) {
           String name = root.relativize(path).toString().replace(File.separatorChar, '/');
-          if (name.endsWith(".class") && !name.endsWith("module-info.class") && Files.isRegularFile(path)) {
+          if (name.endsWith(".class")
+              && !name.endsWith("module-info.class")
+              && Files.isRegularFile(path)) {
             byte[] bytes = Files.readAllBytes(path);
             if (isClassAt(name, bytes)) {
               files.putIfAbsent(name, bytes);
@@ -129,7 +144,8 @@ public final class Weaver {
   private void digest(Woven woven, byte[] original) {
     Digests digests = new Digests(original);
     woven.entry.shape = digests.shape;
-    for (Table.MethodEntry method : table.methods.subList(woven.firstMethod, woven.firstMethod + woven.node.methods.size())) {
+    for (Table.MethodEntry method :
+        table.methods.subList(woven.firstMethod, woven.firstMethod + woven.node.methods.size())) {
       method.digest = digests.of(method.name, method.descriptor);
     }
   }
@@ -137,7 +153,12 @@ public final class Weaver {
   /** A class that has no room even for the fewest hooks keeps its bytes. */
   private void weave(Woven woven) {
     for (int i = 0; i < woven.node.methods.size(); i++) {
-      Hooks.add(woven.node, woven.node.methods.get(i), woven.firstMethod + i, woven.entry.test, this::initialiserOf);
+      Hooks.add(
+          woven.node,
+          woven.node.methods.get(i),
+          woven.firstMethod + i,
+          woven.entry.test,
+          this::initialiserOf);
     }
     while (true) {
       try {

@@ -13,8 +13,10 @@ final class Table {
     String name;
     String sourceFile;
     boolean test;
+
     /** A hash of its fields, signatures and annotations, or 0 if not asked for. */
     long shape;
+
     /** The superclass and interfaces. */
     final List<String> parents = new ArrayList<>();
   }
@@ -26,6 +28,7 @@ final class Table {
     String descriptor;
     int firstLine;
     int lastLine;
+
     /** Of its code as the build compiled it, or 0 if not asked for. */
     long digest;
   }

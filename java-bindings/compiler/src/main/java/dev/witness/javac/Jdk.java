@@ -1,23 +1,18 @@
 package dev.witness.javac;
 
 import com.google.gson.Gson;
-import java.io.File;
 import java.io.IOException;
-import java.net.URISyntaxException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.LinkedHashSet;
-import java.util.List;
-import java.util.Set;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.FutureTask;
 import javax.tools.JavaCompiler;
 import javax.tools.ToolProvider;
-import org.objectweb.asm.ClassReader;
-import org.objectweb.asm.tree.ClassNode;
 
-/** Runs the core's compiler jobs on the project's JDK: in this JVM if it is that JDK, else forked. */
+/**
+ * Runs the core's compiler jobs on the project's JDK: in this JVM if it is that JDK, else forked.
+ */
 public final class Jdk {
   /** javac recurses once for each operand of a chain, and the instrumented copy nests deeper. */
   private static final long STACK_BYTES = 1L << 29;
@@ -25,17 +20,13 @@ public final class Jdk {
   private Jdk() {}
 
   /**
-   * Takes a job as JSON and gives its reply as JSON.
-   *
-   * @param home the JDK that compiles the project, or null for the running one
+   * Whether jobs for the JDK at {@code home}, or for the running one if null, can run in this JVM.
    */
-  public static String run(String home, String job, Path scratch) throws IOException, InterruptedException {
+  public static boolean isHere(String home) throws IOException {
     // Java 8 cannot run this class, and a newer javac compiles for it just as well.
-    boolean here =
-        home == null
-            || !Files.exists(Path.of(home, "lib", "modules"))
-            || Files.isSameFile(Path.of(home), Path.of(System.getProperty("java.home")));
-    return here ? runHere(job) : runForked(home, job, scratch);
+    return home == null
+        || !Files.exists(Path.of(home, "lib", "modules"))
+        || Files.isSameFile(Path.of(home), Path.of(System.getProperty("java.home")));
   }
 
   /** The forked side: takes the files of the job and of its reply. */
@@ -43,13 +34,15 @@ public final class Jdk {
     Files.writeString(Path.of(args[1]), runHere(Files.readString(Path.of(args[0]))));
   }
 
-  private static String runHere(String job) throws IOException, InterruptedException {
+  /** Takes a job as JSON and gives its reply as JSON. */
+  public static String runHere(String job) throws IOException, InterruptedException {
     JavaCompiler compiler = ToolProvider.getSystemJavaCompiler();
     if (compiler == null) {
       throw new IOException("this Java has no compiler. Run the build on a JDK, not a JRE");
     }
     Gson json = new Gson();
-    FutureTask<Job.Reply> task = new FutureTask<>(() -> Javac.run(compiler, json.fromJson(job, Job.class)));
+    FutureTask<Job.Reply> task =
+        new FutureTask<>(() -> Javac.run(compiler, json.fromJson(job, Job.class)));
     Thread thread = new Thread(null, task, "witness-javac", STACK_BYTES);
     thread.setDaemon(true);
     thread.start();
@@ -60,7 +53,10 @@ public final class Jdk {
     }
   }
 
-  private static String runForked(String home, String job, Path scratch) throws IOException, InterruptedException {
+  /** The same on another JDK, from this module's standalone jar. Its folder takes scratch files. */
+  public static String runForked(String home, String job, Path jar)
+      throws IOException, InterruptedException {
+    Path scratch = jar.getParent();
     Path request = Files.writeString(scratch.resolve("javac-job.json"), job);
     Path reply = scratch.resolve("javac-reply.json");
     Path log = scratch.resolve("javac.log");
@@ -69,7 +65,7 @@ public final class Jdk {
                 Path.of(home, "bin", "java").toString(),
                 "-XX:TieredStopAtLevel=1",
                 "-cp",
-                ownClasspath(),
+                jar.toString(),
                 Jdk.class.getName(),
                 request.toString(),
                 reply.toString())
@@ -79,23 +75,12 @@ public final class Jdk {
     try {
       if (process.waitFor() != 0) {
         String output = new String(Files.readAllBytes(log), StandardCharsets.UTF_8);
-        throw new IOException(output.lines().findFirst().orElse("it stopped") + " (see " + log + ")");
+        throw new IOException(
+            output.lines().findFirst().orElse("it stopped") + " (see " + log + ")");
       }
     } finally {
       process.destroyForcibly();
     }
     return Files.readString(reply);
-  }
-
-  private static String ownClasspath() throws IOException {
-    Set<String> entries = new LinkedHashSet<>();
-    for (Class<?> type : List.of(Jdk.class, Gson.class, ClassReader.class, ClassNode.class)) {
-      try {
-        entries.add(Path.of(type.getProtectionDomain().getCodeSource().getLocation().toURI()).toString());
-      } catch (URISyntaxException e) {
-        throw new IOException(e);
-      }
-    }
-    return String.join(File.pathSeparator, entries);
   }
 }

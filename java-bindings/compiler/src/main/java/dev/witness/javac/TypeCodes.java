@@ -25,7 +25,8 @@ final class TypeCodes {
   private static final List<String> PRIMITIVES =
       List.of("BOOLEAN", "BYTE", "SHORT", "CHAR", "INT", "LONG", "FLOAT", "DOUBLE");
   private static final List<String> BOXES =
-      List.of("Boolean", "Byte", "Short", "Character", "Integer", "Long", "Float", "Double", "String");
+      List.of(
+          "Boolean", "Byte", "Short", "Character", "Integer", "Long", "Float", "Double", "String");
 
   private final Types types;
   private final Elements elements;
@@ -46,7 +47,8 @@ final class TypeCodes {
     }
     switch (type.getKind()) {
       case DECLARED:
-        String name = ((TypeElement) ((DeclaredType) type).asElement()).getQualifiedName().toString();
+        String name =
+            ((TypeElement) ((DeclaredType) type).asElement()).getQualifiedName().toString();
         int box = name.startsWith("java.lang.") ? BOXES.indexOf(name.substring(10)) + 1 : 0;
         return box == 0 ? REFERENCE : box == STRING ? STRING : box | BOXED;
       case TYPEVAR:
@@ -61,7 +63,10 @@ final class TypeCodes {
     }
   }
 
-  /** The paper's categories from 1: numeric, char, boolean, string, collection, map, object; plus 8 for arrays. */
+  /**
+   * The paper's categories from 1: numeric, char, boolean, string, collection, map, object; plus 8
+   * for arrays.
+   */
   int category(TypeMirror type) {
     if (type.getKind() == TypeKind.ARRAY) {
       return category(((ArrayType) type).getComponentType()) | ARRAY;
@@ -82,7 +87,8 @@ final class TypeCodes {
     DeclaredType declared = (DeclaredType) function;
     for (ExecutableElement method :
         ElementFilter.methodsIn(elements.getAllMembers((TypeElement) declared.asElement()))) {
-      boolean fromObject = List.of("equals", "hashCode", "toString").contains(method.getSimpleName().toString());
+      boolean fromObject =
+          List.of("equals", "hashCode", "toString").contains(method.getSimpleName().toString());
       if (method.getModifiers().contains(Modifier.ABSTRACT) && !fromObject) {
         return ((ExecutableType) types.asMemberOf(declared, method)).getReturnType();
       }
@@ -98,7 +104,9 @@ final class TypeCodes {
   String key(ExecutableElement method) {
     StringBuilder key = new StringBuilder(binaryName((TypeElement) method.getEnclosingElement()));
     key.append('#').append(method.getSimpleName()).append('(');
-    method.getParameters().forEach(parameter -> key.append(erasedName(parameter.asType())).append(','));
+    method
+        .getParameters()
+        .forEach(parameter -> key.append(erasedName(parameter.asType())).append(','));
     return key.append(')').toString();
   }
 

@@ -1,0 +1,98 @@
+//! What the installed `verify` goal says, against the stored full matrices.
+
+use crate::accuracy::survivor_f1_and_score_error;
+use crate::jdk;
+use crate::subject::{PLUGIN, Subject};
+use serde::Deserialize;
+use std::path::Path;
+use std::process::Command;
+use witness_core::error::{FileContext, Result};
+use witness_core::labels::Labels;
+
+/// A row of `mutants.csv`.
+#[derive(Deserialize)]
+pub struct Row {
+    pub id: String,
+    pub file: String,
+    pub line: u32,
+    pub column: u32,
+    pub method: String,
+    pub operator: String,
+    pub before: String,
+    pub after: String,
+    pub status: String,
+    pub evidence: String,
+}
+
+impl std::fmt::Display for Row {
+    fn fmt(&self, out: &mut std::fmt::Formatter) -> std::fmt::Result {
+        write!(
+            out,
+            "{} {}:{} {} -> {} ({} {})",
+            self.id, self.file, self.line, self.before, self.after, self.status, self.evidence
+        )
+    }
+}
+
+/// Runs `verify`, which reuses what the project's history holds.
+pub fn verify(folder: &Path, options: &[&str]) -> Result<Vec<Row>> {
+    jdk::run(
+        Command::new("mvn")
+            .args(["-B", "-q", &format!("{PLUGIN}:verify")])
+            .args(options)
+            .current_dir(folder),
+    )?;
+    let path = folder.join("target/witness/mutants.csv");
+    csv::Reader::from_path(&path)
+        .and_then(|mut reader| reader.deserialize().collect())
+        .reading(&path)
+}
+
+pub fn report(subjects: &[&Subject]) -> Result<()> {
+    let mut table = String::from(
+        "\n| Subject | Budget | Covered mutants | Verdicts equal to the full matrix's | Survivor F1 | Score error (points) |\n|---|---|---|---|---|---|",
+    );
+    for subject in subjects {
+        let (folder, labels) = (subject.prepare()?, Labels::read(&subject.labels(""))?);
+        // The budgeted run must not see the exact run's outcomes.
+        let _ = std::fs::remove_dir_all(folder.join("target/no-history"));
+        for (budget, options) in [
+            (
+                "3",
+                &[
+                    "-Dwitness.budget=3",
+                    "-Dwitness.historyDirectory=target/no-history",
+                ][..],
+            ),
+            ("exact", &[]),
+        ] {
+            let rows = verify(&folder, options)?;
+            let covered: Vec<(&Row, bool)> = rows
+                .iter()
+                .filter_map(|row| Some((row, labels.is_killed(&row.id)?)))
+                .collect();
+            let differing: Vec<&Row> = covered
+                .iter()
+                .filter(|(row, killed)| row.status != if *killed { "killed" } else { "survived" })
+                .map(|(row, _)| *row)
+                .collect();
+            differing
+                .iter()
+                .filter(|_| budget == "exact")
+                .for_each(|row| println!("Differs from the full matrix: {row}"));
+            let (f1, error) = survivor_f1_and_score_error(
+                covered
+                    .iter()
+                    .map(|(row, killed)| (row.status == "killed", *killed)),
+            );
+            table += &format!(
+                "\n| {} | {budget} | {} | {} | {f1:.3} | {error:+.1} |",
+                subject.name,
+                covered.len(),
+                covered.len() - differing.len()
+            );
+        }
+    }
+    println!("{table}");
+    Ok(())
+}
