@@ -81,9 +81,8 @@ impl Analysis {
             _ => {}
         }
         log::info!(
-            "Running {} once, with probes for {}",
-            count(classes.len(), "test class"),
-            count(mutation.mutants.len(), "mutant")
+            "Running {} once, with probes",
+            count(classes.len(), "test class")
         );
         let probed = probe::run(&classes, &mutation, project, options, host)?;
         timings.finish("probe");

@@ -198,13 +198,18 @@ impl<'a> Bench<'a> {
             needs_platform,
             ..
         } = self.habits(test);
-        let run = self.runner.run(&Order {
+        let order = Order {
             mutant,
             test: self.test(test),
             loader,
             usual_steps,
             shortcut: !needs_platform,
-        })?;
+        };
+        let mut run = self.runner.run(&order)?;
+        // A JVM that someone killed says nothing about the test.
+        if mutant.is_none() && run.outcome.is_none() {
+            run = self.runner.run(&order)?;
+        }
         if mutant.is_none() && run.passed() && isolation == Isolation::Shared {
             self.learn(test, |habits| {
                 habits.usual_steps = habits.usual_steps.max(run.steps)

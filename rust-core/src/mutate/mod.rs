@@ -112,6 +112,7 @@ pub fn run(
         }
         let syntax = Syntax::parse(facts.text);
         match syntax.first_error() {
+            _ if sources::is_generated(&syntax) => Ok(Default::default()),
             Some(line) => Err(format!("the parser cannot read line {line}")),
             None => Ok((
                 finder::find(&syntax, facts, &calls, options, wanted.feature_texts),
@@ -162,6 +163,10 @@ pub fn run(
     let test_sources = TestSources::read(test_facts);
     timings.finish("mutate");
 
+    log::info!(
+        "Compiling one copy with {}",
+        logging::count(mutants.len(), "mutant")
+    );
     let table_path = project.work_directory.join("methods.json");
     copy::compile(
         &mut copies,

@@ -51,7 +51,7 @@ impl Rewritten {
         sites: impl Iterator<Item = (u32, &'a Schema)>,
     ) -> Self {
         // At one offset, sites close from the inside out, then open from the outside in.
-        let mut edits: Vec<((usize, u8, usize), Range<usize>, String)> = Vec::new();
+        let mut edits = Vec::new();
         edits.extend(
             preamble
                 .iter()

@@ -4,6 +4,7 @@ use crate::error::Result;
 use crate::files;
 use crate::patterns::Patterns;
 use crate::project::Project;
+use crate::syntax::{Syntax, parts};
 use std::path::PathBuf;
 
 pub struct Sources {
@@ -44,4 +45,13 @@ impl Sources {
             tests: list(&project.test_source_roots)?,
         })
     }
+}
+
+/// Whether a comment at the top of the file says that a tool wrote it.
+pub fn is_generated(syntax: &Syntax) -> bool {
+    let header = &syntax.text[..parts(syntax.root())
+        .next()
+        .map_or(0, |first| first.start_byte())];
+    let header = header.to_lowercase();
+    header.contains("@generated") || header.contains("generated") && header.contains("do not edit")
 }

@@ -18,6 +18,8 @@ final class Build {
   private static final String REPOSITORY = System.getProperty("witness.repository");
   private static final String QUICK_JVM = "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC";
 
+  static final List<String> MAVEN = List.of("mvn", "-B", "-ntp", "-Dmaven.repo.local=" + REPOSITORY);
+
   final Path folder;
 
   Build(Path folder) {
@@ -85,7 +87,7 @@ final class Build {
   }
 
   Outcome maven(String... arguments) throws IOException, InterruptedException {
-    return run(List.of("mvn", "-B", "-ntp", "-Dmaven.repo.local=" + REPOSITORY), arguments);
+    return run(MAVEN, arguments);
   }
 
   Outcome gradle(String... arguments) throws IOException, InterruptedException {
@@ -94,8 +96,14 @@ final class Build {
     return run(List.of(gradle), arguments);
   }
 
-  Outcome run(List<String> start, String... arguments) throws IOException, InterruptedException {
-    List<String> command = new ArrayList<>(start);
+  Outcome run(List<String> program, String... arguments) throws IOException, InterruptedException {
+    Process process = start(program, arguments);
+    String output = new String(process.getInputStream().readAllBytes());
+    return new Outcome(process.waitFor(), output);
+  }
+
+  Process start(List<String> program, String... arguments) throws IOException {
+    List<String> command = new ArrayList<>(program);
     command.addAll(List.of(arguments));
     ProcessBuilder builder =
         new ProcessBuilder(command).directory(folder.toFile()).redirectErrorStream(true);
@@ -105,9 +113,7 @@ final class Build {
         .environment()
         .keySet()
         .removeAll(List.of("MAVEN_PROJECTBASEDIR", "MAVEN_CMD_LINE_ARGS"));
-    Process process = builder.start();
-    String output = new String(process.getInputStream().readAllBytes());
-    return new Outcome(process.waitFor(), output);
+    return builder.start();
   }
 
   /** What a build printed, and how it ended. */

@@ -46,8 +46,6 @@ final class Compilation {
             e);
       }
     }
-    // The fork resolves only the scopes that its own steps need.
-    compiled.setArtifacts(project.getArtifacts());
     project.setContextValue(DONE, compiled);
     return compiled;
   }

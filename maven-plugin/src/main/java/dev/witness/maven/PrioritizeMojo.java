@@ -16,7 +16,7 @@ import org.apache.maven.plugins.annotations.ResolutionScope;
 @Mojo(
     name = "prioritize",
     defaultPhase = LifecyclePhase.PROCESS_TEST_CLASSES,
-    requiresDependencyResolution = ResolutionScope.TEST,
+    
     threadSafe = true)
 public final class PrioritizeMojo extends WitnessMojo {
   private static final Pattern RUNS_TESTS =

@@ -57,14 +57,23 @@ final class Channel {
     watcher.start();
   }
 
+  /** Halts the JVM if the parent has gone. The parent passes over empty lines. */
+  synchronized void checkParent() {
+    write("\n");
+  }
+
   synchronized void reply(Object... fields) {
     StringBuilder line = new StringBuilder(MARKER);
     for (Object field : fields) {
       line.append('\t')
           .append(String.valueOf(field).replace('\t', ' ').replace('\n', ' ').replace('\r', ' '));
     }
+    write(line.append('\n').toString());
+  }
+
+  private void write(String text) {
     try {
-      replies.write(line.append('\n').toString().getBytes(StandardCharsets.UTF_8));
+      replies.write(text.getBytes(StandardCharsets.UTF_8));
     } catch (IOException parentGone) {
       Runtime.getRuntime().halt(1);
     }

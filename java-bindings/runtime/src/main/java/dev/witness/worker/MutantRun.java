@@ -28,13 +28,14 @@ final class MutantRun {
   private final String jar;
   private final Channel channel;
   private final GlobalState state = new GlobalState();
-  private final Watchdog watchdog = new Watchdog(this::giveUp);
+  private final Watchdog watchdog;
   private final Map<String, FreshLoader> loaders = new HashMap<>();
 
   MutantRun(Platform platform, String jar, Channel channel) throws IOException {
     this.platform = platform;
     this.jar = jar;
     this.channel = channel;
+    this.watchdog = new Watchdog(channel, this::giveUp);
     this.shortcuts = new Shortcuts(!platform.customisesJupiter());
   }
 

@@ -18,6 +18,7 @@ final class Watchdog {
   private static final int WALL_CLOCK_FACTOR = 10;
 
   private final Thread watched = Thread.currentThread();
+  private final Channel channel;
   private final Runnable giveUp;
   private ThreadMXBean threads;
   private long allowed = -1;
@@ -26,7 +27,8 @@ final class Watchdog {
   private long lastProcessorTime;
 
   /** Watches the calling thread. {@code giveUp} runs if the test cannot be stopped. */
-  Watchdog(Runnable giveUp) {
+  Watchdog(Channel channel, Runnable giveUp) {
+    this.channel = channel;
     this.giveUp = giveUp;
     Thread thread = new Thread(this::watch, "witness-watchdog");
     thread.setDaemon(true);
@@ -68,6 +70,9 @@ final class Watchdog {
     }
     lastProcessorTime = processorTime;
     elapsed += TICK_NANOS;
+    if (elapsed % GRACE_NANOS == 0) {
+      channel.checkParent();
+    }
     long over = Math.max(used, elapsed / WALL_CLOCK_FACTOR) - allowed;
     if (over > GRACE_NANOS) {
       giveUp.run();
