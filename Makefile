@@ -50,6 +50,6 @@ replay: install
 # PARTS chooses among predict, prioritize, verify, since, evaluator and sapient.
 PARTS ?= predict prioritize verify since evaluator sapient
 bench: install
-	$(LAB) bench $(filter-out evaluator sapient,$(PARTS))
+	$(LAB) bench $(filter-out evaluator sapient,$(PARTS)) $(SUBJECTS)
 	$(if $(filter evaluator,$(PARTS)),$(LAB) rows jfreechart-1.0.19 && cargo bench --locked --bench evaluator -- "$(CURDIR)/target/benchmark-rows")
 	$(if $(filter sapient,$(PARTS)),cargo bench --locked --bench sapient)

@@ -1,6 +1,6 @@
 //! Finding, reading and safely writing files.
 
-use crate::error::{Error, FileContext, Result};
+use crate::error::{FileContext, Result};
 use std::fs::File;
 use std::io::{BufWriter, Write};
 use std::path::{Path, PathBuf};
@@ -76,19 +76,25 @@ pub fn write(path: &Path, bytes: &[u8]) -> Result<()> {
     write_with(path, |out| out.write_all(bytes))
 }
 
-/// Keeps other runs out of `folder` for as long as the returned file is open.
-pub fn lock(folder: &Path) -> Result<File> {
+/// Keeps other runs out of `folder` for as long as the returned file is open. While another run
+/// has it, this waits for as long as `go_on` allows.
+pub fn lock(folder: &Path, go_on: impl Fn() -> Result<()>) -> Result<File> {
     std::fs::create_dir_all(folder).writing(folder)?;
     let path = folder.join("lock");
     let file = File::create(&path).writing(&path)?;
-    match file.try_lock() {
-        Err(std::fs::TryLockError::WouldBlock) => Err(Error(format!(
-            "Another WITNESS run is using {}. Wait for it to finish, or stop it.",
+    // Any other error means a file system without locks.
+    let is_taken = || matches!(file.try_lock(), Err(std::fs::TryLockError::WouldBlock));
+    if is_taken() {
+        log::info!(
+            "Waiting for another WITNESS run to finish in {}",
             folder.display()
-        ))),
-        // Some network file systems have no locks.
-        _ => Ok(file),
+        );
+        while is_taken() {
+            go_on()?;
+            std::thread::sleep(std::time::Duration::from_millis(100));
+        }
     }
+    Ok(file)
 }
 
 #[cfg(test)]
@@ -121,14 +127,10 @@ mod tests {
     #[test]
     fn a_second_run_is_kept_out_until_the_first_ends() {
         let folder = tempfile::tempdir().unwrap();
-        let first = lock(folder.path()).unwrap();
-        assert!(
-            lock(folder.path())
-                .unwrap_err()
-                .0
-                .contains("Another WITNESS run")
-        );
+        let give_up = || Err(crate::error::Error("had to wait".into()));
+        let first = lock(folder.path(), give_up).unwrap();
+        assert_eq!(lock(folder.path(), give_up).unwrap_err().0, "had to wait");
         drop(first);
-        assert!(lock(folder.path()).is_ok());
+        assert!(lock(folder.path(), give_up).is_ok());
     }
 }

@@ -1,12 +1,15 @@
 //! The features that the probed run measured for a pair, and whole rows for the model.
 
 use super::Origin::{Extra, Paper};
+use super::push::Enclosing;
+use super::stores::Stores;
 use super::{Column, OF_TEST, number};
 use crate::analysis::Analysis;
 use crate::mutate::Mutant;
-use crate::probe::{Infection, Reach};
+use crate::probe::{Infection, Phase, Reach, Test};
+use rustc_hash::FxHashSet;
 
-pub const OF_PAIR: [Column; 21] = [
+pub const OF_PAIR: [Column; 30] = [
     number("HitsNumber", Paper),
     number("Infected", Extra),
     number("InfectedHits", Extra),
@@ -28,23 +31,66 @@ pub const OF_PAIR: [Column; 21] = [
     number("ReachingShare", Extra),
     number("NameOverlap", Extra),
     number("ClassNameOverlap", Extra),
+    number("Rarity", Extra),
+    number("ConditionRoom", Extra),
+    number("CalledByTest", Extra),
+    number("StoredFields", Extra),
+    number("ReadersEntered", Extra),
+    number("ReadersShare", Extra),
+    number("ReadersCalledByTest", Extra),
+    number("WritersEntered", Extra),
+    number("ConstantReaders", Extra),
 ];
 
 /// Builds the rows of an analysis.
 pub struct Rows<'a> {
     analysis: &'a Analysis,
-    tests: Vec<TestRow>,
+    tests: Vec<TestRow<'a>>,
+    stores: Stores<'a>,
 }
 
-struct TestRow {
+struct TestRow<'a> {
     features: [f32; OF_TEST.len()],
     method_words: Vec<String>,
     class_words: Vec<String>,
+    called: FxHashSet<u32>,
+    /// The class and name of each of those.
+    called_names: FxHashSet<(&'a str, &'a str)>,
+    /// For each main method that it enters, how many tests do. Sorted.
+    popularity: Vec<u32>,
 }
 
 impl<'a> Rows<'a> {
     pub fn new(analysis: &'a Analysis) -> Self {
+        let table = &analysis.mutation.table;
+        let stores = Stores::new(table);
+        let mut entering = vec![0; table.methods.len()];
+        analysis
+            .probed
+            .tests
+            .iter()
+            .flat_map(|test| &test.methods)
+            .for_each(|method| entering[*method as usize] += 1);
+        let popularity = |test: &Test| {
+            let mut counts: Vec<u32> = test
+                .methods
+                .iter()
+                .filter(|method| !table.is_test(**method))
+                .map(|method| entering[*method as usize])
+                .collect();
+            counts.sort_unstable();
+            counts
+        };
+        let name = |method: u32| {
+            (
+                table.classes[table.owner(method) as usize].name.as_str(),
+                table.methods[method as usize].name.as_str(),
+            )
+        };
         let tests = analysis.probed.tests.iter().map(|test| TestRow {
+            called: stores.called_by(test),
+            called_names: stores.called_by(test).into_iter().map(name).collect(),
+            popularity: popularity(test),
             features: analysis
                 .mutation
                 .test_sources
@@ -55,6 +101,7 @@ impl<'a> Rows<'a> {
         Self {
             analysis,
             tests: tests.collect(),
+            stores,
         }
     }
 
@@ -72,21 +119,29 @@ impl<'a> Rows<'a> {
         } else {
             &mutant.method
         });
+        let users = self.stores.users(mutant);
+        let outer = mutant.enclosing.map_or(Vec::new(), |outer| {
+            self.analysis.probed.coverage.reaches(outer.site)
+        });
         let reaching = reaches.len() as f32;
         let infecting = reaches
             .iter()
-            .filter(|reach| reach.seen.infection(mutant) == Infection::Yes)
+            .filter(|reach| {
+                reach.phase == Phase::Test && reach.nearest.infection(mutant) == Infection::Yes
+            })
             .count() as f32;
         for reach in reaches.iter().filter(|reach| wanted(reach)) {
             let (seen, test, row) = (
-                &reach.seen,
+                &reach.nearest,
                 &self.analysis.probed.tests[reach.test as usize],
                 &self.tests[reach.test as usize],
             );
             let differed = f32::from(seen.differed[usize::from(mutant.variant)]);
             let steps = test.steps.max(1) as f32;
+            let [fields, readers, readers_share, readers_called, writers] =
+                users.features(test, &row.called);
             let pair: [f32; OF_PAIR.len()] = [
-                seen.reached() as f32,
+                reach.seen.reached() as f32,
                 seen.infection(mutant) as u8 as f32,
                 differed,
                 seen.unknown[usize::from(mutant.variant)].into(),
@@ -107,10 +162,44 @@ impl<'a> Rows<'a> {
                 reaching / self.tests.len() as f32,
                 overlap(&method_words, &row.method_words),
                 overlap(&class_words, &row.class_words),
+                row.popularity
+                    .partition_point(|tests| (*tests as usize) < reaches.len())
+                    as f32
+                    / row.popularity.len().max(1) as f32,
+                condition_room(mutant, &outer, reach.test).unwrap_or(-1.0),
+                u8::from(
+                    row.called_names
+                        .contains(&(mutant.class.as_str(), mutant.method.as_str())),
+                )
+                .into(),
+                fields,
+                readers,
+                readers_share,
+                readers_called,
+                writers,
+                users
+                    .constant_readers(test)
+                    .filter(|_| reach.phase == Phase::Initialiser)
+                    .unwrap_or(-1.0),
             ];
             cells.extend(mutant.features.iter().chain(&row.features).chain(&pair));
         }
     }
+}
+
+/// The share of the enclosing condition's evaluations that the mutant could still turn over.
+fn condition_room(mutant: &Mutant, outer: &[Reach], test: u32) -> Option<f32> {
+    let Enclosing {
+        is_and, towards, ..
+    } = mutant.enclosing?;
+    let seen = outer[outer.binary_search_by_key(&test, |reach| reach.test).ok()?].nearest;
+    // The constant mutant of `&&` differs where it is true, and that of `||` where it is false.
+    let differed = f32::from(seen.differed[usize::from(!is_and)]) / f32::from(seen.compared.max(1));
+    Some(if towards? == is_and {
+        1.0 - differed
+    } else {
+        differed
+    })
 }
 
 fn simple_name(binary_name: &str) -> &str {

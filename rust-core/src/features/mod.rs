@@ -7,7 +7,9 @@ mod dynamic;
 mod metrics;
 mod of_mutant;
 mod of_test;
+pub mod push;
 mod skeleton;
+mod stores;
 
 use crate::model::{self, Feature, FeatureKind};
 pub use dynamic::{Rows, overlap, words};

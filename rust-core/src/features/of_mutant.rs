@@ -11,7 +11,7 @@ use crate::syntax::{is_class_body, is_method, operator, parts};
 use rustc_hash::{FxHashMap, FxHashSet};
 use tree_sitter::Node;
 
-pub const OF_MUTANT: [Column; 24] = [
+pub const OF_MUTANT: [Column; 25] = [
     category("StatementType", Paper),
     category("ParentContextType", Paper),
     number("LinesInMethod", Paper),
@@ -36,6 +36,7 @@ pub const OF_MUTANT: [Column; 24] = [
     category("LibraryCall", Extra),
     category("BlockStart", Extra),
     number("SkipsEffects", Extra),
+    category("Push", Extra),
 ];
 
 /// Works out the features of one file's mutants, and each method's and block's counts only once.
@@ -98,6 +99,7 @@ impl<'a> MutantFeatures<'a> {
             library_call(place, statement).into(),
             block_start(place, statement).into(),
             matches!(variant.skips, Skips::Effects | Skips::RightEffects).into(),
+            super::push::of(place, variant).description.into(),
         ]
     }
 

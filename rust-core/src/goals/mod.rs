@@ -63,7 +63,7 @@ pub fn run(json: &str, host: &dyn Host) -> Result<String> {
     if let Some(folder) = &options.reports_directory {
         request.project.reports_directory = request.project.base_directory.join(folder);
     }
-    let _lock = files::lock(&request.project.work_directory)?;
+    let _lock = files::lock(&request.project.work_directory, || host.check_cancelled())?;
     Ok(on_threads(options.threads, || dispatch(&request, &options, host))?.to_string())
 }
 

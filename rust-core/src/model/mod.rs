@@ -20,7 +20,8 @@ pub use error::ModelError;
 pub use evaluator::{Instructions, Parts};
 pub use table::{Feature, FeatureKind, Table, category};
 pub use training::{
-    Libraries, LibraryPredictor, TrainingSet, TrainingSettings, train, train_with_libraries,
+    Libraries, LibraryPredictor, TrainingSet, TrainingSettings, threshold, train,
+    train_with_libraries,
 };
 
 use evaluator::Evaluator;
@@ -61,6 +62,12 @@ impl Model {
     /// A pair counts as killed when its probability is at least this.
     pub fn threshold(&self) -> f32 {
         self.stored.threshold
+    }
+
+    /// The same model, with a threshold that was searched for on other rows than its own.
+    pub fn with_threshold(mut self, threshold: f32) -> Self {
+        self.stored.threshold = threshold;
+        self
     }
 
     /// Each feature's name and its share of the split gain, averaged over both ensembles, in the

@@ -8,8 +8,10 @@ use super::site::{Schema, Site, Variant};
 use super::{Mutant, Operator, operators};
 use crate::facts::{CallGraph, FileFacts, Flag};
 use crate::features::MutantFeatures;
+use crate::features::push::{self, Enclosing};
 use crate::options::Options;
 use crate::syntax::{Syntax, is_class_body, is_method, operator, parts};
+use rustc_hash::FxHashMap;
 use std::ops::Range;
 use tree_sitter::Node;
 
@@ -67,6 +69,7 @@ pub fn find(
         ancestors: vec![syntax.root()],
         features: MutantFeatures::new(calls),
         identities: Identities::default(),
+        operands: FxHashMap::default(),
         found: Found::default(),
     };
     // The members of a compact source file belong to a class named after it.
@@ -100,6 +103,8 @@ struct Finder<'a, 't> {
     ancestors: Vec<Node<'t>>,
     features: MutantFeatures<'a>,
     identities: Identities,
+    /// For each `&&` or `||` whose site is still to come, the mutants inside it and their direction.
+    operands: FxHashMap<usize, Vec<(usize, Option<bool>)>>,
     found: Found,
 }
 
@@ -281,7 +286,13 @@ impl<'t> Finder<'_, 't> {
         };
         for variant in variants {
             let features = self.features.of(&place, &variant);
-            let range = variant.node.byte_range();
+            let (range, statement) = (variant.node.byte_range(), place.statement());
+            if let Some((outer, towards)) = push::of(&place, &variant).enclosing {
+                self.operands
+                    .entry(outer.id())
+                    .or_default()
+                    .push((self.found.mutants.len(), towards));
+            }
             self.found.mutants.push(Mutant {
                 id: self.identities.next(&place, &variant, &owner.path),
                 file: 0,
@@ -293,6 +304,11 @@ impl<'t> Finder<'_, 't> {
                 column: syntax.column(range.start) as u32,
                 end_line: syntax.line(range.end) as u32,
                 end_column: syntax.column(range.end) as u32,
+                statement_lines: (
+                    syntax.line(statement.start_byte()) as u32,
+                    syntax.line(statement.end_byte()) as u32,
+                ),
+                enclosing: None,
                 class: owner.class.clone(),
                 method: owner.method.to_owned(),
                 before: syntax.text[range].to_owned(),
@@ -304,6 +320,13 @@ impl<'t> Finder<'_, 't> {
                     .filter(|_| self.describe)
                     .map(ToString::to_string)
                     .collect(),
+            });
+        }
+        for (mutant, towards) in self.operands.remove(&node.id()).unwrap_or_default() {
+            self.found.mutants[mutant].enclosing = Some(Enclosing {
+                site: self.found.sites.len() as u32,
+                is_and: operator(node) == "&&",
+                towards,
             });
         }
         let in_array_initialiser = self

@@ -15,6 +15,7 @@ mod sources;
 use crate::error::{FileContext, Result, bail};
 use crate::facts::{CallGraph, FileFacts};
 use crate::features::TestSources;
+use crate::features::push::Enclosing;
 use crate::host::{Host, Job, Problem};
 use crate::options::Options;
 use crate::probe::ClassTable;
@@ -42,6 +43,9 @@ pub struct Mutant {
     pub column: u32,
     pub end_line: u32,
     pub end_column: u32,
+    /// The first and last line of its statement, with all that the statement controls.
+    pub statement_lines: (u32, u32),
+    pub enclosing: Option<Enclosing>,
     pub class: String,
     pub method: String,
     pub before: String,
@@ -141,6 +145,10 @@ pub fn run(
                 mutants.extend(found.mutants.into_iter().map(|mutant| Mutant {
                     file: index as u32,
                     site: sites + mutant.site,
+                    enclosing: mutant.enclosing.map(|outer| Enclosing {
+                        site: sites + outer.site,
+                        ..outer
+                    }),
                     ..mutant
                 }));
                 let path = folder
@@ -257,6 +265,8 @@ impl Mutant {
             column: 12,
             end_line: 3,
             end_column: 17,
+            statement_lines: (3, 3),
+            enclosing: None,
             class: "p.A".into(),
             method: "add".into(),
             before: "a + b".into(),

@@ -19,8 +19,10 @@ pub enum Phase {
 #[derive(Clone, Copy)]
 pub struct Reach {
     pub test: u32,
-    /// The last phase, in the order above, in which the test reaches the site.
+    /// The first phase, in the order above, in which the test reaches the site.
     pub phase: Phase,
+    /// In that phase alone.
+    pub nearest: Seen,
     pub seen: Seen,
 }
 
@@ -130,6 +132,7 @@ impl Coverage {
             reaches.extend(scope.tests.iter().map(|test| Reach {
                 test: *test,
                 phase: scope.phase,
+                nearest: *seen,
                 seen: *seen,
             }));
         }
@@ -137,7 +140,9 @@ impl Coverage {
         reaches.dedup_by(|later, earlier| {
             if later.test == earlier.test {
                 earlier.seen.extend(&later.seen);
-                earlier.phase = later.phase;
+                if later.phase == earlier.phase {
+                    earlier.nearest = earlier.seen;
+                }
             }
             later.test == earlier.test
         });

@@ -19,7 +19,7 @@ pub use coverage::{Coverage, Phase, Reach};
 pub use seen::{Infection, Seen};
 pub use selection::test_classes;
 use serde::{Deserialize, Serialize};
-pub use table::{Class, ClassTable, Method};
+pub use table::{Access, AccessKind, Class, ClassTable, Method};
 
 /// A test method, with all its parameter sets.
 #[derive(Serialize, Deserialize, Default, Clone)]

@@ -30,6 +30,22 @@ pub struct Method {
     pub first_line: u32,
     pub last_line: u32,
     pub digest: i64,
+    pub accesses: Vec<Access>,
+}
+
+/// A use of one of the project's own fields or methods.
+#[derive(Serialize, Deserialize)]
+pub struct Access {
+    pub line: u32,
+    pub kind: AccessKind,
+    pub target: u32,
+}
+
+#[derive(Serialize, Deserialize, PartialEq, Clone, Copy)]
+pub enum AccessKind {
+    Read,
+    Write,
+    Call,
 }
 
 impl ClassTable {

@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 
 /// Each pass by a test that was sure to kill lowers the other tests' chances by this share. It was
 /// chosen on the training subjects, each left out in turn, to bring the score's error near zero.
-const DOUBT: f32 = 0.25;
+const DOUBT: f32 = 0.24;
 
 #[derive(Clone, Copy, PartialEq, Debug)]
 pub enum Budget {

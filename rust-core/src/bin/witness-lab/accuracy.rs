@@ -46,7 +46,7 @@ pub fn print_rows(dataset: &Dataset, model: &Model) -> Result<()> {
     print_row(dataset, "every covering test kills", |_| true);
     print_row(dataset, "every infecting test kills", may_kill);
     print_row(dataset, "the model", |row| {
-        may_kill(row) && probabilities[row] >= model.threshold()
+        probabilities[row] >= model.threshold()
     });
     Ok(())
 }
@@ -58,22 +58,15 @@ pub fn print_budget_rows(dataset: &Dataset, model: &Model) -> Result<()> {
         .iter()
         .zip(probabilities(dataset, model)?)
         .collect();
-    for doubt in [0.1, 0.2, 0.3, 0.5, 1.0] {
+    for doubt in [0.2, 0.24, 0.3] {
         let mut kills = Vec::new();
         for labelled in rows.chunk_by(|a, b| a.0.mutant == b.0.mutant) {
-            let pair = |(labelled, probability): &(&Labelled, f32)| {
-                let probability = if labelled.infection == Infection::No {
-                    0.0
-                } else {
-                    *probability
-                };
-                Pair {
-                    test: 0,
-                    hits: 0,
-                    infection: labelled.infection,
-                    probability,
-                    outcome: None,
-                }
+            let pair = |(labelled, probability): &(&Labelled, f32)| Pair {
+                test: 0,
+                hits: 0,
+                infection: labelled.infection,
+                probability: *probability,
+                outcome: None,
             };
             let mut row: Vec<Pair> = labelled.iter().map(pair).collect();
             let mut likeliest: Vec<usize> =
@@ -93,10 +86,22 @@ pub fn print_budget_rows(dataset: &Dataset, model: &Model) -> Result<()> {
     Ok(())
 }
 
-fn probabilities(dataset: &Dataset, model: &Model) -> Result<Vec<f32>> {
-    model
+/// As `predict` gives them: 0 for a pair that is never infected.
+pub fn probabilities(dataset: &Dataset, model: &Model) -> Result<Vec<f32>> {
+    let all = model
         .predict(&dataset.table)
-        .map_err(|cause| Error(format!("The model failed: {cause}.")))
+        .map_err(|cause| Error(format!("The model failed: {cause}.")))?;
+    Ok(all
+        .into_iter()
+        .zip(&dataset.pairs)
+        .map(|(probability, pair)| {
+            if pair.infection == Infection::No {
+                0.0
+            } else {
+                probability
+            }
+        })
+        .collect())
 }
 
 /// Takes whether each mutant is said to be killed, and whether it is. Gives the F1 of the survivors,

@@ -9,6 +9,7 @@ use std::time::{Duration, Instant};
 use witness_core::error::{Error, FileContext, Result};
 use witness_core::files;
 
+pub const PARTS: [&str; 4] = ["predict", "prioritize", "verify", "since"];
 const REPEATS: usize = 3;
 const PIT: &str = "<plugin><groupId>org.pitest</groupId><artifactId>pitest-maven</artifactId><version>1.30.2</version><dependencies><dependency><groupId>org.pitest</groupId><artifactId>pitest-junit5-plugin</artifactId><version>1.2.3</version></dependency></dependencies></plugin>";
 /// For each subject, a one-line edit that keeps its behaviour: the file, the old text and the new.
@@ -62,7 +63,7 @@ pub fn run(subjects: &[&Subject], parts: &[String]) -> Result<()> {
             .collect();
         if !commands.is_empty() {
             // Fetches and compiles, and stores the matrix.
-            bench.maven(&["test", &predict], &mut Sample::default())?;
+            bench.maven(&[&predict], &mut Sample::default())?;
             bench.against_tests(&commands, || Ok(()))?;
         }
         if wanted("since") {

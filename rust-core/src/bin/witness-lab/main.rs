@@ -18,7 +18,7 @@ use subject::{Subject, Use};
 use witness_core::error::{Error, Result};
 use witness_core::{goals, logging};
 
-const USAGE: &str = "usage: witness-lab label|label-faults|rows|train|leave-one-out|accuracy|faults|verdicts|replay [SUBJECT...]\n       witness-lab bench predict|prioritize|verify|since...";
+const USAGE: &str = "usage: witness-lab label|label-faults|rows|train|accuracy|faults|verdicts|replay [SUBJECT...]\n       witness-lab bench predict|prioritize|verify|since... [SUBJECT...]";
 
 fn main() -> ExitCode {
     logging::route(Some(Arc::new(|level, line| {
@@ -45,7 +45,11 @@ fn threads() -> usize {
 
 fn run(arguments: &[String]) -> Result<()> {
     let (command, names) = arguments.split_first().ok_or(Error(USAGE.into()))?;
-    let subjects = Subject::named(if command == "bench" { &[] } else { names })?;
+    let (parts, names): (Vec<String>, Vec<String>) = names
+        .iter()
+        .cloned()
+        .partition(|name| bench::PARTS.contains(&name.as_str()));
+    let subjects = Subject::named(&names)?;
     let used_to = |purpose| {
         subjects
             .iter()
@@ -60,12 +64,12 @@ fn run(arguments: &[String]) -> Result<()> {
             .try_for_each(|subject| faults::seed(subject).map(drop)),
         "rows" => train::write_rows(&training),
         "train" => train::shipped(&training),
-        "leave-one-out" => train::leave_one_out(&training),
+
         "accuracy" => accuracy::report(&reported),
         "faults" => faults::report(&reported),
         "verdicts" => verdicts::report(&reported),
         "replay" => reported.iter().try_for_each(|subject| replay::run(subject)),
-        "bench" => bench::run(&reported, names),
+        "bench" => bench::run(&reported, &parts),
         _ => Err(Error(USAGE.into())),
     }
 }

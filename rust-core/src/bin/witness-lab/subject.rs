@@ -118,7 +118,7 @@ impl Subject {
                 .map(|(name, value)| (name.to_owned(), value.to_owned()))
                 .collect(),
         )?;
-        let _lock = files::lock(&project.work_directory)?;
+        let _lock = files::lock(&project.work_directory, || Ok(()))?;
         let analysis = Analysis::run(
             &project,
             &options,

@@ -9,7 +9,7 @@ mod lightgbm_text;
 mod set;
 mod settings;
 mod split;
-mod threshold;
+pub mod threshold;
 
 pub use libraries::{Libraries, LibraryPredictor};
 pub use set::TrainingSet;

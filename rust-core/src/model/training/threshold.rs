@@ -4,17 +4,47 @@ use crate::model::Confusion;
 
 const CANDIDATES: [f32; 10] = [0.05, 0.1, 0.15, 0.2, 0.25, 0.3, 0.35, 0.4, 0.45, 0.5];
 
-/// The candidate with the highest sum of z-scored F1 and z-scored Youden's J. Of equals, the highest.
+/// What each candidate makes of some rows.
+pub struct Trial([Confusion; CANDIDATES.len()]);
+
+impl Trial {
+    pub fn new(probabilities: &[f32], killed: &[bool], weights: &[f32]) -> Self {
+        Self(CANDIDATES.map(|threshold| {
+            let mut confusion = Confusion::default();
+            for ((&probability, &killed), &weight) in probabilities.iter().zip(killed).zip(weights)
+            {
+                confusion.add(probability >= threshold, killed, weight.into());
+            }
+            confusion
+        }))
+    }
+}
+
 pub fn search(probabilities: &[f32], killed: &[bool], weights: &[f32]) -> f32 {
-    let confusions = CANDIDATES.map(|threshold| {
-        let mut confusion = Confusion::default();
-        for ((&probability, &killed), &weight) in probabilities.iter().zip(killed).zip(weights) {
-            confusion.add(probability >= threshold, killed, weight.into());
-        }
-        confusion
-    });
-    let f1 = z_scores(confusions.map(|confusion| confusion.f1()));
-    let j = z_scores(confusions.map(|confusion| confusion.youden_j()));
+    best_for(&[Trial::new(probabilities, killed, weights)])
+}
+
+/// The candidate with the highest sum of z-scored F1 and z-scored Youden's J, each averaged over
+/// the trials. Of equals, the highest.
+pub fn best_for(trials: &[Trial]) -> f32 {
+    let mean = |measure: fn(&Confusion) -> f64| -> [f64; CANDIDATES.len()] {
+        std::array::from_fn(|index| {
+            trials
+                .iter()
+                .map(|trial| measure(&trial.0[index]))
+                .sum::<f64>()
+                / trials.len() as f64
+        })
+    };
+    log::debug!(
+        "At thresholds {CANDIDATES:?}, F1 is {:.3?} and J is {:.3?}",
+        mean(Confusion::f1),
+        mean(Confusion::youden_j)
+    );
+    let (f1, j) = (
+        z_scores(mean(Confusion::f1)),
+        z_scores(mean(Confusion::youden_j)),
+    );
     let score = |index: usize| f1[index] + j[index];
     let better = |best, next| {
         if score(next) >= score(best) {

@@ -101,6 +101,7 @@ public final class WitnessPlugin implements Plugin<Project> {
   private static void configureOrder(Project project, PrioritizeTask task) {
     Test test = project.getTasks().named("test", Test.class).get();
     test.mustRunAfter(task);
+    task.mustRunAfter(project.getTasks().withType(AnalysisTask.class));
     task.getTestsFollow().convention(false);
     JavaModuleReader.read(project, task.getModule(), () -> !task.getTestsFollow().get());
     task.dependsOn(task.getModule().getTestClasspath());

@@ -21,13 +21,27 @@ final class Table {
     final List<String> parents = new ArrayList<>();
   }
 
-  /** One method with code. */
+  /** A {@code Read} or {@code Write} of a field, or a {@code Call} of a method, by its number. */
+  static final class Access {
+    final int line;
+    final String kind;
+    final int target;
+
+    Access(int line, String kind, int target) {
+      this.line = line;
+      this.kind = kind;
+      this.target = target;
+    }
+  }
+
+  /** One method. */
   static final class MethodEntry {
     int owner;
     String name;
     String descriptor;
     int firstLine;
     int lastLine;
+    List<Access> accesses;
 
     /** Of its code as the build compiled it, or 0 if not asked for. */
     long digest;

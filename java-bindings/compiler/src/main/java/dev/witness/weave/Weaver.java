@@ -6,8 +6,6 @@ import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -21,7 +19,6 @@ import org.objectweb.asm.ClassWriter;
 import org.objectweb.asm.MethodTooLargeException;
 import org.objectweb.asm.tree.AbstractInsnNode;
 import org.objectweb.asm.tree.ClassNode;
-import org.objectweb.asm.tree.FieldInsnNode;
 import org.objectweb.asm.tree.LineNumberNode;
 import org.objectweb.asm.tree.MethodNode;
 
@@ -32,8 +29,7 @@ import org.objectweb.asm.tree.MethodNode;
  */
 public final class Weaver {
   private final Table table = new Table();
-  private final Map<String, ClassNode> classes = new HashMap<>();
-  private final Map<String, Integer> initialisers = new HashMap<>();
+  private final Members members = new Members();
 
   private Weaver() {}
 
@@ -114,13 +110,11 @@ public final class Weaver {
     entry.name = node.name.replace('/', '.');
     entry.sourceFile = node.sourceFile == null ? "" : node.sourceFile;
     entry.test = test;
-    parents(node).forEach(parent -> entry.parents.add(parent.replace('/', '.')));
+    Members.parentsOf(node).forEach(parent -> entry.parents.add(parent.replace('/', '.')));
     woven.put(node.name + ".class", new Woven(node, bytes, entry, table.methods.size()));
-    classes.put(node.name, node);
+    members.add(node);
     for (MethodNode method : node.methods) {
-      if (method.name.equals("<clinit>")) {
-        initialisers.put(node.name, table.methods.size());
-      }
+      
       table.methods.add(describe(method, table.classes.size()));
     }
     table.classes.add(entry);
@@ -153,12 +147,13 @@ public final class Weaver {
   /** A class that has no room even for the fewest hooks keeps its bytes. */
   private void weave(Woven woven) {
     for (int i = 0; i < woven.node.methods.size(); i++) {
+      table.methods.get(woven.firstMethod + i).accesses = members.accesses(woven.node.methods.get(i));
       Hooks.add(
           woven.node,
           woven.node.methods.get(i),
           woven.firstMethod + i,
           woven.entry.test,
-          this::initialiserOf);
+          members::initialiserOf);
     }
     while (true) {
       try {
@@ -174,33 +169,6 @@ public final class Weaver {
         return;
       }
     }
-  }
-
-  /** The number of the initialiser of the class that declares the field, or -1. */
-  private int initialiserOf(FieldInsnNode field) {
-    return initialisers.getOrDefault(declaringClass(field.owner, field.name), -1);
-  }
-
-  private String declaringClass(String owner, String field) {
-    ClassNode node = classes.get(owner);
-    if (node == null || node.fields.stream().anyMatch(declared -> declared.name.equals(field))) {
-      return node == null ? null : owner;
-    }
-    for (String parent : parents(node)) {
-      String found = declaringClass(parent, field);
-      if (found != null) {
-        return found;
-      }
-    }
-    return null;
-  }
-
-  private static List<String> parents(ClassNode node) {
-    List<String> parents = new ArrayList<>(node.interfaces);
-    if (node.superName != null) {
-      parents.add(node.superName);
-    }
-    return parents;
   }
 
   private static void store(String name, byte[] bytes, ZipOutputStream out) throws IOException {

@@ -1,0 +1,85 @@
+package dev.witness.weave;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.objectweb.asm.Opcodes;
+import org.objectweb.asm.tree.AbstractInsnNode;
+import org.objectweb.asm.tree.ClassNode;
+import org.objectweb.asm.tree.FieldInsnNode;
+import org.objectweb.asm.tree.LineNumberNode;
+import org.objectweb.asm.tree.MethodInsnNode;
+import org.objectweb.asm.tree.MethodNode;
+
+/** Numbers the project's fields and methods, and resolves references to them. */
+final class Members {
+  private final Map<String, List<String>> parents = new HashMap<>();
+  private final Map<String, Integer> fields = new HashMap<>();
+  private final Map<String, Integer> methods = new HashMap<>();
+
+  /** The class's methods take the next numbers, in their order. */
+  void add(ClassNode node) {
+    parents.put(node.name, parentsOf(node));
+    node.fields.forEach(field -> fields.put(node.name + "." + field.name, fields.size()));
+    node.methods.forEach(method -> methods.put(node.name + "." + method.name + method.desc, methods.size()));
+  }
+
+  static List<String> parentsOf(ClassNode node) {
+    List<String> all = new ArrayList<>(node.interfaces);
+    if (node.superName != null) {
+      all.add(0, node.superName);
+    }
+    return all;
+  }
+
+  /** The number of the initialiser of the class that declares the field, or -1. */
+  int initialiserOf(FieldInsnNode field) {
+    return methods.getOrDefault(declaringClass(fields, field.owner, field.name) + ".<clinit>()V", -1);
+  }
+
+  /** What the method reads, writes and calls of the project's own, in order. */
+  List<Table.Access> accesses(MethodNode method) {
+    List<Table.Access> accesses = new ArrayList<>();
+    int line = 0;
+    for (AbstractInsnNode instruction : method.instructions) {
+      Integer target = null;
+      String kind = "Call";
+      if (instruction instanceof LineNumberNode) {
+        line = ((LineNumberNode) instruction).line;
+      } else if (instruction instanceof FieldInsnNode) {
+        FieldInsnNode field = (FieldInsnNode) instruction;
+        target = resolve(fields, field.owner, field.name);
+        kind = field.getOpcode() == Opcodes.GETFIELD || field.getOpcode() == Opcodes.GETSTATIC ? "Read" : "Write";
+      } else if (instruction instanceof MethodInsnNode) {
+        MethodInsnNode call = (MethodInsnNode) instruction;
+        target = resolve(methods, call.owner, call.name + call.desc);
+      }
+      if (target != null) {
+        accesses.add(new Table.Access(line, kind, target));
+      }
+    }
+    return accesses;
+  }
+
+  private Integer resolve(Map<String, Integer> members, String owner, String member) {
+    String declaring = declaringClass(members, owner, member);
+    return declaring == null ? null : members.get(declaring + "." + member);
+  }
+
+  private String declaringClass(Map<String, Integer> members, String owner, String member) {
+    if (!parents.containsKey(owner)) {
+      return null;
+    }
+    if (members.containsKey(owner + "." + member)) {
+      return owner;
+    }
+    for (String parent : parents.get(owner)) {
+      String found = declaringClass(members, parent, member);
+      if (found != null) {
+        return found;
+      }
+    }
+    return null;
+  }
+}
