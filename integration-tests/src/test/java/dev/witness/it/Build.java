@@ -18,7 +18,8 @@ final class Build {
   private static final String REPOSITORY = System.getProperty("witness.repository");
   private static final String QUICK_JVM = "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC";
 
-  static final List<String> MAVEN = List.of("mvn", "-B", "-ntp", "-Dmaven.repo.local=" + REPOSITORY);
+  static final List<String> MAVEN =
+      List.of("mvn", "-B", "-ntp", "-Dmaven.repo.local=" + REPOSITORY);
 
   final Path folder;
 

@@ -20,9 +20,13 @@ class FrameworksTest {
   void everyTestIsRecordedAndMutantsAreKilled(String framework) throws Exception {
     Build build = Build.of("order/" + framework, folder);
     build.maven(Build.PLUGIN + ":verify").passed();
-    assertThat(build.lines("target/witness/tests.csv").stream().skip(1).map(row -> row.split(",")[0]))
-        .containsExactlyInAnyOrderElementsOf(build.lines("sample-ran.txt").stream().distinct().toList());
-    assertThat(build.read("target/witness/mutants.csv")).contains("a + b,a - b,killed,executed").doesNotContain("unknown", "predicted");
+    assertThat(
+            build.lines("target/witness/tests.csv").stream().skip(1).map(row -> row.split(",")[0]))
+        .containsExactlyInAnyOrderElementsOf(
+            build.lines("sample-ran.txt").stream().distinct().toList());
+    assertThat(build.read("target/witness/mutants.csv"))
+        .contains("a + b,a - b,killed,executed")
+        .doesNotContain("unknown", "predicted");
     assertThat(build.read("target/witness/summary.json")).contains("\"setAsideTests\": {}");
   }
 
@@ -30,13 +34,17 @@ class FrameworksTest {
   void junit3RunsWithoutJunit4OnTheClassPath() throws Exception {
     Build build = withOneTest("public void testTwice() { assertEquals(6, Twice.of(3)); }");
     build.maven(Build.PLUGIN + ":verify").passed();
-    assertThat(build.read("target/witness/kill-matrix.csv")).contains("TwiceTest#testTwice,1,yes,").contains(",1,fail");
+    assertThat(build.read("target/witness/kill-matrix.csv"))
+        .contains("TwiceTest#testTwice,1,yes,")
+        .contains(",1,fail");
     assertThat(build.read("target/witness/summary.json")).contains("\"score\": 100.0,");
   }
 
   @Test
   void aKilledBuildLeavesNoTestJvmBehind() throws Exception {
-    Build build = withOneTest("public void testHangsTheSecondTime() throws Exception { Twice.of(1); if (!new java.io.File(\"first\").createNewFile()) { new java.io.File(\"hanging\").createNewFile(); Thread.sleep(Long.MAX_VALUE); } }");
+    Build build =
+        withOneTest(
+            "public void testHangsTheSecondTime() throws Exception { Twice.of(1); if (!new java.io.File(\"first\").createNewFile()) { new java.io.File(\"hanging\").createNewFile(); Thread.sleep(Long.MAX_VALUE); } }");
     Process maven = build.start(Build.MAVEN, Build.PLUGIN + ":verify", "-q");
     while (!folder.resolve("hanging").toFile().exists()) {
       assertThat(maven.waitFor(100, TimeUnit.MILLISECONDS)).isFalse();
@@ -45,7 +53,8 @@ class FrameworksTest {
     assertThat(workers).isNotEmpty();
     maven.destroyForcibly();
     // An orphan that nobody reaps stays listed, but has no command any more.
-    Predicate<ProcessHandle> runs = worker -> worker.isAlive() && worker.info().command().isPresent();
+    Predicate<ProcessHandle> runs =
+        worker -> worker.isAlive() && worker.info().command().isPresent();
     for (int polls = 0; polls < 200 && workers.stream().anyMatch(runs); polls++) {
       Thread.sleep(100);
     }
@@ -54,13 +63,17 @@ class FrameworksTest {
 
   private Build withOneTest(String method) throws Exception {
     return new Build(folder)
-        .write("pom.xml", """
+        .write(
+            "pom.xml",
+            """
             <project><modelVersion>4.0.0</modelVersion><groupId>a</groupId><artifactId>a</artifactId><version>1</version>
             <properties><maven.compiler.source>8</maven.compiler.source><maven.compiler.target>8</maven.compiler.target></properties>
             <dependencies><dependency><groupId>junit</groupId><artifactId>junit</artifactId><version>3.8.2</version><scope>test</scope></dependency></dependencies>
             </project>
             """)
         .write("src/main/java/Twice.java", "class Twice { static int of(int n) { return n + n; } }")
-        .write("src/test/java/TwiceTest.java", "public class TwiceTest extends junit.framework.TestCase { " + method + " }");
+        .write(
+            "src/test/java/TwiceTest.java",
+            "public class TwiceTest extends junit.framework.TestCase { " + method + " }");
   }
 }

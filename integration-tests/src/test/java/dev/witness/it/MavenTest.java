@@ -117,7 +117,9 @@ class MavenTest {
     assertThat(build.read("target/witness/mutants.csv"))
         .contains(
             ",shop/src/main/java/shop/Cart.java,", ",numbers/src/main/java/fixture/Till.java,");
-    assertThat(build.maven("clean", Build.PLUGIN + ":prioritize", "-pl", "shop,numbers").passed()).contains("by the stored kill matrix").doesNotContain("Compiling");
+    assertThat(build.maven("clean", Build.PLUGIN + ":prioritize", "-pl", "shop,numbers").passed())
+        .contains("by the stored kill matrix")
+        .doesNotContain("Compiling");
     assertThat(new Build(folder.resolve("empty")).maven(Build.PLUGIN + ":predict").failed())
         .contains("Nothing to analyse: it has no Java sources. Run WITNESS on");
   }

@@ -8,16 +8,11 @@ import org.apache.maven.plugin.MojoExecution;
 import org.apache.maven.plugin.MojoFailureException;
 import org.apache.maven.plugins.annotations.LifecyclePhase;
 import org.apache.maven.plugins.annotations.Mojo;
-import org.apache.maven.plugins.annotations.ResolutionScope;
 
 /**
  * Orders the tests so that failures come first. Followed by {@code test}, they run in that order.
  */
-@Mojo(
-    name = "prioritize",
-    defaultPhase = LifecyclePhase.PROCESS_TEST_CLASSES,
-    
-    threadSafe = true)
+@Mojo(name = "prioritize", defaultPhase = LifecyclePhase.PROCESS_TEST_CLASSES, threadSafe = true)
 public final class PrioritizeMojo extends WitnessMojo {
   private static final Pattern RUNS_TESTS =
       Pattern.compile(

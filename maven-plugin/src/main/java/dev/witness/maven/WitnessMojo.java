@@ -205,7 +205,8 @@ public abstract class WitnessMojo extends AbstractMojo {
   /** Compiles the module and its tests, unless this build has done so, and describes it. */
   Project compiledProject() {
     MavenProject compiled = Compilation.ensure(session, project, execution, lifecycle);
-    // Compiling resolved them. prioritize asks for none itself, so that it works on unbuilt modules.
+    // Compiling resolved them. prioritize asks for none itself, so that it works on unbuilt
+    // modules.
     compiled.setArtifactFilter(artifact -> true);
     return new Description(session, compiled, toolchains).withEngines(repositories);
   }

@@ -22,7 +22,8 @@ final class Members {
   void add(ClassNode node) {
     parents.put(node.name, parentsOf(node));
     node.fields.forEach(field -> fields.put(node.name + "." + field.name, fields.size()));
-    node.methods.forEach(method -> methods.put(node.name + "." + method.name + method.desc, methods.size()));
+    node.methods.forEach(
+        method -> methods.put(node.name + "." + method.name + method.desc, methods.size()));
   }
 
   static List<String> parentsOf(ClassNode node) {
@@ -35,7 +36,8 @@ final class Members {
 
   /** The number of the initialiser of the class that declares the field, or -1. */
   int initialiserOf(FieldInsnNode field) {
-    return methods.getOrDefault(declaringClass(fields, field.owner, field.name) + ".<clinit>()V", -1);
+    return methods.getOrDefault(
+        declaringClass(fields, field.owner, field.name) + ".<clinit>()V", -1);
   }
 
   /** What the method reads, writes and calls of the project's own, in order. */
@@ -50,7 +52,10 @@ final class Members {
       } else if (instruction instanceof FieldInsnNode) {
         FieldInsnNode field = (FieldInsnNode) instruction;
         target = resolve(fields, field.owner, field.name);
-        kind = field.getOpcode() == Opcodes.GETFIELD || field.getOpcode() == Opcodes.GETSTATIC ? "Read" : "Write";
+        kind =
+            field.getOpcode() == Opcodes.GETFIELD || field.getOpcode() == Opcodes.GETSTATIC
+                ? "Read"
+                : "Write";
       } else if (instruction instanceof MethodInsnNode) {
         MethodInsnNode call = (MethodInsnNode) instruction;
         target = resolve(methods, call.owner, call.name + call.desc);

@@ -114,7 +114,7 @@ public final class Weaver {
     woven.put(node.name + ".class", new Woven(node, bytes, entry, table.methods.size()));
     members.add(node);
     for (MethodNode method : node.methods) {
-      
+
       table.methods.add(describe(method, table.classes.size()));
     }
     table.classes.add(entry);
@@ -147,7 +147,8 @@ public final class Weaver {
   /** A class that has no room even for the fewest hooks keeps its bytes. */
   private void weave(Woven woven) {
     for (int i = 0; i < woven.node.methods.size(); i++) {
-      table.methods.get(woven.firstMethod + i).accesses = members.accesses(woven.node.methods.get(i));
+      table.methods.get(woven.firstMethod + i).accesses =
+          members.accesses(woven.node.methods.get(i));
       Hooks.add(
           woven.node,
           woven.node.methods.get(i),
