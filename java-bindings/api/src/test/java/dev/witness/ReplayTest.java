@@ -64,7 +64,16 @@ class ReplayTest {
     List<String> full = statuses(fixture);
     fixture.verify("mutators", "ALL", "historyDirectory", "unused");
     assertThat(statuses(fixture)).isEqualTo(full).contains("killed", "survived");
-    assertThat(fixture.summary().get("executedPairs").getAsInt()).isLessThan(pairs.size() / 2);
+    List<Map<String, String>> executed =
+        fixture.table("kill-matrix").stream()
+            .filter(pair -> !pair.get("outcome").isEmpty())
+            .toList();
+    assertThat(executed).noneMatch(pair -> pair.get("infected").equals("no"));
+    assertThat(executed)
+        .filteredOn(pair -> pair.get("killed").equals("1"))
+        .extracting(pair -> pair.get("mutant"))
+        .isNotEmpty()
+        .doesNotHaveDuplicates();
   }
 
   private static List<String> statuses(Fixture fixture) throws Exception {
