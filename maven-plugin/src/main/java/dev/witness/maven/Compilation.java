@@ -38,7 +38,8 @@ final class Compilation {
       fork.setForkedExecutions(
           project.getGroupId() + ':' + project.getArtifactId() + ':' + project.getVersion(), steps);
       try {
-        compiled = lifecycle.executeForkedExecutions(fork, session).get(0);
+        lifecycle.executeForkedExecutions(fork, session);
+        compiled = project.getExecutionProject();
       } catch (LifecycleExecutionException e) {
         throw new WitnessException(
             "The project does not build, so it cannot be analysed. Make 'mvn test-compile' pass first.\n"
