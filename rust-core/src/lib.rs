@@ -7,6 +7,7 @@ pub mod analysis;
 mod bridge;
 pub mod change;
 pub mod error;
+pub mod estimate;
 pub mod execute;
 mod facts;
 pub mod features;

@@ -4,6 +4,7 @@ use crate::error::{Error, Result, bail};
 use crate::gates::Gates;
 use crate::mutate::Mutators;
 use crate::patterns::{ClassFilter, Patterns};
+use crate::report::Format;
 use crate::sapient::Strategy;
 use crate::scope::Shard;
 use crate::verify::Budget;
@@ -29,6 +30,14 @@ pub enum ModelChoice {
     File(PathBuf),
 }
 
+/// How pairs' probabilities become a mutant's predicted verdict.
+#[derive(Clone, Copy, PartialEq, Debug)]
+pub enum Rule {
+    Calibrated,
+    /// Killed if any pair reaches the threshold.
+    Paper,
+}
+
 #[derive(Clone)]
 pub struct Options {
     pub classes: ClassFilter,
@@ -38,6 +47,11 @@ pub struct Options {
     pub mutators: Mutators,
     pub model: ModelChoice,
     pub threshold: Option<f32>,
+    pub rule: Rule,
+    /// Mutant ids, or places such as `Parser.java:42`.
+    pub explain: Vec<String>,
+    pub major_results: Vec<PathBuf>,
+    pub output_formats: Vec<Format>,
     pub threads: usize,
     pub skip_failing_tests: bool,
     pub dry_run: bool,
@@ -89,6 +103,25 @@ impl Options {
                         .filter(|value| *value > 0.0 && *value <= 1.0)
                 },
             )?,
+            rule: given
+                .value("rule", "calibrated or paper", |text| match text {
+                    "calibrated" => Some(Rule::Calibrated),
+                    _ => (text == "paper").then_some(Rule::Paper),
+                })?
+                // A threshold of the user's is meant to decide the verdicts.
+                .unwrap_or(
+                    if values
+                        .get("threshold")
+                        .is_some_and(|text| !text.trim().is_empty())
+                    {
+                        Rule::Paper
+                    } else {
+                        Rule::Calibrated
+                    },
+                ),
+            explain: given.list("explain"),
+            major_results: given.paths("majorResults"),
+            output_formats: Format::parse_all(&given.list("outputFormats"))?,
             threads: given
                 .value("threads", "a whole number from 1 to 1024", |text| {
                     text.parse().ok().filter(|n| (1..=1024).contains(n))
@@ -129,11 +162,7 @@ impl Options {
                     .and_then(|most| most.try_into().ok()),
                 judge_predictions: given.switch("gatePredictions")?,
             },
-            inputs: given
-                .list("inputs")
-                .into_iter()
-                .map(PathBuf::from)
-                .collect(),
+            inputs: given.paths("inputs"),
         };
         if options.full_matrix && options.budget != Budget::Exact {
             bail!(
@@ -177,6 +206,10 @@ impl<'a> Given<'a> {
             .filter(|item| !item.is_empty())
             .map(str::to_owned)
             .collect()
+    }
+
+    fn paths(&mut self, name: &'static str) -> Vec<PathBuf> {
+        self.list(name).into_iter().map(PathBuf::from).collect()
     }
 
     fn globs(&mut self, name: &'static str) -> Result<Patterns> {
@@ -234,6 +267,8 @@ mod tests {
             ("shard", "9/8", "2/8"),
             ("strategy", "random", "additional or total"),
             ("mutationThreshold", "101", "0 to 100"),
+            ("rule", "any", "calibrated or paper"),
+            ("outputFormats", "pdf", "SARIF"),
             ("mutator", "AOR", "mutators"),
         ] {
             let message = parse(name, value).err().unwrap().0;

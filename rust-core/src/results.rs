@@ -70,6 +70,10 @@ pub struct Results {
     pub mutants: Vec<Mutant>,
     pub matrix: Matrix,
     pub verdicts: Vec<Verdict>,
+    /// What drove each mutant's prediction, in plain words. Empty where the verdict is not predicted.
+    pub reasons: Vec<Vec<String>>,
+    /// See [`crate::estimate::Estimate::of`].
+    pub drift: f32,
     pub tests: Vec<Test>,
     /// By the numbers in [`Test::methods`].
     pub spans: Vec<Option<Span>>,
@@ -110,6 +114,7 @@ impl Results {
             fingerprint,
             mutants: mutation.mutants.into_iter().map(plain).collect(),
             spans: spans(&mutation.table, &sources),
+            reasons: vec![Vec::new(); verdicts.len()],
             sources,
             matrix,
             verdicts,

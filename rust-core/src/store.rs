@@ -9,7 +9,7 @@ use std::path::Path;
 
 const MAGIC: &[u8; 8] = b"WITNESSC";
 /// Raise it with any change to a stored type.
-const VERSION: u32 = 1;
+const VERSION: u32 = 2;
 /// Keeps a wrong length in the body from becoming a huge allocation.
 const MAX_BYTES: usize = u32::MAX as usize;
 

@@ -192,11 +192,12 @@ fn add_module(joined: &mut Results, parts: Vec<Results>, folder: &str, several: 
     let mut entries = Vec::new();
     for part in parts {
         let renumbered: Vec<u32> = part.tests.iter().map(|test| numbers[&test.id()]).collect();
-        for ((mutant, row), verdict) in part
+        for (((mutant, row), verdict), reasons) in part
             .mutants
             .into_iter()
             .zip(part.matrix.rows)
             .zip(part.verdicts)
+            .zip(part.reasons)
         {
             let id = if several && taken.contains(&mutant.id) {
                 format!("{}@{folder}", mutant.id)
@@ -218,8 +219,10 @@ fn add_module(joined: &mut Results, parts: Vec<Results>, folder: &str, several: 
                 },
                 row,
                 verdict,
+                reasons,
             ));
         }
+        joined.drift = joined.drift.max(part.drift);
         joined.verified |= part.verified;
         joined.matrix.threshold = part.matrix.threshold;
         joined.failing_tests.extend(part.failing_tests);
@@ -240,9 +243,10 @@ fn add_module(joined: &mut Results, parts: Vec<Results>, folder: &str, several: 
             mutant.variant,
         )
     });
-    for (mutant, row, verdict) in entries {
+    for (mutant, row, verdict, reasons) in entries {
         joined.mutants.push(mutant);
         joined.matrix.rows.push(row);
         joined.verdicts.push(verdict);
+        joined.reasons.push(reasons);
     }
 }

@@ -1,6 +1,7 @@
 //! What a run leaves: its files, and one screen on the console.
 
 mod console;
+mod formats;
 pub mod join;
 mod summary;
 mod tables;
@@ -8,6 +9,7 @@ mod tables;
 use crate::error::Result;
 use crate::project::Project;
 use crate::results::Results;
+pub use formats::Format;
 pub use summary::Summary;
 
 pub fn publish(results: &Results, project: &Project) -> Result<Summary> {

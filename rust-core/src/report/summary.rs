@@ -1,6 +1,7 @@
 //! `summary.json`.
 
 use crate::error::Result;
+use crate::estimate::Estimate;
 use crate::files;
 use crate::matrix::{Evidence, Status};
 use crate::mutate::SkippedFile;
@@ -32,6 +33,7 @@ pub struct Summary {
     pub score: f64,
     pub score_low: f64,
     pub score_high: f64,
+    pub estimate: Option<Estimate>,
     pub score_of_all: f64,
     pub score_is_predicted: bool,
     pub threshold: f32,
@@ -72,6 +74,11 @@ impl Summary {
             .count();
         let unsettled = shown_by(Evidence::Predicted) + having(Status::Unknown);
         let pairs = || results.matrix.rows.iter().flatten();
+        let chances = results
+            .verdicts
+            .iter()
+            .filter(|verdict| !matches!(verdict.status, Status::Uncovered | Status::Withdrawn))
+            .map(|verdict| verdict.kill_probability.unwrap_or(0.0));
         let skipped = results.skipped_files.clone();
         Self {
             mutants,
@@ -93,6 +100,8 @@ impl Summary {
             score: percent(killed, covered),
             score_low: percent(observed_kills, covered),
             score_high: percent(observed_kills + unsettled, covered),
+            estimate: (shown_by(Evidence::Predicted) > 0)
+                .then(|| Estimate::of(chances, results.drift)),
             score_of_all: percent(killed, mutants - withdrawn),
             score_is_predicted: shown_by(Evidence::Predicted) > 0,
             threshold: results.matrix.threshold,
