@@ -101,8 +101,7 @@ final class Javac {
           output.classes,
           job.testClassDirectories,
           job.digests,
-          Path.of(job.output),
-          Path.of(job.table));
+          new Weaver.Outputs(job.output, job.probedJar, job.table, job.code));
     }
   }
 

@@ -27,6 +27,11 @@ final class Job {
   /** Where the table of woven classes and methods goes. */
   String table;
 
+  /** The jar that also logs the flow of values, and the code by which the core replays that. */
+  String probedJar;
+
+  String code;
+
   /** The errors of a step. The instrumented jar is written only if there are none. */
   static final class Reply {
     final List<Problem> errors = new ArrayList<>();

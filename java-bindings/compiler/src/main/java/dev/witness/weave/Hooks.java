@@ -115,16 +115,19 @@ final class Hooks {
     method.tryCatchBlocks.add(new TryCatchBlockNode(start, handler, handler, null));
   }
 
+  static AbstractInsnNode push(int number) {
+    return number <= Short.MAX_VALUE
+        ? new IntInsnNode(Opcodes.SIPUSH, number)
+        : new LdcInsnNode(number);
+  }
+
   private static AbstractInsnNode call(String hook) {
     return new MethodInsnNode(Opcodes.INVOKESTATIC, TRACE, hook, "()V", false);
   }
 
   private static InsnList call(String hook, int number) {
     InsnList code = new InsnList();
-    code.add(
-        number <= Short.MAX_VALUE
-            ? new IntInsnNode(Opcodes.SIPUSH, number)
-            : new LdcInsnNode(number));
+    code.add(push(number));
     code.add(new MethodInsnNode(Opcodes.INVOKESTATIC, TRACE, hook, "(I)V", false));
     return code;
   }

@@ -40,6 +40,18 @@ final class Members {
         declaringClass(fields, field.owner, field.name) + ".<clinit>()V", -1);
   }
 
+  /** A library's field gets a negative number from its name. */
+  int number(FieldInsnNode field) {
+    Integer own = resolve(fields, field.owner, field.name);
+    return own != null ? own : field.name.hashCode() | Integer.MIN_VALUE;
+  }
+
+  /** The project's method that the call names, or -1. */
+  int target(MethodInsnNode call) {
+    Integer own = resolve(methods, call.owner, call.name + call.desc);
+    return own != null ? own : -1;
+  }
+
   /** What the method reads, writes and calls of the project's own, in order. */
   List<Table.Access> accesses(MethodNode method) {
     List<Table.Access> accesses = new ArrayList<>();

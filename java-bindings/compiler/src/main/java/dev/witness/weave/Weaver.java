@@ -6,9 +6,11 @@ import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.BiPredicate;
 import java.util.stream.Stream;
 import java.util.zip.CRC32;
 import java.util.zip.ZipEntry;
@@ -23,9 +25,10 @@ import org.objectweb.asm.tree.LineNumberNode;
 import org.objectweb.asm.tree.MethodNode;
 
 /**
- * Puts the project's main and test classes, with tracing hooks, into one jar. It adds no field or
- * method, so reflection and serialisation see the original. The jar has no folder entries, so a
- * search for a resource folder still finds the project's own.
+ * Puts the project's main and test classes, with tracing hooks, into one jar, and with {@link
+ * FlowHooks} besides into another, which only the probed run uses. It adds no field or method, so
+ * reflection and serialisation see the original. A jar has no folder entries, so a search for a
+ * resource folder still finds the project's own.
  */
 public final class Weaver {
   private final Table table = new Table();
@@ -39,8 +42,7 @@ public final class Weaver {
       Map<String, byte[]> instrumented,
       List<String> testClassDirectories,
       boolean digests,
-      Path jar,
-      Path tableFile)
+      Outputs outputs)
       throws IOException {
     Map<String, byte[]> originals = read(classDirectories);
     Map<String, byte[]> files = new TreeMap<>(originals);
@@ -61,13 +63,21 @@ public final class Weaver {
                       originals.getOrDefault(entry.getKey(), entry.getValue().bytes)));
     }
     woven.values().parallelStream().forEach(weaver::weave);
+    write(woven, outputs.jar);
+    FlowHooks[] code = new FlowHooks[weaver.table.methods.size()];
+    woven.values().parallelStream().forEach(each -> weaver.weaveFlow(each, code));
+    write(woven, outputs.probedJar);
+    CodeFile.write(code, outputs.code);
+    Files.writeString(outputs.table, new Gson().toJson(weaver.table));
+  }
+
+  private static void write(Map<String, Woven> woven, Path jar) throws IOException {
     try (ZipOutputStream out =
         new ZipOutputStream(new BufferedOutputStream(Files.newOutputStream(jar)))) {
       for (Map.Entry<String, Woven> entry : woven.entrySet()) {
         store(entry.getKey(), entry.getValue().bytes, out);
       }
     }
-    Files.writeString(tableFile, new Gson().toJson(weaver.table));
   }
 
   private static Map<String, byte[]> read(List<String> directories) throws IOException {
@@ -114,7 +124,6 @@ public final class Weaver {
     woven.put(node.name + ".class", new Woven(node, bytes, entry, table.methods.size()));
     members.add(node);
     for (MethodNode method : node.methods) {
-
       table.methods.add(describe(method, table.classes.size()));
     }
     table.classes.add(entry);
@@ -156,18 +165,42 @@ public final class Weaver {
           woven.entry.test,
           members::initialiserOf);
     }
+    woven.hooked = assemble(woven, (name, descriptor) -> Hooks.thin(woven.node, name, descriptor));
+  }
+
+  /** Other compilers construct objects in ways that the hooks do not expect. */
+  private void weaveFlow(Woven woven, FlowHooks[] code) {
+    String source = woven.entry.sourceFile;
+    if (!woven.hooked || !source.isEmpty() && !source.endsWith(".java")) {
+      return;
+    }
+    Map<String, FlowHooks> hooks = new HashMap<>();
+    for (int i = 0; i < woven.node.methods.size(); i++) {
+      MethodNode method = woven.node.methods.get(i);
+      if (method.instructions.size() > 0) {
+        code[woven.firstMethod + i] = new FlowHooks(method, woven.firstMethod + i, members);
+        hooks.put(method.name + method.desc, code[woven.firstMethod + i]);
+      }
+    }
+    if (!assemble(woven, (name, descriptor) -> hooks.get(name + descriptor).undo())) {
+      hooks.values().forEach(FlowHooks::undo);
+    }
+  }
+
+  /** {@code shrink} takes a method that is too large, and says whether it could. */
+  private static boolean assemble(Woven woven, BiPredicate<String, String> shrink) {
     while (true) {
       try {
         ClassWriter writer = new ClassWriter(0);
         woven.node.accept(writer);
         woven.bytes = writer.toByteArray();
-        return;
+        return true;
       } catch (MethodTooLargeException e) {
-        if (!Hooks.thin(woven.node, e.getMethodName(), e.getDescriptor())) {
-          return;
+        if (!shrink.test(e.getMethodName(), e.getDescriptor())) {
+          return false;
         }
       } catch (ClassTooLargeException e) {
-        return;
+        return false;
       }
     }
   }
@@ -183,11 +216,28 @@ public final class Weaver {
     out.write(bytes);
   }
 
+  /** Where the two jars, the {@link Table} and the {@link CodeFile} go. */
+  public static final class Outputs {
+    final Path jar;
+    final Path probedJar;
+    final Path table;
+    final Path code;
+
+    /** Takes paths. */
+    public Outputs(String jar, String probedJar, String table, String code) {
+      this.jar = Path.of(jar);
+      this.probedJar = Path.of(probedJar);
+      this.table = Path.of(table);
+      this.code = Path.of(code);
+    }
+  }
+
   private static final class Woven {
     final ClassNode node;
     final Table.ClassEntry entry;
     final int firstMethod;
     byte[] bytes;
+    boolean hooked;
 
     Woven(ClassNode node, byte[] bytes, Table.ClassEntry entry, int firstMethod) {
       this.node = node;

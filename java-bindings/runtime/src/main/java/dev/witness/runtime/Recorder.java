@@ -41,6 +41,7 @@ public final class Recorder {
   private static long scopeSteps;
   private static int scope;
   private static DataOutputStream log;
+  private static DataOutputStream flowLog;
 
   static {
     try (DataInputStream table =
@@ -64,9 +65,14 @@ public final class Recorder {
 
   private Recorder() {}
 
-  /** Sends segments to {@code out}. Whoever else writes there must hold this class's lock. */
-  public static synchronized void writeTo(DataOutputStream out) {
+  /**
+   * Sends segments to {@code out}, and their {@link WitnessFlow} events to {@code flow}. Whoever else
+   * writes there must hold this class's lock.
+   */
+  public static synchronized void writeTo(DataOutputStream out, DataOutputStream flow) {
     log = out;
+    flowLog = flow;
+    WitnessFlow.restart();
   }
 
   /** Ends the current scope, and gives what follows to scope number {@code next}. */
@@ -76,11 +82,13 @@ public final class Recorder {
     scopeSteps = 0;
     assertions = 0;
     baseDepth = -1;
+    WitnessFlow.restart();
+    WitnessTrace.beginScope();
   }
 
   static boolean hit(int site) {
     LAST_STEP[site] = WitnessTrace.steps;
-    return ++HITS[site] <= WINDOW || OPEN[site] != 0;
+    return ++HITS[site] <= WINDOW || OPEN[site] != 0 || WitnessFlow.on;
   }
 
   static void begin(int site) {
@@ -91,6 +99,14 @@ public final class Recorder {
 
   /** Takes the variants that differed at this hit, and those that could not be worked out. */
   static void record(int site, int differs, int unknown) {
+    if (WitnessFlow.on && ((differs | unknown) & VARIANTS[site]) != 0) {
+      WitnessFlow.infected(site, differs & VARIANTS[site], unknown & VARIANTS[site]);
+    }
+    count(site, differs, unknown);
+  }
+
+  /** As {@link #record}, for a hit that the replay knows of without an event. */
+  static void count(int site, int differs, int unknown) {
     Detail detail = DETAILS[site];
     if (HITS[site] <= WINDOW
         || detail == null
@@ -113,11 +129,13 @@ public final class Recorder {
     enter(method);
     flush();
     INITIALISERS.add(method);
+    WitnessFlow.interrupt();
   }
 
   static synchronized void endInitialiser(int method) {
     flush();
     INITIALISERS.remove(Integer.valueOf(method));
+    WitnessFlow.resume();
   }
 
   private static synchronized void enterFirst(int method) {
@@ -156,15 +174,22 @@ public final class Recorder {
   private static void flush() {
     long steps = WitnessTrace.steps - segmentStart;
     boolean initialising = !INITIALISERS.isEmpty();
-    if (log != null && (enteredCount > 0 || steps > 0 || !TOUCHED.isEmpty())) {
-      try {
-        log.writeByte(initialising ? 'I' : 'S');
-        log.writeInt(initialising ? INITIALISERS.get(INITIALISERS.size() - 1) : scope);
+    char kind = initialising ? 'I' : 'S';
+    int number = initialising ? INITIALISERS.get(INITIALISERS.size() - 1) : scope;
+    try {
+      if (log != null && (enteredCount > 0 || steps > 0 || !TOUCHED.isEmpty())) {
+        log.writeByte(kind);
+        log.writeInt(number);
         writeSegment(steps);
-      } catch (IOException e) {
-        // The code under test must not see our failure; the runner asks complete() at the end.
-        log = null;
       }
+      if (log != null && !WitnessFlow.isEmpty()) {
+        flowLog.writeByte(kind);
+        flowLog.writeInt(number);
+        WitnessFlow.drain(flowLog);
+      }
+    } catch (IOException e) {
+      // The code under test must not see our failure; the runner asks complete() at the end.
+      log = null;
     }
     for (Detail detail : TOUCHED) {
       HITS[detail.site] = 0;

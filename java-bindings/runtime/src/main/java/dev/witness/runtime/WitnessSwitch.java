@@ -51,7 +51,7 @@ public final class WitnessSwitch {
       return true;
     }
     if (PROBING) {
-      Recorder.record(site, 0, 1);
+      Recorder.count(site, 0, 1);
       return true;
     }
     return variant() != 0;

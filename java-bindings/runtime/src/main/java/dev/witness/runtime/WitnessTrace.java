@@ -10,6 +10,9 @@ public final class WitnessTrace {
   private static final Error TIMEOUT = new Timeout();
   private static final boolean[] ENTERED = new boolean[Integer.getInteger("witness.methods", 0)];
 
+  /** Lets the training of the model give up on long tests, whose pairs it would never sample. */
+  private static final long PROBE_LIMIT = Long.getLong("witness.probeSteps", 0);
+
   static long steps;
   private static long limit = Long.MAX_VALUE;
   private static boolean timedOut;
@@ -21,6 +24,10 @@ public final class WitnessTrace {
     steps = 0;
     limit = allowed;
     timedOut = false;
+  }
+
+  static void beginScope() {
+    limit = steps + PROBE_LIMIT;
   }
 
   /** Makes the next step throw. */
@@ -44,7 +51,7 @@ public final class WitnessTrace {
   }
 
   public static void step() {
-    if (++steps > limit && !PROBING) {
+    if (++steps > limit && (!PROBING || PROBE_LIMIT > 0)) {
       timedOut = true;
       throw TIMEOUT;
     }

@@ -18,14 +18,20 @@ import java.util.Map;
  */
 final class ProbeLog implements Closeable {
   private final DataOutputStream file;
+  private final DataOutputStream flowFile;
   private final ByteArrayOutputStream tailBytes = new ByteArrayOutputStream();
   private final DataOutputStream tail = new DataOutputStream(tailBytes);
   private final Map<String, Integer> numbers = new HashMap<>();
   private int scope;
 
-  ProbeLog(String path) throws IOException {
-    file = new DataOutputStream(new BufferedOutputStream(new FileOutputStream(path), 1 << 16));
-    Recorder.writeTo(file);
+  ProbeLog(String path, String flowPath) throws IOException {
+    file = open(path);
+    flowFile = open(flowPath);
+    Recorder.writeTo(file, flowFile);
+  }
+
+  private static DataOutputStream open(String path) throws IOException {
+    return new DataOutputStream(new BufferedOutputStream(new FileOutputStream(path), 1 << 16));
   }
 
   /** The test's number, which it gets when first named. */
@@ -65,7 +71,8 @@ final class ProbeLog implements Closeable {
   @Override
   public void close() throws IOException {
     boolean complete = Recorder.complete();
-    Recorder.writeTo(null);
+    Recorder.writeTo(null, null);
+    flowFile.close();
     try (DataOutputStream out = file) {
       if (!complete) {
         throw new IOException("could not write the probe log; is the disk full?");

@@ -15,7 +15,7 @@ import java.util.List;
  * <ul>
  *   <li>{@code property NAME VALUE} sets a system property, as the build's test task would;
  *   <li>the settings of {@link Platform#configure} shape the Platform's requests;
- *   <li>{@code probe LOG CLASS...} runs the test classes once, records them and exits;
+ *   <li>{@code probe LOG FLOW_LOG CLASS...} runs the test classes once, records them and exits;
  *   <li>{@code run ...} runs one test under one mutant: see {@link MutantRun};
  *   <li>{@code quit} exits, running the shutdown hooks by which tests clean up.
  * </ul>
@@ -54,7 +54,7 @@ public final class Worker {
           break;
         case "probe":
           channel.watchParent();
-          ProbeRun.run(platform, rest.remove(0), rest, channel);
+          ProbeRun.run(platform, rest.remove(0), rest.remove(0), rest, channel);
           return;
         case "run":
           mutants = mutants != null ? mutants : new MutantRun(platform, jar, channel);

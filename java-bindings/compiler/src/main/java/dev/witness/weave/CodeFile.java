@@ -1,0 +1,66 @@
+package dev.witness.weave;
+
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Map;
+import org.objectweb.asm.tree.LabelNode;
+
+/** Writes every method's operations for the core's {@code flow::code} module. */
+final class CodeFile {
+  private final Map<String, Integer> callees = new HashMap<>();
+  private ByteBuffer out = ByteBuffer.allocate(1 << 20);
+
+  private CodeFile() {}
+
+  /** Takes the methods by their numbers. One that logs nothing is null. */
+  static void write(FlowHooks[] methods, Path path) throws IOException {
+    CodeFile file = new CodeFile();
+    for (FlowHooks method : methods) {
+      file.room(4).putInt(method == null ? 0 : method.operations.size());
+      if (method != null) {
+        method.operations.forEach(operation -> file.write(operation, method.places));
+      }
+    }
+    Files.write(path, Arrays.copyOf(file.out.array(), file.out.position()));
+  }
+
+  private void write(Operation operation, Map<LabelNode, Integer> places) {
+    room(7 + 4 * (operation.operands.length + operation.targets.size()));
+    out.put((byte) operation.kind).putShort((short) operation.tag);
+    out.putShort((short) operation.operands.length).putShort((short) operation.targets.size());
+    for (int operand : operation.operands) {
+      out.putInt(operand);
+    }
+    operation.targets.forEach(target -> out.putInt(places.get(target)));
+    if (operation.callee != null) {
+      write(operation.callee);
+    }
+  }
+
+  /** Its number, and the first time also what it is. */
+  private void write(Operation.Callee callee) {
+    int known = callees.size();
+    String key = callee.owner + '.' + callee.name + callee.descriptor;
+    int number = callees.computeIfAbsent(key, absent -> known);
+    room(4).putInt(number);
+    if (number == known) {
+      for (String text : new String[] {callee.owner, callee.name, callee.descriptor}) {
+        byte[] bytes = text.getBytes(StandardCharsets.UTF_8);
+        room(4 + bytes.length).putInt(bytes.length).put(bytes);
+      }
+      room(5).put((byte) (callee.hasReceiver ? 1 : 0)).putInt(callee.target);
+    }
+  }
+
+  private ByteBuffer room(int bytes) {
+    if (out.remaining() < bytes) {
+      out = ByteBuffer.allocate(2 * out.capacity() + bytes).put(out.flip());
+    }
+    return out;
+  }
+}

@@ -1,0 +1,181 @@
+package dev.witness.weave;
+
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.HashSet;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.objectweb.asm.Opcodes;
+import org.objectweb.asm.Type;
+import org.objectweb.asm.tree.AbstractInsnNode;
+import org.objectweb.asm.tree.InsnList;
+import org.objectweb.asm.tree.InsnNode;
+import org.objectweb.asm.tree.IntInsnNode;
+import org.objectweb.asm.tree.LabelNode;
+import org.objectweb.asm.tree.MethodInsnNode;
+import org.objectweb.asm.tree.MethodNode;
+import org.objectweb.asm.tree.TryCatchBlockNode;
+import org.objectweb.asm.tree.TypeInsnNode;
+import org.objectweb.asm.tree.VarInsnNode;
+
+/**
+ * Makes one method log to {@code WitnessFlow}, and lists its operations for the replay. Each
+ * operation either follows from its operands or logs its result. No hook changes a stack frame.
+ */
+final class FlowHooks {
+  private static final String FLOW = "dev/witness/runtime/WitnessFlow";
+  private static final Type OBJECT = Type.getType(Object.class);
+
+  final List<Operation> operations = new ArrayList<>();
+
+  /** The number of the operation that follows each label. */
+  final Map<LabelNode, Integer> places = new IdentityHashMap<>();
+
+  private final MethodNode method;
+  private final int number;
+  private final List<AbstractInsnNode> inserted = new ArrayList<>();
+  private final Deque<TypeInsnNode> unconstructed = new ArrayDeque<>();
+
+  /** The method has its {@link Hooks} already, and starts with the first of them. */
+  FlowHooks(MethodNode method, int number, Members members) {
+    this.method = method;
+    this.number = number;
+    Set<AbstractInsnNode> handlers = handlers();
+    AbstractInsnNode[] instructions = method.instructions.toArray();
+    logEntry(instructions[1]);
+    for (AbstractInsnNode instruction : instructions) {
+      if (instruction instanceof LabelNode) {
+        places.put((LabelNode) instruction, operations.size());
+      } else if (handlers.contains(instruction)) {
+        InsnList hook = hook(new InsnNode(Opcodes.DUP), "caught", OBJECT, Operation.caught());
+        method.instructions.insertBefore(instruction, hook);
+      }
+      Operation operation = Operation.of(instruction, members);
+      if (operation != null) {
+        add(instruction, operation);
+      }
+    }
+    method.maxStack += 3;
+  }
+
+  /** For a method that has no room for the hooks. False if none was left. */
+  boolean undo() {
+    boolean any = !inserted.isEmpty();
+    inserted.forEach(method.instructions::remove);
+    inserted.clear();
+    operations.clear();
+    return any;
+  }
+
+  private void logEntry(AbstractInsnNode firstHook) {
+    InsnList hooks = new InsnList();
+    hooks.add(Hooks.push(number));
+    hooks.add(new MethodInsnNode(Opcodes.INVOKESTATIC, FLOW, "enter", "(I)V", false));
+    hooks.forEach(inserted::add);
+    int local = 0;
+    if ((method.access & Opcodes.ACC_STATIC) == 0) {
+      // A constructor may not pass itself on before it has called its parent's.
+      if (!method.name.equals("<init>")) {
+        hooks.add(parameter(OBJECT, local));
+      }
+      local++;
+    }
+    for (Type type : Type.getArgumentTypes(method.desc)) {
+      hooks.add(parameter(type, local));
+      local += type.getSize();
+    }
+    method.instructions.insert(firstHook, hooks);
+  }
+
+  private InsnList parameter(Type type, int local) {
+    VarInsnNode load = new VarInsnNode(type.getOpcode(Opcodes.ILOAD), local);
+    return hook(load, "log", type, Operation.parameter(local));
+  }
+
+  private void add(AbstractInsnNode instruction, Operation operation) {
+    if (instruction.getOpcode() == Opcodes.NEW) {
+      unconstructed.push((TypeInsnNode) instruction);
+    }
+    Type type = operation.logged;
+    if (type == null) {
+      operations.add(operation);
+      return;
+    }
+    AbstractInsnNode value = new InsnNode(type.getSize() == 2 ? Opcodes.DUP2 : Opcodes.DUP);
+    if (type.getSize() == 0) {
+      value = constructed(instruction, operation);
+      type = value == null ? Type.INT_TYPE : OBJECT;
+      value = value == null ? new InsnNode(Opcodes.ICONST_0) : value;
+    }
+    method.instructions.insert(instruction, hook(value, "log", type, operation));
+  }
+
+  /** What loads the object that a constructor call has just made, if it can be had. */
+  private AbstractInsnNode constructed(AbstractInsnNode instruction, Operation operation) {
+    if (instruction.getOpcode() != Opcodes.INVOKESPECIAL
+        || !((MethodInsnNode) instruction).name.equals("<init>")) {
+      return null;
+    }
+    TypeInsnNode allocation = unconstructed.poll();
+    if (allocation == null) {
+      operation.constructs(Operation.THIS);
+      return new VarInsnNode(Opcodes.ALOAD, 0);
+    }
+    if (allocation.getNext().getOpcode() != Opcodes.DUP) {
+      return null;
+    }
+    operation.constructs(Operation.NEW);
+    return new InsnNode(Opcodes.DUP);
+  }
+
+  /** The tag differs between methods, so that the replay finds its place after an exception. */
+  private InsnList hook(AbstractInsnNode value, String name, Type type, Operation operation) {
+    operation.tag = (number * 7919 + operations.size()) & Short.MAX_VALUE;
+    operations.add(operation);
+    Type passed =
+        type.getSort() >= Type.ARRAY ? OBJECT : type.getSort() <= Type.INT ? Type.INT_TYPE : type;
+    InsnList code = new InsnList();
+    code.add(value);
+    code.add(new IntInsnNode(Opcodes.SIPUSH, operation.tag));
+    code.add(new MethodInsnNode(Opcodes.INVOKESTATIC, FLOW, name, "(" + passed + "I)V", false));
+    code.forEach(inserted::add);
+    return code;
+  }
+
+  /**
+   * The first instruction of each handler. The JIT gives up on a handler that can throw to itself,
+   * so a {@code finally} stops covering itself, and a handler that releases a monitor gets no hook.
+   */
+  private Set<AbstractInsnNode> handlers() {
+    Set<AbstractInsnNode> handlers = new HashSet<>();
+    InsnList code = method.instructions;
+    for (TryCatchBlockNode block : method.tryCatchBlocks) {
+      AbstractInsnNode first = real(block.handler);
+      AbstractInsnNode second = first == null ? null : real(first.getNext());
+      AbstractInsnNode third = second == null ? null : real(second.getNext());
+      if (first == null || third != null && third.getOpcode() == Opcodes.MONITOREXIT) {
+        continue;
+      }
+      handlers.add(first);
+      int handler = code.indexOf(block.handler);
+      if (code.indexOf(block.start) <= handler
+          && code.indexOf(block.end) > handler
+          && real(block.end) == second) {
+        block.end = block.handler;
+      }
+    }
+    method.tryCatchBlocks.removeIf(block -> real(block.start) == real(block.end));
+    return handlers;
+  }
+
+  private static AbstractInsnNode real(AbstractInsnNode from) {
+    AbstractInsnNode instruction = from;
+    while (instruction != null && instruction.getOpcode() < 0) {
+      instruction = instruction.getNext();
+    }
+    return instruction;
+  }
+}

@@ -1,0 +1,241 @@
+package dev.witness.weave;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.objectweb.asm.ConstantDynamic;
+import org.objectweb.asm.Opcodes;
+import org.objectweb.asm.Type;
+import org.objectweb.asm.tree.AbstractInsnNode;
+import org.objectweb.asm.tree.FieldInsnNode;
+import org.objectweb.asm.tree.IincInsnNode;
+import org.objectweb.asm.tree.IntInsnNode;
+import org.objectweb.asm.tree.InvokeDynamicInsnNode;
+import org.objectweb.asm.tree.JumpInsnNode;
+import org.objectweb.asm.tree.LabelNode;
+import org.objectweb.asm.tree.LdcInsnNode;
+import org.objectweb.asm.tree.LookupSwitchInsnNode;
+import org.objectweb.asm.tree.MethodInsnNode;
+import org.objectweb.asm.tree.MultiANewArrayInsnNode;
+import org.objectweb.asm.tree.TableSwitchInsnNode;
+import org.objectweb.asm.tree.VarInsnNode;
+
+/**
+ * An instruction, reduced to what moves values about. Sizes are in stack slots. The core's {@code
+ * flow::code} module reads each kind's letter and operands.
+ */
+final class Operation {
+  static final int NEW = 1;
+  static final int THIS = 2;
+
+  private static final Type OBJECT = Type.getType(Object.class);
+
+  /** In the order in which the instruction set lists them. */
+  private static final Type[] TYPES = {
+    Type.INT_TYPE, Type.LONG_TYPE, Type.FLOAT_TYPE, Type.DOUBLE_TYPE, OBJECT
+  };
+
+  /** What each conversion from {@code I2L} on gives, as a place in {@link #TYPES}. */
+  private static final String CONVERTED = "123023013012000";
+
+  final char kind;
+  final int[] operands;
+  final List<LabelNode> targets = new ArrayList<>();
+
+  /** The type of the result that it logs, or null. */
+  Type logged;
+
+  int tag;
+  Callee callee;
+
+  private Operation(char kind, int... operands) {
+    this.kind = kind;
+    this.operands = operands;
+  }
+
+  static Operation parameter(int local) {
+    return new Operation('P', local);
+  }
+
+  static Operation caught() {
+    return new Operation('H');
+  }
+
+  void constructs(int object) {
+    operands[0] = object;
+  }
+
+  /** Null for an instruction that moves no value. */
+  static Operation of(AbstractInsnNode instruction, Members members) {
+    int opcode = instruction.getOpcode();
+    switch (instruction.getType()) {
+      case AbstractInsnNode.INSN:
+        return opcode == Opcodes.NOP ? null : plain(opcode);
+      case AbstractInsnNode.INT_INSN:
+        return opcode == Opcodes.NEWARRAY
+            ? compute(opcode, 1, OBJECT)
+            : constant(((IntInsnNode) instruction).operand);
+      case AbstractInsnNode.LDC_INSN:
+        return constant(((LdcInsnNode) instruction).cst);
+      case AbstractInsnNode.VAR_INSN:
+        boolean loads = opcode <= Opcodes.ALOAD;
+        Type type = TYPES[Math.min(4, opcode - (loads ? Opcodes.ILOAD : Opcodes.ISTORE))];
+        int local = ((VarInsnNode) instruction).var;
+        return new Operation(loads ? 'L' : 'S', local, type.getSize(), isReference(type));
+      case AbstractInsnNode.IINC_INSN:
+        IincInsnNode increment = (IincInsnNode) instruction;
+        return new Operation('I', increment.var, increment.incr);
+      case AbstractInsnNode.TYPE_INSN:
+        return ofType(opcode);
+      case AbstractInsnNode.MULTIANEWARRAY_INSN:
+        return compute(opcode, ((MultiANewArrayInsnNode) instruction).dims, OBJECT);
+      case AbstractInsnNode.FIELD_INSN:
+        return field((FieldInsnNode) instruction, members);
+      case AbstractInsnNode.METHOD_INSN:
+        MethodInsnNode call = (MethodInsnNode) instruction;
+        boolean hasReceiver = opcode != Opcodes.INVOKESTATIC;
+        return call(new Callee(call.owner, call.name, call.desc, hasReceiver, members.target(call)));
+      case AbstractInsnNode.INVOKE_DYNAMIC_INSN:
+        InvokeDynamicInsnNode dynamic = (InvokeDynamicInsnNode) instruction;
+        return call(new Callee("", dynamic.name, dynamic.desc, false, -1));
+      case AbstractInsnNode.JUMP_INSN:
+        return new Operation('J', opcode).to(((JumpInsnNode) instruction).label, List.of());
+      case AbstractInsnNode.TABLESWITCH_INSN:
+        TableSwitchInsnNode table = (TableSwitchInsnNode) instruction;
+        int[] keys = new int[table.labels.size()];
+        Arrays.setAll(keys, at -> table.min + at);
+        return new Operation('W', keys).to(table.dflt, table.labels);
+      case AbstractInsnNode.LOOKUPSWITCH_INSN:
+        LookupSwitchInsnNode lookup = (LookupSwitchInsnNode) instruction;
+        return new Operation('W', lookup.keys.stream().mapToInt(key -> key).toArray())
+            .to(lookup.dflt, lookup.labels);
+      default:
+        return null;
+    }
+  }
+
+  private static Operation ofType(int opcode) {
+    if (opcode == Opcodes.CHECKCAST) {
+      return null;
+    }
+    // An object has no identity to log until it is constructed.
+    return opcode == Opcodes.NEW
+        ? constant(-1)
+        : compute(opcode, 1, opcode == Opcodes.INSTANCEOF ? Type.INT_TYPE : OBJECT);
+  }
+
+  private static Operation plain(int opcode) {
+    if (opcode <= Opcodes.DCONST_1) {
+      Number[] constants = {0, -1, 0, 1, 2, 3, 4, 5, 0L, 1L, 0F, 1F, 2F, 0D, 1D};
+      return constant(constants[opcode - Opcodes.ACONST_NULL]);
+    } else if (opcode <= Opcodes.SASTORE) {
+      boolean loads = opcode <= Opcodes.SALOAD;
+      int place = opcode - (loads ? Opcodes.IALOAD : Opcodes.IASTORE);
+      Type type = place < TYPES.length ? TYPES[place] : Type.INT_TYPE;
+      return new Operation(loads ? 'a' : 'A', type.getSize()).logging(loads ? type : null);
+    } else if (opcode <= Opcodes.SWAP) {
+      return new Operation('D', opcode - Opcodes.POP);
+    } else if (opcode <= Opcodes.DCMPG) {
+      return arithmetic(opcode);
+    } else if (opcode <= Opcodes.RETURN) {
+      int size = opcode == Opcodes.RETURN ? 0 : TYPES[opcode - Opcodes.IRETURN].getSize();
+      return new Operation('R', size);
+    } else if (opcode == Opcodes.ARRAYLENGTH) {
+      return compute(opcode, 1, Type.INT_TYPE);
+    }
+    return opcode == Opcodes.ATHROW ? new Operation('T') : new Operation('D', 0);
+  }
+
+  private static Operation arithmetic(int opcode) {
+    if (opcode <= Opcodes.DNEG) {
+      Type type = TYPES[(opcode - Opcodes.IADD) % 4];
+      return compute(opcode, (opcode < Opcodes.INEG ? 2 : 1) * type.getSize(), type);
+    } else if (opcode <= Opcodes.LXOR) {
+      Type type = TYPES[(opcode - Opcodes.ISHL) % 2];
+      return compute(opcode, type.getSize() + (opcode < Opcodes.IAND ? 1 : type.getSize()), type);
+    } else if (opcode >= Opcodes.LCMP) {
+      boolean narrow = opcode == Opcodes.FCMPL || opcode == Opcodes.FCMPG;
+      return compute(opcode, narrow ? 2 : 4, Type.INT_TYPE);
+    }
+    int place = opcode - Opcodes.I2L;
+    int size = TYPES[place / 3 % 4].getSize();
+    Type result = TYPES[CONVERTED.charAt(place) - '0'];
+    boolean keepsBits =
+        opcode == Opcodes.I2L
+            || opcode == Opcodes.L2I
+            || opcode == Opcodes.F2D
+            || opcode == Opcodes.D2F;
+    return keepsBits ? new Operation('Z', size, result.getSize()) : compute(opcode, size, result);
+  }
+
+  /** A number's bits are those that {@code WitnessFlow} would log. */
+  private static Operation constant(Object value) {
+    if (value instanceof Integer || value instanceof Long) {
+      return new Operation('K', ((Number) value).intValue(), value instanceof Long ? 2 : 1);
+    } else if (value instanceof Number) {
+      int bits = Float.floatToRawIntBits(((Number) value).floatValue());
+      return new Operation('K', bits, value instanceof Double ? 2 : 1);
+    }
+    boolean dynamic = value instanceof ConstantDynamic;
+    return compute(
+        Opcodes.LDC, 0, dynamic ? Type.getType(((ConstantDynamic) value).getDescriptor()) : OBJECT);
+  }
+
+  private static Operation compute(int opcode, int popped, Type result) {
+    return new Operation('C', opcode, popped, result.getSize()).logging(result);
+  }
+
+  private static Operation field(FieldInsnNode field, Members members) {
+    int opcode = field.getOpcode();
+    boolean reads = opcode == Opcodes.GETFIELD || opcode == Opcodes.GETSTATIC;
+    Type type = Type.getType(field.desc);
+    int hasObject = opcode >= Opcodes.GETFIELD ? 1 : 0;
+    return new Operation(
+            reads ? 'f' : 'F', members.number(field), type.getSize(), hasObject, isReference(type))
+        .logging(reads ? type : null);
+  }
+
+  /** The switches and tracing hooks always give the same answer while probing. */
+  private static Operation call(Callee callee) {
+    Operation operation = new Operation('M', 0);
+    operation.callee = callee;
+    boolean silent =
+        callee.owner.equals("dev/witness/runtime/WitnessSwitch")
+            || callee.owner.equals("dev/witness/runtime/WitnessTrace")
+            || callee.owner.equals("dev/witness/runtime/WitnessLogic")
+                && callee.name.equals("held");
+    return operation.logging(silent ? null : Type.getReturnType(callee.descriptor));
+  }
+
+  private static int isReference(Type type) {
+    return type.getSort() >= Type.ARRAY ? 1 : 0;
+  }
+
+  private Operation logging(Type type) {
+    logged = type;
+    return this;
+  }
+
+  private Operation to(LabelNode first, List<LabelNode> others) {
+    targets.add(first);
+    targets.addAll(others);
+    return this;
+  }
+
+  /** What a call names, and the project's method that this resolves to, or -1. */
+  static final class Callee {
+    final String owner;
+    final String name;
+    final String descriptor;
+    final boolean hasReceiver;
+    final int target;
+
+    Callee(String owner, String name, String descriptor, boolean hasReceiver, int target) {
+      this.owner = owner;
+      this.name = name;
+      this.descriptor = descriptor;
+      this.hasReceiver = hasReceiver;
+      this.target = target;
+    }
+  }
+}
