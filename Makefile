@@ -5,7 +5,7 @@ PROJECT ?= integration-tests/fixtures/example
 MVN := MAVEN_OPTS="$$MAVEN_OPTS -XX:TieredStopAtLevel=1" mvn -B
 LAB := target/release/witness-lab
 
-.PHONY: run test install setup core lint format labels model evaluate replay bench
+.PHONY: run test install setup core lint format labels model evaluate replay bench compare-major
 
 run: install
 	cd "$(PROJECT)" && mvn -B -ntp dev.witness:witness-maven-plugin:$(VERSION):predict
@@ -46,6 +46,9 @@ evaluate: install
 
 replay: install
 	$(LAB) replay $(SUBJECTS)
+
+compare-major: install
+	$(LAB) major "$(PROJECT)" "$(or $(MAJOR),$(error Set MAJOR to the folder of Major's results, and PROJECT to the Maven project))"
 
 # PARTS chooses among predict, prioritize, verify, since, evaluator and sapient.
 PARTS ?= predict prioritize verify since evaluator sapient

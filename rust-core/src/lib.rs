@@ -19,6 +19,7 @@ pub mod host;
 mod java_data;
 pub mod labels;
 pub mod logging;
+pub mod major;
 pub mod matrix;
 pub mod model;
 pub mod mutate;

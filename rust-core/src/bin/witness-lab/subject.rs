@@ -86,10 +86,19 @@ impl Subject {
     /// Mutates and probes the project. The result is kept until WITNESS is rebuilt, or for good if
     /// `WITNESS_KEEP_ANALYSIS` is set.
     pub fn analyse(&self, variant: &str, extra_options: &[(&str, &str)]) -> Result<Analysed> {
-        let folder = self.prepare()?;
+        self.analyse_in(&self.prepare()?, variant, extra_options)
+    }
+
+    /// The same for a project that is already in `folder`.
+    pub fn analyse_in(
+        &self,
+        folder: &Path,
+        variant: &str,
+        extra_options: &[(&str, &str)],
+    ) -> Result<Analysed> {
         let project = Project {
             work_directory: folder.join("target/witness-lab").join(variant),
-            ..describe(&folder)?
+            ..describe(folder)?
         };
         let host = Jdk {
             scratch: project.work_directory.clone(),

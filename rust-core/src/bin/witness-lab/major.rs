@@ -1,0 +1,201 @@
+//! Compares our mutants, outcomes and prediction with Major's results for the same project.
+
+use crate::label;
+use crate::subject::{Analysed, Subject, Use};
+use std::path::Path;
+use witness_core::error::{Error, FileContext, Result};
+use witness_core::labels::Labels;
+use witness_core::major::{self, Imported};
+use witness_core::matrix::{Outcome, Pair, Status, Verdict};
+use witness_core::model::Confusion;
+use witness_core::mutate::Mutant;
+use witness_core::options::ModelChoice;
+use witness_core::probe::Infection;
+use witness_core::{files, predict};
+
+/// A mutant that Major ran, with the outcome of each matched test.
+struct Row {
+    mutant: usize,
+    outcomes: Vec<(u32, Outcome)>,
+}
+
+/// Whether a mutant is said to be killed, and the same for each of its row's tests.
+type Guess = (bool, Vec<bool>);
+
+pub fn compare(folder: &Path, results: &Path) -> Result<()> {
+    if !folder.join("pom.xml").is_file() {
+        return Err(Error(format!(
+            "{} has no pom.xml. Name the folder of the Maven project that Major ran on.",
+            folder.display()
+        )));
+    }
+    let folder = folder.canonicalize().reading(folder)?;
+    let mutators = major::mutators(results)?;
+    let subject = Subject {
+        name: folder.display().to_string(),
+        purpose: Use::Report,
+        pairs: None,
+        options: format!("mutators={mutators}"),
+    };
+    let variant = format!("major-{}", mutators.to_lowercase().replace(',', "-"));
+    let analysed = subject.analyse_in(&folder, &variant, &[])?;
+    let imported = major::import(results, &analysed.analysis)?;
+    if imported.rows.matched == 0 {
+        return Err(Error(imported.to_string()));
+    }
+    println!("{imported}");
+    println!(
+        "Major's mutants that we also make: {} (target 98%). We make {} more.",
+        share(imported.mutants.matched, imported.mutants.total()),
+        analysed.analysis.mutation.mutants.len() - imported.mutants.matched
+    );
+
+    let rows = rows(&analysed, &imported.labels);
+    print_accuracy(&analysed, &rows)?;
+    let tests = |row: &Row| row.outcomes.iter().map(|(test, _)| *test).collect();
+    let tasks = rows.iter().map(|row| (row.mutant, tests(row))).collect();
+    let work = &analysed.project.work_directory;
+    let ours = label::execute(&subject, &analysed, tasks, &work.join("outcomes.labels.gz"))?;
+    let differences = unmatched(&imported) + &print_agreement(&analysed, &rows, &ours);
+    let path = work.join("differences.tsv");
+    files::write(&path, differences.as_bytes())?;
+    println!("Each difference is in {}", path.display());
+    Ok(())
+}
+
+fn rows(analysed: &Analysed, labels: &Labels) -> Vec<Row> {
+    let names = label::names(&analysed.analysis);
+    let outcomes = |mutant: &Mutant| {
+        (0..)
+            .zip(&names)
+            .filter_map(|(test, name)| Some((test, labels.get(&mutant.id, name)?)))
+            .collect()
+    };
+    let mutants = analysed.analysis.mutation.mutants.iter().enumerate();
+    mutants
+        .filter(|(_, mutant)| labels.is_killed(&mutant.id).is_some())
+        .map(|(index, mutant)| Row {
+            mutant: index,
+            outcomes: outcomes(mutant),
+        })
+        .collect()
+}
+
+fn unmatched(imported: &Imported) -> String {
+    let mutants = imported.unmatched_mutants.iter().map(|m| ("mutant", m));
+    let tests = imported.unmatched_tests.iter().map(|test| ("test", test));
+    mutants
+        .chain(tests)
+        .map(|(kind, name)| format!("unmatched {kind}\t{name}\n"))
+        .collect()
+}
+
+/// Gives a line for each pair whose outcomes differ.
+fn print_agreement(analysed: &Analysed, rows: &[Row], ours: &Labels) -> String {
+    let names = label::names(&analysed.analysis);
+    let (mut run, mut not_run, mut only_ours, mut only_theirs, mut same_reason) = (0, 0, 0, 0, 0);
+    let mut lines = String::new();
+    for row in rows {
+        let mutant = &analysed.analysis.mutation.mutants[row.mutant];
+        for (test, theirs) in &row.outcomes {
+            let name = &names[*test as usize];
+            let Some(ours) = ours.get(&mutant.id, name) else {
+                not_run += 1;
+                continue;
+            };
+            run += 1;
+            only_ours += usize::from(ours.kills() && !theirs.kills());
+            only_theirs += usize::from(theirs.kills() && !ours.kills());
+            if ours == *theirs {
+                same_reason += 1;
+                continue;
+            }
+            let change = format!("{} |==> {}", mutant.before, mutant.after);
+            lines += &format!(
+                "Major {}, ours {}\t{name}\t{}:{}:{}\t{}\n",
+                theirs.name(),
+                ours.name(),
+                mutant.class,
+                mutant.line,
+                mutant.column,
+                change.split_whitespace().collect::<Vec<_>>().join(" ")
+            );
+        }
+    }
+    println!(
+        "\nExecuted pairs that agree on killed or not: {} (target 99%)",
+        share(run - only_ours - only_theirs, run)
+    );
+    println!("  Only Major kills {only_theirs}, and only we kill {only_ours}");
+    println!("  On the reason too: {}", share(same_reason, run));
+    println!("  Without an outcome, as we set their test aside: {not_run}");
+    lines
+}
+
+fn print_accuracy(analysed: &Analysed, rows: &[Row]) -> Result<()> {
+    let analysis = &analysed.analysis;
+    let covering = |row: &Row| (true, vec![true; row.outcomes.len()]);
+    let infecting = |row: &Row| {
+        let mutant = &analysis.mutation.mutants[row.mutant];
+        let reaches = analysis.reaches(mutant);
+        let infects = |(test, _): &(u32, Outcome)| {
+            reaches
+                .iter()
+                .any(|reach| reach.test == *test && reach.seen.infection(mutant) != Infection::No)
+        };
+        let kills: Vec<bool> = row.outcomes.iter().map(infects).collect();
+        (kills.contains(&true), kills)
+    };
+    println!(
+        "\n| Method | Pair precision | Pair recall | Pair F1 | Survivor F1 | Score error (points) |"
+    );
+    println!("|---|---|---|---|---|---|");
+    print_row("every covering test kills", rows, rows.iter().map(covering));
+    print_row(
+        "every infecting test kills",
+        rows,
+        rows.iter().map(infecting),
+    );
+    print_row("the shipped model", rows, predicted(analysed, rows)?);
+    Ok(())
+}
+
+/// What `predict` says, given only the tests that Major ran. A pair that we do not reach passes.
+fn predicted(analysed: &Analysed, rows: &[Row]) -> Result<Vec<Guess>> {
+    let model = predict::load_model(&ModelChoice::Shipped, &analysed.project, &analysed.host)?;
+    let matrix = predict::matrix(&analysed.analysis, &model, None, &analysed.host)?;
+    let guess = |row: &Row| {
+        let find = |test: u32| matrix.rows[row.mutant].iter().find(|p| p.test == test);
+        let found = || row.outcomes.iter().map(|(test, _)| find(*test));
+        let pairs: Vec<Pair> = found().flatten().copied().collect();
+        let mutant = &analysed.analysis.mutation.mutants[row.mutant];
+        let verdict = Verdict::of(mutant, &pairs, matrix.threshold);
+        let kills = found().map(|pair| pair.is_some_and(|pair| pair.killed(matrix.threshold)));
+        (verdict.status == Status::Killed, kills.collect())
+    };
+    Ok(rows.iter().map(guess).collect())
+}
+
+fn print_row(method: &str, rows: &[Row], guesses: impl IntoIterator<Item = Guess>) {
+    let (mut pairs, mut survivors) = (Confusion::default(), Confusion::default());
+    for (row, (killed, kills)) in rows.iter().zip(guesses) {
+        let mut actual = row.outcomes.iter().map(|(_, outcome)| outcome.kills());
+        for (said, actual) in kills.into_iter().zip(actual.clone()) {
+            pairs.add(said, actual, 1.0);
+        }
+        survivors.add(!killed, !actual.any(|kills| kills), 1.0);
+    }
+    println!(
+        "| {method} | {:.3} | {:.3} | {:.3} | {:.3} | {:+.1} |",
+        pairs.precision(),
+        pairs.recall(),
+        pairs.f1(),
+        survivors.f1(),
+        100.0 * (survivors.false_negatives - survivors.false_positives) / rows.len() as f64
+    );
+}
+
+fn share(part: usize, whole: usize) -> String {
+    let percent = 100.0 * part as f64 / whole.max(1) as f64;
+    format!("{part} of {whole}, {percent:.2}%")
+}
