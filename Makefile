@@ -48,7 +48,7 @@ replay: install
 	$(LAB) replay $(SUBJECTS)
 
 compare-major: install
-	$(LAB) major "$(PROJECT)" "$(or $(MAJOR),$(error Set MAJOR to the folder of Major's results, and PROJECT to the Maven project))"
+	$(LAB) major "$(PROJECT)" "$(or $(MAJOR),$(error Set MAJOR to the folder of Major's results, and PROJECT to the Maven project))" $(MUTANTS)
 
 # PARTS chooses among predict, prioritize, verify, since, evaluator and sapient.
 PARTS ?= predict prioritize verify since evaluator sapient

@@ -10,17 +10,15 @@ use std::collections::BTreeMap;
 struct Key<'a> {
     /// Without nested classes, whose numbers depend on the compiler.
     class: &'a str,
-    line: u32,
     operator: &'a str,
     before: String,
     after: String,
 }
 
 impl<'a> Key<'a> {
-    fn new(class: &'a str, line: u32, operator: &'a str, before: &str, after: &str) -> Self {
+    fn new(class: &'a str, operator: &'a str, before: &str, after: &str) -> Self {
         Self {
             class: class.split('$').next().unwrap_or(class),
-            line,
             operator,
             before: code::head(before),
             after: match operator {
@@ -35,37 +33,48 @@ impl<'a> Key<'a> {
 /// Indices into `ours`, by Major's id. Where a line has the same change more than once, they pair
 /// off from left to right, and not at all if the two tools disagree on how many there are.
 pub fn mutants(records: &[Record], ours: &[Mutant]) -> BTreeMap<u32, usize> {
-    let mut groups: BTreeMap<Key, (Vec<u32>, Vec<usize>)> = BTreeMap::new();
+    let mut alike: BTreeMap<Key, Vec<usize>> = BTreeMap::new();
+    for (index, mutant) in ours.iter().enumerate() {
+        let operator = mutant.operator.name();
+        let key = Key::new(&mutant.class, operator, &mutant.before, &mutant.after);
+        alike.entry(key).or_default().push(index);
+    }
+    let mut groups: BTreeMap<Vec<usize>, Vec<u32>> = BTreeMap::new();
     for record in records {
         let key = Key::new(
             &record.class,
-            record.line,
             &record.operator,
             &record.before,
             &record.after,
         );
-        groups.entry(key).or_default().0.push(record.id);
-    }
-    for (index, mutant) in ours.iter().enumerate() {
-        let key = Key::new(
-            &mutant.class,
-            mutant.line,
-            mutant.operator.name(),
-            &mutant.before,
-            &mutant.after,
-        );
-        groups.entry(key).or_default().1.push(index);
+        let candidates = alike.get(&key).map_or(&[][..], Vec::as_slice);
+        let indices = on_line(record.line, candidates, ours);
+        groups.entry(indices).or_default().push(record.id);
     }
     groups
-        .into_values()
-        .filter(|(ids, indices)| ids.len() == indices.len())
-        .flat_map(|(mut ids, mut indices)| {
+        .into_iter()
+        .filter(|(indices, ids)| ids.len() == indices.len())
+        .flat_map(|(mut indices, mut ids)| {
             ids.sort_unstable();
             indices.sort_by_key(|index| (ours[*index].end_line, ours[*index].end_column));
             ids.into_iter().zip(indices)
         })
         .filter(|(_, index)| !ours[*index].withdrawn)
         .collect()
+}
+
+/// The candidates that start on the line, or else those that span it: Major logs some changes of a
+/// long condition at a later line.
+fn on_line(line: u32, candidates: &[usize], ours: &[Mutant]) -> Vec<usize> {
+    let (starting, spanning): (Vec<usize>, Vec<usize>) = candidates
+        .iter()
+        .filter(|index| (ours[**index].line..=ours[**index].end_line).contains(&line))
+        .partition(|index| ours[**index].line == line);
+    if starting.is_empty() {
+        spanning
+    } else {
+        starting
+    }
 }
 
 /// Indices into `ours`, by Major's number. Its names are `Class[method]`, or

@@ -186,6 +186,18 @@ fn equal_records_pair_off_in_order_or_not_at_all() {
 }
 
 #[test]
+fn a_long_condition_may_be_logged_at_a_later_line() {
+    let long = [Mutant {
+        end_line: 4,
+        ..ours(Operator::Cor, 1, "a\n || b", "b")
+    }];
+    let log =
+        |line| format!("1:COR:||(boolean,boolean):RHS(boolean,boolean):p.A:{line}:a || b |==> b");
+    assert_eq!(matches(&log(4), &long), [(1, 0)]);
+    assert_eq!(matches(&log(5), &long), []);
+}
+
+#[test]
 fn source_text_equals_its_reprinting() {
     for (written, printed) in [
         ("(a <= 0) != /* why */ (b\n < 0) // so", "a <= 0 != b < 0"),

@@ -19,7 +19,7 @@ use subject::{Subject, Use};
 use witness_core::error::{Error, Result};
 use witness_core::{goals, logging};
 
-const USAGE: &str = "usage: witness-lab label|label-faults|rows|train|accuracy|faults|verdicts|replay [SUBJECT...]\n       witness-lab bench predict|prioritize|verify|since... [SUBJECT...]\n       witness-lab major PROJECT_FOLDER MAJOR_FOLDER";
+const USAGE: &str = "usage: witness-lab label|label-faults|rows|train|accuracy|faults|verdicts|replay [SUBJECT...]\n       witness-lab bench predict|prioritize|verify|since... [SUBJECT...]\n       witness-lab major PROJECT_FOLDER MAJOR_FOLDER [MUTANTS]";
 
 fn main() -> ExitCode {
     logging::route(Some(Arc::new(|level, line| {
@@ -47,10 +47,12 @@ fn threads() -> usize {
 fn run(arguments: &[String]) -> Result<()> {
     let (command, names) = arguments.split_first().ok_or(Error(USAGE.into()))?;
     if command == "major" {
-        let [project, results] = names else {
+        let ([project, results] | [project, results, _]) = names else {
             return Err(Error(USAGE.into()));
         };
-        return major::compare(project.as_ref(), results.as_ref());
+        let sample = names.get(2).map(|number| number.parse()).transpose();
+        let sample = sample.map_err(|_| Error(USAGE.into()))?;
+        return major::compare(project.as_ref(), results.as_ref(), sample);
     }
     let (parts, names): (Vec<String>, Vec<String>) = names
         .iter()

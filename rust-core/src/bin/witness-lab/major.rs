@@ -12,6 +12,7 @@ use witness_core::mutate::Mutant;
 use witness_core::options::ModelChoice;
 use witness_core::probe::Infection;
 use witness_core::{files, predict};
+use xxhash_rust::xxh3::xxh3_64;
 
 /// A mutant that Major ran, with the outcome of each matched test.
 struct Row {
@@ -22,7 +23,8 @@ struct Row {
 /// Whether a mutant is said to be killed, and the same for each of its row's tests.
 type Guess = (bool, Vec<bool>);
 
-pub fn compare(folder: &Path, results: &Path) -> Result<()> {
+/// With `sample`, only that many mutants are executed, drawn by a hash of their ids.
+pub fn compare(folder: &Path, results: &Path, sample: Option<usize>) -> Result<()> {
     if !folder.join("pom.xml").is_file() {
         return Err(Error(format!(
             "{} has no pom.xml. Name the folder of the Maven project that Major ran on.",
@@ -35,7 +37,7 @@ pub fn compare(folder: &Path, results: &Path) -> Result<()> {
         name: folder.display().to_string(),
         purpose: Use::Report,
         pairs: None,
-        options: format!("mutators={mutators}"),
+        options: format!("mutators={mutators} skipFailingTests=true"),
     };
     let variant = format!("major-{}", mutators.to_lowercase().replace(',', "-"));
     let analysed = subject.analyse_in(&folder, &variant, &[])?;
@@ -50,9 +52,14 @@ pub fn compare(folder: &Path, results: &Path) -> Result<()> {
         analysed.analysis.mutation.mutants.len() - imported.mutants.matched
     );
 
-    let rows = rows(&analysed, &imported.labels);
+    let mut rows = rows(&analysed, &imported.labels);
     print_accuracy(&analysed, &rows)?;
     let tests = |row: &Row| row.outcomes.iter().map(|(test, _)| *test).collect();
+    let mutants = &analysed.analysis.mutation.mutants;
+    rows.sort_by_cached_key(|row| xxh3_64(mutants[row.mutant].id.as_bytes()));
+    let covered = rows.len();
+    rows.truncate(sample.unwrap_or(covered));
+    println!("\nExecuting {} of {covered} covered mutants", rows.len());
     let tasks = rows.iter().map(|row| (row.mutant, tests(row))).collect();
     let work = &analysed.project.work_directory;
     let ours = label::execute(&subject, &analysed, tasks, &work.join("outcomes.labels.gz"))?;
@@ -123,7 +130,7 @@ fn print_agreement(analysed: &Analysed, rows: &[Row], ours: &Labels) -> String {
         }
     }
     println!(
-        "\nExecuted pairs that agree on killed or not: {} (target 99%)",
+        "Executed pairs that agree on killed or not: {} (target 99%)",
         share(run - only_ours - only_theirs, run)
     );
     println!("  Only Major kills {only_theirs}, and only we kill {only_ours}");
