@@ -71,13 +71,13 @@ impl Record {
             let (from, rest) = fields.split_at(at);
             let anchor = ANCHOR.captures(rest)?;
             let change = &rest[anchor[0].len()..];
-            // Only a condition's source text can hold a colon, and `before` repeats it.
+            // Only a condition's source text can hold a colon or a string, and `before` repeats it.
             let is_repeated = || {
                 change
                     .strip_prefix(from)
                     .is_some_and(|rest| rest.starts_with(ARROW))
             };
-            (!from.contains(':') || is_repeated()).then_some((from, anchor, change))
+            (!from.contains([':', '"']) || is_repeated()).then_some((from, anchor, change))
         })?;
         let (before, after) = code::split_at_arrow(change)?;
         // Early versions log a replaced return value as a deletion.
