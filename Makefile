@@ -40,9 +40,7 @@ model: install
 	$(LAB) train
 
 evaluate: install
-	$(LAB) accuracy $(SUBJECTS)
-	$(LAB) faults $(SUBJECTS)
-	$(LAB) verdicts $(SUBJECTS)
+	$(LAB) evaluate
 
 replay: install
 	$(LAB) replay $(SUBJECTS)

@@ -35,6 +35,8 @@ pub struct Job {
     pub class_directories: Vec<PathBuf>,
     pub test_class_directories: Vec<PathBuf>,
     pub table: PathBuf,
+    pub probed_jar: PathBuf,
+    pub code: PathBuf,
 }
 
 #[derive(Deserialize)]

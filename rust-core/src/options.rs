@@ -10,6 +10,9 @@ use crate::scope::Shard;
 use crate::verify::Budget;
 use std::collections::BTreeMap;
 use std::path::PathBuf;
+use std::time::Duration;
+
+const TRAINING_TIME: Duration = Duration::from_secs(120);
 
 const LOGGERS: [&str; 8] = [
     "java.util.logging",
@@ -63,6 +66,8 @@ pub struct Options {
     pub seed: u64,
     pub fail_fast: bool,
     pub budget: Budget,
+    /// The same, but for its default.
+    pub training_budget: Budget,
     pub full_matrix: bool,
     pub gates: Gates,
     pub inputs: Vec<PathBuf>,
@@ -75,6 +80,11 @@ impl Options {
             known: Vec::new(),
         };
         let loggers = LOGGERS.map(str::to_owned).to_vec();
+        let budget = given.value(
+            "budget",
+            "exact, tests per mutant such as 3, or a time such as 90s or 5m",
+            Budget::parse,
+        )?;
         let options = Self {
             classes: ClassFilter {
                 included: given.globs("targetClasses")?,
@@ -143,13 +153,8 @@ impl Options {
                 .value("seed", "a whole number", |text| text.parse::<i64>().ok())?
                 .unwrap_or(0) as u64,
             fail_fast: given.switch("failFast")?,
-            budget: given
-                .value(
-                    "budget",
-                    "exact, tests per mutant such as 3, or a time such as 90s or 5m",
-                    Budget::parse,
-                )?
-                .unwrap_or(Budget::Exact),
+            budget: budget.unwrap_or(Budget::Exact),
+            training_budget: budget.unwrap_or(Budget::Time(TRAINING_TIME)),
             full_matrix: given.switch("fullMutationMatrix")?,
             gates: Gates {
                 mutation_threshold: given.percent("mutationThreshold")?,

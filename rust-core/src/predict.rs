@@ -6,23 +6,27 @@ use crate::features::{self, Rows};
 use crate::host::Host;
 use crate::logging::Progress;
 use crate::matrix::{Matrix, Pair};
-use crate::model::{Model, Table};
+use crate::model::{ModelError, Table};
 use crate::mutate::Mutant;
 use crate::options::ModelChoice;
+use crate::predictor::{Keys, Predictor};
 use crate::probe::{Infection, Reach};
 use crate::project::Project;
 use rayon::prelude::*;
+
+/// What `train` writes, beside the build file.
+pub const TRAINED_MODEL: &str = "witness.model";
 
 /// Rows are built for this many mutants at a time, so memory does not grow with the project.
 const MUTANTS_PER_TABLE: usize = 32;
 const TABLES_PER_ROUND: usize = 128;
 
 /// Loads the model and checks that it fits, before any time is spent on the project.
-pub fn load_model(choice: &ModelChoice, project: &Project, host: &dyn Host) -> Result<Model> {
+pub fn load_model(choice: &ModelChoice, project: &Project, host: &dyn Host) -> Result<Predictor> {
     let path = match choice {
         ModelChoice::File(path) => Some(project.base_directory.join(path)),
         ModelChoice::Default => {
-            Some(project.base_directory.join("witness.model")).filter(|path| path.exists())
+            Some(project.base_directory.join(TRAINED_MODEL)).filter(|path| path.exists())
         }
         ModelChoice::Shipped => None,
     };
@@ -38,8 +42,17 @@ pub fn load_model(choice: &ModelChoice, project: &Project, host: &dyn Host) -> R
             "Install WITNESS again",
         ),
     };
-    let checked = Model::from_bytes(&bytes)
-        .and_then(|model| model.predict(&Table::new(features::all())).map(|_| model));
+    let checked = Predictor::from_bytes(&bytes).and_then(|model| {
+        let none = Table::new(features::all());
+        model.predict(&none, &[])?;
+        model.reasons(&none)?;
+        model
+            .calibration
+            .as_ref()
+            .map(|step| step.chances(&[]))
+            .transpose()?;
+        Ok(model)
+    });
     checked.map_err(|cause| {
         Error(format!(
             "The model {name} cannot be used: {cause}. {remedy}."
@@ -49,19 +62,20 @@ pub fn load_model(choice: &ModelChoice, project: &Project, host: &dyn Host) -> R
 
 pub fn matrix(
     analysis: &Analysis,
-    model: &Model,
+    model: &Predictor,
     threshold: Option<f32>,
     host: &dyn Host,
 ) -> Result<Matrix> {
     let mutants = &analysis.mutation.mutants;
     let builder = Rows::new(analysis);
+    let tests: Vec<u64> = analysis.probed.tests.iter().map(Keys::of_test).collect();
     let mut progress = Progress::new("mutants predicted", mutants.len());
     let mut rows = Vec::with_capacity(mutants.len());
     for round in mutants.chunks(MUTANTS_PER_TABLE * TABLES_PER_ROUND) {
         host.check_cancelled()?;
         let predicted = round
             .par_chunks(MUTANTS_PER_TABLE)
-            .map(|mutants| predict_rows(mutants, analysis, &builder, model));
+            .map(|mutants| predict_rows(mutants, analysis, &builder, &tests, model));
         rows.extend(predicted.collect::<Result<Vec<_>>>()?.into_iter().flatten());
         progress.reached(rows.len());
     }
@@ -76,10 +90,12 @@ fn predict_rows(
     mutants: &[Mutant],
     analysis: &Analysis,
     builder: &Rows,
-    model: &Model,
+    tests: &[u64],
+    model: &Predictor,
 ) -> Result<Vec<Vec<Pair>>> {
     let mut table = Table::new(features::all());
     let mut rows: Vec<Vec<Pair>> = Vec::new();
+    let mut keys = Vec::new();
     for mutant in mutants {
         let reaches = analysis.reaches(mutant);
         builder.append(
@@ -95,18 +111,30 @@ fn predict_rows(
             probability: 0.0,
             outcome: None,
         };
-        rows.push(reaches.iter().map(pair).collect());
+        let (row, own): (Vec<Pair>, _) = (reaches.iter().map(pair).collect(), Keys::of(mutant));
+        keys.extend(
+            row.iter()
+                .filter(|pair| pair.is_open())
+                .map(|pair| own.with(tests[pair.test as usize])),
+        );
+        rows.push(row);
     }
-    let probabilities = model
-        .predict(&table)
-        .map_err(|cause| Error(format!("The model failed: {cause}.")))?;
+    let probabilities = model.predict(&table, &keys).map_err(failed)?;
     let asked = rows
         .iter_mut()
         .flatten()
         .filter(|pair| pair.infection != Infection::No);
-    // Rounded as the files print it, so that a reader who applies the threshold gets our verdicts.
     asked
         .zip(probabilities)
-        .for_each(|(pair, probability)| pair.probability = (probability * 1e4).round() / 1e4);
+        .for_each(|(pair, probability)| pair.probability = rounded(probability));
     Ok(rows)
+}
+
+/// As the files print it, so that a reader who applies a threshold gets our verdicts.
+pub fn rounded(probability: f32) -> f32 {
+    (probability * 1e4).round() / 1e4
+}
+
+pub fn failed(cause: ModelError) -> Error {
+    Error(format!("The model failed: {cause}."))
 }

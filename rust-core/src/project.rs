@@ -45,6 +45,19 @@ impl Project {
         self.work_directory.join("witness-runtime.jar")
     }
 
+    /// The instrumented classes with the hooks that [`crate::flow`] needs.
+    pub fn probed_jar(&self) -> PathBuf {
+        self.work_directory.join("probed.jar")
+    }
+
+    pub fn flow_log(&self) -> PathBuf {
+        self.work_directory.join("flow")
+    }
+
+    pub fn code_file(&self) -> PathBuf {
+        self.work_directory.join("code")
+    }
+
     pub fn instrumented_jar(&self) -> PathBuf {
         self.work_directory.join("instrumented.jar")
     }

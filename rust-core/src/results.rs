@@ -72,8 +72,8 @@ pub struct Results {
     pub verdicts: Vec<Verdict>,
     /// What drove each mutant's prediction, in plain words. Empty where the verdict is not predicted.
     pub reasons: Vec<Vec<String>>,
-    /// See [`crate::estimate::Estimate::of`].
-    pub drift: f32,
+    /// See [`crate::estimate::Estimate::of`]. `None` if the mutants' chances are not calibrated.
+    pub drift: Option<f32>,
     pub tests: Vec<Test>,
     /// By the numbers in [`Test::methods`].
     pub spans: Vec<Option<Span>>,

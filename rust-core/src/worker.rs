@@ -17,6 +17,8 @@ const POLL: Duration = Duration::from_millis(200);
 
 pub struct Launch<'a> {
     pub project: &'a Project,
+    /// The project's classes.
+    pub jar: PathBuf,
     /// Names the log file.
     pub name: String,
     /// JVM arguments. They go before the project's, which can override them.
@@ -32,7 +34,7 @@ impl Launch<'_> {
 
     fn command(&self) -> Result<Command> {
         let project = self.project;
-        let ours = [project.instrumented_jar(), project.runtime_jar()];
+        let ours = [self.jar.clone(), project.runtime_jar()];
         let classpath = std::env::join_paths(ours.iter().chain(&project.engine_classpath).chain(&project.test_classpath))
             .map_err(|cause| Error(format!("The test class path cannot be passed to Java ({cause}). Move the project to a plainer path.")))?;
         // JaCoCo would record the instrumented classes into the user's coverage data.

@@ -83,6 +83,7 @@ impl<'a> Runner<'a> {
         .collect();
         let launch = Launch {
             project,
+            jar: project.instrumented_jar(),
             name: format!("worker-{number}"),
             arguments,
         };

@@ -3,6 +3,7 @@
 use super::Origin::{Extra, Paper};
 use super::push::Enclosing;
 use super::stores::Stores;
+use super::travel::Travels;
 use super::{Column, OF_TEST, number};
 use crate::analysis::Analysis;
 use crate::mutate::Mutant;
@@ -47,6 +48,7 @@ pub struct Rows<'a> {
     analysis: &'a Analysis,
     tests: Vec<TestRow<'a>>,
     stores: Stores<'a>,
+    watchfulness: Vec<f32>,
 }
 
 struct TestRow<'a> {
@@ -102,6 +104,7 @@ impl<'a> Rows<'a> {
             analysis,
             tests: tests.collect(),
             stores,
+            watchfulness: analysis.probed.flow.watchfulness(),
         }
     }
 
@@ -123,6 +126,7 @@ impl<'a> Rows<'a> {
         let outer = mutant.enclosing.map_or(Vec::new(), |outer| {
             self.analysis.probed.coverage.reaches(outer.site)
         });
+        let travels = Travels::of(mutant, &self.analysis.probed.flow);
         let reaching = reaches.len() as f32;
         let infecting = reaches
             .iter()
@@ -183,6 +187,7 @@ impl<'a> Rows<'a> {
                     .unwrap_or(-1.0),
             ];
             cells.extend(mutant.features.iter().chain(&row.features).chain(&pair));
+            travels.append(reach, self.watchfulness[reach.test as usize], cells);
         }
     }
 }

@@ -10,6 +10,7 @@ mod of_test;
 pub mod push;
 mod skeleton;
 mod stores;
+mod travel;
 
 use crate::model::{self, Feature, FeatureKind};
 pub use dynamic::{Rows, overlap, words};
@@ -51,7 +52,11 @@ pub use of_mutant::OF_MUTANT;
 pub use of_test::OF_TEST;
 
 fn columns() -> impl Iterator<Item = &'static Column> {
-    OF_MUTANT.iter().chain(&OF_TEST).chain(&OF_PAIR)
+    OF_MUTANT
+        .iter()
+        .chain(&OF_TEST)
+        .chain(&OF_PAIR)
+        .chain(&travel::OF_TRAVEL)
 }
 
 /// Every column of a row, in order.

@@ -4,14 +4,15 @@ use crate::analysis::{Analysis, Empty};
 use crate::error::Result;
 use crate::history::History;
 use crate::host::Host;
-use crate::matrix::Verdict;
+use crate::matrix::{Status, Verdict};
 use crate::mutate::Wanted;
-use crate::options::Options;
+use crate::options::{Options, Rule};
 use crate::project::Project;
 use crate::report::{self, Summary, join};
 use crate::results::Results;
 use crate::timing::Timings;
-use crate::{predict, verify};
+use crate::verify::Verified;
+use crate::{predict, verdicts, verify};
 use serde_json::{Value, json};
 use std::path::PathBuf;
 
@@ -55,41 +56,38 @@ pub fn run(
     let mut matrix = predict::matrix(&analysis, &model, options.threshold, host)?;
     timings.finish("predict");
 
-    let results = if verify && !analysis.mutation.mutants.is_empty() {
-        let verify::Verified {
-            verdicts,
-            set_aside,
-            reused_pairs,
-        } = verify::run(
+    let mut verified = Verified::default();
+    if verify && !analysis.mutation.mutants.is_empty() {
+        verified = verify::run(
             &analysis,
             &mut matrix,
+            None,
             project,
             options,
             host,
             timings.started,
         )?;
         timings.finish("execute");
-        Results {
-            set_aside,
-            reused_pairs,
-            ..Results::new(analysis, matrix, verdicts, project)
-        }
-    } else {
-        let verdicts = analysis
-            .mutation
-            .mutants
-            .iter()
-            .zip(&matrix.rows)
-            .map(|(mutant, row)| Verdict::of(mutant, row, matrix.threshold))
-            .collect();
-        Results::new(analysis, matrix, verdicts, project)
-    };
+    }
+    let mut verdicts = verdicts::decide(&analysis, &mut matrix, &model, options.rule)?;
+    for at in verified.unknown {
+        verdicts[at] = Verdict::without_evidence(Status::Unknown);
+    }
+    let reasons = verdicts::explain(&analysis, &matrix, &verdicts, &model)?;
+    timings.finish("explain");
     let results = Results {
         verified: verify,
         shard: options.shard,
         since: options.since.clone(),
         seconds: timings.seconds,
-        ..results
+        set_aside: verified.set_aside,
+        reused_pairs: verified.reused_pairs,
+        reasons,
+        drift: model
+            .calibration
+            .filter(|_| options.rule == Rule::Calibrated)
+            .map(|step| step.drift),
+        ..Results::new(analysis, matrix, verdicts, project)
     };
     if results.shard.is_none() && results.since.is_none() {
         History::of(project, options).save(MATRIX, &results);

@@ -3,6 +3,7 @@
 mod analyse;
 mod list;
 mod prioritize;
+mod train;
 
 use crate::error::{Error, Result};
 use crate::history::History;
@@ -37,6 +38,7 @@ pub struct Request {
 pub enum Goal {
     Predict,
     Verify,
+    Train,
     Mutants,
     Report {
         folders: Vec<PathBuf>,
@@ -83,9 +85,12 @@ fn dispatch(request: &Request, options: &Options, host: &dyn Host) -> Result<Val
         })?;
     }
     match &request.goal {
-        Goal::Predict | Goal::Verify if options.dry_run => list::dry_run(project, options, host),
+        Goal::Predict | Goal::Verify | Goal::Train if options.dry_run => {
+            list::dry_run(project, options, host)
+        }
         Goal::Predict => analyse::goal(project, options, false, host),
         Goal::Verify => analyse::goal(project, options, true, host),
+        Goal::Train => train::goal(project, options, host),
         Goal::Mutants => list::mutants(project, options, host),
         Goal::Report { folders } => analyse::report(project, options, folders),
         Goal::Prioritize {

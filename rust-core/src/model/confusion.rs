@@ -22,6 +22,10 @@ impl Confusion {
         } += weight;
     }
 
+    pub fn total(&self) -> f64 {
+        self.true_positives + self.false_positives + self.false_negatives + self.true_negatives
+    }
+
     /// The share of predicted kills that are real.
     pub fn precision(&self) -> f64 {
         share(self.true_positives, self.false_positives)
@@ -41,6 +45,19 @@ impl Confusion {
     /// Recall less the false positive rate.
     pub fn youden_j(&self) -> f64 {
         self.recall() - share(self.false_positives, self.true_negatives)
+    }
+}
+
+impl std::ops::Add for Confusion {
+    type Output = Self;
+
+    fn add(self, other: Self) -> Self {
+        Self {
+            true_positives: self.true_positives + other.true_positives,
+            false_positives: self.false_positives + other.false_positives,
+            false_negatives: self.false_negatives + other.false_negatives,
+            true_negatives: self.true_negatives + other.true_negatives,
+        }
     }
 }
 

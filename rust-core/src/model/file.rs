@@ -1,18 +1,24 @@
 //! The model file: magic, format version, checksum, then the body in bincode.
 //!
 //! The header is the same in every version, so that any release can tell a newer file from a
-//! damaged one. A new version keeps the older versions' types, and converts them in [`decode`].
+//! damaged one. A body of version 1 is one model, and [`crate::predictor`] has the later versions.
 
 use super::ModelError;
 use super::stored::StoredModel;
+use serde::Serialize;
+use serde::de::DeserializeOwned;
 
 const MAGIC: &[u8; 8] = b"WITNESSM";
 const VERSION: u32 = 1;
+const NEWEST_VERSION: u32 = 2;
 
-pub fn encode(model: &StoredModel) -> Vec<u8> {
-    let body = bincode::serde::encode_to_vec(model, bincode::config::standard())
-        .expect("plain data always encodes into memory");
-    seal(VERSION, &body)
+pub(super) fn encode(model: &StoredModel) -> Vec<u8> {
+    seal(VERSION, &encode_body(model))
+}
+
+pub fn encode_body(body: &impl Serialize) -> Vec<u8> {
+    bincode::serde::encode_to_vec(body, bincode::config::standard())
+        .expect("plain data always encodes into memory")
 }
 
 /// Puts the header before a body.
@@ -28,7 +34,15 @@ pub fn seal(version: u32, body: &[u8]) -> Vec<u8> {
 }
 
 /// Reads a file. The result is still to be validated.
-pub fn decode(bytes: &[u8]) -> Result<StoredModel, ModelError> {
+pub(super) fn decode(bytes: &[u8]) -> Result<StoredModel, ModelError> {
+    match unseal(bytes)? {
+        (VERSION, body) => decode_body(body),
+        _ => Err(damaged("it holds several models in the place of one")),
+    }
+}
+
+/// Checks the header, and gives the version and the body.
+pub fn unseal(bytes: &[u8]) -> Result<(u32, &[u8]), ModelError> {
     let rest = bytes
         .strip_prefix(MAGIC)
         .ok_or_else(|| damaged("it does not begin as a WITNESS model does"))?;
@@ -41,15 +55,15 @@ pub fn decode(bytes: &[u8]) -> Result<StoredModel, ModelError> {
     }
     match version {
         0 => Err(damaged("its format version is 0")),
-        VERSION => decode_body(body),
+        ..=NEWEST_VERSION => Ok((version, body)),
         found => Err(ModelError::NewerVersion {
             found,
-            supported: VERSION,
+            supported: NEWEST_VERSION,
         }),
     }
 }
 
-fn decode_body(body: &[u8]) -> Result<StoredModel, ModelError> {
+pub fn decode_body<T: DeserializeOwned>(body: &[u8]) -> Result<T, ModelError> {
     match bincode::serde::decode_from_slice(body, bincode::config::standard()) {
         Ok((model, length)) if length == body.len() => Ok(model),
         Ok(_) => Err(damaged("it goes on after the model's end")),

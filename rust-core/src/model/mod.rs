@@ -6,18 +6,20 @@
 mod confusion;
 mod error;
 mod evaluator;
-mod file;
+pub(crate) mod file;
 mod scale;
+mod shares;
 mod stored;
 mod table;
 #[cfg(test)]
-mod tests;
+pub(crate) mod tests;
 mod training;
 mod tree;
 
 pub use confusion::Confusion;
 pub use error::ModelError;
 pub use evaluator::{Instructions, Parts};
+pub use shares::Explainer;
 pub use table::{Feature, FeatureKind, Table, category};
 pub use training::{
     Libraries, LibraryPredictor, TrainingSet, TrainingSettings, threshold, train,

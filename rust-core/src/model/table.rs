@@ -81,7 +81,8 @@ impl Table {
         })
     }
 
-    pub(super) fn cells_of(&self, rows: Range<usize>) -> &[f32] {
+    /// The cells of some rows.
+    pub fn cells_of(&self, rows: Range<usize>) -> &[f32] {
         let width = self.features.len();
         &self.cells[rows.start * width..rows.end * width]
     }

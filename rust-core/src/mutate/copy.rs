@@ -45,6 +45,8 @@ pub fn compile(
         class_directories: project.class_directories.clone(),
         test_class_directories: project.test_class_directories.clone(),
         table,
+        probed_jar: project.probed_jar(),
+        code: project.code_file(),
         digests,
         ..Job::default()
     };

@@ -5,6 +5,7 @@ use super::uses::Uses;
 use super::{ClassTable, Seen, Test};
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
+use std::collections::BTreeMap;
 
 /// Where a test reaches a site.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Debug, Serialize, Deserialize)]
@@ -26,6 +27,13 @@ pub struct Reach {
     pub seen: Seen,
 }
 
+impl Reach {
+    /// Whether set-up or an initialiser reaches the site too, or alone.
+    pub fn is_shared(&self) -> bool {
+        self.phase != Phase::Test || self.seen.reached() > self.nearest.reached()
+    }
+}
+
 #[derive(Serialize, Deserialize)]
 struct Scope {
     phase: Phase,
@@ -39,6 +47,8 @@ pub struct Coverage {
     /// The steps of all class initialisers together.
     pub initialiser_steps: u64,
     pub uses: Uses,
+    /// The test of each scope in the log that belongs to one. `None` is a test that is not kept.
+    pub owners: BTreeMap<u32, Option<u32>>,
 }
 
 impl Coverage {
@@ -59,6 +69,12 @@ impl Coverage {
             by_site: vec![Vec::new(); sites as usize],
             initialiser_steps,
             uses: Uses::new(&log, table),
+            owners: log
+                .members
+                .iter()
+                .filter(|(_, tests)| tests.len() == 1)
+                .map(|(scope, tests)| (*scope, renumbered.get(&tests[0]).copied()))
+                .collect(),
         };
         for (scope, stretch) in &log.scopes {
             let all = log.members.get(scope).map_or(&[][..], Vec::as_slice);

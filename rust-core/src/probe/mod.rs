@@ -9,6 +9,7 @@ mod uses;
 
 use crate::error::{FileContext, Result, bail};
 use crate::files;
+use crate::flow::Flow;
 use crate::host::Host;
 use crate::logging::{self, Progress};
 use crate::mutate::Mutation;
@@ -52,6 +53,7 @@ pub struct Probed {
     pub tests: Vec<Test>,
     pub failing_tests: Vec<String>,
     pub coverage: Coverage,
+    pub flow: Flow,
     pub heap_bytes: u64,
 }
 
@@ -92,6 +94,7 @@ pub fn run(
     let heap_bytes = log.heap_bytes;
     let (tests, coverage) = Coverage::build(log, &mutation.table, mutation.sites);
     Ok(Probed {
+        flow: Flow::follow(project, mutation, &coverage.owners, tests.len())?,
         tests,
         failing_tests: failures.into_iter().map(|(test, _)| test).collect(),
         coverage,
@@ -119,14 +122,19 @@ fn run_jvm(
 
     let launch = Launch {
         project,
+        jar: project.probed_jar(),
         name: "probe".into(),
         arguments: vec![format!("-Dwitness.siteTable={}", table.display())],
     };
     let mut worker = Worker::start(&launch)?;
     worker.send(
-        ["probe", &log_path.to_string_lossy()]
-            .into_iter()
-            .chain(classes.iter().map(String::as_str)),
+        [
+            "probe",
+            &log_path.to_string_lossy(),
+            &project.flow_log().to_string_lossy(),
+        ]
+        .into_iter()
+        .chain(classes.iter().map(String::as_str)),
     );
     let mut progress = Progress::new("test classes", classes.len());
     let mut started: usize = 0;

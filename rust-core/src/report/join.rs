@@ -222,7 +222,7 @@ fn add_module(joined: &mut Results, parts: Vec<Results>, folder: &str, several: 
                 reasons,
             ));
         }
-        joined.drift = joined.drift.max(part.drift);
+        joined.drift = joined.drift.or(part.drift);
         joined.verified |= part.verified;
         joined.matrix.threshold = part.matrix.threshold;
         joined.failing_tests.extend(part.failing_tests);

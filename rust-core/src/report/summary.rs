@@ -100,8 +100,10 @@ impl Summary {
             score: percent(killed, covered),
             score_low: percent(observed_kills, covered),
             score_high: percent(observed_kills + unsettled, covered),
-            estimate: (shown_by(Evidence::Predicted) > 0)
-                .then(|| Estimate::of(chances, results.drift)),
+            estimate: results
+                .drift
+                .filter(|_| shown_by(Evidence::Predicted) > 0)
+                .map(|drift| Estimate::of(chances, drift)),
             score_of_all: percent(killed, mutants - withdrawn),
             score_is_predicted: shown_by(Evidence::Predicted) > 0,
             threshold: results.matrix.threshold,

@@ -1,13 +1,8 @@
-//! How much a run may execute, and what is believed of the mutants that it leaves unsettled.
+//! How much a run may execute.
 
 use crate::error::Result;
 use crate::host::{Host, Job, Problem};
-use crate::matrix::{Outcome, Pair};
 use std::time::{Duration, Instant};
-
-/// Each pass by a test that was sure to kill lowers the other tests' chances by this share. It was
-/// chosen on the training subjects, each left out in turn, to bring the score's error near zero.
-const DOUBT: f32 = 0.24;
 
 #[derive(Clone, Copy, PartialEq, Debug)]
 pub enum Budget {
@@ -48,25 +43,6 @@ impl Budget {
             Self::Time(_) => vec![1, 2, 4, 12, 48, usize::MAX],
         }
     }
-}
-
-/// Lowers the chances of a mutant's open pairs for each test that was expected to kill and did not.
-pub fn discount(row: &mut [Pair]) {
-    discount_by(row, DOUBT);
-}
-
-pub fn discount_by(row: &mut [Pair], doubt: f32) {
-    if row.iter().any(Pair::is_observed_kill) {
-        return;
-    }
-    let factor: f32 = row
-        .iter()
-        .filter(|pair| pair.outcome == Some(Outcome::Pass))
-        .map(|pair| 1.0 - doubt * pair.probability)
-        .product();
-    row.iter_mut()
-        .filter(|pair| pair.is_open())
-        .for_each(|pair| pair.probability = (pair.probability * factor * 1e4).round() / 1e4);
 }
 
 /// A host that also cancels when the time is up, which stops a test in mid-run.

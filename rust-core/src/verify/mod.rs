@@ -1,7 +1,8 @@
 //! Turns the prediction into proof, by running the pairs that decide each mutant.
 
-pub mod budget;
+mod budget;
 mod reuse;
+mod sample;
 pub mod schedule;
 mod session;
 
@@ -11,26 +12,31 @@ use crate::execute::Executor;
 use crate::history::History;
 use crate::host::Host;
 use crate::logging::{bullets, count};
-use crate::matrix::{Matrix, Verdict};
+use crate::matrix::Matrix;
 use crate::options::Options;
 use crate::project::Project;
 pub use budget::Budget;
 use budget::Deadline;
 use reuse::Reuse;
+pub use sample::Sample;
 use session::Session;
 use std::collections::BTreeMap;
 use std::time::Instant;
 
+#[derive(Default)]
 pub struct Verified {
-    pub verdicts: Vec<Verdict>,
+    /// The mutants whose runs broke, or whose tests were set aside.
+    pub unknown: Vec<usize>,
     pub set_aside: BTreeMap<String, String>,
     pub reused_pairs: usize,
 }
 
-/// Fills outcomes into the predicted matrix. `started` is when the goal began.
+/// Fills outcomes into the predicted matrix. `started` is when the goal began. With a `sample`, it
+/// runs that, and not the pairs that decide the mutants.
 pub fn run(
     analysis: &Analysis,
     matrix: &mut Matrix,
+    sample: Option<&Sample>,
     project: &Project,
     options: &Options,
     host: &dyn Host,
@@ -41,6 +47,7 @@ pub fn run(
         analysis,
         std::mem::take(&mut matrix.rows),
         options,
+        sample,
         Reuse::open(analysis, project, &history)?,
     );
     let deadline = Deadline {

@@ -2,12 +2,12 @@
 
 use super::reuse::Reuse;
 use super::schedule::Siblings;
-use super::{Budget, Verified, budget};
+use super::{Budget, Sample, Verified};
 use crate::analysis::Analysis;
 use crate::error::Result;
 use crate::execute::{Bench, Judge};
 use crate::logging::Progress;
-use crate::matrix::{Evidence, Matrix, Outcome, Pair, Status, Verdict};
+use crate::matrix::{Matrix, Outcome, Pair};
 use crate::options::Options;
 use crate::probe::Infection;
 use std::collections::{BTreeMap, BTreeSet};
@@ -20,6 +20,7 @@ const SAVE_EVERY: Duration = Duration::from_secs(2);
 pub struct Session<'a> {
     analysis: &'a Analysis,
     options: &'a Options,
+    sample: Option<&'a Sample>,
     state: Mutex<State<'a>>,
 }
 
@@ -40,6 +41,7 @@ impl<'a> Session<'a> {
         analysis: &'a Analysis,
         mut rows: Vec<Vec<Pair>>,
         options: &'a Options,
+        sample: Option<&'a Sample>,
         reuse: Reuse<'a>,
     ) -> Self {
         let set_aside: BTreeMap<u32, String> = (0..analysis.probed.tests.len() as u32)
@@ -75,6 +77,7 @@ impl<'a> Session<'a> {
         Self {
             analysis,
             options,
+            sample,
             state: Mutex::new(state),
         }
     }
@@ -82,13 +85,21 @@ impl<'a> Session<'a> {
     /// The mutants that have pairs left to run, if each may meet `limit` tests.
     pub fn open_mutants(&self, limit: usize) -> Vec<usize> {
         let state = self.state();
-        let has_work = |index: &usize| {
-            self.allowance(&state, *index, limit) > 0
-                && state.rows[*index]
-                    .iter()
-                    .any(|pair| self.is_wanted(&state, *index, pair))
+        let has_work = |index: &usize| match self.sample {
+            Some(sample) => !self.drawn(sample, &state, *index, limit).is_empty(),
+            None => {
+                self.allowance(&state, *index, limit) > 0
+                    && state.rows[*index]
+                        .iter()
+                        .any(|pair| self.is_wanted(&state, *index, pair))
+            }
         };
-        (0..state.rows.len()).filter(has_work).collect()
+        let mut open: Vec<usize> = (0..state.rows.len()).filter(has_work).collect();
+        if self.sample.is_some() {
+            // Ids are hashes, so a round that is cut short is still a fair sample.
+            open.sort_by_key(|index| &self.analysis.mutation.mutants[*index].id);
+        }
+        open
     }
 
     /// The tests of those pairs.
@@ -119,7 +130,10 @@ impl<'a> Session<'a> {
         let mut judge = Judge::new(bench, mutant, runs_once);
         let mut outcomes = Vec::new();
         let mut result = self.run_pairs(&mut judge, index, limit, &mut outcomes);
-        if result.is_ok() && !outcomes.iter().any(|(_, outcome)| outcome.kills()) {
+        if result.is_ok()
+            && self.sample.is_none()
+            && !outcomes.iter().any(|(_, outcome)| outcome.kills())
+        {
             result = judge.turns_out_to_run_once().and_then(|newly| {
                 runs_once |= newly;
                 if !newly {
@@ -154,25 +168,7 @@ impl<'a> Session<'a> {
         outcomes: &mut Vec<(u32, Outcome)>,
     ) -> Result<()> {
         let mutant = &self.analysis.mutation.mutants[index];
-        let queue: Vec<(usize, u32)> = {
-            let state = self.state();
-            let (row, weigh_time) = (
-                &state.rows[index],
-                !matches!(self.options.budget, Budget::TestsPerMutant(_)),
-            );
-            let ranked = state.siblings.rank(
-                mutant,
-                row,
-                &self.analysis.probed.tests,
-                weigh_time,
-                |pair| self.is_wanted(&state, index, pair),
-            );
-            ranked
-                .into_iter()
-                .take(self.allowance(&state, index, limit))
-                .map(|at| (at, row[at].test))
-                .collect()
-        };
+        let queue = self.queue(&self.state(), index, limit);
         for (at, test) in queue {
             let outcome = judge.outcome(test)?;
             let mut state = self.state();
@@ -183,11 +179,44 @@ impl<'a> Session<'a> {
             state.rows[index][at].outcome = Some(outcome);
             state.siblings.record(mutant, test, outcome);
             outcomes.push((test, outcome));
-            if outcome.kills() && !self.options.full_matrix {
+            if outcome.kills() && !self.options.full_matrix && self.sample.is_none() {
                 break;
             }
         }
         Ok(())
+    }
+
+    /// The places in the mutant's row, and the tests, of the pairs to run next.
+    fn queue(&self, state: &State, index: usize, limit: usize) -> Vec<(usize, u32)> {
+        let (mutant, row) = (&self.analysis.mutation.mutants[index], &state.rows[index]);
+        let places = self
+            .sample
+            .map(|sample| self.drawn(sample, state, index, limit))
+            .unwrap_or_else(|| {
+                let weigh_time = !matches!(self.options.budget, Budget::TestsPerMutant(_));
+                let is_wanted = |pair: &Pair| self.is_wanted(state, index, pair);
+                let mut ranked = state.siblings.rank(
+                    mutant,
+                    row,
+                    &self.analysis.probed.tests,
+                    weigh_time,
+                    is_wanted,
+                );
+                ranked.truncate(self.allowance(state, index, limit));
+                ranked
+            });
+        places.into_iter().map(|at| (at, row[at].test)).collect()
+    }
+
+    fn drawn(&self, sample: &Sample, state: &State, index: usize, limit: usize) -> Vec<usize> {
+        let row = &state.rows[index];
+        let first = sample
+            .order(&self.analysis.mutation.mutants[index], row)
+            .into_iter()
+            .take(limit);
+        first
+            .filter(|at| self.is_wanted(state, index, &row[*at]))
+            .collect()
     }
 
     /// Voids what the tests that were set aside have done, and stores the outcomes so far.
@@ -223,31 +252,22 @@ impl<'a> Session<'a> {
             .state
             .into_inner()
             .unwrap_or_else(PoisonError::into_inner);
-        let mut verdicts = Vec::new();
-        for (index, (mutant, row)) in self
-            .analysis
-            .mutation
-            .mutants
-            .iter()
-            .zip(&mut rows)
-            .enumerate()
-        {
+        let mut unknown = Vec::new();
+        for (index, row) in rows.iter_mut().enumerate() {
+            let can_tell = |row: &[Pair]| {
+                row.iter()
+                    .any(|pair| pair.is_open() || pair.outcome.is_some())
+            };
             let (was_reached, was_infected) = (
                 !row.is_empty(),
                 row.iter().any(|pair| pair.infection != Infection::No),
             );
             row.retain(|pair| !set_aside.contains_key(&pair.test));
-            budget::discount(row);
-            let verdict = Verdict::of(mutant, row, matrix.threshold);
-            let lost_its_tests = was_reached && row.is_empty()
-                || was_infected && verdict.evidence == Some(Evidence::NeverInfected);
-            let broke = verdict.evidence == Some(Evidence::Predicted)
+            let lost_its_tests = was_reached && row.is_empty() || was_infected && !can_tell(row);
+            let broke = !row.iter().any(Pair::is_observed_kill)
+                && row.iter().any(Pair::is_open)
                 && row.iter().any(|pair| void.contains(&(index, pair.test)));
-            verdicts.push(if lost_its_tests || broke {
-                Verdict::without_evidence(Status::Unknown)
-            } else {
-                verdict
-            });
+            unknown.extend((lost_its_tests || broke).then_some(index));
         }
         matrix.rows = rows;
         let reused_pairs = reused
@@ -259,7 +279,7 @@ impl<'a> Session<'a> {
             .map(|(test, how)| (self.analysis.probed.tests[test as usize].id(), how))
             .collect();
         Verified {
-            verdicts,
+            unknown,
             set_aside,
             reused_pairs,
         }

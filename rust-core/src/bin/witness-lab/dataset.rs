@@ -1,101 +1,72 @@
 //! A subject's stored outcomes, joined with freshly extracted features.
 
 use crate::subject::{Analysed, Subject};
+use std::collections::HashSet;
 use witness_core::error::Result;
-use witness_core::features::{self, Rows};
 use witness_core::labels::Labels;
-use witness_core::matrix::Outcome;
-use witness_core::model::Table;
-use witness_core::probe::{Infection, Reach};
+use witness_core::learn::{Examples, Label};
+use witness_core::predictor::Keys;
 
 pub struct Dataset {
     pub name: String,
-    pub table: Table,
-    /// One for each row of the table.
-    pub pairs: Vec<Labelled>,
-    /// Covered pairs, with or without an outcome.
-    pub covered_pairs: usize,
+    pub examples: Examples,
+    pub tests: usize,
+    /// For each of the subject's mutants, covered or not.
+    pub mutants: Vec<Place>,
 }
 
-pub struct Labelled {
-    pub mutant: u32,
-    pub infection: Infection,
-    pub outcome: Outcome,
-    /// How many of the mutant's pairs this one stands for.
-    pub stands_for: f32,
+pub struct Place {
+    pub key: u64,
+    pub class: String,
+    pub in_method: bool,
 }
 
-pub fn of_all(subjects: &[&Subject]) -> Result<Vec<Dataset>> {
-    subjects.iter().map(|subject| of(subject)).collect()
-}
+impl Dataset {
+    pub fn of_all(subjects: &[&Subject]) -> Result<Vec<Self>> {
+        subjects.iter().map(|subject| Self::of(subject)).collect()
+    }
 
-fn of(subject: &Subject) -> Result<Dataset> {
-    let Analysed { analysis, .. } = subject.analyse("default", &[])?;
-    let labels = Labels::read(&subject.labels(""))?;
-    let names = crate::label::names(&analysis);
-    let rows = Rows::new(&analysis);
-    let mut dataset = Dataset {
-        name: subject.name.clone(),
-        table: Table::new(features::all()),
-        pairs: Vec::new(),
-        covered_pairs: 0,
-    };
-    for (number, mutant) in (0..).zip(&analysis.mutation.mutants) {
-        let reaches = analysis.reaches(mutant);
-        let outcome = |reach: &Reach| labels.get(&mutant.id, &names[reach.test as usize]);
-        let labelled: Vec<_> = reaches
-            .iter()
-            .filter_map(|reach| Some((reach.seen.infection(mutant), outcome(reach)?)))
-            .collect();
-        let stands_for = reaches.len() as f32 / labelled.len().max(1) as f32;
-        rows.append(
-            mutant,
-            &reaches,
-            |reach| outcome(reach).is_some(),
-            &mut dataset.table.cells,
+    fn of(subject: &Subject) -> Result<Self> {
+        let Analysed { analysis, .. } = subject.analyse("default", &[])?;
+        let (labels, names) = (
+            Labels::read(&subject.labels(""))?,
+            crate::label::names(&analysis),
         );
-        dataset
-            .pairs
-            .extend(labelled.into_iter().map(|(infection, outcome)| Labelled {
-                mutant: number,
-                infection,
+        let mutants = &analysis.mutation.mutants;
+        let examples = Examples::new(&analysis, |mutant, test| {
+            let outcome = labels.get(&mutants[mutant].id, &names[test as usize])?;
+            Some(Label {
                 outcome,
-                stands_for,
-            }));
-        dataset.covered_pairs += reaches.len();
-    }
-    let uninfected: Vec<_> = dataset
-        .pairs
-        .iter()
-        .filter(|pair| pair.infection == Infection::No)
-        .collect();
-    for pair in uninfected.iter().filter(|pair| pair.outcome.kills()) {
-        let mutant = &analysis.mutation.mutants[pair.mutant as usize];
-        log::debug!(
-            "Killed though never infected: {} {}:{} {} -> {} {:?}",
-            mutant.id,
-            mutant.class,
-            mutant.line,
-            mutant.before,
-            mutant.after,
-            pair.outcome
+                is_fair: true,
+            })
+        });
+        log::info!(
+            "{}: {} of {} stored pairs matched",
+            subject.name,
+            examples.pairs.len(),
+            labels.pairs()
         );
+        let place = |mutant: &witness_core::mutate::Mutant| Place {
+            key: Keys::of(mutant).mutant,
+            class: mutant.class.clone(),
+            in_method: !mutant.method.is_empty(),
+        };
+        Ok(Self {
+            name: subject.name.clone(),
+            examples,
+            tests: names.len(),
+            mutants: mutants.iter().map(place).collect(),
+        })
     }
-    log::info!(
-        "{}: {} of {} stored pairs matched, {} kills; {} never infected, of which {} killed",
-        subject.name,
-        dataset.pairs.len(),
-        labels.pairs(),
-        dataset
-            .pairs
-            .iter()
-            .filter(|pair| pair.outcome.kills())
-            .count(),
-        uninfected.len(),
-        uninfected
-            .iter()
-            .filter(|pair| pair.outcome.kills())
-            .count(),
-    );
-    Ok(dataset)
+
+    /// The name without its version.
+    pub fn project(&self) -> &str {
+        self.name
+            .rsplit_once('-')
+            .map_or(&self.name, |(project, _)| project)
+    }
+
+    pub fn keys(&self) -> HashSet<u64> {
+        self.mutants.iter().map(|place| place.key).collect()
+    }
 }

@@ -2,7 +2,7 @@
 //! does not hold.
 
 use crate::subject::{Analysed, Subject};
-use crate::{accuracy, label};
+use crate::{label, train};
 use rand::SeedableRng;
 use rand::seq::SliceRandom;
 use std::collections::{BTreeSet, HashMap};
@@ -67,9 +67,9 @@ pub fn seed(subject: &Subject) -> Result<Vec<Fault>> {
         .collect())
 }
 
-pub fn report(subjects: &[&Subject]) -> Result<()> {
+pub fn report(subjects: &[&Subject]) -> Result<String> {
     let mut table = String::from(
-        "\n| Subject | Faults | Order | APFD | Median time to the first failure |\n|---|---|---|---|---|",
+        "| Subject | Faults | Order | APFD | Median time to the first failure |\n|---|---|---|---|---|",
     );
     for subject in subjects {
         let faults = seed(subject)?;
@@ -78,7 +78,7 @@ pub fn report(subjects: &[&Subject]) -> Result<()> {
             host,
             analysis,
         } = subject.analyse("default", &[])?;
-        let matrix = predict::matrix(&analysis, &accuracy::shipped_model()?, None, &host)?;
+        let matrix = predict::matrix(&analysis, &train::shipped_model()?, None, &host)?;
         let mut results = Results::new(analysis, matrix, Vec::new(), &project);
         let labels = Labels::read(&subject.labels(""))?;
         let names: Vec<String> = results.tests.iter().map(|test| test.id()).collect();
@@ -128,8 +128,7 @@ pub fn report(subjects: &[&Subject]) -> Result<()> {
             );
         }
     }
-    println!("{table}");
-    Ok(())
+    Ok(table)
 }
 
 fn change_pairs(results: &mut Results, change: impl Fn(&str, &mut Pair)) {

@@ -1,6 +1,6 @@
 //! Executes a subject's pairs and stores their outcomes. It resumes where it was stopped.
 
-use crate::subject::{Analysed, Subject};
+use crate::subject::{Analysed, Subject, Use};
 use std::collections::HashMap;
 use std::path::Path;
 use std::sync::Mutex;
@@ -10,21 +10,22 @@ use witness_core::error::Result;
 use witness_core::execute::{Bench, Executor, Judge};
 use witness_core::labels::Labels;
 use witness_core::logging::Progress;
+use witness_core::probe::{Infection, Reach};
 use xxhash_rust::xxh3::xxh3_64;
 
 const TESTS_PER_MUTANT: usize = 30;
+/// One mutant in this many meets ten times the tests, to show what a whole suite does.
+const THOROUGH_EVERY: u64 = 2;
 /// Keeps tables of literals from filling the sample.
 const MUTANTS_PER_INITIALISER: usize = 6;
-const SLOWEST_TEST_MICROS: u64 = 100_000;
+const SLOWEST_TEST_MICROS: u64 = 50_000;
+/// In a sample, a mutant that loops or spoils the JVM meets no more tests once it has taken this long.
+const PATIENCE: Duration = Duration::from_millis(250);
 const SAVE_EVERY: Duration = Duration::from_secs(20);
 
 pub fn run(subject: &Subject) -> Result<()> {
     let analysed = subject.analyse("default", &[])?;
-    let tasks = choose(
-        &analysed.analysis,
-        &names(&analysed.analysis),
-        subject.pairs,
-    );
+    let tasks = choose(&analysed.analysis, &names(&analysed.analysis), subject);
     execute(subject, &analysed, tasks, &subject.labels("")).map(drop)
 }
 
@@ -50,6 +51,17 @@ pub fn execute(
         Labels::default()
     };
     let (mutants, names) = (&analysis.mutation.mutants, names(analysis));
+    let is_sample = subject.purpose != Use::Report;
+    // A mutant with only part of its first tests was given up on.
+    tasks.retain(|(mutant, tests)| {
+        let (id, first) = (
+            &mutants[*mutant].id,
+            &tests[..tests.len().min(TESTS_PER_MUTANT)],
+        );
+        let is_stored = |test: &&u32| labels.get(id, &names[**test as usize]).is_some();
+        let stored = first.iter().filter(is_stored).count();
+        !is_sample || stored == 0 || 2 * stored > first.len()
+    });
     tasks.iter_mut().for_each(|(mutant, tests)| {
         tests.retain(|test| {
             labels
@@ -85,10 +97,15 @@ pub fn execute(
     let mut executor = Executor::new(analysis, project, host, crate::threads(), false, &in_use);
     executor.each(&tasks, |bench, (mutant, tests)| {
         let mut judge = Judge::new(bench, &mutants[*mutant], false);
-        let outcomes = tests
-            .iter()
-            .map(|test| judge.outcome(*test))
-            .collect::<Result<Vec<_>>>()?;
+        let (mut outcomes, mut lost) = (Vec::new(), Duration::ZERO);
+        for test in tests {
+            let started = Instant::now();
+            outcomes.push(judge.outcome(*test)?);
+            lost += started.elapsed().saturating_sub(PATIENCE / 25);
+            if is_sample && lost > PATIENCE {
+                break;
+            }
+        }
         let (labels, saved, progress, done) = &mut *shared.lock().expect("no worker panicked");
         for (test, outcome) in tests
             .iter()
@@ -117,7 +134,8 @@ pub fn execute(
 }
 
 /// Mutants and tests are drawn by a hash of their names, so a larger sample extends a smaller one.
-fn choose(analysis: &Analysis, names: &[String], sample: Option<usize>) -> Vec<(usize, Vec<u32>)> {
+fn choose(analysis: &Analysis, names: &[String], subject: &Subject) -> Vec<(usize, Vec<u32>)> {
+    let sample = subject.pairs;
     let mut mutants: Vec<_> = analysis.mutation.mutants.iter().enumerate().collect();
     mutants.sort_by_key(|(_, mutant)| xxh3_64(mutant.id.as_bytes()));
     let (mut tasks, mut pairs, mut in_initialiser) = (Vec::new(), 0, HashMap::new());
@@ -143,9 +161,24 @@ fn choose(analysis: &Analysis, names: &[String], sample: Option<usize>) -> Vec<(
             tests.sort_by_cached_key(|test| {
                 xxh3_64(format!("{} {}", mutant.id, names[*test as usize]).as_bytes())
             });
-            tests.truncate(TESTS_PER_MUTANT);
+            let is_thorough = xxh3_64(mutant.id.as_bytes()).is_multiple_of(THOROUGH_EVERY);
+            tests.truncate(TESTS_PER_MUTANT * if is_thorough { 10 } else { 1 });
         }
-        tests.sort_by_key(|test| analysis.probed.tests[*test as usize].micros);
+        if subject.purpose == Use::Earlier {
+            tests
+                .retain(|test| analysis.probed.tests[*test as usize].micros <= SLOWEST_TEST_MICROS);
+            // `train` does not run these either.
+            let reaches = analysis.reaches(mutant);
+            let infects = |reach: &Reach| reach.seen.infection(mutant) != Infection::No;
+            tests.retain(|test| {
+                reaches
+                    .iter()
+                    .any(|reach| reach.test == *test && infects(reach))
+            });
+        }
+        if sample.is_none() {
+            tests.sort_by_key(|test| analysis.probed.tests[*test as usize].micros);
+        }
         pairs += tests.len();
         tasks.push((index, tests));
     }

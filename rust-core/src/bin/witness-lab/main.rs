@@ -1,13 +1,15 @@
 //! The project's own experiments: labelling subjects, training the shipped model, and measuring it.
 //! The Makefile runs it from the repository's root. It is not part of what users install.
 
-mod accuracy;
 mod bench;
+mod calibrate;
 mod dataset;
+mod evaluate;
 mod faults;
 mod jdk;
 mod label;
 mod major;
+mod recipe;
 mod replay;
 mod subject;
 mod train;
@@ -19,7 +21,7 @@ use subject::{Subject, Use};
 use witness_core::error::{Error, Result};
 use witness_core::{goals, logging};
 
-const USAGE: &str = "usage: witness-lab label|label-faults|rows|train|accuracy|faults|verdicts|replay [SUBJECT...]\n       witness-lab bench predict|prioritize|verify|since... [SUBJECT...]\n       witness-lab major PROJECT_FOLDER MAJOR_FOLDER [MUTANTS]";
+const USAGE: &str = "usage: witness-lab label|label-faults|rows|train|evaluate|verdicts|replay [SUBJECT...]\n       witness-lab bench predict|prioritize|verify|since... [SUBJECT...]\n       witness-lab major PROJECT_FOLDER MAJOR_FOLDER [MUTANTS]";
 
 fn main() -> ExitCode {
     logging::route(Some(Arc::new(|level, line| {
@@ -73,10 +75,8 @@ fn run(arguments: &[String]) -> Result<()> {
             .try_for_each(|subject| faults::seed(subject).map(drop)),
         "rows" => train::write_rows(&training),
         "train" => train::shipped(&training),
-
-        "accuracy" => accuracy::report(&reported),
-        "faults" => faults::report(&reported),
-        "verdicts" => verdicts::report(&reported),
+        "evaluate" => evaluate::run(&training, &reported, &used_to(Use::Earlier)),
+        "verdicts" => verdicts::report(&reported).map(|table| println!("{table}")),
         "replay" => reported.iter().try_for_each(|subject| replay::run(subject)),
         "bench" => bench::run(&reported, &parts),
         _ => Err(Error(USAGE.into())),

@@ -6,12 +6,12 @@ use std::path::Path;
 use witness_core::error::{Error, FileContext, Result};
 use witness_core::labels::Labels;
 use witness_core::major::{self, Imported};
-use witness_core::matrix::{Outcome, Pair, Status, Verdict};
+use witness_core::matrix::{Outcome, Status};
 use witness_core::model::Confusion;
 use witness_core::mutate::Mutant;
-use witness_core::options::ModelChoice;
+use witness_core::options::{ModelChoice, Rule};
 use witness_core::probe::Infection;
-use witness_core::{files, predict};
+use witness_core::{files, predict, verdicts};
 use xxhash_rust::xxh3::xxh3_64;
 
 /// A mutant that Major ran, with the outcome of each matched test.
@@ -170,15 +170,21 @@ fn print_accuracy(analysed: &Analysed, rows: &[Row]) -> Result<()> {
 /// What `predict` says, given only the tests that Major ran. A pair that we do not reach passes.
 fn predicted(analysed: &Analysed, rows: &[Row]) -> Result<Vec<Guess>> {
     let model = predict::load_model(&ModelChoice::Shipped, &analysed.project, &analysed.host)?;
-    let matrix = predict::matrix(&analysed.analysis, &model, None, &analysed.host)?;
+    let mut matrix = predict::matrix(&analysed.analysis, &model, None, &analysed.host)?;
+    for row in rows {
+        matrix.rows[row.mutant]
+            .retain(|pair| row.outcomes.iter().any(|(test, _)| *test == pair.test));
+    }
+    let verdicts = verdicts::decide(&analysed.analysis, &mut matrix, &model, Rule::Calibrated)?;
     let guess = |row: &Row| {
-        let find = |test: u32| matrix.rows[row.mutant].iter().find(|p| p.test == test);
-        let found = || row.outcomes.iter().map(|(test, _)| find(*test));
-        let pairs: Vec<Pair> = found().flatten().copied().collect();
-        let mutant = &analysed.analysis.mutation.mutants[row.mutant];
-        let verdict = Verdict::of(mutant, &pairs, matrix.threshold);
-        let kills = found().map(|pair| pair.is_some_and(|pair| pair.killed(matrix.threshold)));
-        (verdict.status == Status::Killed, kills.collect())
+        let kills = |(test, _): &(u32, Outcome)| {
+            let mut pairs = matrix.rows[row.mutant].iter();
+            pairs.any(|pair| pair.test == *test && pair.killed(matrix.threshold))
+        };
+        (
+            verdicts[row.mutant].status == Status::Killed,
+            row.outcomes.iter().map(kills).collect(),
+        )
     };
     Ok(rows.iter().map(guess).collect())
 }

@@ -13,6 +13,7 @@ use witness_core::project::Project;
 use witness_core::timing::Timings;
 
 const LIST: &str = "integration-tests/subjects/subjects.tsv";
+const GIVE_UP_ON_LONG_TESTS: &str = "-Dwitness.probeSteps=20000000";
 pub const PLUGIN: &str = concat!(
     "dev.witness:witness-maven-plugin:",
     env!("CARGO_PKG_VERSION")
@@ -24,6 +25,8 @@ pub enum Use {
     Train,
     /// Never trained or tuned on.
     Report,
+    /// An earlier version of a reported subject. Only the cross-version experiment trains on it.
+    Earlier,
 }
 
 #[derive(Deserialize, Clone)]
@@ -96,14 +99,17 @@ impl Subject {
         variant: &str,
         extra_options: &[(&str, &str)],
     ) -> Result<Analysed> {
-        let project = Project {
+        let mut project = Project {
             work_directory: folder.join("target/witness-lab").join(variant),
             ..describe(folder)?
         };
+        if self.purpose == Use::Train {
+            project.jvm_arguments.push(GIVE_UP_ON_LONG_TESTS.to_owned());
+        }
         let host = Jdk {
             scratch: project.work_directory.clone(),
         };
-        let cache = project.work_directory.join("analysis");
+        let cache = project.work_directory.join("analysis.bin");
         let config = bincode::config::standard();
         let kept = std::fs::read(&cache).ok().filter(|_| is_current(&cache));
         if let Some((analysis, _)) =
@@ -164,8 +170,9 @@ pub fn describe(folder: &Path) -> Result<Project> {
     let path = folder.join("target/witness-work/request.json");
     if !path.exists() {
         let goal = format!("{PLUGIN}:predict");
+        let own_maven = Some(folder.join(".mvn/maven/bin/mvn")).filter(|maven| maven.exists());
         jdk::run(
-            Command::new("mvn")
+            Command::new(own_maven.unwrap_or("mvn".into()))
                 .args([
                     "-B",
                     "-q",

@@ -1,123 +1,209 @@
-//! Trains the shipped model, and tries its recipe with each training subject left out.
+//! Trains the shipped model. A model is surer of its own projects than it is right about others, so
+//! the thresholds and the calibration come from what is predicted for each subject when it is left out.
 
-use crate::accuracy;
-use crate::dataset::{self, Dataset};
+use crate::calibrate::{self, Judged, Unseen};
+use crate::dataset::Dataset;
+use crate::recipe::{Features, Recipe};
 use crate::subject::Subject;
+use rayon::prelude::*;
 use std::path::Path;
-use witness_core::error::{Error, FileContext, Result};
-use witness_core::model::{self, Model, Table, TrainingSet, TrainingSettings};
-use witness_core::probe::Infection;
-use witness_core::{features, files};
+use witness_core::error::{FileContext, Result};
+use witness_core::files;
+use witness_core::learn::Examples;
+use witness_core::learn::accuracy::{Said, Tally};
+use witness_core::model::{Model, Table, threshold};
+use witness_core::predictor::{Calibration, Predictor};
 
-pub const SHIPPED: &str = "java-bindings/api/src/main/resources/dev/witness/bundled/witness.model";
+const SHIPPED: &str = "java-bindings/api/src/main/resources/dev/witness/bundled/witness.model";
 /// The evaluator's benchmark runs on these rows.
 const ROWS: &str = "target/benchmark-rows";
+const TYPICAL_ROWS_PER_SUBJECT: usize = 40;
 
-/// These tell projects apart better than they tell kills from passes, and hurt on a project left out.
-const LEFT_OUT: [&str; 3] = ["TestSteps", "TestSites", "ReachingShare"];
+pub fn shipped_model() -> Result<Predictor> {
+    let path = Path::new(SHIPPED);
+    Predictor::from_bytes(&std::fs::read(path).reading(path)?).reading(path)
+}
 
-/// A model is surer of its own projects than it is right about others. So the threshold is searched
-/// for on what the recipe predicts for each subject when it is left out.
-pub fn shipped(subjects: &[&Subject]) -> Result<()> {
-    let datasets = dataset::of_all(subjects)?;
-    let all: Vec<&Dataset> = datasets.iter().collect();
-    let without = |held_out: &Dataset| {
-        fit(&all
-            .iter()
-            .copied()
-            .filter(|dataset| dataset.name != held_out.name)
-            .collect::<Vec<_>>())
+pub fn without<T>(all: &[T], left_out: usize) -> Vec<&T> {
+    all[..left_out].iter().chain(&all[left_out + 1..]).collect()
+}
+
+/// For each subject, a pair model of all the others.
+pub fn pair_models(datasets: &[Dataset], features: Features) -> Result<Vec<Model>> {
+    let fit = |left_out| {
+        let others: Vec<&Examples> = without(datasets, left_out)
+            .into_iter()
+            .map(|other| &other.examples)
+            .collect();
+        Ok(Recipe::quick(features).fit(&others)?.model)
     };
-    let models = datasets
-        .iter()
-        .map(without)
-        .collect::<Result<Vec<Model>>>()?;
-    let mut trials = Vec::new();
-    for (dataset, model) in datasets.iter().zip(&models) {
-        let (killed, weights): (Vec<bool>, Vec<f32>) = dataset
-            .pairs
-            .iter()
-            .map(|pair| (pair.outcome.kills(), pair.stands_for))
-            .unzip();
-        trials.push(model::threshold::Trial::new(
-            &accuracy::probabilities(dataset, model)?,
-            &killed,
-            &weights,
-        ));
-    }
-    let threshold = model::threshold::best_for(&trials);
+    (0..datasets.len())
+        .into_par_iter()
+        .with_max_len(1)
+        .map(fit)
+        .collect()
+}
 
-    println!("Each training subject, predicted by a model of the others:");
-    accuracy::print_header();
-    for (dataset, model) in datasets.iter().zip(models) {
-        let model = model.with_threshold(threshold);
-        accuracy::print_rows(dataset, &model)?;
-        accuracy::print_budget_rows(dataset, &model)?;
+/// The whole recipe, with each subject left out in turn.
+pub struct LeftOut<'a> {
+    /// Their thresholds and drifts were chosen on the other subjects too.
+    pub predictors: Vec<Predictor>,
+    pub judged: Vec<Judged>,
+    unseen: Vec<Unseen<'a>>,
+    trials: Vec<threshold::Trial>,
+}
+
+impl<'a> LeftOut<'a> {
+    pub fn new(datasets: &'a [Dataset]) -> Result<Self> {
+        let (mut unseen, mut trials, mut predictors) = (Vec::new(), Vec::new(), Vec::new());
+        for (Dataset { examples, .. }, model) in
+            datasets.iter().zip(pair_models(datasets, Features::Full)?)
+        {
+            let predictor = Predictor::of_pairs(model);
+            let probabilities = Said::by(&predictor, examples)?.probabilities;
+            let (killed, weights): (Vec<bool>, Vec<f32>) = examples
+                .pairs
+                .iter()
+                .map(|pair| (pair.outcome.kills(), pair.stands_for))
+                .unzip();
+            trials.push(threshold::Trial::new(&probabilities, &killed, &weights));
+            unseen.push(Unseen {
+                examples,
+                probabilities,
+            });
+            predictors.push(predictor);
+        }
+        let calibrate = |at: usize| {
+            let calibration = Calibration {
+                model: calibrate::fit(&without(&unseen, at))?,
+                drift: 0.0,
+            };
+            Ok((Judged::new(&unseen[at], &calibration)?, calibration.model))
+        };
+        let (judged, models): (Vec<Judged>, Vec<Model>) = (0..datasets.len())
+            .into_par_iter()
+            .map(calibrate)
+            .collect::<Result<Vec<_>>>()?
+            .into_iter()
+            .unzip();
+        let complete = |(at, (predictor, model)): (usize, (Predictor, Model))| {
+            assemble(
+                predictor.general,
+                model,
+                &without(&trials, at),
+                &without(&judged, at),
+            )
+        };
+        Ok(Self {
+            predictors: predictors
+                .into_iter()
+                .zip(models)
+                .enumerate()
+                .map(complete)
+                .collect(),
+            judged,
+            unseen,
+            trials,
+        })
     }
-    let bytes = fit(&all)?.with_threshold(threshold).to_bytes();
+}
+
+fn assemble(
+    pairs: Model,
+    mutants: Model,
+    trials: &[&threshold::Trial],
+    judged: &[&Judged],
+) -> Predictor {
+    let (cut, drift) = calibrate::threshold_and_drift(judged);
+    Predictor {
+        calibration: Some(Calibration {
+            model: mutants.with_threshold(cut),
+            drift,
+        }),
+        ..Predictor::of_pairs(pairs.with_threshold(threshold::best_for(trials)))
+    }
+}
+
+pub fn shipped(subjects: &[&Subject]) -> Result<()> {
+    let datasets = Dataset::of_all(subjects)?;
+    let all: Vec<&Examples> = datasets.iter().map(|dataset| &dataset.examples).collect();
+    let left_out = LeftOut::new(&datasets)?;
+    for ((dataset, predictor), judged) in datasets
+        .iter()
+        .zip(&left_out.predictors)
+        .zip(&left_out.judged)
+    {
+        let tally: Tally = Said::by(predictor, &dataset.examples)?
+            .tallies(&dataset.examples)
+            .into_iter()
+            .sum();
+        let cut = predictor
+            .calibration
+            .as_ref()
+            .map_or(0.5, |step| step.model.threshold());
+        let budgeted = calibrate::tally(&judged.0[1], cut);
+        println!(
+            "{} left out: pair F1 {:.3}, survivor F1 {:.3}, score error {:+.1}; after 3 tests {:.3}, {:+.1}",
+            dataset.name,
+            tally.pairs.f1(),
+            tally.survivors.f1(),
+            tally.score_error(),
+            budgeted.survivors.f1(),
+            budgeted.score_error()
+        );
+    }
+    let predictor = Predictor {
+        typical: Some(typical(&all)),
+        ..assemble(
+            Recipe::SHIPPED.fit(&all)?.model,
+            calibrate::fit(&Vec::from_iter(&left_out.unseen))?,
+            &Vec::from_iter(&left_out.trials),
+            &Vec::from_iter(&left_out.judged),
+        )
+    };
+    let (bytes, pairs) = (
+        predictor.to_bytes(),
+        all.iter().map(|examples| examples.pairs.len()),
+    );
     println!(
-        "\nTrained on {} subjects and {} executed pairs: threshold {threshold}, {} bytes",
-        datasets.len(),
-        datasets
-            .iter()
-            .map(|dataset| dataset.pairs.len())
-            .sum::<usize>(),
+        "Trained on {} subjects and {} executed pairs: {} bytes",
+        all.len(),
+        pairs.sum::<usize>(),
         bytes.len()
     );
     files::write(Path::new(SHIPPED), &bytes)
 }
 
+/// Infected pairs, evenly spaced in each subject.
+fn typical(subjects: &[&Examples]) -> Table {
+    let mut table = Table::new(witness_core::features::all());
+    for examples in subjects {
+        let rows: Vec<usize> = (0..examples.pairs.len())
+            .filter(|row| examples.pairs[*row].may_kill())
+            .collect();
+        let spaced = rows
+            .iter()
+            .step_by(rows.len().div_ceil(TYPICAL_ROWS_PER_SUBJECT).max(1));
+        table
+            .cells
+            .extend(spaced.flat_map(|row| examples.table.row(*row)));
+    }
+    table
+}
+
 pub fn write_rows(subjects: &[&Subject]) -> Result<()> {
-    training_set(&dataset::of_all(subjects)?.iter().collect::<Vec<_>>())?
+    let datasets = Dataset::of_all(subjects)?;
+    let recipe = Recipe {
+        rows: 120_000,
+        ..Recipe::SHIPPED
+    };
+    recipe
+        .training_set(
+            &datasets
+                .iter()
+                .map(|dataset| &dataset.examples)
+                .collect::<Vec<_>>(),
+        )?
         .write(Path::new(ROWS))
         .writing(Path::new(ROWS))
-}
-
-fn fit(datasets: &[&Dataset]) -> Result<Model> {
-    let settings = TrainingSettings {
-        boosting_leaves: 15,
-        boosting_rounds: 200,
-        forest_rows: 60_000,
-        ..TrainingSettings::default()
-    };
-    model::train(&training_set(datasets)?, &settings).map_err(failed)
-}
-
-/// Never-infected pairs stay out, since the model is never asked about them. Subjects weigh alike,
-/// and a much-covered mutant weighs more than its sample but less than all its pairs.
-fn training_set(datasets: &[&Dataset]) -> Result<TrainingSet> {
-    let mut set = TrainingSet {
-        table: Table::new(features::all()),
-        killed: Vec::new(),
-        weights: Vec::new(),
-        groups: Vec::new(),
-    };
-    for (number, dataset) in (0..).zip(datasets) {
-        let rows: Vec<_> = dataset
-            .pairs
-            .iter()
-            .enumerate()
-            .filter(|(_, pair)| pair.infection != Infection::No)
-            .collect();
-        let total: f32 = rows.iter().map(|(_, pair)| pair.stands_for.sqrt()).sum();
-        for (row, pair) in &rows {
-            set.table.cells.extend(dataset.table.row(*row));
-            set.killed.push(pair.outcome.kills());
-            set.weights.push(50_000.0 * pair.stands_for.sqrt() / total);
-            set.groups.push(number << 24 | pair.mutant);
-        }
-    }
-    let used: Vec<String> = features::all()
-        .into_iter()
-        .map(|feature| feature.name)
-        .filter(|name| !LEFT_OUT.contains(&name.as_str()))
-        .collect();
-    Ok(TrainingSet {
-        table: set.table.select(&used).map_err(failed)?,
-        ..set
-    })
-}
-
-fn failed(cause: model::ModelError) -> Error {
-    Error(format!("Training failed: {cause}."))
 }

@@ -1,6 +1,5 @@
 //! What the installed `verify` goal says, against the stored full matrices.
 
-use crate::accuracy::survivor_f1_and_score_error;
 use crate::jdk;
 use crate::subject::{PLUGIN, Subject};
 use serde::Deserialize;
@@ -8,6 +7,7 @@ use std::path::Path;
 use std::process::Command;
 use witness_core::error::{FileContext, Result};
 use witness_core::labels::Labels;
+use witness_core::learn::accuracy::Tally;
 
 /// A row of `mutants.csv`.
 #[derive(Deserialize)]
@@ -48,9 +48,9 @@ pub fn verify(folder: &Path, options: &[&str]) -> Result<Vec<Row>> {
         .reading(&path)
 }
 
-pub fn report(subjects: &[&Subject]) -> Result<()> {
+pub fn report(subjects: &[&Subject]) -> Result<String> {
     let mut table = String::from(
-        "\n| Subject | Budget | Covered mutants | Verdicts equal to the full matrix's | Survivor F1 | Score error (points) |\n|---|---|---|---|---|---|",
+        "| Subject | Budget | Covered mutants | Verdicts equal to the full matrix's | Survivor F1 | Score error (points) |\n|---|---|---|---|---|---|",
     );
     for subject in subjects {
         let (folder, labels) = (subject.prepare()?, Labels::read(&subject.labels(""))?);
@@ -80,11 +80,14 @@ pub fn report(subjects: &[&Subject]) -> Result<()> {
                 .iter()
                 .filter(|_| budget == "exact")
                 .for_each(|row| println!("Differs from the full matrix: {row}"));
-            let (f1, error) = survivor_f1_and_score_error(
-                covered
+            let tally = Tally {
+                survivors: covered
                     .iter()
-                    .map(|(row, killed)| (row.status == "killed", *killed)),
-            );
+                    .map(|(row, killed)| (row.status != "killed", !killed))
+                    .collect(),
+                ..Tally::default()
+            };
+            let (f1, error) = (tally.survivors.f1(), tally.score_error());
             table += &format!(
                 "\n| {} | {budget} | {} | {} | {f1:.3} | {error:+.1} |",
                 subject.name,
@@ -93,6 +96,5 @@ pub fn report(subjects: &[&Subject]) -> Result<()> {
             );
         }
     }
-    println!("{table}");
-    Ok(())
+    Ok(table)
 }

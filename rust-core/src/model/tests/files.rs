@@ -9,7 +9,7 @@ use crate::model::*;
 const HEADER_BYTES: usize = 16;
 
 /// A file of format version 1, spelled out so that no change to the code can change it.
-fn version_1() -> Vec<u8> {
+pub fn version_1() -> Vec<u8> {
     let fields: &[&[u8]] = &[
         b"WITNESSM\x01\0\0\0\xbd\x5e\x14\x31",
         // Two columns. "n" is numeric with one cut, and has importance 0.25.
@@ -93,13 +93,13 @@ fn every_truncation_and_flipped_bit_is_damage() {
 
 #[test]
 fn a_newer_version_is_named() {
-    let error = Model::from_bytes(&file::seal(2, b"anything")).unwrap_err();
+    let error = Model::from_bytes(&file::seal(3, b"anything")).unwrap_err();
     assert!(
         matches!(
             error,
             ModelError::NewerVersion {
-                found: 2,
-                supported: 1
+                found: 3,
+                supported: 2
             }
         ),
         "{error}"

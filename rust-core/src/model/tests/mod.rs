@@ -2,6 +2,6 @@
 
 mod agreement;
 pub mod data;
-mod files;
+pub mod files;
 mod learning;
 mod tables;

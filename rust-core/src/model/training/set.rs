@@ -21,6 +21,16 @@ pub struct TrainingSet {
 }
 
 impl TrainingSet {
+    /// Takes a table without rows.
+    pub fn new(table: Table) -> Self {
+        Self {
+            table,
+            killed: Vec::new(),
+            weights: Vec::new(),
+            groups: Vec::new(),
+        }
+    }
+
     /// Reads what [`Self::write`] wrote. This is a working file: it has no version or checksum.
     pub fn read(path: &Path) -> io::Result<Self> {
         let mut file = BufReader::new(File::open(path)?);

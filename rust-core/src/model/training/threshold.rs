@@ -21,12 +21,12 @@ impl Trial {
 }
 
 pub fn search(probabilities: &[f32], killed: &[bool], weights: &[f32]) -> f32 {
-    best_for(&[Trial::new(probabilities, killed, weights)])
+    best_for(&[&Trial::new(probabilities, killed, weights)])
 }
 
 /// The candidate with the highest sum of z-scored F1 and z-scored Youden's J, each averaged over
 /// the trials. Of equals, the highest.
-pub fn best_for(trials: &[Trial]) -> f32 {
+pub fn best_for(trials: &[&Trial]) -> f32 {
     let mean = |measure: fn(&Confusion) -> f64| -> [f64; CANDIDATES.len()] {
         std::array::from_fn(|index| {
             trials
