@@ -26,6 +26,7 @@ public abstract class AnalysisTask extends WitnessTask {
           "historyDirectory",
           "threads",
           "inputs",
+          "majorResults",
           "strategy",
           "seed",
           "failFast");
@@ -59,7 +60,7 @@ public abstract class AnalysisTask extends WitnessTask {
   @InputFiles
   @PathSensitive(PathSensitivity.NONE)
   protected final FileCollection getModelFile() {
-    return getLayout().files(option("model").isEmpty() ? "witness.model" : option("model"));
+    return getLayout().files(option("model").isEmpty() ? MODEL : option("model"));
   }
 
   /** Single files, because other tasks and other shards write to the same folder. */
@@ -73,7 +74,9 @@ public abstract class AnalysisTask extends WitnessTask {
   }
 
   final boolean followsFromInputs() {
-    return option("since").isEmpty() && option("budget").matches("(?i)|exact|\\d+");
+    return option("since").isEmpty()
+        && option("explain").isEmpty()
+        && option("budget").matches("(?i)|exact|\\d+");
   }
 
   @Override

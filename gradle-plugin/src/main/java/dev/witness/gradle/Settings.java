@@ -49,6 +49,10 @@ final class Settings {
     settings.put("mutators", extension.getMutators());
     settings.put("model", extension.getModel());
     settings.put("threshold", extension.getThreshold());
+    settings.put("rule", extension.getRule());
+    settings.put("explain", extension.getExplain());
+    settings.put("majorResults", extension.getMajorResults());
+    settings.put("outputFormats", extension.getOutputFormats());
     settings.put("threads", extension.getThreads());
     settings.put("skipFailingTests", extension.getSkipFailingTests());
     settings.put("dryRun", extension.getDryRun());

@@ -33,6 +33,18 @@ public interface WitnessExtension {
   /** The probability from which a test is predicted to kill a mutant, instead of the model's. */
   Property<Number> getThreshold();
 
+  /** How pairs become verdicts: {@code calibrated}, the default, or {@code paper}. */
+  Property<String> getRule();
+
+  /** Mutant ids, or places such as {@code Parser.java:42}, whose reasons are printed. */
+  ListProperty<String> getExplain();
+
+  /** For train: folders with Major's results to learn from. */
+  ListProperty<String> getMajorResults();
+
+  /** The reports to write: CSV, HTML, JSON, XML, SARIF, MARKDOWN. The default is all. */
+  ListProperty<String> getOutputFormats();
+
   /** How many threads to use. The default is one for each core. */
   Property<Integer> getThreads();
 

@@ -1,7 +1,9 @@
 package dev.witness.gradle;
 
+import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.gradle.api.Action;
 import org.gradle.api.Plugin;
 import org.gradle.api.Project;
@@ -10,6 +12,8 @@ import org.gradle.api.tasks.testing.Test;
 
 /** Registers the tasks. None is created, and no other task is touched, until one is asked for. */
 public final class WitnessPlugin implements Plugin<Project> {
+  private static final String TRAIN = "witnessTrain";
+
   /** For Gradle. */
   public WitnessPlugin() {}
 
@@ -42,6 +46,12 @@ public final class WitnessPlugin implements Plugin<Project> {
                   AnalysisTask.class,
                   "Runs mutants for real, guided by the prediction.",
                   task -> configureAnalysis(project, task, true));
+              register(
+                  project,
+                  TRAIN,
+                  TrainTask.class,
+                  "Fits witness.model to this project's own executed pairs. Later runs use it.",
+                  task -> configureTraining(project, task));
               register(
                   project,
                   "witnessPrioritize",
@@ -77,16 +87,17 @@ public final class WitnessPlugin implements Plugin<Project> {
   private static void configureAnalysis(Project project, AnalysisTask task, boolean verify) {
     task.getVerify().set(verify);
     JavaModuleReader.read(project, task.getModule(), () -> true);
-    // What git or the clock decides is no input that Gradle can see.
+    if (!precedesTraining(project, task)) {
+      task.mustRunAfter(TRAIN);
+    }
+    // What git or the clock decides is no input that Gradle can see, and reasons are only printed.
     task.getOutputs().upToDateWhen(self -> ((AnalysisTask) self).followsFromInputs());
     task.getOutputs()
         .cacheIf(
-            "neither since nor a time budget is set",
+            "none of since, explain and a time budget is set",
             self -> ((AnalysisTask) self).followsFromInputs());
     // When check brings it in, leaving out the tests leaves it out too.
-    boolean isNamed =
-        project.getGradle().getStartParameter().getTaskNames().stream()
-            .anyMatch(name -> name.endsWith(task.getName()));
+    boolean isNamed = position(project, task.getName()) >= 0;
     boolean skipsTests =
         project.getGradle().getStartParameter().getExcludedTaskNames().stream()
                 .anyMatch(name -> name.matches("(.*:)?test"))
@@ -98,10 +109,36 @@ public final class WitnessPlugin implements Plugin<Project> {
     task.onlyIf("tests are not skipped", self -> isNamed || !skipsTests);
   }
 
+  private static void configureTraining(Project project, TrainTask task) {
+    JavaModule module = task.getModule();
+    JavaModuleReader.read(project, module, () -> true);
+    task.dependsOn(module.getTestClasspath(), module.getCompileClasspath());
+    task.mustRunAfter(
+        project
+            .getTasks()
+            .withType(AnalysisTask.class)
+            .matching(analysis -> precedesTraining(project, analysis)));
+  }
+
+  /** Training learns from a run that is named before it. Any other run waits for the new model. */
+  private static boolean precedesTraining(Project project, AnalysisTask task) {
+    int position = position(project, task.getName());
+    return position >= 0 && position < position(project, TRAIN);
+  }
+
+  /** Where the command line names a task, or -1. */
+  private static int position(Project project, String task) {
+    List<String> named = project.getGradle().getStartParameter().getTaskNames();
+    return IntStream.range(0, named.size())
+        .filter(index -> named.get(index).endsWith(task))
+        .findFirst()
+        .orElse(-1);
+  }
+
   private static void configureOrder(Project project, PrioritizeTask task) {
     Test test = project.getTasks().named("test", Test.class).get();
     test.mustRunAfter(task);
-    task.mustRunAfter(project.getTasks().withType(AnalysisTask.class));
+    task.mustRunAfter(project.getTasks().withType(AnalysisTask.class), TRAIN);
     task.getTestsFollow().convention(false);
     JavaModuleReader.read(project, task.getModule(), () -> !task.getTestsFollow().get());
     task.dependsOn(task.getModule().getTestClasspath());

@@ -23,6 +23,8 @@ import org.gradle.work.DisableCachingByDefault;
 /** What all WITNESS tasks share. */
 @DisableCachingByDefault(because = "each task decides")
 public abstract class WitnessTask extends DefaultTask {
+  static final String MODEL = "witness.model";
+
   /** For Gradle. */
   public WitnessTask() {}
 

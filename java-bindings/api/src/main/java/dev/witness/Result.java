@@ -9,6 +9,7 @@ public final class Result {
   private int covered;
   private int killed;
   private double score;
+  private boolean modelWritten;
 
   private Result() {}
 
@@ -38,5 +39,10 @@ public final class Result {
   /** The killed mutants as a percentage of the covered ones. */
   public double score() {
     return score;
+  }
+
+  /** Whether {@link Witness#train} wrote a new {@code witness.model}. */
+  public boolean modelWritten() {
+    return modelWritten;
   }
 }

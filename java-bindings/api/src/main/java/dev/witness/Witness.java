@@ -40,6 +40,14 @@ public final class Witness {
   }
 
   /**
+   * Executes a sample of the project's own pairs within the {@code budget} option, and fits a model
+   * to them. It replaces {@code witness.model} in the project's folder only if it is better.
+   */
+  public static Result train(Project project, Options options, BuildLog log) {
+    return result(call(Map.of("goal", "train"), project, options, log));
+  }
+
+  /**
    * Joins the results of modules and shards into the project's reports directory.
    *
    * @param folders searched, with all below them, unless the {@code inputs} option names others

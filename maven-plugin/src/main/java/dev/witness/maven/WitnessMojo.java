@@ -71,6 +71,22 @@ public abstract class WitnessMojo extends AbstractMojo {
   @Parameter(property = "witness.threshold")
   private String threshold;
 
+  /** How pairs become verdicts: {@code calibrated}, the default, or {@code paper}. */
+  @Parameter(property = "witness.rule")
+  private String rule;
+
+  /** Mutant ids, or places such as {@code Parser.java:42}, whose reasons are printed. */
+  @Parameter(property = "witness.explain")
+  private List<String> explain;
+
+  /** For train: folders with Major's results to learn from. */
+  @Parameter(property = "witness.majorResults")
+  private List<String> majorResults;
+
+  /** The reports to write: CSV, HTML, JSON, XML, SARIF, MARKDOWN. The default is all. */
+  @Parameter(property = "witness.outputFormats")
+  private List<String> outputFormats;
+
   /** How many threads to use. The default is one for each core. */
   @Parameter(property = "witness.threads")
   private String threads;
@@ -178,6 +194,10 @@ public abstract class WitnessMojo extends AbstractMojo {
         .set("mutators", mutators)
         .set("model", model)
         .set("threshold", threshold)
+        .set("rule", rule)
+        .set("explain", explain)
+        .set("majorResults", majorResults)
+        .set("outputFormats", outputFormats)
         .set("threads", threads)
         .set("dryRun", dryRun)
         .set("reportsDirectory", reportsDirectory)
