@@ -5,13 +5,20 @@ PROJECT ?= integration-tests/fixtures/example
 MVN := MAVEN_OPTS="$$MAVEN_OPTS -XX:TieredStopAtLevel=1" mvn -B
 LAB := target/release/witness-lab
 
-.PHONY: run test install setup core lint format labels model evaluate replay bench
+.PHONY: run test install dist options setup core lint format labels model evaluate replay bench
 
 run: install
 	cd "$(PROJECT)" && mvn -B -ntp dev.witness:witness-maven-plugin:$(VERSION):predict
 
 install: core
 	$(MVN) -q install -Dmaven.test.skip -pl '!integration-tests'
+
+# NATIVES is a folder of libraries built elsewhere. See docs/releasing.md.
+dist: $(if $(NATIVES),,core)
+	MAVEN_OPTS="$$MAVEN_OPTS -XX:TieredStopAtLevel=1" scripts/package "$(NATIVES)"
+
+options: install
+	java -cp java-bindings/api/target/classes scripts/GenerateOptions.java manual docs/options.md
 
 setup:
 	@scripts/setup-tools

@@ -10,6 +10,11 @@
   <name>WITNESS Gradle plugin</name>
   <description>Predictive mutation testing for Gradle projects</description>
 
+  <properties>
+    <options.form>gradle</options.form>
+    <options.phase>generate-sources</options.phase>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.witness</groupId>

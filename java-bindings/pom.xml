@@ -9,11 +9,13 @@
   <artifactId>witness-java</artifactId>
   <packaging>pom</packaging>
   <name>WITNESS Java side</name>
+  <description>The parent of the Java API, the command line and the jars that they carry</description>
 
   <modules>
     <module>runtime</module>
     <module>order-agent</module>
     <module>compiler</module>
     <module>api</module>
+    <module>cli</module>
   </modules>
 </project>

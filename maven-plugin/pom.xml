@@ -15,6 +15,11 @@
     <maven>3.6.3</maven>
   </prerequisites>
 
+  <properties>
+    <options.form>maven</options.form>
+    <options.phase>generate-sources</options.phase>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.witness</groupId>

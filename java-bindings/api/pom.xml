@@ -10,6 +10,14 @@
   <name>WITNESS Java API</name>
   <description>The Java API, with the native core, the model and the jars for test JVMs inside</description>
 
+  <properties>
+    <native.system>${os.name}</native.system>
+    <native.processor>${os.arch}</native.processor>
+    <!-- This scope takes in the provided jars. -->
+    <notices.scope>compile</notices.scope>
+    <notices.crates>${project.basedir}/../../Cargo.toml</notices.crates>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.witness</groupId>
@@ -57,12 +65,17 @@
       </resource>
       <resource>
         <directory>../../target/release</directory>
-        <targetPath>dev/witness/native/${os.name}-${os.arch}</targetPath>
+        <targetPath>dev/witness/native/${native.system}-${native.processor}</targetPath>
         <includes>
           <include>libwitness_core.so</include>
           <include>libwitness_core.dylib</include>
           <include>witness_core.dll</include>
         </includes>
+      </resource>
+      <resource>
+        <!-- A release's libraries, each in a folder named for its platform. -->
+        <directory>../../target/natives</directory>
+        <targetPath>dev/witness/native</targetPath>
       </resource>
     </resources>
     <plugins>
@@ -102,15 +115,6 @@
                   <include>org.ow2.asm:*</include>
                 </includes>
               </artifactSet>
-              <filters>
-                <filter>
-                  <artifact>*:*</artifact>
-                  <excludes>
-                    <exclude>META-INF/**</exclude>
-                    <exclude>module-info.class</exclude>
-                  </excludes>
-                </filter>
-              </filters>
               <relocations>
                 <relocation>
                   <pattern>com.google.gson</pattern>
@@ -141,4 +145,41 @@
       </plugin>
     </plugins>
   </build>
+
+  <!-- These name the platform as NativeLibrary.slot does. -->
+  <profiles>
+    <profile>
+      <id>Windows</id>
+      <activation>
+        <os>
+          <family>windows</family>
+        </os>
+      </activation>
+      <properties>
+        <native.system>Windows</native.system>
+      </properties>
+    </profile>
+    <profile>
+      <id>macOS</id>
+      <activation>
+        <os>
+          <family>mac</family>
+        </os>
+      </activation>
+      <properties>
+        <native.system>macOS</native.system>
+      </properties>
+    </profile>
+    <profile>
+      <id>x86_64</id>
+      <activation>
+        <os>
+          <arch>amd64</arch>
+        </os>
+      </activation>
+      <properties>
+        <native.processor>x86_64</native.processor>
+      </properties>
+    </profile>
+  </profiles>
 </project>

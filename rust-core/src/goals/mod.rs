@@ -53,6 +53,7 @@ pub enum Goal {
     AfterTests {
         usual_command: String,
     },
+    CheckOptions,
 }
 
 /// Takes a [`Request`] and gives the goal's reply, both as JSON.
@@ -60,6 +61,9 @@ pub fn run(json: &str, host: &dyn Host) -> Result<String> {
     let mut request: Request =
         serde_json::from_str(json).expect("the bindings send a well-formed request");
     let options = Options::parse(&request.options)?;
+    if matches!(request.goal, Goal::CheckOptions) {
+        return Ok(Value::Null.to_string());
+    }
     if let Some(folder) = &options.reports_directory {
         request.project.reports_directory = request.project.base_directory.join(folder);
     }
@@ -110,6 +114,7 @@ fn dispatch(request: &Request, options: &Options, host: &dyn Host) -> Result<Val
             agent::review(project, &History::of(project, options), usual_command)
                 .map(|()| Value::Null)
         }
+        Goal::CheckOptions => unreachable!("it is answered before the work directory is made"),
     }
 }
 

@@ -36,15 +36,12 @@ final class OrderedTests implements Action<Task> {
   @Override
   public void execute(Task task) {
     Test test = (Test) task;
-    String skip = options.get().get("skip");
-    if (!skip.isEmpty() && Options.isOn("skip", skip)) {
+    Options given = WitnessTask.options(options.get());
+    if (given.skips()) {
       return;
     }
     TestOrder order =
-        new TestOrder(
-            WitnessTask.folders(layout, name, root),
-            WitnessTask.options(options.get()),
-            WitnessTask.logOf(test));
+        new TestOrder(WitnessTask.folders(layout, name, root), given, WitnessTask.logOf(test));
     order
         .jvmArgument(false, test.getMaxParallelForks() > 1 || test.getForkEvery() > 0, retries)
         .ifPresent(

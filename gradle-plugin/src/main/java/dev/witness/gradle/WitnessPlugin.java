@@ -1,5 +1,6 @@
 package dev.witness.gradle;
 
+import dev.witness.Goal;
 import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.stream.Collectors;
@@ -27,7 +28,7 @@ public final class WitnessPlugin implements Plugin<Project> {
         project,
         "witnessReport",
         ReportTask.class,
-        "Joins the results of modules and shards into one.",
+        Goal.REPORT.help(),
         task -> configureReport(project, task));
     project
         .getPluginManager()
@@ -38,25 +39,25 @@ public final class WitnessPlugin implements Plugin<Project> {
                   project,
                   "witnessPredict",
                   AnalysisTask.class,
-                  "Runs the tests once, and predicts the kill matrix, the survivors and the score.",
+                  Goal.PREDICT.help(),
                   task -> configureAnalysis(project, task, false));
               register(
                   project,
                   "witnessVerify",
                   AnalysisTask.class,
-                  "Runs mutants for real, guided by the prediction.",
+                  Goal.VERIFY.help(),
                   task -> configureAnalysis(project, task, true));
               register(
                   project,
                   TRAIN,
                   TrainTask.class,
-                  "Fits witness.model to this project's own executed pairs. Later runs use it.",
+                  Goal.TRAIN.help(),
                   task -> configureTraining(project, task));
               register(
                   project,
                   "witnessPrioritize",
                   PrioritizeTask.class,
-                  "Orders the tests so that failures come first. Follow it with the test task.",
+                  Goal.PRIORITIZE.help() + " Follow it with the test task.",
                   task -> configureOrder(project, task));
             });
   }
@@ -79,7 +80,7 @@ public final class WitnessPlugin implements Plugin<Project> {
               task.getRootDirectory().set(project.getRootDir());
               task.getIsOnlyProject().set(project.getRootProject().getChildProjects().isEmpty());
               task.onlyIf(
-                  "the skip option is not set", self -> !((WitnessTask) self).isOn("skip", false));
+                  "the skip option is not set", self -> !((WitnessTask) self).options().skips());
               configure.execute(task);
             });
   }

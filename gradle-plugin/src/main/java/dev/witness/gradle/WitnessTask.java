@@ -9,12 +9,10 @@ import java.io.File;
 import java.nio.file.Path;
 import java.util.Map;
 import javax.inject.Inject;
-import org.gradle.api.DefaultTask;
 import org.gradle.api.GradleException;
 import org.gradle.api.Task;
 import org.gradle.api.file.ProjectLayout;
 import org.gradle.api.logging.LogLevel;
-import org.gradle.api.provider.MapProperty;
 import org.gradle.api.provider.Property;
 import org.gradle.api.tasks.Internal;
 import org.gradle.api.tasks.TaskAction;
@@ -22,15 +20,11 @@ import org.gradle.work.DisableCachingByDefault;
 
 /** What all WITNESS tasks share. */
 @DisableCachingByDefault(because = "each task decides")
-public abstract class WitnessTask extends DefaultTask {
+public abstract class WitnessTask extends OptionsTask {
   static final String MODEL = "witness.model";
 
   /** For Gradle. */
   public WitnessTask() {}
-
-  /** Every option by name, as text. An option that is not set is empty. */
-  @Internal
-  public abstract MapProperty<String, String> getOptions();
 
   @Internal
   protected abstract Property<String> getProjectName();
@@ -74,22 +68,14 @@ public abstract class WitnessTask extends DefaultTask {
     return options(getOptions().get());
   }
 
-  /** Without the two options that the plugin acts on itself. */
   static Options options(Map<String, String> values) {
     Options options = new Options();
-    values.forEach(
-        (name, value) ->
-            options.set(
-                name, name.equals("skip") || name.equals("failWhenNoMutations") ? null : value));
+    values.forEach(options::set);
     return options;
   }
 
   final String option(String name) {
     return getOptions().get().getOrDefault(name, "").trim();
-  }
-
-  final boolean isOn(String name, boolean byDefault) {
-    return option(name).isEmpty() ? byDefault : Options.isOn(name, option(name));
   }
 
   final Path reportsDirectory() {
@@ -103,7 +89,7 @@ public abstract class WitnessTask extends DefaultTask {
   final void requireSomeAnalysis(Result result) {
     if (result.nothingToAnalyse().isPresent()
         && getIsOnlyProject().get()
-        && isOn("failWhenNoMutations", true)) {
+        && options().failsWhenNoMutations()) {
       throw new WitnessException("Nothing to analyse: " + result.nothingToAnalyse().get());
     }
   }

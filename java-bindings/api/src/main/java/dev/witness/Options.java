@@ -7,7 +7,7 @@ import java.util.TreeMap;
 import java.util.stream.Collectors;
 
 /**
- * The user's options, by the names in {@code docs/options.md}. The core holds their defaults and
+ * The user's options, by the names that {@link Option#key} gives. The core holds their defaults and
  * checks them when a goal runs, so every front end accepts the same values and gives the same
  * messages.
  */
@@ -42,7 +42,26 @@ public final class Options {
     return Boolean.parseBoolean(text);
   }
 
+  /** The {@code skip} option. The caller acts on it, by calling no goal. */
+  public boolean skips() {
+    return isOn(Option.SKIP, false);
+  }
+
+  /** The {@code failWhenNoMutations} option. The caller acts on it, knowing all the modules. */
+  public boolean failsWhenNoMutations() {
+    return isOn(Option.FAIL_WHEN_NO_MUTATIONS, true);
+  }
+
+  private boolean isOn(Option option, boolean byDefault) {
+    String value = values.getOrDefault(option.key(), "");
+    return value.isBlank() ? byDefault : isOn(option.key(), value);
+  }
+
+  /** The options that the core acts on. */
   Map<String, String> values() {
-    return values;
+    Map<String, String> core = new TreeMap<>(values);
+    core.remove(Option.SKIP.key());
+    core.remove(Option.FAIL_WHEN_NO_MUTATIONS.key());
+    return core;
   }
 }

@@ -8,6 +8,7 @@ import java.nio.file.Path;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
@@ -89,6 +90,17 @@ public final class Witness {
   public static List<Mutant> mutants(Project project, Options options, BuildLog log) {
     return List.of(
         JSON.fromJson(call(Map.of("goal", "mutants"), project, options, log), Mutant[].class));
+  }
+
+  /** What is wrong with the options, if anything. Every goal would fail with it. */
+  public static Optional<String> objection(Options options) {
+    NativeLibrary.load();
+    try {
+      call(Map.of("goal", "checkOptions"), new Project(Path.of("")), options, (level, line) -> {});
+      return Optional.empty();
+    } catch (WitnessException e) {
+      return Optional.of(e.getMessage());
+    }
   }
 
   static JsonElement order(

@@ -15,4 +15,14 @@ public final class WitnessException extends RuntimeException {
   public WitnessException(String message, Throwable cause) {
     super(message, cause);
   }
+
+  /** Whether the goal wrote its results, and then a threshold failed. */
+  public boolean isFailedGate() {
+    return getMessage().startsWith("The mutation gate failed");
+  }
+
+  /** Whether the goal stopped because tests fail on unmutated code. */
+  public boolean isFailingTests() {
+    return getMessage().matches("(?s)[\\d,]+ tests? failed with no mutant on.*");
+  }
 }

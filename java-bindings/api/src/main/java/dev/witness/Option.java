@@ -1,0 +1,208 @@
+package dev.witness;
+
+import java.util.Locale;
+import java.util.regex.Pattern;
+
+/**
+ * Describes every option. The plugins' settings, the command line, all help texts and {@code
+ * docs/options.md} are made from this list. The core checks the values and applies the defaults.
+ */
+public enum Option {
+  TARGET_CLASSES(
+      Group.SCOPE, Kind.LIST, "Globs of the classes to mutate, such as `com.example.*`.", "all"),
+  EXCLUDED_CLASSES(Group.SCOPE, Kind.LIST, "Globs of classes not to mutate.", ""),
+  EXCLUDED_METHODS(
+      Group.SCOPE,
+      Kind.LIST,
+      "Globs of method names not to mutate. Constructors are `<init>`.",
+      ""),
+  AVOID_CALLS_TO(
+      Group.SCOPE,
+      Kind.LIST,
+      "Packages and classes whose calls, with their arguments, are not mutated.",
+      "common loggers"),
+  TARGET_TESTS(
+      Group.SCOPE, Kind.LIST, "Globs of the test classes to run.", "all that the build runs"),
+  EXCLUDED_TEST_CLASSES(Group.SCOPE, Kind.LIST, "Globs of test classes not to run.", ""),
+  MUTATORS(
+      Group.SCOPE,
+      Kind.LIST,
+      "[Operators](operators.md) such as `AOR` or `ROR`, or `DEFAULTS` or `ALL`.",
+      "`DEFAULTS`"),
+  SINCE(
+      Group.SCOPE,
+      Kind.TEXT,
+      "A git revision: [only what has changed since then](verify.md#one-change) counts.",
+      ""),
+  SHARD(
+      Group.SCOPE,
+      Kind.TEXT,
+      "This machine's [share of the mutants](ci.md#shards), such as `2/8`.",
+      ""),
+  THREADS(
+      Group.RUNNING,
+      Kind.INTEGER,
+      "Threads of the core, and test JVMs that run mutants.",
+      "one for each core"),
+  BUDGET(
+      Group.RUNNING,
+      Kind.TEXT,
+      "[How much to run](verify.md#budgets): tests per mutant such as `3`, a time such as `90s` or `5m`, or `exact`, which for `train` is every pair.",
+      "`exact` for `verify`, `2m` for `train`"),
+  FULL_MUTATION_MATRIX(
+      Group.RUNNING,
+      Kind.SWITCH,
+      "For `verify`: run every covering test under every mutant.",
+      "`false`"),
+  SKIP_FAILING_TESTS(
+      Group.RUNNING,
+      Kind.SWITCH,
+      "Leave out tests that fail on unmutated code, instead of stopping.",
+      "`false`"),
+  DRY_RUN(Group.RUNNING, Kind.SWITCH, "Make and compile the mutants, and run no test.", "`false`"),
+  FAIL_WHEN_NO_MUTATIONS(
+      Group.RUNNING,
+      Kind.SWITCH,
+      "Fail if no module has anything to analyse. Under Gradle it applies to builds of one project.",
+      "`true`"),
+  SKIP(Group.RUNNING, Kind.SWITCH, "Do nothing.", "`false`"),
+  MODEL(
+      Group.PREDICTING,
+      Kind.TEXT,
+      "A [model](model.md) file, or `shipped`.",
+      "`witness.model` beside the build file if it exists, else `shipped`"),
+  THRESHOLD(
+      Group.PREDICTING,
+      Kind.NUMBER,
+      "The probability from which a test is predicted to kill a mutant.",
+      "the model's"),
+  RULE(
+      Group.PREDICTING,
+      Kind.TEXT,
+      "How pairs become a mutant's verdict: `calibrated`, or `paper`, under which it is killed if any pair reaches the threshold.",
+      "`calibrated`, or `paper` if `threshold` is set"),
+  EXPLAIN(
+      Group.PREDICTING,
+      Kind.LIST,
+      "Mutant ids, or places such as `Parser.java:42`, whose reasons are printed.",
+      ""),
+  MAJOR_RESULTS(
+      Group.PREDICTING,
+      Kind.LIST,
+      "For `train`: folders with [Major's](major.md) `mutants.log`, `covMap.csv`, `killMap.csv` and `testMap.csv` to learn from.",
+      ""),
+  STRATEGY(
+      Group.ORDERING,
+      Kind.TEXT,
+      "How [tests are ordered](ordering.md): `additional` or `total`.",
+      "`additional`"),
+  SEED(Group.ORDERING, Kind.LONG, "Breaks ties between tests.", "`0`"),
+  FAIL_FAST(Group.ORDERING, Kind.SWITCH, "Stop the ordered tests at the first failure.", "`false`"),
+  MUTATION_THRESHOLD(
+      Group.GATES, Kind.NUMBER, "Fail if less than this percentage of all mutants is killed.", ""),
+  TEST_STRENGTH_THRESHOLD(
+      Group.GATES,
+      Kind.NUMBER,
+      "Fail if less than this percentage of the covered mutants is killed.",
+      ""),
+  MAX_SURVIVING(
+      Group.GATES, Kind.INTEGER, "Fail if more mutants than this survive or are not reached.", ""),
+  GATE_PREDICTIONS(
+      Group.GATES,
+      Kind.SWITCH,
+      "Let the [gates](verify.md#gates) judge predicted verdicts too.",
+      "`false`"),
+  OUTPUT_FORMATS(
+      Group.FILES,
+      Kind.LIST,
+      "The [reports](reports.md) to write, among `CSV`, `HTML`, `JSON`, `XML`, `SARIF` and `MARKDOWN`.",
+      "all"),
+  REPORTS_DIRECTORY(
+      Group.FILES,
+      Kind.FOLDER,
+      "Where the [results](results.md) go.",
+      "`target/witness`, or `build/reports/witness` under Gradle"),
+  HISTORY_DIRECTORY(
+      Group.FILES,
+      Kind.FOLDER,
+      "A cache that outlives `clean`. A new folder gets a `.gitignore` of its own. Modules may share one.",
+      "`.witness`"),
+  INPUTS(
+      Group.FILES,
+      Kind.LIST,
+      "For `report`: the folders or files of results to join.",
+      "the modules' build directories");
+
+  /** The heading that an option stands under. */
+  public enum Group {
+    SCOPE,
+    RUNNING,
+    PREDICTING,
+    ORDERING,
+    GATES,
+    FILES;
+
+    /** The heading as text. */
+    public String title() {
+      return name().charAt(0) + name().substring(1).toLowerCase(Locale.ROOT);
+    }
+  }
+
+  /** What an option holds, for front ends with typed settings. */
+  public enum Kind {
+    TEXT,
+    LIST,
+    SWITCH,
+    NUMBER,
+    INTEGER,
+    LONG,
+    FOLDER
+  }
+
+  private static final Pattern WORD_START = Pattern.compile("_(.)");
+
+  private final Group group;
+  private final Kind kind;
+  private final String meaning;
+  private final String byDefault;
+
+  Option(Group group, Kind kind, String meaning, String byDefault) {
+    this.group = group;
+    this.kind = kind;
+    this.meaning = meaning;
+    this.byDefault = byDefault;
+  }
+
+  /** The name that users type, such as {@code targetClasses}. */
+  public String key() {
+    return WORD_START
+        .matcher(name().toLowerCase(Locale.ROOT))
+        .replaceAll(start -> start.group(1).toUpperCase(Locale.ROOT));
+  }
+
+  /** The heading that it stands under. */
+  public Group group() {
+    return group;
+  }
+
+  /** What it holds. */
+  public Kind kind() {
+    return kind;
+  }
+
+  /** What it does, as Markdown whose links start in {@code docs}. */
+  public String meaning() {
+    return meaning;
+  }
+
+  /** What holds while it is not set, as Markdown. Empty if that is nothing. */
+  public String byDefault() {
+    return byDefault;
+  }
+
+  /** The meaning and the default, as plain text. */
+  public String help() {
+    String markdown = byDefault.isEmpty() ? meaning : meaning + " Default: " + byDefault + ".";
+    return markdown.replaceAll("\\[(.*?)]\\(.*?\\)", "$1").replace("`", "");
+  }
+}

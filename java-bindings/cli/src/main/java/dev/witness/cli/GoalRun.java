@@ -1,0 +1,76 @@
+package dev.witness.cli;
+
+import dev.witness.BuildLog;
+import dev.witness.Goal;
+import dev.witness.Options;
+import dev.witness.Project;
+import dev.witness.Result;
+import dev.witness.TestOrder;
+import dev.witness.Witness;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+
+/** Runs one goal on the project that the arguments describe. */
+final class GoalRun {
+  private final Layout layout;
+  private final Options options;
+  private final BuildLog log;
+
+  GoalRun(Layout layout, Options options, BuildLog log) {
+    this.layout = layout;
+    this.options = options;
+    this.log = log;
+  }
+
+  void run(Goal goal, Path agentFile) throws IOException {
+    String agent = "";
+    if (options.skips()) {
+      log.log(BuildLog.Level.INFO, "Skipped: the skip option is set.");
+    } else {
+      requireSomeAnalysis(result(goal));
+      agent = agentFile == null ? "" : agentArgument();
+    }
+    // Written even without an order, since the script's next command reads it.
+    if (agentFile != null) {
+      Path file = layout.resolve(agentFile);
+      Files.createDirectories(file.getParent());
+      Files.writeString(file, agent);
+    }
+  }
+
+  private Result result(Goal goal) {
+    switch (goal) {
+      case PREDICT:
+        return Witness.predict(compiled(), options, log);
+      case VERIFY:
+        return Witness.verify(compiled(), options, log);
+      case TRAIN:
+        return Witness.train(compiled(), options, log);
+      case PRIORITIZE:
+        return Witness.prioritize(layout.withSources(), this::compiled, options, log);
+      default:
+        return Witness.report(layout.folders(), List.of(layout.build()), options, log);
+    }
+  }
+
+  private Project compiled() {
+    return layout.compiled(log);
+  }
+
+  private void requireSomeAnalysis(Result result) {
+    if (result.nothingToAnalyse().isPresent() && options.failsWhenNoMutations()) {
+      throw new Stop(
+          ExitCode.NOTHING_TO_ANALYSE, "Nothing to analyse: " + result.nothingToAnalyse().get());
+    }
+  }
+
+  /** Quoted as the {@code java} launcher's argument files ask. */
+  private String agentArgument() {
+    return new TestOrder(layout.folders(), options, log)
+        .jvmArgument(false, false, false)
+        .map(argument -> '"' + argument.replace("\\", "\\\\").replace("\"", "\\\"") + "\"\n")
+        .orElse("");
+  }
+}
