@@ -8,6 +8,7 @@ import java.nio.file.Path;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
@@ -37,6 +38,14 @@ public final class Witness {
   /** Runs mutants for real, guided by the prediction, and writes the result files. */
   public static Result verify(Project project, Options options, BuildLog log) {
     return result(call(Map.of("goal", "verify"), project, options, log));
+  }
+
+  /**
+   * Executes a sample of the project's own pairs within the {@code budget} option, and fits a model
+   * to them. It replaces {@code witness.model} in the project's folder only if it is better.
+   */
+  public static Result train(Project project, Options options, BuildLog log) {
+    return result(call(Map.of("goal", "train"), project, options, log));
   }
 
   /**
@@ -81,6 +90,17 @@ public final class Witness {
   public static List<Mutant> mutants(Project project, Options options, BuildLog log) {
     return List.of(
         JSON.fromJson(call(Map.of("goal", "mutants"), project, options, log), Mutant[].class));
+  }
+
+  /** What is wrong with the options, if anything. Every goal would fail with it. */
+  public static Optional<String> objection(Options options) {
+    NativeLibrary.load();
+    try {
+      call(Map.of("goal", "checkOptions"), new Project(Path.of("")), options, (level, line) -> {});
+      return Optional.empty();
+    } catch (WitnessException e) {
+      return Optional.of(e.getMessage());
+    }
   }
 
   static JsonElement order(
