@@ -3,6 +3,7 @@
 //! [`goals`] is the entry point, and `bridge` the only module that knows of JNI. `docs/design.md`
 //! walks through the pipeline.
 
+pub mod advice;
 pub mod analysis;
 mod bridge;
 pub mod change;
@@ -34,6 +35,7 @@ pub mod sapient;
 pub mod scope;
 pub mod store;
 mod syntax;
+pub mod text;
 pub mod timing;
 pub mod verify;
 mod worker;

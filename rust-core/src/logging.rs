@@ -20,11 +20,12 @@ impl log::Log for Router {
 
     fn log(&self, record: &log::Record) {
         if let Some(sink) = current().filter(|_| self.enabled(record.metadata())) {
-            record
-                .args()
-                .to_string()
-                .split('\n')
-                .for_each(|line| sink(record.level(), line.to_owned()));
+            record.args().to_string().split('\n').for_each(|line| {
+                sink(
+                    record.level(),
+                    crate::text::visible(line.trim_end_matches('\r')).into_owned(),
+                )
+            });
         }
     }
 

@@ -1,5 +1,6 @@
 //! One module as its build tool describes it.
 
+use crate::report::BuildTool;
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
 use std::path::PathBuf;
@@ -9,6 +10,7 @@ use std::path::PathBuf;
 #[serde(rename_all = "camelCase", default)]
 pub struct Project {
     pub name: String,
+    pub build_tool: BuildTool,
     pub root_directory: PathBuf,
     pub base_directory: PathBuf,
     pub build_directory: PathBuf,
@@ -41,6 +43,17 @@ pub struct Project {
 }
 
 impl Project {
+    /// The absolute form, without `..`, of a path that is relative to the module.
+    pub fn resolve(&self, relative: &str) -> PathBuf {
+        let mut path = self.base_directory.clone();
+        for part in relative.split('/') {
+            if part != ".." || !path.pop() {
+                path.push(part);
+            }
+        }
+        path
+    }
+
     pub fn runtime_jar(&self) -> PathBuf {
         self.work_directory.join("witness-runtime.jar")
     }

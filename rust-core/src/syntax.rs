@@ -106,6 +106,15 @@ impl<'a> Syntax<'a> {
             + 1
     }
 
+    /// The inverse of [`Self::line`] and [`Self::column`].
+    pub fn offset(&self, line: usize, column: usize) -> Option<usize> {
+        let start = *self.line_starts.get(line.checked_sub(1)?)?;
+        let (at, _) = self.text[start..]
+            .char_indices()
+            .nth(column.checked_sub(1)?)?;
+        Some(start + at)
+    }
+
     /// How many lines of the range hold something other than space and comments.
     pub fn code_lines(&self, range: Range<usize>) -> usize {
         (self.code_lines_before[self.line(range.end - 1)]

@@ -8,7 +8,7 @@ use crate::matrix::Verdict;
 use crate::mutate::Wanted;
 use crate::options::Options;
 use crate::project::Project;
-use crate::report::{self, Summary, join};
+use crate::report::{self, Origin, Summary, join};
 use crate::results::Results;
 use crate::timing::Timings;
 use crate::{predict, verify};
@@ -95,7 +95,7 @@ pub fn run(
         History::of(project, options).save(MATRIX, &results);
     }
     join::keep(&results, project)?;
-    let summary = report::publish(&results, project)?;
+    let summary = report::publish(&results, Origin::Run, project, options, host)?;
     Ok(Ok((results, summary)))
 }
 
@@ -109,7 +109,12 @@ pub fn skipped(project: &Project, Empty(reason): &Empty) -> Value {
 }
 
 /// `folders` are searched unless the user names others.
-pub fn report(project: &Project, options: &Options, folders: &[PathBuf]) -> Result<Value> {
+pub fn report(
+    project: &Project,
+    options: &Options,
+    folders: &[PathBuf],
+    host: &dyn Host,
+) -> Result<Value> {
     let named: Vec<PathBuf> = options
         .inputs
         .iter()
@@ -124,7 +129,10 @@ pub fn report(project: &Project, options: &Options, folders: &[PathBuf]) -> Resu
     let usual = [folders, std::slice::from_ref(&project.reports_directory)].concat();
     let summary = report::publish(
         &join::run(if named.is_empty() { &usual } else { &named }, project)?,
+        Origin::Join,
         project,
+        options,
+        host,
     )?;
     options.gates.check(&summary)?;
     Ok(json!(summary))

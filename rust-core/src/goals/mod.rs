@@ -87,7 +87,7 @@ fn dispatch(request: &Request, options: &Options, host: &dyn Host) -> Result<Val
         Goal::Predict => analyse::goal(project, options, false, host),
         Goal::Verify => analyse::goal(project, options, true, host),
         Goal::Mutants => list::mutants(project, options, host),
-        Goal::Report { folders } => analyse::report(project, options, folders),
+        Goal::Report { folders } => analyse::report(project, options, folders, host),
         Goal::Prioritize {
             tests_follow,
             compiled,

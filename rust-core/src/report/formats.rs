@@ -37,6 +37,9 @@ impl Format {
                 NAMES.map(|(name, _)| name).join(", ")
             ),
         };
-        names.iter().map(parse).collect()
+        let chosen: Vec<Self> = names.iter().map(parse).collect::<Result<_>>()?;
+        // Each once, since they are written side by side.
+        let all = NAMES.iter().map(|(_, format)| *format);
+        Ok(all.filter(|format| chosen.contains(format)).collect())
     }
 }

@@ -1,21 +1,91 @@
 //! What a run leaves: its files, and one screen on the console.
 
 mod console;
+mod explain;
 mod formats;
 pub mod join;
+mod markdown;
+mod page;
+mod pit;
+mod sarif;
+mod stryker;
 mod summary;
 mod tables;
+mod trend;
+mod wording;
 
+use crate::advice::Advice;
 use crate::error::Result;
+use crate::files;
+use crate::host::Host;
+use crate::options::Options;
 use crate::project::Project;
 use crate::results::Results;
+use crate::timing::Timings;
+pub use console::BuildTool;
 pub use formats::Format;
+use rayon::prelude::*;
+use std::path::PathBuf;
 pub use summary::Summary;
+pub use trend::Origin;
 
-pub fn publish(results: &Results, project: &Project) -> Result<Summary> {
-    tables::write(results, &project.reports_directory)?;
+/// What every format is made from.
+struct Report<'a> {
+    results: &'a Results,
+    project: &'a Project,
+    summary: Summary,
+    advice: Advice,
+    trend: Vec<trend::Point>,
+}
+
+impl Report<'_> {
+    fn path(&self, name: &str) -> PathBuf {
+        self.project.reports_directory.join(name)
+    }
+
+    /// The sources' paths from the top of the git repository, or of the build if there is none.
+    fn paths_in_repository(&self) -> Vec<String> {
+        let base = &self.project.base_directory;
+        let repository = base.ancestors().find(|folder| folder.join(".git").exists());
+        let top = repository.unwrap_or(&self.project.root_directory);
+        let sources = self.results.sources.iter();
+        sources
+            .map(|source| files::relative(&self.project.resolve(&source.path), top))
+            .collect()
+    }
+}
+
+pub fn publish(
+    results: &Results,
+    origin: Origin,
+    project: &Project,
+    options: &Options,
+    host: &dyn Host,
+) -> Result<Summary> {
+    let mut timings = Timings::start();
     let summary = Summary::new(results);
-    summary.write(&project.reports_directory)?;
-    console::show(results, &summary, project);
-    Ok(summary)
+    let mut report = Report {
+        results,
+        project,
+        trend: trend::extend(&summary, origin, project, options),
+        advice: Advice::new(results),
+        summary,
+    };
+    options
+        .output_formats
+        .par_iter()
+        .try_for_each(|format| match format {
+            Format::Csv => tables::write(&report),
+            Format::Html => page::write(&report, host),
+            Format::Json => stryker::write(&report),
+            Format::Xml => pit::write(&report),
+            Format::Sarif => sarif::write(&report),
+            Format::Markdown => markdown::write(&report),
+        })?;
+    timings.finish("report");
+    report.summary.seconds.extend(timings.seconds);
+    report.summary.write(&project.reports_directory)?;
+    console::show(&report, options.output_formats.contains(&Format::Html));
+    explain::show(&report, &options.explain);
+    Ok(report.summary)
 }

@@ -1,5 +1,6 @@
-//! `mutants.csv`, `tests.csv` and `kill-matrix.csv`.
+//! The CSV files.
 
+use super::Report;
 use crate::error::Result;
 use crate::files;
 use crate::matrix::Outcome;
@@ -8,7 +9,45 @@ use serde::Serialize;
 use std::borrow::Cow;
 use std::path::Path;
 
-pub fn write(results: &Results, folder: &Path) -> Result<()> {
+pub fn write(report: &Report) -> Result<()> {
+    let (results, folder) = (report.results, &report.project.reports_directory);
+    findings(report)?;
+    let mutants = results.mutants.iter().zip(&results.reasons);
+    let reasons = mutants
+        .flat_map(|(mutant, reasons)| reasons.iter().map(|reason| (&mutant.id, text(reason))));
+    table(&folder.join("explanations.csv"), "mutant,reason", reasons)?;
+    measurements(results, folder)
+}
+
+fn findings(report: &Report) -> Result<()> {
+    let results = report.results;
+    let rows = report.advice.findings.iter().map(|finding| {
+        let lead = &results.mutants[finding.lead()];
+        let ids: Vec<&str> = finding
+            .mutants
+            .iter()
+            .map(|at| results.mutants[*at].id.as_str())
+            .collect();
+        let test = finding
+            .test
+            .map(|test| text(&results.tests[test as usize].id()).into_owned());
+        (
+            (text(results.file_of(lead)), lead.line, lead.column),
+            finding.gap.name(),
+            results.verdicts[finding.lead()].evidence,
+            ids.join(" "),
+            test,
+            finding.advice.to_string(),
+        )
+    });
+    table(
+        &report.path("findings.csv"),
+        "file,line,column,kind,evidence,mutants,test,advice",
+        rows,
+    )
+}
+
+fn measurements(results: &Results, folder: &Path) -> Result<()> {
     let tests = &results.tests;
     let ids: Vec<String> = tests
         .iter()
@@ -49,7 +88,7 @@ pub fn write(results: &Results, folder: &Path) -> Result<()> {
     let rows = tests.iter().zip(&ids).map(|(test, id)| {
         (
             id,
-            &test.class,
+            text(&test.class),
             text(&test.method),
             test.micros as f64 / 1000.0,
         )
@@ -94,7 +133,7 @@ fn table(path: &Path, header: &str, mut rows: impl Iterator<Item = impl Serializ
 
 /// The space keeps a spreadsheet from reading a formula, and Java ignores it.
 fn text(cell: &str) -> Cow<'_, str> {
-    if cell.starts_with(['=', '+', '-', '@']) {
+    if cell.starts_with(['=', '+', '-', '@', '\t', '\r']) {
         format!(" {cell}").into()
     } else {
         cell.into()

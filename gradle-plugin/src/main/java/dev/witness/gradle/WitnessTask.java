@@ -1,6 +1,7 @@
 package dev.witness.gradle;
 
 import dev.witness.BuildLog;
+import dev.witness.BuildTool;
 import dev.witness.Options;
 import dev.witness.Project;
 import dev.witness.Result;
@@ -63,6 +64,7 @@ public abstract class WitnessTask extends DefaultTask {
     Path build = layout.getBuildDirectory().get().getAsFile().toPath();
     return new Project(layout.getProjectDirectory().getAsFile().toPath())
         .name(name)
+        .buildTool(BuildTool.GRADLE)
         .rootDirectory(root.toPath())
         .buildDirectory(build)
         .workDirectory(build.resolve("tmp/witness"));

@@ -15,6 +15,7 @@ import java.util.stream.Collectors;
 public final class Project {
   private final String baseDirectory;
   private String name;
+  private BuildTool buildTool = BuildTool.OTHER;
   private String rootDirectory;
   private String buildDirectory;
   private String reportsDirectory;
@@ -55,6 +56,12 @@ public final class Project {
     reportsDirectory = text(Path.of("target", "witness"));
     workDirectory = text(Path.of("target", "witness-work"));
     testJava = text(Path.of(System.getProperty("java.home"), "bin", "java"));
+  }
+
+  /** What runs WITNESS. Findings are logged in the form that IDEs read from that tool. */
+  public Project buildTool(BuildTool value) {
+    buildTool = value;
+    return this;
   }
 
   /** What messages call the module. The default is its folder's name. */

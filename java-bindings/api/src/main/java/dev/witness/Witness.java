@@ -5,8 +5,10 @@ import com.google.gson.JsonElement;
 import com.google.gson.JsonObject;
 import com.google.gson.JsonParser;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.Supplier;
@@ -26,6 +28,14 @@ import java.util.stream.Collectors;
  */
 public final class Witness {
   private static final Gson JSON = new Gson();
+  private static final Map<String, List<String>> FILES_OF_FORMAT =
+      Map.of(
+          "CSV", List.of("mutants.csv", "tests.csv", "kill-matrix.csv", "findings.csv", "explanations.csv"),
+          "HTML", List.of("index.html"),
+          "JSON", List.of("mutations.json"),
+          "XML", List.of("mutations.xml"),
+          "SARIF", List.of("witness.sarif"),
+          "MARKDOWN", List.of("summary.md"));
 
   private Witness() {}
 
@@ -73,8 +83,13 @@ public final class Witness {
     String shard =
         options.values().getOrDefault("shard", "").replaceAll("[^0-9/]", "").replace("/", "-of-");
     String stored = shard.isEmpty() ? "all" : "shards/" + shard;
-    return List.of(
-        "summary.json", "mutants.csv", "tests.csv", "kill-matrix.csv", stored + ".witness-results");
+    List<String> files = new ArrayList<>(List.of("summary.json", stored + ".witness-results"));
+    String chosen = options.values().getOrDefault("outputFormats", "").toUpperCase(Locale.ROOT);
+    List<String> names = List.of(chosen.split("[,\\s]+"));
+    boolean all = names.stream().allMatch(String::isEmpty);
+    new TreeMap<>(FILES_OF_FORMAT)
+        .forEach((format, own) -> files.addAll(all || names.contains(format) ? own : List.of()));
+    return files;
   }
 
   /** Makes and compiles the mutants, and runs no test. */

@@ -1,5 +1,6 @@
 package dev.witness.maven;
 
+import dev.witness.BuildTool;
 import dev.witness.Project;
 import dev.witness.TestEngines;
 import dev.witness.WitnessException;
@@ -43,6 +44,7 @@ final class Description {
     Project project =
         new Project(module.getBasedir().toPath())
             .name(module.getArtifactId())
+            .buildTool(BuildTool.MAVEN)
             .rootDirectory(root())
             .buildDirectory(build)
             .reportsDirectory(build.resolve("witness"))

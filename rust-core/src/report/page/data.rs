@@ -1,0 +1,141 @@
+//! What the page's script reads. `model.js` is its twin.
+
+use super::by_test::{self, TestRecord};
+use super::picture::Picture;
+use crate::advice::Gap;
+use crate::report::trend::Point;
+use crate::report::wording::{self, Standing};
+use crate::report::{Report, Summary};
+use crate::text::{self, Prose};
+use rustc_hash::FxHashMap;
+use serde::Serialize;
+
+const CODE_WIDTH: usize = 200;
+
+#[derive(Serialize)]
+#[serde(rename_all = "camelCase")]
+pub struct Data<'a> {
+    project: &'a str,
+    title: String,
+    score: String,
+    estimate: Option<String>,
+    summary: &'a Summary,
+    trend: &'a [Point],
+    standings: [&'static str; 8],
+    gaps: [&'static str; 3],
+    files: Vec<File<'a>>,
+    mutants: Vec<Mutant<'a>>,
+    reasons: Vec<&'a str>,
+    findings: Vec<Finding<'a>>,
+    tests: Vec<TestRecord>,
+    picture: Picture,
+}
+
+#[derive(Serialize)]
+struct File<'a> {
+    path: &'a str,
+    /// Only if it has a mutant or a test.
+    text: Option<String>,
+}
+
+/// An array rather than an object, since there may be very many: its id, place, change and
+/// verdict, then its tests with the one seen to kill it, then its reasons.
+#[derive(Serialize)]
+struct Mutant<'a>(
+    &'a str,
+    [u32; 5],
+    (&'a str, &'a str, &'static str, String, String),
+    (u8, Option<f32>),
+    (usize, Option<u32>),
+    Vec<usize>,
+);
+
+#[derive(Serialize)]
+struct Finding<'a> {
+    gap: u8,
+    mutants: &'a [usize],
+    predicted: bool,
+    doubtful: bool,
+    test: Option<u32>,
+    advice: &'a Prose,
+}
+
+impl<'a> Data<'a> {
+    pub fn new(report: &'a Report) -> Self {
+        let Report {
+            results,
+            summary,
+            advice,
+            ..
+        } = report;
+        let (mut reasons, mut numbers) = (Vec::new(), FxHashMap::default());
+        let mut number = |reason: &'a String| {
+            *numbers.entry(reason).or_insert_with(|| {
+                reasons.push(reason.as_str());
+                reasons.len() - 1
+            })
+        };
+        let mut is_shown = vec![false; results.sources.len()];
+        advice
+            .test_places
+            .iter()
+            .flatten()
+            .for_each(|place| is_shown[place.file as usize] = true);
+        let mut mutants = Vec::with_capacity(results.mutants.len());
+        for (at, it) in results.mutants.iter().enumerate() {
+            let (row, verdict) = (&results.matrix.rows[at], &results.verdicts[at]);
+            let [before, after] = [&it.before, &it.after].map(|code| text::short(code, CODE_WIDTH));
+            is_shown[it.file as usize] = true;
+            mutants.push(Mutant(
+                &it.id,
+                [it.file, it.line, it.column, it.end_line, it.end_column],
+                (
+                    package(&it.class),
+                    &it.method,
+                    it.operator.name(),
+                    before,
+                    after,
+                ),
+                (Standing::of(verdict) as u8, verdict.kill_probability),
+                (row.len(), wording::killer(row).map(|pair| pair.test)),
+                results.reasons[at].iter().map(&mut number).collect(),
+            ));
+        }
+        let files = results
+            .sources
+            .iter()
+            .zip(is_shown)
+            .map(|(source, is_shown)| File {
+                path: &source.path,
+                text: is_shown.then(|| text::lines(&source.text).collect::<Vec<_>>().join("\n")),
+            });
+        let findings = advice.findings.iter().map(|finding| Finding {
+            gap: finding.gap as u8,
+            mutants: &finding.mutants,
+            predicted: finding.predicted,
+            doubtful: finding.doubtful,
+            test: finding.test,
+            advice: &finding.advice,
+        });
+        Self {
+            project: &report.project.name,
+            title: wording::title(summary).to_owned() + &wording::scope(summary, str::to_owned),
+            score: wording::score(summary),
+            estimate: wording::estimate(summary),
+            summary,
+            trend: &report.trend,
+            standings: Standing::NAMES,
+            gaps: Gap::ALL.map(Gap::title),
+            files: files.collect(),
+            mutants,
+            reasons,
+            findings: findings.collect(),
+            tests: by_test::records(report),
+            picture: Picture::of(results),
+        }
+    }
+}
+
+fn package(class: &str) -> &str {
+    class.rsplit_once('.').map_or("", |(package, _)| package)
+}
