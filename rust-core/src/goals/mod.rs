@@ -96,7 +96,7 @@ fn dispatch(request: &Request, options: &Options, host: &dyn Host) -> Result<Val
         Goal::Verify => analyse::goal(project, options, true, host),
         Goal::Train => train::goal(project, options, host),
         Goal::Mutants => list::mutants(project, options, host),
-        Goal::Report { folders } => analyse::report(project, options, folders),
+        Goal::Report { folders } => analyse::report(project, options, folders, host),
         Goal::Prioritize {
             tests_follow,
             compiled,

@@ -6,6 +6,7 @@ mod page;
 mod paper;
 mod plots;
 mod scores;
+mod survivors;
 mod tables;
 
 use crate::dataset::Dataset;
@@ -31,7 +32,7 @@ pub fn run(training: &[&Subject], reported: &[&Subject], earlier: &[&Subject]) -
         intervals: scores::intervals(&experiments, &shipped, &left_out),
         budgets: scores::budgets(&sources, &left_out),
         ordering: faults::report(reported)?,
-        first_survivors: verdicts::first_survivors(reported)?,
+        first_survivors: survivors::first(reported, &shipped)?,
         verdicts: verdicts::report(reported)?,
     };
     let folder = Path::new(FOLDER);
