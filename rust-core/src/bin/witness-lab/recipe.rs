@@ -9,7 +9,25 @@ use witness_core::{features, store};
 use xxhash_rust::xxh3::{Xxh3, xxh3_64};
 
 /// These did not help with a subject left out.
-const LEFT_OUT: [&str; 3] = ["TestSteps", "TestSites", "ReachingShare"];
+const LEFT_OUT: [&str; 17] = [
+    "TestSteps",
+    "TestSites",
+    "ReachingShare",
+    "StoredFields",
+    "ReadersEntered",
+    "ReadersShare",
+    "ReadersCalledByTest",
+    "WritersEntered",
+    "ConstantReaders",
+    "ToIndex",
+    "ToArgument",
+    "ToNegativeArgument",
+    "LowersValue",
+    "ToBranch",
+    "ToUnknownCode",
+    "ToLoop",
+    "ToExit",
+];
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Features {

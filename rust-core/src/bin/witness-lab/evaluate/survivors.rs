@@ -15,10 +15,17 @@ const FIRST: usize = 20;
 pub fn first(subjects: &[&Subject], shipped: &Predictor) -> Result<String> {
     let mut rows = Vec::new();
     for subject in subjects {
-        let Analysed { project, host, analysis } = subject.analyse("default", &[])?;
+        let Analysed {
+            project,
+            host,
+            analysis,
+        } = subject.analyse("default", &[])?;
         let mut matrix = predict::matrix(&analysis, shipped, None, &host)?;
         let verdicts = verdicts::decide(&analysis, &mut matrix, shipped, Rule::Calibrated)?;
-        let (results, labels) = (Results::new(analysis, matrix, verdicts, &project), Labels::read(&subject.labels(""))?);
+        let (results, labels) = (
+            Results::new(analysis, matrix, verdicts, &project),
+            Labels::read(&subject.labels(""))?,
+        );
         let listed = advice::likeliest_survivors(&results);
         let is_predicted = |at: &usize| {
             let verdict = results.verdicts[*at];
@@ -27,10 +34,17 @@ pub fn first(subjects: &[&Subject], shipped: &Predictor) -> Result<String> {
         let real = |mutants: Vec<usize>| {
             let first = &mutants[..mutants.len().min(FIRST)];
             let survives = |at: &&usize| labels.is_killed(&results.mutants[**at].id) == Some(false);
-            format!("{} of {}", first.iter().filter(survives).count(), first.len())
+            format!(
+                "{} of {}",
+                first.iter().filter(survives).count(),
+                first.len()
+            )
         };
         let predicted = listed.iter().copied().filter(is_predicted).collect();
         rows.push(vec![subject.name.clone(), real(listed), real(predicted)]);
     }
-    Ok(table("Subject | Real, of the first listed | Real, of the first that only the model names", rows))
+    Ok(table(
+        "Subject | Real, of the first listed | Real, of the first that only the model names",
+        rows,
+    ))
 }
