@@ -15,7 +15,12 @@ final class Build {
   static final String VERSION = System.getProperty("witness.version");
   static final String PLUGIN = "dev.witness:witness-maven-plugin:" + VERSION;
 
-  private static final String REPOSITORY = System.getProperty("witness.repository");
+  static final String REPOSITORY = System.getProperty("witness.repository");
+  static final String JAVA = Path.of(System.getProperty("java.home"), "bin", "java").toString();
+
+  /** The jars that the POM fetches for these tests. */
+  static final Path TOOLS = Path.of("target", "tools").toAbsolutePath();
+
   private static final String QUICK_JVM = "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC";
 
   static final List<String> MAVEN =
@@ -64,6 +69,26 @@ final class Build {
         "build.gradle", "id 'java'", "id 'java'\n id 'dev.witness' version '" + VERSION + "'");
   }
 
+  /** Adds {@code witness-cli.jar}, and JUnit in {@code lib}. */
+  Build withCommandLine() throws IOException {
+    Files.copy(jar(Path.of(REPOSITORY), "witness-cli", ""), folder.resolve("witness-cli.jar"));
+    String junit = "junit-platform-console-standalone.jar";
+    Files.copy(TOOLS.resolve(junit), Files.createDirectory(folder.resolve("lib")).resolve(junit));
+    return this;
+  }
+
+  static Path jar(Path repository, String artifact, String suffix) {
+    return repository.resolve(
+        Path.of("dev", "witness", artifact, VERSION, artifact + "-" + VERSION + suffix + ".jar"));
+  }
+
+  /** Makes the folder a git repository with one commit. */
+  Build committed() throws IOException, InterruptedException {
+    String git = "git -c user.name=test -c user.email=test@localhost -c commit.gpgsign=false ";
+    shell(git + "init -q && git add -A && " + git + "commit -qm first").passed();
+    return this;
+  }
+
   Build write(String path, String text) throws IOException {
     Files.createDirectories(folder.resolve(path).getParent());
     Files.writeString(folder.resolve(path), text);
@@ -92,9 +117,22 @@ final class Build {
   }
 
   Outcome gradle(String... arguments) throws IOException, InterruptedException {
+    return run(List.of(gradleExecutable()), arguments);
+  }
+
+  /** Without Gradle, it skips the calling test. */
+  static String gradleExecutable() {
     String gradle = System.getenv().getOrDefault("WITNESS_GRADLE", "");
     assumeTrue(!gradle.isEmpty(), "needs Gradle");
-    return run(List.of(gradle), arguments);
+    return gradle;
+  }
+
+  Outcome witness(String... arguments) throws IOException, InterruptedException {
+    return run(List.of(JAVA, "-XX:TieredStopAtLevel=1", "-jar", "witness-cli.jar"), arguments);
+  }
+
+  Outcome shell(String script) throws IOException, InterruptedException {
+    return run(List.of("bash", "-ec", script));
   }
 
   Outcome run(List<String> program, String... arguments) throws IOException, InterruptedException {
@@ -120,7 +158,11 @@ final class Build {
   /** What a build printed, and how it ended. */
   record Outcome(int exitCode, String output) {
     String passed() {
-      assertThat(exitCode).as(output).isZero();
+      return exited(0);
+    }
+
+    String exited(int expected) {
+      assertThat(exitCode).as(output).isEqualTo(expected);
       return output;
     }
 

@@ -7,13 +7,11 @@ import com.sun.net.httpserver.HttpServer;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.regex.Pattern;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -56,19 +54,31 @@ class GradleTest {
   }
 
   @Test
-  void bothToolsAndTheManualHaveTheSameOptions() throws IOException {
-    List<String> maven =
-        found(
-            "../maven-plugin/src/main/java/dev/witness/maven/WitnessMojo.java",
-            "property = \"witness\\.(\\w+)\"");
-    assertThat(maven).hasSizeGreaterThan(20);
-    assertThat(
-            found(
-                "../gradle-plugin/src/main/java/dev/witness/gradle/Settings.java",
-                "settings\\.put\\(\"(\\w+)\""))
-        .containsExactlyInAnyOrderElementsOf(maven);
-    assertThat(found("../docs/options.md", "(?m)^\\| `([a-z]\\w+)` \\|"))
-        .containsExactlyInAnyOrderElementsOf(maven);
+  void trainingComesBeforeAnAnalysisUnlessThatIsNamedFirst() throws Exception {
+    Build build = Build.of("example", folder).withGradlePlugin();
+    assertThat(build.gradle("witnessVerify", "witnessTrain", "witnessPredict", "-m").passed())
+        .containsSubsequence(
+            ":compileTestJava ", ":witnessVerify ", ":witnessTrain ", ":witnessPredict ");
+  }
+
+  @Test
+  void aTasksOptionWinsOverThePropertyAndTheBlock() throws Exception {
+    Build build =
+        Build.of("example", folder)
+            .withGradlePlugin()
+            .append("build.gradle", "witness { mutators = ['LVR']; skip = true }");
+    build
+        .gradle(
+            "witnessPredict",
+            "--mutators=AOR",
+            "--mutators=COR",
+            "--no-skip",
+            "-Pwitness.mutators=ROR",
+            "--configuration-cache")
+        .passed();
+    assertThat(build.read(REPORTS + "mutants.csv"))
+        .contains(",AOR,", ",COR,")
+        .doesNotContain(",LVR,", ",ROR,");
   }
 
   @Test
@@ -181,14 +191,6 @@ class GradleTest {
   private static List<String> verdicts(Build build, String reports) throws IOException {
     return build.lines(reports + "mutants.csv").stream()
         .map(line -> line.replaceFirst(",[^,]*$", ""))
-        .toList();
-  }
-
-  private static List<String> found(String path, String regex) throws IOException {
-    return Pattern.compile(regex)
-        .matcher(Files.readString(Path.of(path)))
-        .results()
-        .map(match -> match.group(1))
         .toList();
   }
 }

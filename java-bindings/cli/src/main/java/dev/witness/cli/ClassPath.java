@@ -25,7 +25,8 @@ final class ClassPath {
       Path path = resolve.apply(Path.of(name));
       File[] jars = path.toFile().listFiles((folder, file) -> file.matches("(?i).*\\.jar"));
       if (!Files.exists(path)) {
-        log.log(BuildLog.Level.WARN, "warning: --classpath names " + path + ", which does not exist.");
+        log.log(
+            BuildLog.Level.WARN, "warning: --classpath names " + path + ", which does not exist.");
       } else if (name.equals(entry) || jars == null) {
         entries.add(path);
       } else {
