@@ -1,0 +1,36 @@
+//! Whether the survivors that `predict` lists first are real.
+
+use super::tables::table;
+use crate::subject::{Analysed, Subject};
+use witness_core::error::Result;
+use witness_core::labels::Labels;
+use witness_core::matrix::{Evidence, Status};
+use witness_core::options::Rule;
+use witness_core::predictor::Predictor;
+use witness_core::results::Results;
+use witness_core::{advice, predict, verdicts};
+
+const FIRST: usize = 20;
+
+pub fn first(subjects: &[&Subject], shipped: &Predictor) -> Result<String> {
+    let mut rows = Vec::new();
+    for subject in subjects {
+        let Analysed { project, host, analysis } = subject.analyse("default", &[])?;
+        let mut matrix = predict::matrix(&analysis, shipped, None, &host)?;
+        let verdicts = verdicts::decide(&analysis, &mut matrix, shipped, Rule::Calibrated)?;
+        let (results, labels) = (Results::new(analysis, matrix, verdicts, &project), Labels::read(&subject.labels(""))?);
+        let listed = advice::likeliest_survivors(&results);
+        let is_predicted = |at: &usize| {
+            let verdict = results.verdicts[*at];
+            verdict.status == Status::Survived && verdict.evidence == Some(Evidence::Predicted)
+        };
+        let real = |mutants: Vec<usize>| {
+            let first = &mutants[..mutants.len().min(FIRST)];
+            let survives = |at: &&usize| labels.is_killed(&results.mutants[**at].id) == Some(false);
+            format!("{} of {}", first.iter().filter(survives).count(), first.len())
+        };
+        let predicted = listed.iter().copied().filter(is_predicted).collect();
+        rows.push(vec![subject.name.clone(), real(listed), real(predicted)]);
+    }
+    Ok(table("Subject | Real, of the first listed | Real, of the first that only the model names", rows))
+}
