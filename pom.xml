@@ -258,6 +258,25 @@
                 </configuration>
               </execution>
               <execution>
+                <!-- ASM's licence is only in its sources, which not every version can be had with. -->
+                <id>licence-of-asm</id>
+                <phase>process-classes</phase>
+                <goals>
+                  <goal>copy</goal>
+                </goals>
+                <configuration>
+                  <artifactItems>
+                    <artifactItem>
+                      <groupId>org.ow2.asm</groupId>
+                      <artifactId>asm</artifactId>
+                      <version>9.8</version>
+                      <classifier>sources</classifier>
+                    </artifactItem>
+                  </artifactItems>
+                  <outputDirectory>${project.build.directory}/third-party/org/ow2/asm</outputDirectory>
+                </configuration>
+              </execution>
+              <execution>
                 <id>third-party-sources</id>
                 <phase>process-classes</phase>
                 <goals>
@@ -288,6 +307,7 @@
                   <arguments>
                     <argument>${maven.multiModuleProjectDirectory}/scripts/third-party-notices</argument>
                     <argument>--jars=${project.build.directory}/third-party</argument>
+                    <argument>--pom=${project.basedir}/pom.xml</argument>
                     <argument>--repository=${settings.localRepository}</argument>
                     <argument>--crates=${notices.crates}</argument>
                     <argument>--output=${project.build.outputDirectory}/META-INF/THIRD-PARTY.txt</argument>

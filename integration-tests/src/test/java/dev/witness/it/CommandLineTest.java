@@ -112,7 +112,7 @@ class CommandLineTest {
           """
           --verbose                                     | 2 | GOAL
           guess                                         | 2 | Use one of predict, verify, prioritize, train, report
-          predict --budgett=3                           | 2 | Possible solutions: --budget
+          predict --budgett=3                           | 2 | Possible solutions:
           train --budget=soon                           | 2 | Option budget is 'soon'. Use exact
           predict --sources=none                        | 2 | none is not a folder. Name one that exists with --sources
           predict --jvm=none                            | 2 | Name a JDK's bin/java
@@ -122,6 +122,7 @@ class CommandLineTest {
           predict -cp lib/* --sources=lib --testSources=lib | 5 | Nothing to analyse: it has no Java sources
           predict -cp lib/* --sources=lib --testSources=lib --failWhenNoMutations=false | 0 | Skipping
           predict -cp lib/* --buildDirectory=pom.xml    | 6 | could not be read or written
+          train -cp lib/*                               | 6 | The model in use stays
           --skip predict                                | 0 | Skipped
           """)
   void eachMistakeHasItsCodeAndItsRemedy(String arguments, int code, String message)

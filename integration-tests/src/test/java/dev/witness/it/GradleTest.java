@@ -12,6 +12,8 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -59,6 +61,39 @@ class GradleTest {
     assertThat(build.gradle("witnessVerify", "witnessTrain", "witnessPredict", "-m").passed())
         .containsSubsequence(
             ":compileTestJava ", ":witnessVerify ", ":witnessTrain ", ":witnessPredict ");
+  }
+
+  @Test
+  void aPredictionUsesTheModelTrainedInTheSameBuild() throws Exception {
+    // No shipped model can know that this test hides its failures.
+    String methods = numbered(40, "static int f#(int a) { return a * #; }");
+    String calls = numbered(40, "check(# % 2 == 0, n * #, () -> Many.f#(n));");
+    Build build =
+        Build.of("example", folder)
+            .withGradlePlugin()
+            .write("src/main/java/Many.java", "class Many {" + methods + "}")
+            .write(
+                "src/test/java/ManyTest.java",
+                """
+                class ManyTest {
+                  void check(boolean hides, int expected, java.util.function.IntSupplier actual) {
+                    try { assert expected == actual.getAsInt(); }
+                    catch (Throwable e) { if (!hides) throw e; }
+                  }
+                  void all(int n) { %s }
+                  %s
+                }
+                """
+                    .formatted(
+                        calls,
+                        numbered(2, "@org.junit.jupiter.api.Test void t#() { all(# + 6); }")));
+    build.gradle("witnessPredict", "--configuration-cache").passed();
+    List<String> shipped = verdicts(build, REPORTS);
+    build
+        .gradle("witnessTrain", "--budget=exact", "witnessPredict", "--configuration-cache")
+        .passed();
+    assertThat(folder.resolve("witness.model")).isNotEmptyFile();
+    assertThat(verdicts(build, REPORTS)).hasSameSizeAs(shipped).isNotEqualTo(shipped);
   }
 
   @Test
@@ -182,6 +217,12 @@ class GradleTest {
         .contains("Predicted mutation score");
     assertThat(build.read(REPORTS + "summary.json"))
         .contains("\"skippedFiles\": 0,", "\"withdrawn\": 0,");
+  }
+
+  private static String numbered(int count, String line) {
+    return IntStream.rangeClosed(1, count)
+        .mapToObj(number -> line.replace("#", String.valueOf(number)))
+        .collect(Collectors.joining("\n"));
   }
 
   /**

@@ -130,6 +130,9 @@ class MavenTest {
     assertThat(build.maven(Build.PLUGIN + ":predict", "-Dwitness.threshold=high").failed())
         .contains("Option threshold is 'high'. Use a number")
         .doesNotContain("\tat ");
+    assertThat(build.maven(Build.PLUGIN + ":train").failed())
+        .contains("The model in use stays")
+        .doesNotContain("\tat ");
     build.edit("src/main/java/shop/Cart.java", "subtotal = 0;", "subtotal = nothing;");
     assertThat(build.maven(Build.PLUGIN + ":predict").failed())
         .contains("Cart.java", "Make 'mvn test-compile' pass first")

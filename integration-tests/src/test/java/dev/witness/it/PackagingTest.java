@@ -127,6 +127,7 @@ class PackagingTest {
         .contains(crates)
         .contains("lightgbm/LICENSE", "eigen/COPYING.MPL2", "fmt/LICENSE", "Dropbox")
         .contains("com.google.code.gson:gson:", "org.ow2.asm:asm:", "INRIA")
+        .contains("org.webjars.npm:prismjs:", "org.webjars.npm:uplot:")
         .doesNotContain("proptest", "assertj");
     assertThat(text("witness-cli", NOTICES)).contains(notices, "info.picocli:picocli:");
     assertThat(text("witness-order-agent", NOTICES)).contains("INRIA");
