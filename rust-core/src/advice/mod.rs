@@ -18,10 +18,10 @@ pub use nearest::TestPlace;
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 use scene::Scene;
+use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
 /// How much a mutant counts, where it is less than a whole one.
-const DOUBTFUL: f32 = 0.05;
 const REMOTE: f32 = 0.5;
 const IN_PRIVATE: f32 = 0.4;
 const IN_DESCRIPTION: f32 = 0.3;
@@ -68,7 +68,7 @@ impl Finding {
 }
 
 pub struct Advice {
-    /// The most worth fixing first.
+    /// The certain ones, the predicted ones and the doubtful ones, each by their worth.
     pub findings: Vec<Finding>,
     /// In the order of the tests.
     pub test_places: Vec<Option<TestPlace>>,
@@ -85,7 +85,15 @@ impl Advice {
             .par_iter()
             .flat_map_iter(|(file, mutants)| in_file(results, *file, mutants, &test_places))
             .collect();
-        findings.sort_by(|a, b| b.worth.total_cmp(&a.worth).then(a.lead().cmp(&b.lead())));
+        // A wrong prediction is often wrong for all its mutants, so their number cannot make up for it.
+        findings.sort_by_key(|it| {
+            (
+                it.doubtful,
+                it.predicted,
+                Reverse(it.worth.to_bits()),
+                it.lead(),
+            )
+        });
         Self {
             findings,
             test_places,
@@ -187,6 +195,17 @@ fn in_file(
             }
             None => findings.push(finding),
         }
+    }
+    for finding in findings
+        .iter_mut()
+        .filter(|finding| finding.gap == Gap::Assertion)
+    {
+        let lines = finding
+            .mutants
+            .iter()
+            .map(|at| results.mutants[*at].statement_lines.0);
+        finding.advice =
+            wording::with_other_lines(std::mem::take(&mut finding.advice), lines.collect());
     }
     findings
 }
@@ -305,10 +324,10 @@ impl File<'_> {
             doubtful: doubt.is_some(),
             test,
             advice: wording::with_doubt(advice, doubt),
-            worth: match input {
-                _ if doubt.is_some() => DOUBTFUL,
-                Some(input) if input.is_remote => REMOTE,
-                _ => 1.0,
+            worth: if input.is_some_and(|input| input.is_remote) {
+                REMOTE
+            } else {
+                1.0
             },
         };
         (remedy, finding)

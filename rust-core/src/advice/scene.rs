@@ -89,7 +89,10 @@ impl<'a> Scene<'a> {
             "update_expression" => parts(node)
                 .next()
                 .map(|name| Prose::new("what depends on {}", &[self.syntax.text_of(name)])),
-            "method_invocation" => Some(Prose::new("what the call of {} does", &[field(node, "name")])),
+            "method_invocation" => Some(Prose::new(
+                "what the call of {} does",
+                &[field(node, "name")],
+            )),
             _ => None,
         };
         if self.node.kind() == "expression_statement" {

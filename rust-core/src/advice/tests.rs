@@ -142,6 +142,14 @@ fn an_infected_survivor_names_the_closest_test_and_what_to_assert() {
 }
 
 #[test]
+fn statements_that_one_test_overlooks_are_one_finding() {
+    let calls = ["one();", "two();"].map(|call| (Std, call, ";", Some((Infection::Unknown, 0.1))));
+    let found = advice("one();\ntwo();", &calls);
+    assert_eq!(found.len(), 1);
+    assert!(found[0].ends_with("Assert on what the call of `one` does. Do the same for line 5."));
+}
+
+#[test]
 fn unreached_code_is_folded_by_its_branch_or_else_by_its_method() {
     let body = "if (!on) {\none();\ntwo();\n} else {\nthree();\n}";
     let calls = ["one();", "two();", "three();"].map(|call| (Std, call, ";", None));

@@ -95,6 +95,19 @@ pub fn with_doubt(advice: Prose, doubt: Option<&str>) -> Prose {
     }
 }
 
+/// `lines` are those of a finding's statements. Its words so far are about the first.
+pub fn with_other_lines(advice: Prose, mut lines: Vec<u32>) -> Prose {
+    lines.dedup();
+    match lines[..] {
+        [_, other] => advice.and(&format!(" Do the same for line {other}."), &[]),
+        [_, next, .., last] => advice.and(
+            &format!(" Do the same for its other mutants, on lines {next} to {last}."),
+            &[],
+        ),
+        _ => advice,
+    }
+}
+
 fn effect(scene: Option<&Scene>) -> Prose {
     let effect = scene.and_then(Scene::effect);
     effect

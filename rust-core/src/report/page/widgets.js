@@ -105,11 +105,15 @@ function mutantDetails(mutant) {
 function findingCard(finding) {
   const { lead, test } = finding;
   const others = finding.mutants.length - 1;
+  const listAll = ({ target }) =>
+    target.append(paged(finding.mutants, mutant => el('p', placeLink(mutant.file, mutant.line), ' ', change(mutant))));
+  const changes = el(others ? 'details.quiet' : 'p.quiet', el(others ? 'summary' : 'span', change(lead), others > 0 && ` and ${count(others, 'more mutant')}`));
+  changes.addEventListener('toggle', listAll, { once: true });
   return el('article', { class: `finding ${lead.standing.style}` },
     el('header', el('strong', data.gaps[finding.gap]), placeLink(lead.file, lead.line), verdict(lead),
       finding.doubtful && el('span.quiet', 'may be equivalent')),
     el('p', prose(finding.advice), ' ', test?.place && placeLink(files[test.place.file], test.place.line, 'Show the test')),
-    el('p.quiet', change(lead), others > 0 && ` and ${count(others, 'more mutant')}`));
+    changes);
 }
 
 /**

@@ -194,7 +194,7 @@ class FormatsTest {
     assertThat(fixture.console())
         .containsSubsequence(
             "Explaining Gate [1] #2.java:4:",
-            "count < limit -> count <= limit  (never infected)",
+            "count < limit -> count <= limit  (survived)",
             "No test has `count == limit` here",
             "Explaining " + last.get("id"),
             "Killed by p.GateTest#signs",

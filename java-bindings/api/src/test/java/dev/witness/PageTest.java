@@ -108,7 +108,7 @@ class PageTest {
     press(Keys.TAB, Keys.TAB, Keys.TAB, Keys.ENTER);
     assertThat(find("#target").getText()).contains("count < limit");
     press(Keys.TAB, Keys.ENTER);
-    assertThat(find(".mutants").getText()).contains("killed by p.GateTest#admits", "never infected");
+    assertThat(find(".mutants").getText()).contains("killed by p.GateTest#admits", "survived");
     press("n");
     press("n");
     assertThat(browser.switchTo().activeElement().getText()).endsWith(".java:7");
@@ -173,7 +173,8 @@ class PageTest {
             const app = document.querySelector('mutation-test-report-app');
             app.report = JSON.parse(report);
             setInterval(() => {
-              const table = app.shadowRoot.querySelector('mte-metrics-table')?.shadowRoot?.querySelector('tbody');
+              const table = ['mte-mutant-view', 'mte-metrics-table', 'tbody']
+                .reduce((outer, name) => outer?.shadowRoot?.querySelector(name), app);
               if (table) done(table.textContent);
             }, 50);
             """,
