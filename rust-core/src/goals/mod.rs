@@ -3,6 +3,7 @@
 mod analyse;
 mod list;
 mod prioritize;
+mod train;
 
 use crate::error::{Error, Result};
 use crate::history::History;
@@ -37,6 +38,7 @@ pub struct Request {
 pub enum Goal {
     Predict,
     Verify,
+    Train,
     Mutants,
     Report {
         folders: Vec<PathBuf>,
@@ -53,6 +55,7 @@ pub enum Goal {
     AfterTests {
         usual_command: String,
     },
+    CheckOptions,
 }
 
 /// Takes a [`Request`] and gives the goal's reply, both as JSON.
@@ -60,6 +63,9 @@ pub fn run(json: &str, host: &dyn Host) -> Result<String> {
     let mut request: Request =
         serde_json::from_str(json).expect("the bindings send a well-formed request");
     let options = Options::parse(&request.options)?;
+    if matches!(request.goal, Goal::CheckOptions) {
+        return Ok(Value::Null.to_string());
+    }
     if let Some(folder) = &options.reports_directory {
         request.project.reports_directory = request.project.base_directory.join(folder);
     }
@@ -83,9 +89,12 @@ fn dispatch(request: &Request, options: &Options, host: &dyn Host) -> Result<Val
         })?;
     }
     match &request.goal {
-        Goal::Predict | Goal::Verify if options.dry_run => list::dry_run(project, options, host),
+        Goal::Predict | Goal::Verify | Goal::Train if options.dry_run => {
+            list::dry_run(project, options, host)
+        }
         Goal::Predict => analyse::goal(project, options, false, host),
         Goal::Verify => analyse::goal(project, options, true, host),
+        Goal::Train => train::goal(project, options, host),
         Goal::Mutants => list::mutants(project, options, host),
         Goal::Report { folders } => analyse::report(project, options, folders, host),
         Goal::Prioritize {
@@ -110,6 +119,7 @@ fn dispatch(request: &Request, options: &Options, host: &dyn Host) -> Result<Val
             agent::review(project, &History::of(project, options), usual_command)
                 .map(|()| Value::Null)
         }
+        Goal::CheckOptions => unreachable!("it is answered before the work directory is made"),
     }
 }
 
