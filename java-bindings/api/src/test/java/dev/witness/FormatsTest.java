@@ -201,6 +201,22 @@ class FormatsTest {
             "Option explain has '2.java:4', which matches no mutant");
   }
 
+  @Test
+  void aPredictionHasItsReasonsInTheTableAndUnderExplain(@TempDir Path reports) throws IOException {
+    List<Map<String, String>> reasons = fixture.table("../predicted/explanations");
+    assertThat(reasons.stream().map(row -> row.get("mutant")).distinct())
+        .isNotEmpty()
+        .containsExactlyElementsOf(
+            fixture.table("../predicted/mutants").stream()
+                .filter(row -> row.get("evidence").equals("predicted"))
+                .map(row -> row.get("id"))
+                .toList());
+    Fixture asked = new Fixture(folder);
+    Options options = Fixture.options("inputs", PREDICTED, "reportsDirectory", reports, "explain", reasons.get(0).get("mutant"));
+    Witness.report(asked.project(), List.of(), options, asked::log);
+    assertThat(asked.console()).containsSubsequence("Explaining", "(predicted killed", reasons.get(0).get("reason"));
+  }
+
   private static Options report(Object... namesAndValues) {
     Options options = Fixture.options(namesAndValues).set("inputs", VERIFIED);
     Witness.report(fixture.project(), List.of(), options, fixture::log);

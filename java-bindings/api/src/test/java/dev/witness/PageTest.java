@@ -93,6 +93,9 @@ class PageTest {
     assertThat(find(".card").getText()).startsWith("Predicted mutation score\n~");
     assertThat(find(".badge.killed").getText()).contains("predicted killed");
     assertThat(find(".badge.killed").getCssValue("border-top-style")).isEqualTo("dashed");
+    open(PREDICTED, "source/0/4");
+    find("#target .chips").sendKeys(Keys.ENTER);
+    assertThat(find(".reasons").getText()).contains("p.GateTest#admits");
     open(VERIFIED, "overview");
     assertThat(find(".card").getText()).startsWith("Mutation score").doesNotContain("~", "predict");
     assertThat(find(".badge.killed").getCssValue("border-top-style")).isEqualTo("solid");
