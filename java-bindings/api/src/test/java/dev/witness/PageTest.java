@@ -93,6 +93,9 @@ class PageTest {
     assertThat(find(".card").getText()).startsWith("Predicted mutation score\n~");
     assertThat(find(".badge.killed").getText()).contains("predicted killed");
     assertThat(find(".badge.killed").getCssValue("border-top-style")).isEqualTo("dashed");
+    open(PREDICTED, "source/0/4");
+    find("#target .chips").sendKeys(Keys.ENTER);
+    assertThat(find(".reasons").getText()).contains("p.GateTest#admits");
     open(VERIFIED, "overview");
     assertThat(find(".card").getText()).startsWith("Mutation score").doesNotContain("~", "predict");
     assertThat(find(".badge.killed").getCssValue("border-top-style")).isEqualTo("solid");
@@ -108,7 +111,7 @@ class PageTest {
     press(Keys.TAB, Keys.TAB, Keys.TAB, Keys.ENTER);
     assertThat(find("#target").getText()).contains("count < limit");
     press(Keys.TAB, Keys.ENTER);
-    assertThat(find(".mutants").getText()).contains("killed by p.GateTest#admits", "never infected");
+    assertThat(find(".mutants").getText()).contains("killed by p.GateTest#admits", "survived");
     press("n");
     press("n");
     assertThat(browser.switchTo().activeElement().getText()).endsWith(".java:7");
@@ -173,7 +176,8 @@ class PageTest {
             const app = document.querySelector('mutation-test-report-app');
             app.report = JSON.parse(report);
             setInterval(() => {
-              const table = app.shadowRoot.querySelector('mte-metrics-table')?.shadowRoot?.querySelector('tbody');
+              const table = ['mte-mutant-view', 'mte-metrics-table', 'tbody']
+                .reduce((outer, name) => outer?.shadowRoot?.querySelector(name), app);
               if (table) done(table.textContent);
             }, 50);
             """,
