@@ -16,7 +16,7 @@ import org.junit.jupiter.api.io.TempDir;
 
 /** The VS Code tasks of the manual, against the output of real builds. */
 class IdeTest {
-  private static final String BOUNDARY = "cents < 2000";
+  private static final String BOUNDARY = "cents == 0";
 
   @TempDir Path folder;
 
@@ -69,7 +69,7 @@ class IdeTest {
                 lines.subList(at + 1, lines.size())));
       }
     }
-    problems.removeIf(problem -> !problem.message().contains("No test has `cents == 2000` here"));
+    problems.removeIf(problem -> !problem.message().startsWith(BOUNDARY + " -> false (never infected"));
     assertThat(problems).as(output).hasSize(1);
     return problems.get(0);
   }

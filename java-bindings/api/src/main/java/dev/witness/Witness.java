@@ -31,7 +31,13 @@ public final class Witness {
   private static final Gson JSON = new Gson();
   private static final Map<String, List<String>> FILES_OF_FORMAT =
       Map.of(
-          "CSV", List.of("mutants.csv", "tests.csv", "kill-matrix.csv", "findings.csv", "explanations.csv"),
+          "CSV",
+              List.of(
+                  "mutants.csv",
+                  "tests.csv",
+                  "kill-matrix.csv",
+                  "findings.csv",
+                  "explanations.csv"),
           "HTML", List.of("index.html"),
           "JSON", List.of("mutations.json"),
           "XML", List.of("mutations.xml"),

@@ -163,9 +163,9 @@ class FormatsTest {
   void usersTextStaysTextInMarkdownAndOnTheConsole() throws IOException {
     String markdown = fixture.read(VERIFIED + "summary.md");
     assertThat(HtmlRenderer.builder().build().render(Parser.builder().build().parse(markdown)))
-        .contains("<h2>Mutation score</h2>", "&lt;/script&gt;&lt;img src=x&gt;", "[a](b)")
+        .contains("<h2>Mutation score</h2>", "&lt;/script&gt;&lt;img&gt;]]&gt;``", "[a](b)")
         .doesNotContain("<img", "<a ", "<!--");
-    assertThat(fixture.console()).contains("</script>", "\\u001B\\u0001😀");
+    assertThat(fixture.console()).contains("</script>", "\\u001B", "\\u0001😀");
     assertThat(markdown + fixture.console()).doesNotContainPattern("[\\x00-\\x08\\x0B-\\x1F]");
   }
 
@@ -212,9 +212,17 @@ class FormatsTest {
                 .map(row -> row.get("id"))
                 .toList());
     Fixture asked = new Fixture(folder);
-    Options options = Fixture.options("inputs", PREDICTED, "reportsDirectory", reports, "explain", reasons.get(0).get("mutant"));
+    Options options =
+        Fixture.options(
+            "inputs",
+            PREDICTED,
+            "reportsDirectory",
+            reports,
+            "explain",
+            reasons.get(0).get("mutant"));
     Witness.report(asked.project(), List.of(), options, asked::log);
-    assertThat(asked.console()).containsSubsequence("Explaining", "(predicted killed", reasons.get(0).get("reason"));
+    assertThat(asked.console())
+        .containsSubsequence("Explaining", "(predicted killed", reasons.get(0).get("reason"));
   }
 
   private static Options report(Object... namesAndValues) {

@@ -32,7 +32,8 @@ import org.openqa.selenium.logging.LogType;
 /** Our page and Stryker's viewer, in a real Chromium that can resolve no host. */
 class PageTest {
   private static final List<String> VIEWS =
-      List.of("overview", "findings", "files", "mutants", "tests", "matrix", "source/0/7", "test/0");
+      List.of(
+          "overview", "findings", "files", "mutants", "tests", "matrix", "source/0/7", "test/0");
 
   @TempDir static Path folder;
   private static Fixture fixture;
@@ -162,7 +163,8 @@ class PageTest {
 
   @Test
   void strykersViewerOpensOurReport() throws IOException {
-    try (InputStream viewer = getClass().getResourceAsStream("/elements/mutation-test-elements.js")) {
+    try (InputStream viewer =
+        getClass().getResourceAsStream("/elements/mutation-test-elements.js")) {
       Files.copy(viewer, folder.resolve(PREDICTED + "viewer.js"));
     }
     fixture.write(
@@ -182,9 +184,13 @@ class PageTest {
             }, 50);
             """,
             fixture.read(PREDICTED + "mutations.json"));
-    JsonObject summary = JsonParser.parseString(fixture.read(PREDICTED + "summary.json")).getAsJsonObject();
+    JsonObject summary =
+        JsonParser.parseString(fixture.read(PREDICTED + "summary.json")).getAsJsonObject();
     assertThat(shown.toString())
-        .contains("Gate [1]", summary.get("score").getAsString(), summary.get("scoreOfAll").getAsString());
+        .contains(
+            "Gate [1]",
+            summary.get("score").getAsString(),
+            summary.get("scoreOfAll").getAsString());
   }
 
   private static void open(String reports, String view) {
@@ -197,7 +203,8 @@ class PageTest {
   }
 
   private static long count(String selector) {
-    return (Long) browser.executeScript("return document.querySelectorAll(arguments[0]).length", selector);
+    return (Long)
+        browser.executeScript("return document.querySelectorAll(arguments[0]).length", selector);
   }
 
   private static void press(CharSequence... keys) {

@@ -3,7 +3,9 @@ package dev.witness;
 import java.io.IOException;
 import java.nio.file.Path;
 
-/** A project whose text would be markup in every format, with its predicted and verified reports. */
+/**
+ * A project whose text would be markup in every format, with its predicted and verified reports.
+ */
 final class Reported {
   static final String FILE = "main/p/Gate [1] #2.java";
   static final String NAME = "<b>shop</b>";
@@ -12,7 +14,7 @@ final class Reported {
 
   /** A string literal with the control characters themselves in it, not their escapes. */
   static final String MARKUP =
-      "\"</script><img src=x><!-- ]]> ``|[a](b){0}" + (char) 0x1B + (char) 1 + "😀\"";
+      "\"[a](b){0}" + (char) 0x1B + "</script><img>]]>``|<!--" + (char) 1 + "😀\"";
 
   private static final String SOURCE =
       """
@@ -59,10 +61,13 @@ final class Reported {
     Project project = fixture.compiled().name(NAME);
     Witness.predict(
         project,
-        Fixture.options("skipFailingTests", true, "threshold", 0.0001, "reportsDirectory", PREDICTED),
+        Fixture.options(
+            "skipFailingTests", true, "threshold", 0.0001, "reportsDirectory", PREDICTED),
         fixture::log);
     Witness.verify(
-        project, Fixture.options("skipFailingTests", true, "fullMutationMatrix", true), fixture::log);
+        project,
+        Fixture.options("skipFailingTests", true, "fullMutationMatrix", true),
+        fixture::log);
     return fixture;
   }
 }
