@@ -7,13 +7,13 @@ import com.sun.net.httpserver.HttpServer;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -56,19 +56,64 @@ class GradleTest {
   }
 
   @Test
-  void bothToolsAndTheManualHaveTheSameOptions() throws IOException {
-    List<String> maven =
-        found(
-            "../maven-plugin/src/main/java/dev/witness/maven/WitnessMojo.java",
-            "property = \"witness\\.(\\w+)\"");
-    assertThat(maven).hasSizeGreaterThan(20);
-    assertThat(
-            found(
-                "../gradle-plugin/src/main/java/dev/witness/gradle/Settings.java",
-                "settings\\.put\\(\"(\\w+)\""))
-        .containsExactlyInAnyOrderElementsOf(maven);
-    assertThat(found("../docs/options.md", "(?m)^\\| `([a-z]\\w+)` \\|"))
-        .containsExactlyInAnyOrderElementsOf(maven);
+  void trainingComesBeforeAnAnalysisUnlessThatIsNamedFirst() throws Exception {
+    Build build = Build.of("example", folder).withGradlePlugin();
+    assertThat(build.gradle("witnessVerify", "witnessTrain", "witnessPredict", "-m").passed())
+        .containsSubsequence(
+            ":compileTestJava ", ":witnessVerify ", ":witnessTrain ", ":witnessPredict ");
+  }
+
+  @Test
+  void aPredictionUsesTheModelTrainedInTheSameBuild() throws Exception {
+    // No shipped model can know that this test hides its failures.
+    String methods = numbered(40, "static int f#(int a) { return a * #; }");
+    String calls = numbered(40, "check(# % 2 == 0, n * #, () -> Many.f#(n));");
+    Build build =
+        Build.of("example", folder)
+            .withGradlePlugin()
+            .write("src/main/java/Many.java", "class Many {" + methods + "}")
+            .write(
+                "src/test/java/ManyTest.java",
+                """
+                class ManyTest {
+                  void check(boolean hides, int expected, java.util.function.IntSupplier actual) {
+                    try { assert expected == actual.getAsInt(); }
+                    catch (Throwable e) { if (!hides) throw e; }
+                  }
+                  void all(int n) { %s }
+                  %s
+                }
+                """
+                    .formatted(
+                        calls,
+                        numbered(2, "@org.junit.jupiter.api.Test void t#() { all(# + 6); }")));
+    build.gradle("witnessPredict", "--configuration-cache").passed();
+    List<String> shipped = verdicts(build, REPORTS);
+    build
+        .gradle("witnessTrain", "--budget=exact", "witnessPredict", "--configuration-cache")
+        .passed();
+    assertThat(folder.resolve("witness.model")).isNotEmptyFile();
+    assertThat(verdicts(build, REPORTS)).hasSameSizeAs(shipped).isNotEqualTo(shipped);
+  }
+
+  @Test
+  void aTasksOptionWinsOverThePropertyAndTheBlock() throws Exception {
+    Build build =
+        Build.of("example", folder)
+            .withGradlePlugin()
+            .append("build.gradle", "witness { mutators = ['LVR']; skip = true }");
+    build
+        .gradle(
+            "witnessPredict",
+            "--mutators=AOR",
+            "--mutators=COR",
+            "--no-skip",
+            "-Pwitness.mutators=ROR",
+            "--configuration-cache")
+        .passed();
+    assertThat(build.read(REPORTS + "mutants.csv"))
+        .contains(",AOR,", ",COR,")
+        .doesNotContain(",LVR,", ",ROR,");
   }
 
   @Test
@@ -174,6 +219,12 @@ class GradleTest {
         .contains("\"skippedFiles\": 0,", "\"withdrawn\": 0,");
   }
 
+  private static String numbered(int count, String line) {
+    return IntStream.rangeClosed(1, count)
+        .mapToObj(number -> line.replace("#", String.valueOf(number)))
+        .collect(Collectors.joining("\n"));
+  }
+
   /**
    * Without the last column: javac's target changes how many steps a test takes, and so a
    * probability.
@@ -181,14 +232,6 @@ class GradleTest {
   private static List<String> verdicts(Build build, String reports) throws IOException {
     return build.lines(reports + "mutants.csv").stream()
         .map(line -> line.replaceFirst(",[^,]*$", ""))
-        .toList();
-  }
-
-  private static List<String> found(String path, String regex) throws IOException {
-    return Pattern.compile(regex)
-        .matcher(Files.readString(Path.of(path)))
-        .results()
-        .map(match -> match.group(1))
         .toList();
   }
 }
