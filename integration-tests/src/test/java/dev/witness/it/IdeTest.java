@@ -69,7 +69,8 @@ class IdeTest {
                 lines.subList(at + 1, lines.size())));
       }
     }
-    problems.removeIf(problem -> !problem.message().startsWith(BOUNDARY + " -> false (never infected"));
+    problems.removeIf(
+        problem -> !problem.message().startsWith(BOUNDARY + " -> false (never infected"));
     assertThat(problems).as(output).hasSize(1);
     return problems.get(0);
   }
