@@ -55,7 +55,7 @@ pub fn unseal(bytes: &[u8]) -> Result<(u32, &[u8]), ModelError> {
     }
     match version {
         0 => Err(damaged("its format version is 0")),
-        ..=NEWEST_VERSION => Ok((version, body)),
+        VERSION..=NEWEST_VERSION => Ok((version, body)),
         found => Err(ModelError::NewerVersion {
             found,
             supported: NEWEST_VERSION,

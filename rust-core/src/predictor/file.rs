@@ -14,9 +14,12 @@ struct Stored {
     calibration: Option<(Vec<u8>, f32)>,
     /// The project's model, its weight and its memory.
     own: Option<(Vec<u8>, f32, Memory)>,
-    /// Each column's name in UTF-8 and its kind, then the cells.
-    typical: Option<(Vec<(Vec<u8>, FeatureKind)>, Vec<f32>)>,
+    /// The columns, then the cells.
+    typical: Option<(Vec<Column>, Vec<f32>)>,
 }
+
+/// A name in UTF-8, and a kind.
+type Column = (Vec<u8>, FeatureKind);
 
 impl Predictor {
     /// Opens a file of this release or an earlier one.
@@ -45,7 +48,7 @@ impl Predictor {
                 memory,
             })
         };
-        let feature = |(name, kind): (Vec<u8>, FeatureKind)| Feature {
+        let feature = |(name, kind): Column| Feature {
             name: String::from_utf8_lossy(&name).into_owned(),
             kind,
         };

@@ -70,7 +70,10 @@ class TrainTest {
     assertThat(statuses(fixture)).isNotEqualTo(truth);
 
     // Mutants of new code have no outcomes to recall, and still get a chance.
-    fixture.edit("main/p/Sums.java", "sum1(int a, int b) { return a + b", "sum1(int a, int b) { return b + a");
+    fixture.edit(
+        "main/p/Sums.java",
+        "sum1(int a, int b) { return a + b",
+        "sum1(int a, int b) { return b + a");
     fixture.predict();
     List<Map<String, String>> changed =
         fixture.table("mutants").stream().filter(row -> row.get("before").equals("b + a")).toList();

@@ -94,7 +94,8 @@ final class Operation {
       case AbstractInsnNode.METHOD_INSN:
         MethodInsnNode call = (MethodInsnNode) instruction;
         boolean hasReceiver = opcode != Opcodes.INVOKESTATIC;
-        return call(new Callee(call.owner, call.name, call.desc, hasReceiver, members.target(call)));
+        return call(
+            new Callee(call.owner, call.name, call.desc, hasReceiver, members.target(call)));
       case AbstractInsnNode.INVOKE_DYNAMIC_INSN:
         InvokeDynamicInsnNode dynamic = (InvokeDynamicInsnNode) instruction;
         return call(new Callee("", dynamic.name, dynamic.desc, false, -1));

@@ -66,8 +66,8 @@ public final class Recorder {
   private Recorder() {}
 
   /**
-   * Sends segments to {@code out}, and their {@link WitnessFlow} events to {@code flow}. Whoever else
-   * writes there must hold this class's lock.
+   * Sends segments to {@code out}, and their {@link WitnessFlow} events to {@code flow}. Whoever
+   * else writes there must hold this class's lock.
    */
   public static synchronized void writeTo(DataOutputStream out, DataOutputStream flow) {
     log = out;

@@ -11,7 +11,8 @@ import java.util.Deque;
  * can replay the start of each test and follow infection. An event is a tag and 32 bits of a value.
  * An object is logged by its identity, so no user code runs.
  *
- * <p>Only the first thread of a scope is logged. Nothing that decides a verdict depends on this log.
+ * <p>Only the first thread of a scope is logged. Nothing that decides a verdict depends on this
+ * log.
  */
 public final class WitnessFlow {
   private static final int ENTER = -1;

@@ -35,7 +35,8 @@ final class ProbeRun implements TestExecutionListener {
   }
 
   /** Each class is a request of its own, so that code run by its discovery is known to be its. */
-  static void run(Platform platform, String logPath, String flowPath, List<String> classes, Channel channel)
+  static void run(
+      Platform platform, String logPath, String flowPath, List<String> classes, Channel channel)
       throws IOException {
     try (ProbeLog log = new ProbeLog(logPath, flowPath)) {
       for (String className : classes) {
