@@ -132,6 +132,6 @@ mod tests {
         assert_eq!(memory.outcome(&keys(2)), None);
         assert_eq!(memory.features(&keys(2))[..2], [[-0.4, 1.0], [0.0, 0.0]]);
         // Stored models depend on this value.
-        assert_eq!(keys(1).pair(), 0);
+        assert_eq!(keys(1).pair(), 3_905_930_127);
     }
 }

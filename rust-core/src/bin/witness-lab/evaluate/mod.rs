@@ -27,6 +27,8 @@ pub fn run(training: &[&Subject], reported: &[&Subject], earlier: &[&Subject]) -
     );
     let (shipped, left_out) = (train::shipped_model()?, train::LeftOut::new(&sources)?);
     let experiments = Experiments::run(&sources, &targets, &versions, &shipped, &left_out)?;
+    let folder = Path::new(FOLDER);
+    plots::write(&experiments, &shipped, &folder.join("plots"))?;
     let sections = page::Sections {
         subjects: tables::subjects(sources.iter().chain(&versions).chain(&targets)),
         intervals: scores::intervals(&experiments, &shipped, &left_out),
@@ -35,8 +37,6 @@ pub fn run(training: &[&Subject], reported: &[&Subject], earlier: &[&Subject]) -
         first_survivors: survivors::first(reported, &shipped)?,
         verdicts: verdicts::report(reported)?,
     };
-    let folder = Path::new(FOLDER);
-    plots::write(&experiments, &shipped, &folder.join("plots"))?;
     let path = folder.join("accuracy.md");
     files::write(
         &path,

@@ -120,7 +120,7 @@ fn importance(area: &Area, experiments: &Experiments) -> Drawn {
     };
     let mut mesh = chart.configure_mesh();
     mesh.disable_y_mesh()
-        .max_light_lines(0)
+        .x_max_light_lines(0)
         .label_style(FONT)
         .y_labels(FEATURES_SHOWN)
         .y_label_formatter(&name);

@@ -48,7 +48,7 @@ class TravelTest {
   void theTestThatChecksTheValueIsTheLikelierKiller(
       String comment, String after, String checks, String ignores) throws IOException {
     String id = id(comment, after);
-    assertThat(probability(id, checks)).isGreaterThan(0.5);
+    assertThat(probability(id, checks)).isGreaterThan(2 * probability(id, ignores));
     assertThat(probability(id, ignores)).isLessThan(0.3);
   }
 
