@@ -6,8 +6,10 @@ use crate::model::{self, Table, TrainingSet, TrainingSettings};
 use crate::predictor::{Keys, Memory, Own, Predictor};
 use rayon::prelude::*;
 
-/// With this many labels, the project's model and the general one weigh the same.
-const EVEN_LABELS: f32 = 1000.0;
+/// The general model keeps a share of the probability as if it were this many labels.
+const GENERAL_LABELS: f32 = 1000.0;
+/// With less, a small project's model could never overrule a sure general one.
+const LEAST_WEIGHT: f32 = 0.7;
 const FOLDS: u64 = 4;
 
 pub fn fit(general: &Predictor, examples: &Examples) -> Result<Own> {
@@ -53,7 +55,7 @@ pub fn fit(general: &Predictor, examples: &Examples) -> Result<Own> {
     };
     Ok(Own {
         model: model::train(&set, &settings).map_err(failed)?,
-        weight: rows.len() as f32 / (rows.len() as f32 + EVEN_LABELS),
+        weight: LEAST_WEIGHT.max(rows.len() as f32 / (rows.len() as f32 + GENERAL_LABELS)),
         memory,
     })
 }

@@ -89,10 +89,11 @@ class GradleTest {
                         numbered(2, "@org.junit.jupiter.api.Test void t#() { all(# + 6); }")));
     build.gradle("witnessPredict", "--configuration-cache").passed();
     List<String> shipped = verdicts(build, REPORTS);
-    build
-        .gradle("witnessTrain", "--budget=exact", "witnessPredict", "--configuration-cache")
-        .passed();
-    assertThat(folder.resolve("witness.model")).isNotEmptyFile();
+    String output =
+        build
+            .gradle("witnessTrain", "--budget=exact", "witnessPredict", "--configuration-cache")
+            .passed();
+    assertThat(folder.resolve("witness.model")).as(output).isNotEmptyFile();
     assertThat(verdicts(build, REPORTS)).hasSameSizeAs(shipped).isNotEqualTo(shipped);
   }
 

@@ -20,7 +20,7 @@ class MavenTest {
         .run(List.of("bash", "prepare", "commons-cli-1.11.0", build.folder.toString()))
         .passed();
     assertThat(build.maven(Build.PLUGIN + ":predict").passed())
-        .contains(SCORE, "Likeliest survivors:", "src/main/java/org/apache/commons/cli/");
+        .contains(SCORE, "Likeliest survivors (", "src/main/java/org/apache/commons/cli/");
     assertThat(build.read("target/witness/summary.json"))
         .contains(
             "\"withdrawn\": 0,",
