@@ -23,7 +23,10 @@ pub struct Project {
     pub class_directories: Vec<PathBuf>,
     pub test_class_directories: Vec<PathBuf>,
     pub compile_classpath: Vec<PathBuf>,
+    pub processor_path: Vec<PathBuf>,
+    pub upstream_modules: Vec<PathBuf>,
     pub encoding: String,
+    pub compiler_home: Option<PathBuf>,
     pub compiler_arguments: Vec<String>,
     pub test_classpath: Vec<PathBuf>,
     pub engine_classpath: Vec<PathBuf>,
@@ -40,6 +43,7 @@ pub struct Project {
     pub included_tags: Vec<String>,
     pub excluded_tags: Vec<String>,
     pub platform_parameters: BTreeMap<String, String>,
+    pub ignores_failures: bool,
 }
 
 impl Project {

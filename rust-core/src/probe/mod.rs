@@ -84,7 +84,7 @@ pub fn run(
         logging::count(failures.len(), "test"),
         logging::bullets(failures.iter().map(|(test, why)| format!("{test}: {why}"))),
     );
-    if !failures.is_empty() && !options.skip_failing_tests {
+    if !failures.is_empty() && !options.skip_failing_tests && !project.ignores_failures {
         bail!(
             "{number} failed with no mutant on. Fix them, or leave them out with excludedTestClasses or skipFailingTests:{list}"
         );

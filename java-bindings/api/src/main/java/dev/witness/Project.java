@@ -27,6 +27,8 @@ public final class Project {
   private List<String> classDirectories = List.of();
   private List<String> testClassDirectories = List.of();
   private List<String> compileClasspath = List.of();
+  private List<String> processorPath = List.of();
+  private List<String> upstreamModules = List.of();
   private String encoding = Charset.defaultCharset().name();
   private List<String> compilerArguments = List.of();
   private String compilerHome;
@@ -45,6 +47,7 @@ public final class Project {
   private List<String> includedTags = List.of();
   private List<String> excludedTags = List.of();
   private Map<String, String> platformParameters = Map.of();
+  private boolean ignoresFailures;
 
   /** A module whose build directory is {@code target}, with nothing in it yet. */
   public Project(Path base) {
@@ -134,6 +137,18 @@ public final class Project {
   /** What the main sources compile against. */
   public Project compileClasspath(Collection<Path> value) {
     compileClasspath = texts(value);
+    return this;
+  }
+
+  /** Where the build finds annotation processors, if not on the compile class path. */
+  public Project processorPath(Collection<Path> value) {
+    processorPath = texts(value);
+    return this;
+  }
+
+  /** The work directories of the modules in this build whose code this one's tests can reach. */
+  public Project upstreamModules(Collection<Path> value) {
+    upstreamModules = texts(value);
     return this;
   }
 
@@ -238,6 +253,12 @@ public final class Project {
   /** Configuration parameters for the JUnit Platform. */
   public Project platformParameters(Map<String, String> value) {
     platformParameters = new TreeMap<>(value);
+    return this;
+  }
+
+  /** Whether the build passes though tests fail. Those tests are then left out, and named. */
+  public Project ignoresFailures(boolean value) {
+    ignoresFailures = value;
     return this;
   }
 
