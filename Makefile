@@ -49,8 +49,14 @@ model: install
 evaluate: install
 	$(LAB) evaluate
 
+# With PROJECT, checks COUNT verdicts of the verify that has just run there. Else verifies and checks the subjects.
+ifeq ($(origin PROJECT),command line)
+replay: core
+	$(LAB) replay --project "$(PROJECT)" $(COUNT)
+else
 replay: install
 	$(LAB) replay $(SUBJECTS)
+endif
 
 compare-major: install
 	$(LAB) major "$(PROJECT)" "$(or $(MAJOR),$(error Set MAJOR to the folder of Major's results, and PROJECT to the Maven project))" $(MUTANTS)

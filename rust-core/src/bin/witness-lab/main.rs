@@ -9,6 +9,8 @@ mod faults;
 mod jdk;
 mod label;
 mod major;
+mod module;
+mod plain;
 mod recipe;
 mod replay;
 mod subject;
@@ -18,10 +20,10 @@ mod verdicts;
 use std::process::ExitCode;
 use std::sync::Arc;
 use subject::{Subject, Use};
-use witness_core::error::{Error, Result};
+use witness_core::error::{Error, FileContext, Result};
 use witness_core::{goals, logging};
 
-const USAGE: &str = "usage: witness-lab label|label-faults|rows|train|evaluate|verdicts|replay [SUBJECT...]\n       witness-lab bench predict|prioritize|verify|since... [SUBJECT...]\n       witness-lab major PROJECT_FOLDER MAJOR_FOLDER [MUTANTS]";
+const USAGE: &str = "usage: witness-lab label|label-faults|rows|train|evaluate|verdicts|replay [SUBJECT...]\n       witness-lab replay --project FOLDER [COUNT]\n       witness-lab bench predict|prioritize|verify|since... [SUBJECT...]\n       witness-lab major PROJECT_FOLDER MAJOR_FOLDER [MUTANTS]";
 
 fn main() -> ExitCode {
     logging::route(Some(Arc::new(|level, line| {
@@ -48,13 +50,20 @@ fn threads() -> usize {
 
 fn run(arguments: &[String]) -> Result<()> {
     let (command, names) = arguments.split_first().ok_or(Error(USAGE.into()))?;
-    if command == "major" {
-        let ([project, results] | [project, results, _]) = names else {
-            return Err(Error(USAGE.into()));
-        };
-        let sample = names.get(2).map(|number| number.parse()).transpose();
-        let sample = sample.map_err(|_| Error(USAGE.into()))?;
-        return major::compare(project.as_ref(), results.as_ref(), sample);
+    let number = |text: Option<&String>| {
+        let parsed = text.map(|text| text.parse::<usize>()).transpose();
+        parsed.map_err(|_| Error(USAGE.into()))
+    };
+    match (command.as_str(), names) {
+        ("major", [project, results, rest @ ..]) if rest.len() < 2 => {
+            return major::compare(project.as_ref(), results.as_ref(), number(rest.first())?);
+        }
+        ("major", _) => return Err(Error(USAGE.into())),
+        ("replay", [flag, folder, rest @ ..]) if flag == "--project" && rest.len() < 2 => {
+            let folder = std::fs::canonicalize(folder).reading(folder.as_ref())?;
+            return replay::project(&folder, number(rest.first())?.unwrap_or(replay::REPLAYS));
+        }
+        _ => {}
     }
     let (parts, names): (Vec<String>, Vec<String>) = names
         .iter()
@@ -77,7 +86,9 @@ fn run(arguments: &[String]) -> Result<()> {
         "train" => train::shipped(&training),
         "evaluate" => evaluate::run(&training, &reported, &used_to(Use::Earlier)),
         "verdicts" => verdicts::report(&reported).map(|table| println!("{table}")),
-        "replay" => reported.iter().try_for_each(|subject| replay::run(subject)),
+        "replay" => reported
+            .iter()
+            .try_for_each(|subject| replay::subject(subject, replay::REPLAYS)),
         "bench" => bench::run(&reported, &parts),
         _ => Err(Error(USAGE.into())),
     }

@@ -1,13 +1,13 @@
 //! A real project of `integration-tests/subjects/subjects.tsv`, and its analysis.
 
 use crate::jdk::{self, Jdk};
+use crate::module::{Module, REQUEST};
 use serde::Deserialize;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 use witness_core::analysis::Analysis;
 use witness_core::error::{Error, FileContext, Result};
 use witness_core::files;
-use witness_core::goals::Request;
 use witness_core::options::Options;
 use witness_core::project::Project;
 use witness_core::timing::Timings;
@@ -74,6 +74,14 @@ impl Subject {
         format!("integration-tests/labels/{}{suffix}.labels.gz", self.name).into()
     }
 
+    /// The subject's options, as Maven takes them.
+    pub fn properties(&self) -> Vec<String> {
+        let options = self.options.split_whitespace();
+        options
+            .map(|option| format!("-Dwitness.{option}"))
+            .collect()
+    }
+
     /// Fetches the project if need be, and gives its folder.
     pub fn prepare(&self) -> Result<PathBuf> {
         let folder = Path::new("target/subjects").join(&self.name);
@@ -101,7 +109,7 @@ impl Subject {
     ) -> Result<Analysed> {
         let mut project = Project {
             work_directory: folder.join("target/witness-lab").join(variant),
-            ..describe(folder)?
+            ..describe(folder)?.project
         };
         if self.purpose == Use::Train {
             project.jvm_arguments.push(GIVE_UP_ON_LONG_TESTS.to_owned());
@@ -165,29 +173,23 @@ impl Subject {
     }
 }
 
+/// Maven in batch mode on the project in `folder`: its own, if it brings one.
+pub fn maven(folder: &Path) -> Command {
+    let own = Some(folder.join(".mvn/maven/bin/mvn")).filter(|maven| maven.exists());
+    let mut command = Command::new(own.unwrap_or("mvn".into()));
+    command.arg("-B").current_dir(folder);
+    command
+}
+
 /// Has the Maven plugin compile and describe the project, once.
-pub fn describe(folder: &Path) -> Result<Project> {
-    let path = folder.join("target/witness-work/request.json");
+pub fn describe(folder: &Path) -> Result<Module> {
+    let path = folder.join("target/witness-work").join(REQUEST);
     if !path.exists() {
         let goal = format!("{PLUGIN}:predict");
-        let own_maven = Some(folder.join(".mvn/maven/bin/mvn")).filter(|maven| maven.exists());
-        jdk::run(
-            Command::new(own_maven.unwrap_or("mvn".into()))
-                .args([
-                    "-B",
-                    "-q",
-                    &goal,
-                    "-Dwitness.dryRun",
-                    "-Dwitness.targetClasses=none",
-                ])
-                .current_dir(folder),
-        )?;
+        let nothing = ["-Dwitness.dryRun", "-Dwitness.targetClasses=none"];
+        jdk::run(maven(folder).args(["-q", &goal]).args(nothing))?;
     }
-    Ok(
-        serde_json::from_slice::<Request>(&std::fs::read(&path).reading(&path)?)
-            .reading(&path)?
-            .project,
-    )
+    Module::read(&path)
 }
 
 fn is_current(cache: &Path) -> bool {

@@ -1,10 +1,9 @@
 //! What the installed `verify` goal says, against the stored full matrices.
 
 use crate::jdk;
-use crate::subject::{PLUGIN, Subject};
+use crate::subject::{self, PLUGIN, Subject};
 use serde::Deserialize;
 use std::path::Path;
-use std::process::Command;
 use witness_core::error::{FileContext, Result};
 use witness_core::labels::Labels;
 use witness_core::learn::accuracy::Tally;
@@ -15,9 +14,6 @@ pub struct Row {
     pub id: String,
     pub file: String,
     pub line: u32,
-    pub column: u32,
-    pub method: String,
-    pub operator: String,
     pub before: String,
     pub after: String,
     pub status: String,
@@ -37,10 +33,9 @@ impl std::fmt::Display for Row {
 /// Runs `verify`, which reuses what the project's history holds.
 pub fn verify(folder: &Path, options: &[&str]) -> Result<Vec<Row>> {
     jdk::run(
-        Command::new("mvn")
-            .args(["-B", "-q", &format!("{PLUGIN}:verify")])
-            .args(options)
-            .current_dir(folder),
+        subject::maven(folder)
+            .args(["-q", &format!("{PLUGIN}:verify")])
+            .args(options),
     )?;
     let path = folder.join("target/witness/mutants.csv");
     csv::Reader::from_path(&path)
