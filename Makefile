@@ -61,9 +61,7 @@ endif
 compare-major: install
 	$(LAB) major "$(PROJECT)" "$(or $(MAJOR),$(error Set MAJOR to the folder of Major's results, and PROJECT to the Maven project))" $(MUTANTS)
 
-# PARTS chooses among predict, prioritize, verify, since, evaluator and sapient.
-PARTS ?= predict prioritize verify since evaluator sapient
+# All parts on their usual subjects, unless PARTS and SUBJECTS choose. See docs/measurements.md.
 bench: install
-	$(LAB) bench $(filter-out evaluator sapient,$(PARTS)) $(SUBJECTS)
-	$(if $(filter evaluator,$(PARTS)),$(LAB) rows jfreechart-1.0.19 && cargo bench --locked --bench evaluator -- "$(CURDIR)/target/benchmark-rows")
-	$(if $(filter sapient,$(PARTS)),cargo bench --locked --bench sapient)
+	$(LAB) bench $(PARTS) $(SUBJECTS) repeats=$(REPEATS) exact=$(EXACT) pit=$(PIT) budget=$(BUDGET) \
+		'classes=$(CLASSES)' pairs=$(PAIRS) size=$(SIZE)

@@ -1,8 +1,9 @@
 //! Times our evaluator against the libraries' own predictors, on the same model, rows and threads.
 //!
-//! `cargo bench --bench evaluator -- <file written by TrainingSet::write>`
+//! `cargo bench --bench evaluator -- <file written by TrainingSet::write> <its name>`
 //!
-//! The libraries get their rows already coded. Our time includes the coding.
+//! It prints rows of the table of `make bench`. The libraries get their rows already coded. Our
+//! time includes the coding.
 
 use std::error::Error;
 use std::hint::black_box;
@@ -20,18 +21,16 @@ const REPEATS: usize = 5;
 
 fn main() -> Result<(), Box<dyn Error>> {
     // Cargo adds `--bench` to the arguments.
-    let Some(path) = std::env::args()
-        .skip(1)
-        .find(|argument| !argument.starts_with("--"))
-    else {
-        println!("Skipped: give the path of a training set, after `--`.");
+    let arguments = Vec::from_iter(std::env::args().filter(|argument| !argument.starts_with("--")));
+    let [_, path, name] = &arguments[..] else {
+        println!("Skipped: give the path of a training set and its name, after `--`.");
         return Ok(());
     };
-    let set = TrainingSet::read(Path::new(&path)).map_err(|cause| format!("{path}: {cause}"))?;
+    let set = TrainingSet::read(Path::new(path)).map_err(|cause| format!("{path}: {cause}"))?;
     let start = Instant::now();
     let (model, libraries) = train_with_libraries(&set, &TrainingSettings::default())?;
     let (rows, seconds) = (set.table.rows(), start.elapsed().as_secs_f64());
-    println!(
+    eprintln!(
         "Trained on {rows} rows in {seconds:.1} s: {model:?}, {} bytes",
         model.to_bytes().len()
     );
@@ -44,16 +43,15 @@ fn main() -> Result<(), Box<dyn Error>> {
     let difference = pairs
         .map(|(&ours, theirs)| (f64::from(ours) - theirs).abs())
         .fold(0.0, f64::max);
-    println!("Largest difference from the libraries: {difference:.1e}");
+    eprintln!("Largest difference from the libraries: {difference:.1e}");
     if difference > 1e-6 {
         return Err("the evaluator disagrees with the libraries".into());
     }
 
-    println!(
-        "Rows per second on {} rows, medians of {REPEATS}",
-        table.rows()
-    );
-    println!("threads  libraries       ours  ratio   portable  ratio");
+    let verdict = |ratio: f64, least: f64| {
+        let word = if ratio >= least { "met" } else { "missed" };
+        format!("{ratio:.2} times as fast | at least {least}: {word}")
+    };
     let pools = [1, 2].map(|threads| rayon::ThreadPoolBuilder::new().num_threads(threads).build());
     let mut speeds = Vec::new();
     for pool in pools {
@@ -70,15 +68,18 @@ fn main() -> Result<(), Box<dyn Error>> {
         let [theirs, best, portable] =
             [0, 1, 2].map(|which| table.rows() as f64 / median(times.map(|time| time[which])));
         println!(
-            "{threads:7} {theirs:10.0} {best:10.0} {:6.1} {portable:10.0} {:6.1}",
-            best / theirs,
-            portable / theirs
+            "| {name} | The evaluator on {} rows, {} | {best:.0} rows a second, {portable:.0} without AVX2 | the libraries, {theirs:.0} | {} |",
+            table.rows(),
+            witness_core::logging::count(threads, "thread"),
+            verdict(best / theirs, 20.0)
         );
         speeds.push(best);
     }
     println!(
-        "Ours on two threads against one: {:.2}",
-        speeds[1] / speeds[0]
+        "| {name} | The evaluator on 2 threads | {:.0} rows a second | on one, {:.0} | {} |",
+        speeds[1],
+        speeds[0],
+        verdict(speeds[1] / speeds[0], 1.8)
     );
     Ok(())
 }

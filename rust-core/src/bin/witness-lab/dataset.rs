@@ -26,7 +26,7 @@ impl Dataset {
         subjects.iter().map(|subject| Self::of(subject)).collect()
     }
 
-    fn of(subject: &Subject) -> Result<Self> {
+    pub fn of(subject: &Subject) -> Result<Self> {
         let Analysed { analysis, .. } = subject.analyse("default", &[])?;
         let (labels, names) = (
             Labels::read(&subject.labels(""))?,

@@ -23,7 +23,11 @@ use subject::{Subject, Use};
 use witness_core::error::{Error, FileContext, Result};
 use witness_core::{goals, logging};
 
-const USAGE: &str = "usage: witness-lab label|label-faults|rows|train|evaluate|verdicts|replay [SUBJECT...]\n       witness-lab replay --project FOLDER [COUNT]\n       witness-lab bench predict|prioritize|verify|since... [SUBJECT...]\n       witness-lab major PROJECT_FOLDER MAJOR_FOLDER [MUTANTS]";
+const USAGE: &str =
+    "usage: witness-lab label|label-faults|train|evaluate|verdicts|replay [SUBJECT...]
+       witness-lab replay --project FOLDER [COUNT]
+       witness-lab bench [PART...] [SUBJECT|FOLDER...] [SETTING=VALUE...]
+       witness-lab major PROJECT_FOLDER MAJOR_FOLDER [MUTANTS]";
 
 fn main() -> ExitCode {
     logging::route(Some(Arc::new(|level, line| {
@@ -63,13 +67,10 @@ fn run(arguments: &[String]) -> Result<()> {
             let folder = std::fs::canonicalize(folder).reading(folder.as_ref())?;
             return replay::project(&folder, number(rest.first())?.unwrap_or(replay::REPLAYS));
         }
+        ("bench", _) => return bench::run(names),
         _ => {}
     }
-    let (parts, names): (Vec<String>, Vec<String>) = names
-        .iter()
-        .cloned()
-        .partition(|name| bench::PARTS.contains(&name.as_str()));
-    let subjects = Subject::named(&names)?;
+    let subjects = Subject::named(names)?;
     let used_to = |purpose| {
         subjects
             .iter()
@@ -82,14 +83,12 @@ fn run(arguments: &[String]) -> Result<()> {
         "label-faults" => reported
             .iter()
             .try_for_each(|subject| faults::seed(subject).map(drop)),
-        "rows" => train::write_rows(&training),
         "train" => train::shipped(&training),
         "evaluate" => evaluate::run(&training, &reported, &used_to(Use::Earlier)),
         "verdicts" => verdicts::report(&reported).map(|table| println!("{table}")),
         "replay" => reported
             .iter()
-            .try_for_each(|subject| replay::subject(subject, replay::REPLAYS)),
-        "bench" => bench::run(&reported, &parts),
+            .try_for_each(|subject| replay::subject(subject)),
         _ => Err(Error(USAGE.into())),
     }
 }

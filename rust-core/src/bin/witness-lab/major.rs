@@ -1,7 +1,7 @@
 //! Compares our mutants, outcomes and prediction with Major's results for the same project.
 
 use crate::label;
-use crate::subject::{Analysed, Subject, Use};
+use crate::subject::{Analysed, Subject};
 use std::path::Path;
 use witness_core::error::{Error, FileContext, Result};
 use witness_core::labels::Labels;
@@ -31,16 +31,13 @@ pub fn compare(folder: &Path, results: &Path, sample: Option<usize>) -> Result<(
             folder.display()
         )));
     }
-    let folder = folder.canonicalize().reading(folder)?;
     let mutators = major::mutators(results)?;
     let subject = Subject {
-        name: folder.display().to_string(),
-        purpose: Use::Report,
-        pairs: None,
         options: format!("mutators={mutators} skipFailingTests=true"),
+        ..Subject::in_folder(folder)?
     };
     let variant = format!("major-{}", mutators.to_lowercase().replace(',', "-"));
-    let analysed = subject.analyse_in(&folder, &variant, &[])?;
+    let analysed = subject.analyse(&variant, &[])?;
     let imported = major::import(results, &analysed.analysis)?;
     if imported.rows.matched == 0 {
         return Err(Error(imported.to_string()));

@@ -43,14 +43,15 @@ pub struct Run<'a> {
     pub patch: Option<&'a Path>,
     /// They go before the project's, which can override them.
     pub jvm_arguments: &'a [&'a str],
-    pub rounds: usize,
+    /// With some, the tests are timed that many times, and a failure does not stop them.
+    pub rounds: Option<usize>,
     pub limit: Duration,
 }
 
 #[derive(Clone)]
 pub enum Ending {
-    /// The seconds of each round.
-    Passed(Vec<f64>),
+    /// For each timed round, the seconds of each test.
+    Passed(Vec<Vec<f64>>),
     Failed {
         test: String,
         cause: String,
@@ -165,6 +166,25 @@ impl<'a> Plain<'a> {
         }
     }
 
+    /// In a JVM as the build would start it: the seconds of each test in each round, and of the JVM.
+    pub fn time(&self, tests: &[&Test], rounds: usize) -> Result<(Vec<Vec<f64>>, Duration)> {
+        let run = Run {
+            tests,
+            folder: self.scratch.join("timed"),
+            patch: None,
+            jvm_arguments: &[],
+            rounds: Some(rounds),
+            limit: Duration::MAX,
+        };
+        match self.run(&run)? {
+            (Ending::Passed(seconds), took) => Ok((seconds, took)),
+            (ending, _) => Err(Error(format!(
+                "The plain tests {ending}. See {}.",
+                run.folder.join("log").display()
+            ))),
+        }
+    }
+
     /// Gives the ending, and how long the JVM lived.
     pub fn run(&self, run: &Run) -> Result<(Ending, Duration)> {
         let [plan, result, log] = ["plan", "result", "log"].map(|name| run.folder.join(name));
@@ -173,7 +193,7 @@ impl<'a> Plain<'a> {
         let output = File::create(&log).writing(&log)?;
         let mut java = self.java(run)?;
         java.args([&plan, &result])
-            .arg(run.rounds.to_string())
+            .args(run.rounds.map(|rounds| rounds.to_string()))
             .stdin(Stdio::null())
             .stderr(output.try_clone().writing(&log)?)
             .stdout(output);
@@ -195,9 +215,9 @@ impl<'a> Plain<'a> {
         };
         let text = std::fs::read_to_string(&result).unwrap_or_default();
         let ending = match (&Vec::from_iter(text.lines())[..], status) {
-            (["passed", nanos @ ..], _) => {
-                let nanos = nanos.iter().flat_map(|nanos| nanos.parse::<f64>());
-                Ending::Passed(nanos.map(|nanos| nanos / 1e9).collect())
+            (["passed", rounds @ ..], _) => {
+                let seconds = |round: &&str| round.split(' ').flat_map(str::parse).collect();
+                Ending::Passed(rounds.iter().map(seconds).collect())
             }
             (["failed", test, cause], _) => failed(test, cause),
             (["empty"], _) => failed("", "no test was found"),

@@ -38,6 +38,9 @@ pub struct Subject {
     pub pairs: Option<usize>,
     /// `name=value`, separated by spaces.
     pub options: String,
+    /// Where it is, if it is not one of the list.
+    #[serde(skip)]
+    pub folder: Option<PathBuf>,
 }
 
 pub struct Analysed {
@@ -70,6 +73,18 @@ impl Subject {
         }
     }
 
+    /// Any Maven project.
+    pub fn in_folder(folder: &Path) -> Result<Self> {
+        let folder = std::fs::canonicalize(folder).reading(folder)?;
+        Ok(Self {
+            name: folder.file_name().unwrap_or_default().display().to_string(),
+            purpose: Use::Report,
+            pairs: None,
+            options: String::new(),
+            folder: Some(folder),
+        })
+    }
+
     pub fn labels(&self, suffix: &str) -> PathBuf {
         format!("integration-tests/labels/{}{suffix}.labels.gz", self.name).into()
     }
@@ -84,6 +99,9 @@ impl Subject {
 
     /// Fetches the project if need be, and gives its folder.
     pub fn prepare(&self) -> Result<PathBuf> {
+        if let Some(folder) = &self.folder {
+            return Ok(folder.clone());
+        }
         let folder = Path::new("target/subjects").join(&self.name);
         let folder = std::path::absolute(&folder).reading(&folder)?;
         jdk::run(
@@ -97,16 +115,7 @@ impl Subject {
     /// Mutates and probes the project. The result is kept until WITNESS is rebuilt, or for good if
     /// `WITNESS_KEEP_ANALYSIS` is set.
     pub fn analyse(&self, variant: &str, extra_options: &[(&str, &str)]) -> Result<Analysed> {
-        self.analyse_in(&self.prepare()?, variant, extra_options)
-    }
-
-    /// The same for a project that is already in `folder`.
-    pub fn analyse_in(
-        &self,
-        folder: &Path,
-        variant: &str,
-        extra_options: &[(&str, &str)],
-    ) -> Result<Analysed> {
+        let folder = &self.prepare()?;
         let mut project = Project {
             work_directory: folder.join("target/witness-lab").join(variant),
             ..describe(folder)?.project

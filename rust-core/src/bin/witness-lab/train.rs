@@ -15,8 +15,6 @@ use witness_core::model::{Model, Table, threshold};
 use witness_core::predictor::{Calibration, Predictor};
 
 const SHIPPED: &str = "java-bindings/api/src/main/resources/dev/witness/bundled/witness.model";
-/// The evaluator's benchmark runs on these rows.
-const ROWS: &str = "target/benchmark-rows";
 const TYPICAL_ROWS_PER_SUBJECT: usize = 40;
 
 pub fn shipped_model() -> Result<Predictor> {
@@ -189,21 +187,4 @@ fn typical(subjects: &[&Examples]) -> Table {
             .extend(spaced.flat_map(|row| examples.table.row(*row)));
     }
     table
-}
-
-pub fn write_rows(subjects: &[&Subject]) -> Result<()> {
-    let datasets = Dataset::of_all(subjects)?;
-    let recipe = Recipe {
-        rows: 120_000,
-        ..Recipe::SHIPPED
-    };
-    recipe
-        .training_set(
-            &datasets
-                .iter()
-                .map(|dataset| &dataset.examples)
-                .collect::<Vec<_>>(),
-        )?
-        .write(Path::new(ROWS))
-        .writing(Path::new(ROWS))
 }

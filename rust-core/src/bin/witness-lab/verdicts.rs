@@ -37,10 +37,31 @@ pub fn verify(folder: &Path, options: &[&str]) -> Result<Vec<Row>> {
             .args(["-q", &format!("{PLUGIN}:verify")])
             .args(options),
     )?;
+    rows(folder)
+}
+
+/// What the last goal left.
+pub fn rows(folder: &Path) -> Result<Vec<Row>> {
     let path = folder.join("target/witness/mutants.csv");
     csv::Reader::from_path(&path)
         .and_then(|mut reader| reader.deserialize().collect())
         .reading(&path)
+}
+
+/// The rows that have labels, each with whether it is truly killed.
+pub fn judged<'a>(rows: &'a [Row], labels: &Labels) -> Vec<(&'a Row, bool)> {
+    let truth = |row: &'a Row| Some((row, labels.is_killed(&row.id)?));
+    rows.iter().filter_map(truth).collect()
+}
+
+pub fn tally(judged: &[(&Row, bool)]) -> Tally {
+    let survivors = judged
+        .iter()
+        .map(|(row, killed)| (row.status != "killed", !killed));
+    Tally {
+        survivors: survivors.collect(),
+        ..Tally::default()
+    }
 }
 
 pub fn report(subjects: &[&Subject]) -> Result<String> {
@@ -62,10 +83,7 @@ pub fn report(subjects: &[&Subject]) -> Result<String> {
             ("exact", &[]),
         ] {
             let rows = verify(&folder, options)?;
-            let covered: Vec<(&Row, bool)> = rows
-                .iter()
-                .filter_map(|row| Some((row, labels.is_killed(&row.id)?)))
-                .collect();
+            let covered = judged(&rows, &labels);
             let differing: Vec<&Row> = covered
                 .iter()
                 .filter(|(row, killed)| row.status != if *killed { "killed" } else { "survived" })
@@ -75,13 +93,7 @@ pub fn report(subjects: &[&Subject]) -> Result<String> {
                 .iter()
                 .filter(|_| budget == "exact")
                 .for_each(|row| println!("Differs from the full matrix: {row}"));
-            let tally = Tally {
-                survivors: covered
-                    .iter()
-                    .map(|(row, killed)| (row.status != "killed", !killed))
-                    .collect(),
-                ..Tally::default()
-            };
+            let tally = tally(&covered);
             let (f1, error) = (tally.survivors.f1(), tally.score_error());
             table += &format!(
                 "\n| {} | {budget} | {} | {} | {f1:.3} | {error:+.1} |",

@@ -1,5 +1,7 @@
 //! Fits the boosted trees with LightGBM, stopping early on the validation rows.
 
+use std::time::Instant;
+
 use super::coding::Coding;
 use super::lightgbm_api::{Dataset, Trainer};
 use super::split::Sample;
@@ -24,16 +26,18 @@ pub fn fit(
     settings: &TrainingSettings,
 ) -> Result<(Imported, String), ModelError> {
     let parameters = parameters(coding, settings);
-    let dataset = |sample: &Sample, bins_from: Option<&Dataset>| {
-        let inputs = coding.inputs(&sample.set.table, &sample.rows);
+    let [fitting_inputs, validation_inputs] =
+        [fitting, validation].map(|sample| coding.inputs(&sample.set.table, &sample.rows));
+    let started = Instant::now();
+    let dataset = |sample: &Sample, inputs: Vec<f32>, bins_from: Option<&Dataset>| {
         let mut dataset = Dataset::new(&inputs, coding.features.len(), &parameters, bins_from)?;
         let labels: Vec<f32> = sample.killed().into_iter().map(f32::from).collect();
         dataset.set_field(c"label", &labels)?;
         dataset.set_field(c"weight", &sample.weights())?;
         Ok::<_, ModelError>(dataset)
     };
-    let fitting = dataset(fitting, None)?;
-    let validation = dataset(validation, Some(&fitting))?;
+    let fitting = dataset(fitting, fitting_inputs, None)?;
+    let validation = dataset(validation, validation_inputs, Some(&fitting))?;
     let mut trainer = Trainer::new(&fitting, &validation, &parameters)?;
 
     let (mut best_round, mut best_loss) = (1, f64::INFINITY);
@@ -49,7 +53,9 @@ pub fn fit(
         }
     }
     let text = trainer.model_text(best_round)?;
-    Ok((lightgbm_text::import(&text, coding)?, text))
+    let time = started.elapsed();
+    let imported = lightgbm_text::import(&text, coding)?;
+    Ok((Imported { time, ..imported }, text))
 }
 
 fn parameters(coding: &Coding, settings: &TrainingSettings) -> String {

@@ -2,6 +2,8 @@
 //!
 //! smartcore's classifier gives no probabilities, so this is its regressor on labels 0 and 1.
 
+use std::time::{Duration, Instant};
+
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 use rayon::prelude::*;
@@ -25,6 +27,7 @@ const BATCH_TREES: usize = 4;
 pub struct Batch {
     pub regressor: RandomForestRegressor<f32, f64, DenseMatrix<f32>, Vec<f64>>,
     pub trees: usize,
+    time: Duration,
 }
 
 pub fn fit(
@@ -42,6 +45,7 @@ pub fn fit(
     let mut imported = Imported::new(coding);
     for batch in &batches {
         import(batch, coding, &mut imported)?;
+        imported.time += batch.time;
     }
     Ok((imported, batches))
 }
@@ -82,9 +86,14 @@ fn fit_batch(
         .with_min_samples_leaf(settings.forest_min_leaf)
         .with_min_samples_split(2 * settings.forest_min_leaf)
         .with_seed(random.random());
+    let started = Instant::now();
     let regressor =
         RandomForestRegressor::fit(&inputs, &labels, parameters).map_err(ModelError::smartcore)?;
-    Ok(Batch { regressor, trees })
+    Ok(Batch {
+        regressor,
+        trees,
+        time: started.elapsed(),
+    })
 }
 
 /// Draws one index from each of `count` equal slices of the total weight. smartcore bootstraps

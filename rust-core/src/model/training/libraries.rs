@@ -1,5 +1,7 @@
 //! The libraries' own predictors: the reference for the evaluator's results and speed.
 
+use std::time::Duration;
+
 use smartcore::linalg::basic::matrix::DenseMatrix;
 
 use super::coding::Coding;
@@ -12,6 +14,10 @@ pub struct Libraries {
     pub(super) coding: Coding,
     pub(super) forests: Vec<Batch>,
     pub(super) boosting_text: String,
+    /// The time inside LightGBM.
+    pub boosting_time: Duration,
+    /// The time inside smartcore, added up over the threads.
+    pub forest_time: Duration,
 }
 
 /// The libraries loaded for one thread, with rows already coded, so that only prediction is left.

@@ -20,6 +20,7 @@ use super::tree::Tree;
 use super::{Model, ModelError};
 use coding::Coding;
 use split::Split;
+use std::time::Duration;
 
 /// Trains a model in the current rayon pool. The result does not depend on the number of threads.
 pub fn train(set: &TrainingSet, settings: &TrainingSettings) -> Result<Model, ModelError> {
@@ -64,6 +65,8 @@ pub fn train_with_libraries(
         coding,
         forests,
         boosting_text,
+        boosting_time: boosting.time,
+        forest_time: forest.time,
     };
     Ok((model, libraries))
 }
@@ -73,6 +76,8 @@ struct Imported {
     trees: Vec<Tree>,
     /// By feature, how much its splits lowered the loss.
     gains: Vec<f64>,
+    /// How long the library itself took.
+    time: Duration,
 }
 
 impl Imported {
@@ -80,6 +85,7 @@ impl Imported {
         Self {
             trees: Vec::new(),
             gains: vec![0.0; coding.features.len()],
+            time: Duration::ZERO,
         }
     }
 

@@ -18,14 +18,14 @@ use witness_core::logging::count;
 
 pub const REPLAYS: usize = 100;
 
-pub fn subject(subject: &Subject, replays: usize) -> Result<()> {
+pub fn subject(subject: &Subject) -> Result<()> {
     let folder = subject.prepare()?;
     let options = subject.properties();
     // A failing test is the comparison's to report.
     let tests = ["-q", "test", "-Dmaven.test.failure.ignore"];
     crate::jdk::run(crate::subject::maven(&folder).args(tests))?;
     verdicts::verify(&folder, &Vec::from_iter(options.iter().map(String::as_str)))?;
-    project(&folder, replays)
+    project(&folder, REPLAYS)
 }
 
 /// Prints each difference as it is found, and one line at the end.

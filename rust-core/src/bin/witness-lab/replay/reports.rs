@@ -37,7 +37,9 @@ impl Comparison {
     pub fn add(&mut self, project: &Project, results: &Results) -> Result<()> {
         let mut theirs = Tests::new();
         for folder in &project.test_report_directories {
-            for path in files::find(folder, "xml")? {
+            // TestNG's own reports, which are in folders below, name the class that declares a test.
+            let reports = files::find(folder, "xml")?.into_iter();
+            for path in reports.filter(|path| path.parent() == Some(folder)) {
                 let bytes = std::fs::read(&path).reading(&path)?;
                 read(&String::from_utf8_lossy(&bytes), &mut theirs).reading(&path)?;
             }

@@ -123,7 +123,7 @@ impl<'a> Trials<'a> {
             folder: classes.with_file_name(""),
             patch: Some(classes),
             jvm_arguments: &SHORT_LIVED,
-            rounds: 1,
+            rounds: None,
             limit: START_UP + SLOWDOWN * own_time,
         };
         let plain = self.plain()?;

@@ -15,6 +15,8 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.StringJoiner;
+import java.util.concurrent.atomic.AtomicLongArray;
 import org.junit.platform.engine.DiscoverySelector;
 import org.junit.platform.engine.FilterResult;
 import org.junit.platform.engine.TestDescriptor;
@@ -27,35 +29,40 @@ import org.junit.platform.launcher.Launcher;
 import org.junit.platform.launcher.PostDiscoveryFilter;
 import org.junit.platform.launcher.TestExecutionListener;
 import org.junit.platform.launcher.TestIdentifier;
-import org.junit.platform.launcher.TestPlan;
 import org.junit.platform.launcher.core.LauncherDiscoveryRequestBuilder;
 import org.junit.platform.launcher.core.LauncherFactory;
 
 /**
- * Runs chosen tests with nothing of WITNESS, up to the first failure: {@code PLAN RESULT ROUNDS}.
- * It keeps to Java 8 and to the API that every JUnit Platform has.
+ * Runs chosen tests with nothing of WITNESS: {@code PLAN RESULT [ROUNDS]}. It stops at the first
+ * failure, unless it is given rounds to time. It keeps to Java 8 and to the API that every JUnit
+ * Platform has.
  *
  * <p>The plan's lines are {@code property NAME VALUE}, {@code parameter NAME VALUE} and {@code test
- * CLASS#METHOD UNIQUE_ID...}, with URL-encoded fields. The result is {@code passed} and the
- * nanoseconds of each round, {@code failed} with the test and the cause, or {@code empty}.
+ * CLASS#METHOD UNIQUE_ID...}, with URL-encoded fields. The result's lines are {@code passed} and
+ * the tests' seconds in each round, or {@code failed}, the test and the cause, or {@code empty}.
  */
 public final class PlainRun implements TestExecutionListener {
   private final Map<String, String> parameters = new HashMap<>();
   private final Set<DiscoverySelector> selectors = new LinkedHashSet<>();
   private final Set<String> names = new HashSet<>();
-  private final Set<String> ids = new HashSet<>();
   private final Set<String> containers = new HashSet<>();
+
+  /** The place in the plan of the test that each unique id belongs to. */
+  private final Map<String, Integer> ids = new HashMap<>();
+
   private final List<String> passed = new ArrayList<>(Collections.singleton("passed"));
   private final Path result;
+  private final boolean timed;
   private volatile boolean ranAny;
-  private long started;
+  private AtomicLongArray nanos;
 
-  private PlainRun(Path result) {
+  private PlainRun(Path result, boolean timed) {
     this.result = result;
+    this.timed = timed;
   }
 
   public static void main(String[] args) throws IOException {
-    PlainRun run = new PlainRun(Paths.get(args[1]));
+    PlainRun run = new PlainRun(Paths.get(args[1]), args.length > 2);
     for (String line : Files.readAllLines(Paths.get(args[0]))) {
       List<String> fields = new ArrayList<>();
       for (String field : line.split(" ", -1)) {
@@ -64,7 +71,7 @@ public final class PlainRun implements TestExecutionListener {
       run.plan(fields.get(0), fields.get(1), fields.subList(2, fields.size()));
     }
     try {
-      run.execute(Integer.parseInt(args[2]));
+      run.execute(run.timed ? Integer.parseInt(args[2]) : 1);
     } catch (RuntimeException | Error escaped) {
       run.fail("", escaped);
     }
@@ -80,7 +87,7 @@ public final class PlainRun implements TestExecutionListener {
     } else {
       names.add(name);
       for (String id : values) {
-        ids.add(id);
+        ids.put(id, names.size() - 1);
         containers.addAll(lineage(id));
         selectors.add(selector(UniqueId.parse(id)));
       }
@@ -99,6 +106,7 @@ public final class PlainRun implements TestExecutionListener {
     Launcher launcher = LauncherFactory.create();
     PostDiscoveryFilter filter = (TestDescriptor test) -> FilterResult.includedIf(wanted(test));
     for (int round = 0; round < rounds; round++) {
+      nanos = new AtomicLongArray(names.size());
       launcher.execute(
           LauncherDiscoveryRequestBuilder.request()
               .selectors(new ArrayList<>(selectors))
@@ -106,6 +114,11 @@ public final class PlainRun implements TestExecutionListener {
               .configurationParameters(parameters)
               .build(),
           this);
+      StringJoiner seconds = new StringJoiner(" ");
+      for (int test = 0; test < nanos.length(); test++) {
+        seconds.add(Double.toString(nanos.get(test) / 1e9));
+      }
+      passed.add(seconds.toString());
     }
   }
 
@@ -118,7 +131,7 @@ public final class PlainRun implements TestExecutionListener {
     return id.contains("[test:initializationError")
         || containers.contains(id)
         || names.contains(name(source))
-        || lineage(id).stream().anyMatch(ids::contains);
+        || lineage(id).stream().anyMatch(ids::containsKey);
   }
 
   /** The id, and those of the containers above it. */
@@ -138,22 +151,26 @@ public final class PlainRun implements TestExecutionListener {
     return method.getClassName() + "#" + method.getMethodName().split("[\\[(]", 2)[0];
   }
 
-  @Override
-  public void testPlanExecutionStarted(TestPlan plan) {
-    started = System.nanoTime();
+  private void clock(TestIdentifier node, long time) {
+    Integer test = ids.get(node.getUniqueId());
+    if (test != null) {
+      nanos.addAndGet(test, time);
+    }
   }
 
   @Override
-  public void testPlanExecutionFinished(TestPlan plan) {
-    passed.add(Long.toString(System.nanoTime() - started));
+  public void executionStarted(TestIdentifier node) {
+    clock(node, -System.nanoTime());
   }
 
   @Override
   public void executionFinished(TestIdentifier node, TestExecutionResult outcome) {
+    clock(node, System.nanoTime());
     TestSource source = node.getSource().orElse(null);
     ranAny |= node.getParentId().isPresent();
     // A runner that cannot be filtered runs the chosen tests' neighbours too.
-    if (outcome.getStatus() == TestExecutionResult.Status.FAILED
+    if (!timed
+        && outcome.getStatus() == TestExecutionResult.Status.FAILED
         && wanted(node.getUniqueId(), source)) {
       fail(
           name(source).isEmpty() ? node.getUniqueId() : name(source),

@@ -1,0 +1,113 @@
+//! The longest tests under a mutant that changes nothing, against the same tests in a plain JVM.
+
+use super::maven::Build;
+use super::table::{self, Figure, Target};
+use crate::plain::Plain;
+use crate::subject::{self, Analysed};
+use std::cmp::Reverse;
+use std::sync::Mutex;
+use std::time::Instant;
+use witness_core::analysis::Analysis;
+use witness_core::error::{Error, Result};
+use witness_core::execute::Executor;
+use witness_core::mutate::Mutant;
+use witness_core::probe::Infection;
+
+const TESTS: usize = 4;
+const WARMING_ROUNDS: usize = 3;
+
+pub fn run(build: &Build) -> Result<()> {
+    let Analysed {
+        project,
+        host,
+        analysis,
+    } = &build.subject.analyse("default", &[])?;
+    let pairs = longest_pairs(analysis);
+    if pairs.is_empty() {
+        return Err(Error(format!(
+            "No test of {} reaches a mutant without infecting it. Name another subject.",
+            build.name()
+        )));
+    }
+    let numbers = Vec::from_iter(pairs.iter().map(|(test, _)| *test));
+    let tests = Vec::from_iter(
+        numbers
+            .iter()
+            .map(|test| &analysis.probed.tests[*test as usize]),
+    );
+    let rounds = WARMING_ROUNDS + build.settings.repeats;
+
+    let seconds = Mutex::new(Vec::new());
+    Executor::new(analysis, project, host, 1, false, &numbers).each(
+        &pairs.repeat(rounds),
+        |bench, (test, mutant)| {
+            let started = Instant::now();
+            let run = bench.run(Some(mutant), *test, Default::default())?;
+            seconds
+                .lock()
+                .expect("no worker panicked")
+                .push(started.elapsed().as_secs_f64());
+            if run.passed() && run.reached {
+                return Ok(());
+            }
+            let test = bench.test(*test).id();
+            Err(Error(format!(
+                "{test} did not reach {} and pass: {:?} {}",
+                mutant.id, run.outcome, run.message
+            )))
+        },
+    )?;
+    let seconds = seconds.into_inner().expect("no worker panicked");
+    let ours = Vec::from_iter(seconds.chunks(pairs.len()).map(<[f64]>::to_vec));
+    let (plain, _) = Plain::new(&subject::describe(&build.folder)?)?.time(&tests, rounds)?;
+
+    let row = |what: &str, share: &dyn Fn(&[f64]) -> f64, target| {
+        let [ours, plain] = [&ours, &plain].map(|rounds| {
+            Figure::of(
+                rounds[WARMING_ROUNDS..]
+                    .iter()
+                    .map(|round| 1000.0 * share(round)),
+                "ms",
+            )
+        });
+        table::compare(build.name(), what, &ours, &plain.called("plain"), target);
+    };
+    for (at, test) in tests.iter().enumerate() {
+        let id = test.id();
+        let short = id.rsplit('.').next().unwrap_or_default();
+        row(
+            &format!("`{short}` under a mutant"),
+            &|round| round[at],
+            Target::None,
+        );
+    }
+    let what = format!("Those {} tests under a mutant", tests.len());
+    row(&what, &|round| round.iter().sum(), Target::AtMost(1.2));
+    Ok(())
+}
+
+/// The longest tests, each with the mutant that it meets most often and never infects.
+fn longest_pairs(analysis: &Analysis) -> Vec<(u32, &Mutant)> {
+    let tests = &analysis.probed.tests;
+    let mut busiest: Vec<Option<(u64, &Mutant)>> = vec![None; tests.len()];
+    for mutant in &analysis.mutation.mutants {
+        if analysis.probed.coverage.runs_in_initialiser(mutant.site) {
+            continue;
+        }
+        for reach in analysis.reaches(mutant) {
+            let best = &mut busiest[reach.test as usize];
+            if reach.seen.infection(mutant) == Infection::No
+                && best.is_none_or(|(hits, _)| hits < reach.seen.hits)
+            {
+                *best = Some((reach.seen.hits, mutant));
+            }
+        }
+    }
+    let found = (0..)
+        .zip(busiest)
+        .filter_map(|(test, best)| Some((test, best?.1)));
+    let mut pairs: Vec<(u32, &Mutant)> = found.collect();
+    pairs.sort_by_key(|(test, _)| Reverse(tests[*test as usize].micros));
+    pairs.truncate(TESTS);
+    pairs
+}
