@@ -40,6 +40,13 @@
     </dependency>
     <dependency>
       <groupId>dev.witness</groupId>
+      <artifactId>witness-runtime</artifactId>
+      <version>${project.version}</version>
+      <classifier>hooks</classifier>
+      <scope>provided</scope>
+    </dependency>
+    <dependency>
+      <groupId>dev.witness</groupId>
       <artifactId>witness-order-agent</artifactId>
       <version>${project.version}</version>
       <scope>provided</scope>

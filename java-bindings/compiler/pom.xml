@@ -18,7 +18,7 @@
     </dependency>
     <dependency>
       <groupId>org.ow2.asm</groupId>
-      <artifactId>asm-tree</artifactId>
+      <artifactId>asm-commons</artifactId>
       <version>${asm.version}</version>
     </dependency>
   </dependencies>

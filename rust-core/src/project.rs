@@ -29,6 +29,7 @@ pub struct Project {
     pub compiler_home: Option<PathBuf>,
     pub compiler_arguments: Vec<String>,
     pub test_classpath: Vec<PathBuf>,
+    pub module_path: Vec<PathBuf>,
     pub engine_classpath: Vec<PathBuf>,
     pub test_java: PathBuf,
     pub working_directory: PathBuf,

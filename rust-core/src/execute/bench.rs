@@ -8,6 +8,9 @@ use crate::probe::Test;
 use std::collections::BTreeSet;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
+/// Why a test is set aside, if no run can be relied on to show it again.
+pub const FLAKY: &str = "fails only sometimes";
+
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Default, Debug)]
 pub enum Isolation {
     /// Classes that earlier runs have used.
@@ -171,7 +174,7 @@ impl<'a> Bench<'a> {
             self.runner.new_jvm();
         }
         let how = if alone.passed() || by_chance {
-            "fails only sometimes".to_owned()
+            FLAKY.to_owned()
         } else {
             format!("fails when it runs alone: {}", alone.message)
         };

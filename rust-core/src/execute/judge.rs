@@ -16,12 +16,18 @@ pub struct Judge<'a, 'r> {
     bench: &'a mut Bench<'r>,
     mutant: &'a Mutant,
     isolation: Isolation,
+    /// In the mutant's own class loader.
     runs: usize,
     confirmed_kill: bool,
     /// The quickest test that passed on shared classes.
     quickest_pass: Option<u32>,
     /// Whether a value that is computed once has been seen to hide the mutant.
     runs_once: bool,
+    /// Whether [`Self::turns_out_to_run_once`] has nothing new to tell.
+    told: bool,
+    reached: bool,
+    /// A test that passed without reaching the mutant, even in a new class loader.
+    missed_by: Option<u32>,
     /// Methods that its runs entered, and their tests had not entered without it.
     pub extra_methods: BTreeSet<u32>,
 }
@@ -49,6 +55,9 @@ impl<'a, 'r> Judge<'a, 'r> {
             confirmed_kill: false,
             quickest_pass: None,
             runs_once,
+            told: runs_once,
+            reached: false,
+            missed_by: None,
             extra_methods: BTreeSet::new(),
         }
     }
@@ -66,14 +75,23 @@ impl<'a, 'r> Judge<'a, 'r> {
             let Some((outcome, reached)) = self.run(test, isolation)? else {
                 continue;
             };
-            self.runs_once |= was_hidden && reached;
+            if was_hidden && reached {
+                self.runs_once = true;
+                self.isolation = self.isolation.max(Isolation::Mutant);
+            }
             if isolation == Isolation::Shared && !reached {
                 // A cached value hides the mutant, or an earlier mutant has spoilt something.
                 was_hidden = !outcome.kills();
                 if outcome.kills() {
                     self.bench.control(test, isolation)?;
+                } else {
+                    least = Isolation::Mutant;
+                    continue;
                 }
             } else if !outcome.kills() {
+                if !reached && isolation != Isolation::Jvm {
+                    self.missed_by.get_or_insert(test);
+                }
                 let micros = |test: &u32| self.bench.test(*test).micros;
                 self.quickest_pass = self
                     .quickest_pass
@@ -104,12 +122,22 @@ impl<'a, 'r> Judge<'a, 'r> {
                 self.bench.runner.new_jvm();
             }
         }
-        let newly = self.runs_once && self.isolation == Isolation::Shared;
+        // The JDK and libraries keep some objects whatever the loader, such as service providers.
+        if let Some(test) = self.missed_by.take().filter(|_| !self.reached)
+            && let Some((_, true)) = self.run(test, Isolation::Jvm)?
+        {
+            (self.isolation, self.runs_once, self.told) = (Isolation::Jvm, true, false);
+        }
+        let newly = self.runs_once && !std::mem::replace(&mut self.told, true);
         if newly {
-            self.bench.runner.new_loader();
-            (self.isolation, self.runs) = (Isolation::Mutant, 0);
+            self.isolation = self.isolation.max(Isolation::Mutant);
         }
         Ok(newly)
+    }
+
+    /// Whether only a new JVM runs the mutant, so that the passes so far are void.
+    pub fn needs_own_jvm(&self) -> bool {
+        self.isolation == Isolation::Jvm
     }
 
     fn is_kill(
@@ -162,7 +190,8 @@ impl<'a, 'r> Judge<'a, 'r> {
                 .iter()
                 .filter(|method| usual.binary_search(method).is_err()),
         );
-        self.runs += 1;
+        self.runs += usize::from(isolation == Isolation::Mutant);
+        self.reached |= run.reached;
         if run.outcome.is_none() {
             log::debug!(
                 "{} broke under {}: {}",

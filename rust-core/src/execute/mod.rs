@@ -9,7 +9,7 @@ use crate::error::Result;
 use crate::host::Host;
 use crate::logging;
 use crate::project::Project;
-pub use bench::Bench;
+pub use bench::{Bench, FLAKY};
 use bench::{Habits, Knowledge};
 pub use judge::Judge;
 use runner::Runner;

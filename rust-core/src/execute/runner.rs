@@ -7,7 +7,7 @@ use crate::matrix::Outcome;
 use crate::mutate::Mutant;
 use crate::probe::Test;
 use crate::project::Project;
-use crate::worker::{Launch, Reply, Worker};
+use crate::worker::{Launch, Reply, Worker, was_killed};
 use std::time::{Duration, Instant};
 
 /// Slower runs are named in the debug log.
@@ -178,12 +178,7 @@ impl<'a> Runner<'a> {
                     }
                     _ => (broken(fields.join(": ")), true),
                 },
-                // Without an exit code, a signal ended it: that may have come from anywhere.
-                Reply::Exited(status)
-                    if status.code().is_none_or(|code| [130, 143].contains(&code)) =>
-                {
-                    (broken(status.to_string()), true)
-                }
+                Reply::Exited(status) if was_killed(status) => (broken(status.to_string()), true),
                 Reply::Exited(status) => (
                     Run {
                         outcome: Some(Outcome::Exception),

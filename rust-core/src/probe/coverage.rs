@@ -76,8 +76,8 @@ impl Coverage {
                 .map(|(scope, tests)| (*scope, renumbered.get(&tests[0]).copied()))
                 .collect(),
         };
-        for (scope, stretch) in &log.scopes {
-            let all = log.members.get(scope).map_or(&[][..], Vec::as_slice);
+        for (scope, stretch) in log.scopes {
+            let all = log.members.get(&scope).map_or(&[][..], Vec::as_slice);
             let members: Vec<u32> = all
                 .iter()
                 .filter_map(|test| renumbered.get(test).copied())
@@ -98,7 +98,7 @@ impl Coverage {
                     test.set_up_steps += stretch.steps;
                 }
             }
-            coverage.add(phase, members, stretch);
+            coverage.add(phase, members, &stretch);
         }
 
         let mut users = vec![Vec::new(); table.classes.len()];
@@ -116,6 +116,7 @@ impl Coverage {
                 stretch,
             );
         }
+        coverage.by_site.iter_mut().for_each(Vec::shrink_to_fit);
         (tests, coverage)
     }
 

@@ -1,8 +1,8 @@
 //! Reads the file that Java's `Recorder` and `ProbeLog` write.
 
-use super::{Seen, Test};
+use super::{ClassTable, Seen, Test};
 use crate::java_data::Reader;
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 /// One stretch of execution: a test, a container's set-up, or a class initialiser.
 #[derive(Default)]
@@ -10,7 +10,26 @@ pub struct Stretch {
     pub steps: u64,
     pub assertions: u32,
     pub methods: Vec<u32>,
-    pub sites: BTreeMap<u32, Seen>,
+    /// Sorted by site.
+    pub sites: Vec<(u32, Seen)>,
+}
+
+impl Stretch {
+    /// An initialiser that starts in the middle of a stretch cuts it into several segments.
+    fn extend(&mut self, later: Self) {
+        self.steps = self.steps.saturating_add(later.steps);
+        self.assertions = later.assertions;
+        self.methods.extend(later.methods);
+        self.sites.extend(later.sites);
+        self.sites.sort_by_key(|(site, _)| *site);
+        self.sites.dedup_by(|later, earlier| {
+            if later.0 == earlier.0 {
+                earlier.1.extend(&later.1);
+            }
+            later.0 == earlier.0
+        });
+        self.sites.shrink_to_fit();
+    }
 }
 
 #[derive(Default)]
@@ -35,8 +54,16 @@ impl Log {
         let text = |reader: &mut Reader| reader.text().map(str::to_owned);
         loop {
             match reader.u8()? {
-                b'S' => read_segment(log.scopes.entry(reader.u32()?).or_default(), reader)?,
-                b'I' => read_segment(log.initialisers.entry(reader.u32()?).or_default(), reader)?,
+                b'S' => log
+                    .scopes
+                    .entry(reader.u32()?)
+                    .or_default()
+                    .extend(segment(reader)?),
+                b'I' => log
+                    .initialisers
+                    .entry(reader.u32()?)
+                    .or_default()
+                    .extend(segment(reader)?),
                 b'G' => drop(log.members.insert(reader.u32()?, reader.list(Reader::u32)?)),
                 b'T' => log.tests.push(Test {
                     class: text(reader)?,
@@ -49,7 +76,7 @@ impl Log {
                     let (unique_id, nanos) = (text(reader)?, reader.u64()?);
                     if !test.unique_ids.contains(&unique_id) {
                         test.unique_ids.push(unique_id);
-                        test.micros += nanos / 1000;
+                        test.micros = test.micros.saturating_add(nanos / 1000);
                     }
                 }
                 b'F' => drop(log.failures.entry(reader.u32()?).or_insert(text(reader)?)),
@@ -64,33 +91,77 @@ impl Log {
             }
         }
     }
+
+    /// Whether all its numbers are those of this program's methods, sites and tests.
+    pub fn fits(&self, table: &ClassTable, sites: u32) -> bool {
+        let stretches = || self.scopes.values().chain(self.initialisers.values());
+        let mut methods = stretches()
+            .flat_map(|stretch| &stretch.methods)
+            .chain(self.initialisers.keys());
+        let mut tests = self.members.values().flatten().chain(self.failures.keys());
+        methods.all(|method| (*method as usize) < table.methods.len())
+            && tests.all(|test| (*test as usize) < self.tests.len())
+            && stretches().all(|stretch| stretch.sites.last().is_none_or(|last| last.0 < sites))
+    }
+
+    /// The first scope number that it has not used.
+    pub fn next_scope(&self) -> u32 {
+        self.members.keys().last().map_or(0, |last| last + 1) + 1
+    }
+
+    /// Takes another JVM's run of `class` in place of its own.
+    pub fn replace(&mut self, class: &str, again: Self) {
+        let ids: BTreeSet<String> = again.tests.iter().map(Test::id).collect();
+        for (number, test) in (0..).zip(&mut self.tests) {
+            if ids.contains(&test.id()) {
+                test.unique_ids.clear();
+                self.failures.remove(&number);
+            }
+        }
+        self.broken_classes.retain(|(name, _)| name != class);
+        let first = self.tests.len() as u32;
+        self.tests.extend(again.tests);
+        self.scopes.extend(again.scopes);
+        for (scope, tests) in again.members {
+            self.members
+                .insert(scope, tests.iter().map(|test| first + test).collect());
+        }
+        for (method, stretch) in again.initialisers {
+            self.initialisers.entry(method).or_default().extend(stretch);
+        }
+    }
+
+    /// Gives the scopes of a run that is not kept to no test, since the flow log has them.
+    pub fn disown(&mut self, other: &Self) {
+        let nobody = self.tests.len() as u32;
+        self.tests.push(Test::default());
+        let scopes = other.members.keys();
+        self.members
+            .extend(scopes.map(|scope| (*scope, vec![nobody])));
+    }
 }
 
-/// An initialiser that starts in the middle of a stretch cuts it into several segments.
-fn read_segment(stretch: &mut Stretch, reader: &mut Reader) -> Option<()> {
-    stretch.steps += reader.u64()?;
-    stretch.assertions = reader.u32()?;
-    stretch.methods.extend(reader.list(Reader::u32)?);
-    for _ in 0..reader.u32()? {
-        let site = reader.u32()?;
-        let seen = Seen {
-            hits: reader.u64()?,
-            begun: reader.u64()?,
-            first_step: reader.u64()?,
-            last_step: reader.u64()?,
-            assertions_before: reader.u32()?,
-            depth: reader.u32()?,
-            ever_differed: reader.u16()?,
-            ever_unknown: reader.u16()?,
-            compared: reader.u8()?,
-            differed: reader.array()?,
-            unknown: reader.array()?,
-        };
-        stretch
-            .sites
-            .entry(site)
-            .and_modify(|earlier| earlier.extend(&seen))
-            .or_insert(seen);
-    }
-    Some(())
+fn segment(reader: &mut Reader) -> Option<Stretch> {
+    Some(Stretch {
+        steps: reader.u64()?,
+        assertions: reader.u32()?,
+        methods: reader.list(Reader::u32)?,
+        sites: reader.list(|reader| Some((reader.u32()?, seen(reader)?)))?,
+    })
+}
+
+fn seen(reader: &mut Reader) -> Option<Seen> {
+    Some(Seen {
+        hits: reader.u64()?,
+        begun: reader.u64()?,
+        first_step: reader.u64()?,
+        last_step: reader.u64()?,
+        assertions_before: reader.u32()?,
+        depth: reader.u32()?,
+        ever_differed: reader.u16()?,
+        ever_unknown: reader.u16()?,
+        compared: reader.u8()?,
+        differed: reader.array()?,
+        unknown: reader.array()?,
+    })
 }

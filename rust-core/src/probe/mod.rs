@@ -1,22 +1,23 @@
 //! The one run of the tests, with every site measuring what its mutants would have done.
 
 mod coverage;
+mod jvm;
 mod log;
 mod seen;
 mod selection;
 mod table;
 mod uses;
 
-use crate::error::{FileContext, Result, bail};
-use crate::files;
+use crate::error::{Result, bail};
 use crate::flow::Flow;
 use crate::host::Host;
-use crate::logging::{self, Progress};
+use crate::logging;
 use crate::mutate::Mutation;
 use crate::options::Options;
 use crate::project::Project;
-use crate::worker::{Launch, Reply, Worker};
 pub use coverage::{Coverage, Phase, Reach};
+use jvm::Prober;
+use log::Log;
 pub use seen::{Infection, Seen};
 pub use selection::test_classes;
 use serde::{Deserialize, Serialize};
@@ -64,11 +65,10 @@ pub fn run(
     options: &Options,
     host: &dyn Host,
 ) -> Result<Probed> {
-    let path = project.work_directory.join("probes");
-    run_jvm(classes, mutation, &path, project, host)?;
-    let log = log::Log::read(&std::fs::read(&path).reading(&path)?)
-        .ok_or("it is cut short")
-        .reading(&path)?;
+    let lenient = options.skip_failing_tests || project.ignores_failures;
+    let prober = Prober::new(mutation, project, host)?;
+    let (mut log, failed) = prober.run(classes, 0)?;
+    retry_alone(&prober, &failed, &mut log, lenient)?;
 
     let failed_tests = log
         .failures
@@ -84,9 +84,9 @@ pub fn run(
         logging::count(failures.len(), "test"),
         logging::bullets(failures.iter().map(|(test, why)| format!("{test}: {why}"))),
     );
-    if !failures.is_empty() && !options.skip_failing_tests && !project.ignores_failures {
+    if !failures.is_empty() && !lenient {
         bail!(
-            "{number} failed with no mutant on. Fix them, or leave them out with excludedTestClasses or skipFailingTests:{list}"
+            "{number} failed with no mutant on. Fix them, or leave them out with excludedTestClasses or skipFailingTests. If they pass in the build, they need tests of another class to run before or beside them:{list}"
         );
     } else if !failures.is_empty() {
         ::log::warn!("Leaving out {number} that failed with no mutant on:{list}");
@@ -102,65 +102,34 @@ pub fn run(
     })
 }
 
-fn run_jvm(
-    classes: &[String],
-    mutation: &Mutation,
-    log_path: &std::path::Path,
-    project: &Project,
-    host: &dyn Host,
-) -> Result<()> {
-    let table = project.work_directory.join("sites");
-    let mut bytes = [mutation.table.methods.len() as u32, mutation.sites]
-        .map(u32::to_be_bytes)
-        .concat();
-    bytes.extend(
-        seen::tracked_variants(&mutation.mutants, mutation.sites)
-            .into_iter()
-            .flat_map(u16::to_be_bytes),
-    );
-    files::write(&table, &bytes)?;
-
-    let launch = Launch {
-        project,
-        jar: project.probed_jar(),
-        name: "probe".into(),
-        arguments: vec![format!("-Dwitness.siteTable={}", table.display())],
-    };
-    let mut worker = Worker::start(&launch)?;
-    worker.send(
-        [
-            "probe",
-            &log_path.to_string_lossy(),
-            &project.flow_log().to_string_lossy(),
-        ]
-        .into_iter()
-        .chain(classes.iter().map(String::as_str)),
-    );
-    let mut progress = Progress::new("test classes", classes.len());
-    let mut started: usize = 0;
-    loop {
-        let cause = match worker.receive(None, host)? {
-            Reply::Fields(fields) if fields[0] == "done" => break,
-            Reply::Fields(fields) if fields[0] == "class" => {
-                progress.reached(started);
-                started += 1;
-                continue;
-            }
-            Reply::Fields(fields) => fields.join(": "),
-            Reply::Exited(status) => format!("{status}{}", worker.last_words()),
-            Reply::Silent => continue,
-        };
-        let log = launch.log().display().to_string();
-        match started.checked_sub(1) {
-            Some(last) => bail!(
-                "The test JVM stopped in {} ({cause}). If that class calls System.exit or exhausts memory, leave it out with excludedTestClasses. See {log}.",
-                classes[last]
-            ),
-            None => bail!(
-                "The test JVM did not start ({cause}). Check the build's JVM arguments for tests. See {log}."
-            ),
+/// A class may need a JVM of its own, as some builds give it, or another order than ours. Unless
+/// `lenient`, one that fails again ends the run, so the others are not tried.
+fn retry_alone(prober: &Prober, classes: &[&String], log: &mut Log, lenient: bool) -> Result<()> {
+    let (mut recovered, mut scope) = (Vec::new(), log.next_scope());
+    for class in classes {
+        let (again, failed) = prober.run(std::slice::from_ref(class), scope)?;
+        scope = scope.max(again.next_scope());
+        if failed.is_empty() {
+            log.replace(class, again);
+            recovered.push(class.to_string());
+        } else if lenient {
+            log.disown(&again);
+        } else {
+            break;
         }
     }
-    worker.let_exit();
+    if !recovered.is_empty() {
+        ::log::info!(
+            "{} failed after others, and passed in a JVM of its own:{}",
+            logging::count(recovered.len(), "test class"),
+            logging::bullets(recovered)
+        );
+    }
     Ok(())
+}
+
+/// The tests and their coverage from one JVM's log. `None` if it is damaged.
+pub fn read_logs(bytes: &[u8], table: &ClassTable, sites: u32) -> Option<(Vec<Test>, Coverage)> {
+    let log = Log::read(bytes).filter(|log| log.fits(table, sites))?;
+    Some(Coverage::build(log, table, sites))
 }

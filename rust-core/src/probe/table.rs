@@ -17,6 +17,8 @@ pub struct Class {
     pub name: String,
     pub source_file: String,
     pub test: bool,
+    #[serde(default)]
+    pub managed: bool,
     pub shape: i64,
     pub parents: Vec<String>,
 }

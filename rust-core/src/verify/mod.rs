@@ -2,6 +2,7 @@
 
 mod budget;
 mod reuse;
+mod run_once;
 mod sample;
 pub mod schedule;
 mod session;

@@ -5,6 +5,7 @@
 
 use crate::analysis::Analysis;
 use crate::error::{FileContext, Result};
+use crate::execute::FLAKY;
 use crate::files;
 use crate::history::History;
 use crate::matrix::Outcome;
@@ -133,11 +134,16 @@ impl<'a> Reuse<'a> {
     }
 
     pub fn save(&mut self, set_aside: &[(u32, String)], run_once_methods: &BTreeSet<u32>) {
-        self.stored.set_aside.extend(
-            set_aside
-                .iter()
-                .map(|(test, how)| (self.tests[*test as usize], how.clone())),
-        );
+        for (test, how) in set_aside {
+            let test = self.tests[*test as usize];
+            for entry in self.stored.mutants.values_mut() {
+                entry.outcomes.remove(&test);
+            }
+            // Any other cause may pass, as a full disk does, and shows again if it has not.
+            if how == FLAKY {
+                self.stored.set_aside.insert(test, how.clone());
+            }
+        }
         self.stored.run_once.extend(
             run_once_methods
                 .iter()

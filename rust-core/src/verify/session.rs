@@ -1,6 +1,7 @@
 //! The state of one `verify` run, which its workers share.
 
 use super::reuse::Reuse;
+use super::run_once::widen;
 use super::schedule::Siblings;
 use super::{Budget, Sample, Verified};
 use crate::analysis::Analysis;
@@ -139,7 +140,14 @@ impl<'a> Session<'a> {
                 if !newly {
                     return Ok(());
                 }
-                widen(&mut self.state().rows[index], self.analysis);
+                let mut state = self.state();
+                if judge.needs_own_jvm() {
+                    outcomes.clear();
+                    let row = state.rows[index].iter_mut();
+                    row.for_each(|pair| pair.outcome = None);
+                }
+                widen(&mut state.rows[index], self.analysis);
+                drop(state);
                 self.run_pairs(&mut judge, index, limit, &mut outcomes)
             });
         }
@@ -310,28 +318,4 @@ impl<'a> Session<'a> {
     fn state(&self) -> MutexGuard<'_, State<'a>> {
         self.state.lock().unwrap_or_else(PoisonError::into_inner)
     }
-}
-
-/// Code that runs once was reached only by the first test to need it. Any test that shares a main
-/// method with that one may use the cached result, so it joins the row, with no hits.
-fn widen(row: &mut Vec<Pair>, analysis: &Analysis) {
-    let (tests, table) = (&analysis.probed.tests, &analysis.mutation.table);
-    let reached = row
-        .iter()
-        .flat_map(|pair| &tests[pair.test as usize].methods);
-    let shared: BTreeSet<u32> = reached
-        .copied()
-        .filter(|method| !table.is_test(*method))
-        .collect();
-    let present: BTreeSet<u32> = row.iter().map(|pair| pair.test).collect();
-    let users = (0..).zip(tests).filter(|(test, entry)| {
-        !present.contains(test) && entry.methods.iter().any(|method| shared.contains(method))
-    });
-    row.extend(users.map(|(test, _)| Pair {
-        test,
-        hits: 0,
-        infection: Infection::Unknown,
-        probability: 0.0,
-        outcome: None,
-    }));
 }

@@ -1,32 +1,41 @@
 package dev.witness.weave;
 
+import java.io.Closeable;
 import java.io.IOException;
+import java.io.OutputStream;
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
 import org.objectweb.asm.tree.LabelNode;
 
 /** Writes every method's operations for the core's {@code flow::code} module. */
-final class CodeFile {
+final class CodeFile implements Closeable {
   private final Map<String, Integer> callees = new HashMap<>();
-  private ByteBuffer out = ByteBuffer.allocate(1 << 20);
+  private final OutputStream file;
+  private ByteBuffer out = ByteBuffer.allocate(1 << 16);
 
-  private CodeFile() {}
+  CodeFile(Path path) throws IOException {
+    file = Files.newOutputStream(path);
+  }
 
-  /** Takes the methods by their numbers. One that logs nothing is null. */
-  static void write(FlowHooks[] methods, Path path) throws IOException {
-    CodeFile file = new CodeFile();
+  /** Takes the next methods by their numbers. One that logs nothing is null. */
+  void write(FlowHooks[] methods) throws IOException {
     for (FlowHooks method : methods) {
-      file.room(4).putInt(method == null ? 0 : method.operations.size());
+      room(4).putInt(method == null ? 0 : method.operations.size());
       if (method != null) {
-        method.operations.forEach(operation -> file.write(operation, method.places));
+        method.operations.forEach(operation -> write(operation, method.places));
       }
     }
-    Files.write(path, Arrays.copyOf(file.out.array(), file.out.position()));
+    file.write(out.array(), 0, out.position());
+    out.clear();
+  }
+
+  @Override
+  public void close() throws IOException {
+    file.close();
   }
 
   private void write(Operation operation, Map<LabelNode, Integer> places) {

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import org.objectweb.asm.ClassReader;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.tree.AbstractInsnNode;
 import org.objectweb.asm.tree.ClassNode;
@@ -17,13 +18,21 @@ final class Members {
   private final Map<String, List<String>> parents = new HashMap<>();
   private final Map<String, Integer> fields = new HashMap<>();
   private final Map<String, Integer> methods = new HashMap<>();
+  private final Map<String, Integer> firstMethods = new HashMap<>();
 
   /** The class's methods take the next numbers, in their order. */
-  void add(ClassNode node) {
+  void add(byte[] classFile) {
+    ClassNode node = new ClassNode();
+    new ClassReader(classFile).accept(node, ClassReader.SKIP_CODE);
+    firstMethods.put(node.name, methods.size());
     parents.put(node.name, parentsOf(node));
     node.fields.forEach(field -> fields.put(node.name + "." + field.name, fields.size()));
     node.methods.forEach(
         method -> methods.put(node.name + "." + method.name + method.desc, methods.size()));
+  }
+
+  int firstMethod(String className) {
+    return firstMethods.get(className);
   }
 
   static List<String> parentsOf(ClassNode node) {

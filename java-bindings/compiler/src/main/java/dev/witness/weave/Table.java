@@ -8,11 +8,20 @@ final class Table {
   final List<ClassEntry> classes = new ArrayList<>();
   final List<MethodEntry> methods = new ArrayList<>();
 
+  void add(ClassEntry entry, List<MethodEntry> own) {
+    own.forEach(method -> method.owner = classes.size());
+    methods.addAll(own);
+    classes.add(entry);
+  }
+
   /** One class file. */
   static final class ClassEntry {
     String name;
     String sourceFile;
     boolean test;
+
+    /** Whether an annotation hands its tests to a framework, which may keep objects for others. */
+    boolean managed;
 
     /** A hash of its fields, signatures and annotations, or 0 if not asked for. */
     long shape;

@@ -2,26 +2,45 @@ package dev.witness.worker;
 
 import java.io.BufferedReader;
 import java.io.ByteArrayInputStream;
+import java.io.File;
 import java.io.FileDescriptor;
+import java.io.FileInputStream;
+import java.io.FileNotFoundException;
 import java.io.FileOutputStream;
 import java.io.IOException;
+import java.io.InputStream;
 import java.io.InputStreamReader;
 import java.io.OutputStream;
 import java.nio.charset.StandardCharsets;
 
 /**
  * The line to the parent: orders on standard input, replies on standard output, both as
- * tab-separated fields. Replies start with a marker, since the JVM and agents print there too.
+ * tab-separated fields. Replies start with a marker that the parent draws for this JVM, since tests
+ * and agents print there too.
  */
 final class Channel {
-  private static final String MARKER = "\n\u0001witness";
+  private final String marker = "\n\u0001" + System.clearProperty("witness.marker");
+  private final OutputStream replies;
+  private final BufferedReader orders;
 
-  private final OutputStream replies = new FileOutputStream(FileDescriptor.out);
-  private final BufferedReader orders =
-      new BufferedReader(new InputStreamReader(System.in, StandardCharsets.UTF_8));
-
-  /** Takes standard input away from the tests. */
-  Channel() {
+  /**
+   * Takes standard input away from the tests. Where the system allows, both pipes are opened anew,
+   * so that a test may close standard output, and a process that it starts reads no order.
+   */
+  Channel() throws IOException {
+    InputStream in = System.in;
+    OutputStream out = new FileOutputStream(FileDescriptor.out);
+    if (new File("/dev/fd").isDirectory()) {
+      try {
+        out = new FileOutputStream("/dev/fd/1", true);
+        in = new FileInputStream("/dev/fd/0");
+        System.in.close();
+      } catch (FileNotFoundException notAllowed) {
+        // The standard streams serve.
+      }
+    }
+    replies = out;
+    orders = new BufferedReader(new InputStreamReader(in, StandardCharsets.UTF_8));
     System.setIn(new ByteArrayInputStream(new byte[0]));
   }
 
@@ -31,10 +50,10 @@ final class Channel {
     try {
       line = orders.readLine();
     } catch (IOException parentGone) {
-      Runtime.getRuntime().halt(1);
+      Halt.now();
     }
     if (line == null) {
-      Runtime.getRuntime().halt(1);
+      Halt.now();
     }
     String[] fields = line.split("\t", -1);
     for (int i = 0; i < fields.length; i++) {
@@ -63,7 +82,7 @@ final class Channel {
   }
 
   synchronized void reply(Object... fields) {
-    StringBuilder line = new StringBuilder(MARKER);
+    StringBuilder line = new StringBuilder(marker);
     for (Object field : fields) {
       line.append('\t')
           .append(String.valueOf(field).replace('\t', ' ').replace('\n', ' ').replace('\r', ' '));
@@ -75,7 +94,7 @@ final class Channel {
     try {
       replies.write(text.getBytes(StandardCharsets.UTF_8));
     } catch (IOException parentGone) {
-      Runtime.getRuntime().halt(1);
+      Halt.now();
     }
   }
 }

@@ -1,34 +1,88 @@
 package dev.witness.worker;
 
-import java.io.File;
 import java.net.MalformedURLException;
 import java.net.URL;
-import java.net.URLClassLoader;
+import java.security.CodeSigner;
+import java.security.CodeSource;
+import java.security.SecureClassLoader;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
 
 /**
  * Defines the project's classes anew, so that their initialisers run again. Libraries stay shared.
  */
-final class FreshLoader extends URLClassLoader {
+final class FreshLoader extends SecureClassLoader {
+  /** Empty for a library's class. */
+  private static final Map<String, Optional<ClassFile>> FILES = new ConcurrentHashMap<>();
+
   static {
     registerAsParallelCapable();
   }
 
   final String label;
 
-  FreshLoader(String jar, String label) throws MalformedURLException {
-    super(new URL[] {new File(jar).toURI().toURL()}, ClassLoader.getSystemClassLoader());
+  FreshLoader(String label) {
+    super(ClassLoader.getSystemClassLoader());
     this.label = label;
   }
 
   @Override
   protected Class<?> loadClass(String name, boolean resolve) throws ClassNotFoundException {
+    ClassFile file = file(name);
+    if (file == null) {
+      return getParent().loadClass(name);
+    }
     synchronized (getClassLoadingLock(name)) {
       Class<?> loaded = findLoadedClass(name);
       if (loaded != null) {
         return loaded;
       }
-      boolean ours = findResource(name.replace('.', '/') + ".class") != null;
-      return ours ? findClass(name) : getParent().loadClass(name);
+      definePackageOf(name);
+      return defineClass(name, file.bytes, 0, file.bytes.length, file.source);
+    }
+  }
+
+  /** Java 8 does not define a class's package by itself. */
+  private synchronized void definePackageOf(String className) {
+    String name = className.substring(0, Math.max(0, className.lastIndexOf('.')));
+    if (!name.isEmpty() && getPackage(name) == null) {
+      definePackage(name, null, null, null, null, null, null, null);
+    }
+  }
+
+  private static ClassFile file(String name) {
+    Optional<ClassFile> known = FILES.get(name);
+    if (known == null) {
+      String path = name.replace('.', '/') + ".class";
+      byte[] bytes = Swapper.instrumented(path);
+      known = Optional.ofNullable(bytes == null ? null : new ClassFile(bytes, location(path)));
+      FILES.put(name, known);
+    }
+    return known.orElse(null);
+  }
+
+  /** The folder or jar in which the build keeps that class file. */
+  private static URL location(String path) {
+    String address = String.valueOf(ClassLoader.getSystemResource(path));
+    try {
+      if (address.startsWith("jar:")) {
+        return new URL(address.substring("jar:".length(), address.lastIndexOf("!/")));
+      }
+      return new URL(
+          new URL(address), "./" + path.replaceAll("[^/]+/", "../").replaceFirst("[^/]+$", ""));
+    } catch (MalformedURLException nowhere) {
+      return null;
+    }
+  }
+
+  private static final class ClassFile {
+    final byte[] bytes;
+    final CodeSource source;
+
+    ClassFile(byte[] bytes, URL location) {
+      this.bytes = bytes;
+      this.source = new CodeSource(location, (CodeSigner[]) null);
     }
   }
 }

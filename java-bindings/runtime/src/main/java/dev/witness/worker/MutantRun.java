@@ -25,31 +25,29 @@ import org.junit.platform.launcher.TestIdentifier;
 final class MutantRun {
   private final Platform platform;
   private final Shortcuts shortcuts;
-  private final String jar;
   private final Channel channel;
   private final GlobalState state = new GlobalState();
   private final Watchdog watchdog;
   private final Map<String, FreshLoader> loaders = new HashMap<>();
 
-  MutantRun(Platform platform, String jar, Channel channel) throws IOException {
+  MutantRun(Platform platform, Channel channel) throws IOException {
     this.platform = platform;
-    this.jar = jar;
     this.channel = channel;
     this.watchdog = new Watchdog(channel, this::giveUp);
     this.shortcuts = new Shortcuts(!platform.customisesJupiter());
   }
 
-  void run(List<String> order) throws IOException {
+  void run(List<String> order) {
     List<String> uniqueIds = order.subList(6, order.size());
     ClassLoader loader = loader(order.get(2));
     Thread.currentThread().setContextClassLoader(loader);
     Shortcuts.Test shortcut =
         Boolean.parseBoolean(order.get(5)) ? shortcuts.find(uniqueIds, loader) : null;
-    Verdict verdict = new Verdict(uniqueIds);
+    Verdict verdict = new Verdict(uniqueIds, Long.parseLong(order.get(3)));
     int threadsBefore = Thread.activeCount();
 
     WitnessSwitch.activate(Integer.parseInt(order.get(0)), Integer.parseInt(order.get(1)));
-    WitnessTrace.allow(Long.parseLong(order.get(3)));
+    WitnessTrace.allow(verdict.allowedSteps);
     watchdog.start(Long.parseLong(order.get(4)));
     try {
       if (shortcut == null) {
@@ -89,18 +87,15 @@ final class MutantRun {
     return WitnessTrace.steps() != before;
   }
 
-  private ClassLoader loader(String name) throws IOException {
+  private ClassLoader loader(String name) {
     if (name.equals("system")) {
       return ClassLoader.getSystemClassLoader();
     }
     String slot = name.equals("control") || name.equals("single") ? name : "mutant";
     FreshLoader loader = loaders.get(slot);
     if (loader == null || name.equals("single") || !name.equals(loader.label)) {
-      if (loader != null) {
-        shortcuts.forget(loader);
-        loader.close();
-      }
-      loader = new FreshLoader(jar, name);
+      shortcuts.forget(loader);
+      loader = new FreshLoader(name);
       loaders.put(slot, loader);
     }
     return loader;
@@ -115,17 +110,29 @@ final class MutantRun {
         true,
         "",
         WitnessTrace.takeEntered());
-    Runtime.getRuntime().halt(1);
+    Halt.now();
   }
 
   /** Keeps the first failure of the wanted test, of its parameter sets or of its containers. */
   private static final class Verdict implements TestExecutionListener {
     private final List<String> uniqueIds;
+    private final long allowedSteps;
     private volatile Throwable failure;
     private volatile boolean seen;
+    private volatile boolean skipping;
 
-    Verdict(List<String> uniqueIds) {
+    Verdict(List<String> uniqueIds, long allowedSteps) {
+      this.allowedSteps = allowedSteps;
       this.uniqueIds = uniqueIds;
+    }
+
+    /** Once one parameter set has failed, the others are stopped at their first step. */
+    @Override
+    public void executionStarted(TestIdentifier node) {
+      if (failure != null && node.isTest() && !WitnessTrace.timedOut()) {
+        skipping = true;
+        WitnessTrace.expire();
+      }
     }
 
     @Override
@@ -135,6 +142,11 @@ final class MutantRun {
 
     @Override
     public void executionFinished(TestIdentifier node, TestExecutionResult result) {
+      if (skipping) {
+        skipping = false;
+        WitnessTrace.allow(allowedSteps);
+        return;
+      }
       // A runner that cannot be filtered runs the test's neighbours too.
       if (!concerns(node)) {
         return;

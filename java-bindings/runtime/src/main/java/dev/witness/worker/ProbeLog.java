@@ -24,14 +24,18 @@ final class ProbeLog implements Closeable {
   private final Map<String, Integer> numbers = new HashMap<>();
   private int scope;
 
-  ProbeLog(String path, String flowPath) throws IOException {
-    file = open(path);
-    flowFile = open(flowPath);
+  /** A JVM that does not start at scope 0 adds to the flow log of those before it. */
+  ProbeLog(String path, String flowPath, int firstScope) throws IOException {
+    file = open(path, false);
+    flowFile = open(flowPath, firstScope > 0);
+    scope = firstScope;
     Recorder.writeTo(file, flowFile);
+    Recorder.switchScope(scope);
   }
 
-  private static DataOutputStream open(String path) throws IOException {
-    return new DataOutputStream(new BufferedOutputStream(new FileOutputStream(path), 1 << 16));
+  private static DataOutputStream open(String path, boolean append) throws IOException {
+    return new DataOutputStream(
+        new BufferedOutputStream(new FileOutputStream(path, append), 1 << 16));
   }
 
   /** The test's number, which it gets when first named. */
@@ -75,7 +79,7 @@ final class ProbeLog implements Closeable {
     flowFile.close();
     try (DataOutputStream out = file) {
       if (!complete) {
-        throw new IOException("could not write the probe log; is the disk full?");
+        throw new IOException("a write failed");
       }
       append('E', Runtime.getRuntime().totalMemory());
       tailBytes.writeTo(out);

@@ -28,6 +28,7 @@ final class ProbeRun implements TestExecutionListener {
   private int test;
   private long started;
   private boolean afterSibling;
+  private volatile boolean failed;
 
   private ProbeRun(ProbeLog log, String className) {
     this.log = log;
@@ -35,15 +36,21 @@ final class ProbeRun implements TestExecutionListener {
   }
 
   /** Each class is a request of its own, so that code run by its discovery is known to be its. */
-  static void run(
-      Platform platform, String logPath, String flowPath, List<String> classes, Channel channel)
-      throws IOException {
-    try (ProbeLog log = new ProbeLog(logPath, flowPath)) {
+  static void run(Platform platform, ProbeLog log, List<String> classes, Channel channel) {
+    try (ProbeLog open = log) {
       for (String className : classes) {
         channel.reply("class", className);
-        new ProbeRun(log, className).runClass(platform);
+        ProbeRun run = new ProbeRun(open, className);
+        run.runClass(platform);
+        if (run.failed) {
+          channel.reply("failed");
+        }
       }
+    } catch (IOException e) {
+      channel.reply("unwritten", e.getMessage());
+      return;
     }
+    Swapper.MISSED.forEach(name -> channel.reply("missed", name));
     channel.reply("done");
   }
 
@@ -57,6 +64,7 @@ final class ProbeRun implements TestExecutionListener {
       }
     } catch (ClassNotFoundException | LinkageError e) {
       log.classFailed(className, e);
+      failed = true;
       return;
     }
     platform.runFiltered(Collections.singletonList(DiscoverySelectors.selectClass(type)), this);
@@ -101,6 +109,7 @@ final class ProbeRun implements TestExecutionListener {
         result.getStatus() == TestExecutionResult.Status.FAILED
             ? result.getThrowable().orElseGet(AssertionError::new)
             : null;
+    failed |= failure != null;
     TestName name = TestName.of(node, plan, className);
     if (name != null || isPartOfRunningTest(node)) {
       if (failure != null) {

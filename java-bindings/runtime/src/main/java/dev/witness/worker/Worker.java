@@ -15,7 +15,8 @@ import java.util.List;
  * <ul>
  *   <li>{@code property NAME VALUE} sets a system property, as the build's test task would;
  *   <li>the settings of {@link Platform#configure} shape the Platform's requests;
- *   <li>{@code probe LOG FLOW_LOG CLASS...} runs the test classes once, records them and exits;
+ *   <li>{@code probe LOG FLOW_LOG FIRST_SCOPE CLASS...} runs the test classes once, records them
+ *       and exits;
  *   <li>{@code run ...} runs one test under one mutant: see {@link MutantRun};
  *   <li>{@code quit} exits, running the shutdown hooks by which tests clean up.
  * </ul>
@@ -25,25 +26,25 @@ public final class Worker {
 
   private Worker() {}
 
-  /** Takes the path of the instrumented jar. */
-  public static void main(String[] args) {
+  /** Needs {@link Swapper} as an agent. */
+  public static void main(String[] args) throws IOException {
     Channel channel = new Channel();
     PrintStream output = new PrintStream(new CappedOutput());
     System.setOut(output);
     System.setErr(output);
     try {
       Platform platform = new Platform();
-      serve(channel, platform, args[0]);
+      serve(channel, platform);
       platform.close();
     } catch (Throwable failure) {
       channel.reply("broken", Failures.describe(failure));
       failure.printStackTrace(new PrintStream(new FileOutputStream(FileDescriptor.err)));
-      Runtime.getRuntime().halt(1);
+      Halt.now();
     }
     System.exit(0);
   }
 
-  private static void serve(Channel channel, Platform platform, String jar) throws IOException {
+  private static void serve(Channel channel, Platform platform) throws IOException {
     MutantRun mutants = null;
     while (true) {
       String[] order = channel.nextOrder();
@@ -54,10 +55,14 @@ public final class Worker {
           break;
         case "probe":
           channel.watchParent();
-          ProbeRun.run(platform, rest.remove(0), rest.remove(0), rest, channel);
+          ProbeRun.run(
+              platform,
+              new ProbeLog(order[1], order[2], Integer.parseInt(order[3])),
+              rest.subList(3, rest.size()),
+              channel);
           return;
         case "run":
-          mutants = mutants != null ? mutants : new MutantRun(platform, jar, channel);
+          mutants = mutants != null ? mutants : new MutantRun(platform, channel);
           mutants.run(rest);
           break;
         case "quit":
@@ -81,8 +86,8 @@ public final class Worker {
     @Override
     public void write(byte[] bytes, int offset, int length) throws IOException {
       if (written < MAX_OUTPUT_BYTES) {
+        log.write(bytes, offset, (int) Math.min(length, MAX_OUTPUT_BYTES - written));
         written += length;
-        log.write(bytes, offset, length);
       }
     }
   }

@@ -1,81 +1,21 @@
 //! A forked test JVM, and the line to it. Java's `Worker` lists the orders.
 
+mod launch;
+
 use crate::error::{Error, FileContext, Result};
 use crate::host::Host;
-use crate::project::Project;
+pub use launch::{Launch, prepare};
 use std::fs::File;
+use std::hash::{BuildHasher, RandomState};
 use std::io::{BufRead, BufReader, Read, Write};
 use std::path::PathBuf;
-use std::process::{Child, Command, ExitStatus, Stdio};
+use std::process::{Child, ExitStatus, Stdio};
 use std::sync::mpsc::{Receiver, RecvTimeoutError, Sender, channel};
 use std::time::{Duration, Instant};
 
-const MARKER: &[u8] = b"\x01witness\t";
 const MAX_LINE_BYTES: u64 = 1 << 22;
 const MAX_STRAY_BYTES: usize = 1 << 20;
 const POLL: Duration = Duration::from_millis(200);
-
-pub struct Launch<'a> {
-    pub project: &'a Project,
-    /// The project's classes.
-    pub jar: PathBuf,
-    /// Names the log file.
-    pub name: String,
-    /// JVM arguments. They go before the project's, which can override them.
-    pub arguments: Vec<String>,
-}
-
-impl Launch<'_> {
-    pub fn log(&self) -> PathBuf {
-        self.project
-            .work_directory
-            .join(format!("{}.log", self.name))
-    }
-
-    fn command(&self) -> Result<Command> {
-        let project = self.project;
-        let ours = [self.jar.clone(), project.runtime_jar()];
-        let classpath = std::env::join_paths(ours.iter().chain(&project.engine_classpath).chain(&project.test_classpath))
-            .map_err(|cause| Error(format!("The test class path cannot be passed to Java ({cause}). Move the project to a plainer path.")))?;
-        // JaCoCo would record the instrumented classes into the user's coverage data.
-        let theirs = project
-            .jvm_arguments
-            .iter()
-            .filter(|argument| !is_jacoco(argument));
-        let mut command = Command::new(&project.test_java);
-        // Probes push some methods past the size that the JIT takes by default.
-        command.args([
-            "-XX:+IgnoreUnrecognizedVMOptions",
-            "-XX:-DontCompileHugeMethods",
-        ]);
-        if !project
-            .jvm_arguments
-            .iter()
-            .any(|argument| argument.starts_with("-XX:+Use") && argument.ends_with("GC"))
-        {
-            command.arg("-XX:+UseSerialGC");
-        }
-        command
-            .args(&self.arguments)
-            .args(theirs)
-            .arg("-cp")
-            .arg(classpath)
-            .arg("dev.witness.worker.Worker")
-            .arg(&ours[0]);
-        command
-            .current_dir(&project.working_directory)
-            .envs(&project.environment);
-        Ok(command)
-    }
-}
-
-fn is_jacoco(argument: &str) -> bool {
-    let jar = argument
-        .strip_prefix("-javaagent:")
-        .and_then(|agent| agent.split('=').next());
-    jar.and_then(|path| path.rsplit(['/', '\\']).next())
-        .is_some_and(|name| name.contains("jacoco"))
-}
 
 pub enum Reply {
     Fields(Vec<String>),
@@ -89,6 +29,7 @@ pub struct Worker {
     child: Child,
     replies: Receiver<Vec<String>>,
     log: PathBuf,
+    killed: bool,
 }
 
 impl Worker {
@@ -96,7 +37,10 @@ impl Worker {
         let (project, log) = (launch.project, launch.log());
         std::fs::create_dir_all(&project.working_directory).writing(&project.working_directory)?;
         let log_file = File::create(&log).writing(&log)?;
-        let mut command = launch.command()?;
+        let marker = format!("{:x}", RandomState::new().hash_one(0));
+        let mut command = launch.command(&marker)?;
+        #[cfg(unix)]
+        std::os::unix::process::CommandExt::process_group(&mut command, 0);
         log::debug!("Starting {command:?}");
         command
             .stdin(Stdio::piped())
@@ -110,14 +54,17 @@ impl Worker {
         })?;
         let (sender, replies) = channel();
         if let Some(output) = child.stdout.take() {
-            std::thread::spawn(move || forward(BufReader::new(output), &sender, log_file));
+            std::thread::spawn(move || forward(BufReader::new(output), &marker, &sender, log_file));
         }
 
         let mut worker = Self {
             child,
             replies,
             log,
+            killed: false,
         };
+        let classpath = launch.own_classpath()?;
+        worker.send(["property", "java.class.path", &classpath.to_string_lossy()]);
         for (order, pairs) in [
             ("property", &project.system_properties),
             ("parameter", &project.platform_parameters),
@@ -202,8 +149,18 @@ impl Worker {
         while started.elapsed() < grace && matches!(self.child.try_wait(), Ok(None)) {
             std::thread::sleep(Duration::from_millis(5));
         }
-        let _ = self.child.kill();
+        self.kill();
         self.child.wait().reading(&self.log)
+    }
+
+    /// Kills the JVM, and on Unix whatever its tests started.
+    fn kill(&mut self) {
+        #[cfg(unix)]
+        if !std::mem::replace(&mut self.killed, true) {
+            // SAFETY: the call takes no pointer, and the group is the one made for this child.
+            unsafe { libc::killpg(self.child.id() as libc::pid_t, libc::SIGKILL) };
+        }
+        let _ = self.child.kill();
     }
 }
 
@@ -213,8 +170,14 @@ impl Drop for Worker {
     }
 }
 
+/// Whether a signal ended the JVM. That may have come from anywhere, and says nothing of a test.
+pub fn was_killed(status: ExitStatus) -> bool {
+    status.code().is_none_or(|code| [130, 143].contains(&code))
+}
+
 /// Passes on the replies, and logs the start of whatever else the JVM prints.
-fn forward(mut output: impl BufRead, replies: &Sender<Vec<String>>, mut log: File) {
+fn forward(mut output: impl BufRead, marker: &str, replies: &Sender<Vec<String>>, mut log: File) {
+    let marker = format!("\x01{marker}\t");
     let (mut line, mut stray) = (Vec::new(), 0);
     while output
         .by_ref()
@@ -222,7 +185,7 @@ fn forward(mut output: impl BufRead, replies: &Sender<Vec<String>>, mut log: Fil
         .read_until(b'\n', &mut line)
         .is_ok_and(|length| length > 0)
     {
-        if let Some(reply) = line.strip_prefix(MARKER) {
+        if let Some(reply) = line.strip_prefix(marker.as_bytes()) {
             let _ = replies.send(
                 String::from_utf8_lossy(reply)
                     .trim_end_matches('\n')

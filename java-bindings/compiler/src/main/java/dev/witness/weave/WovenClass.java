@@ -1,0 +1,146 @@
+package dev.witness.weave;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.BiPredicate;
+import org.objectweb.asm.ClassReader;
+import org.objectweb.asm.ClassTooLargeException;
+import org.objectweb.asm.ClassWriter;
+import org.objectweb.asm.MethodTooLargeException;
+import org.objectweb.asm.tree.AbstractInsnNode;
+import org.objectweb.asm.tree.AnnotationNode;
+import org.objectweb.asm.tree.ClassNode;
+import org.objectweb.asm.tree.LineNumberNode;
+import org.objectweb.asm.tree.MethodNode;
+
+/** One class with its hooks, in both forms, and its entries in the {@link Table}. */
+final class WovenClass {
+  private static final int PATIENCE = 100;
+
+  final Table.ClassEntry entry = new Table.ClassEntry();
+  final List<Table.MethodEntry> methods = new ArrayList<>();
+
+  /** For each method. Null if it logs nothing. */
+  final FlowHooks[] flow;
+
+  /** With the tracing hooks. A class that has no room even for the fewest keeps its bytes. */
+  final byte[] traced;
+
+  /** With the flow hooks besides. */
+  final byte[] probed;
+
+  private final ClassNode node = new ClassNode();
+  private final Members members;
+  private final int firstMethod;
+
+  /** {@code original} is the class as the build compiled it. */
+  WovenClass(byte[] bytes, byte[] original, boolean test, Members members) {
+    this.members = members;
+    new ClassReader(bytes).accept(node, 0);
+    if (bytes != original) {
+      SerialVersion.keep(node, original);
+    }
+    firstMethod = members.firstMethod(node.name);
+    flow = new FlowHooks[node.methods.size()];
+    describe(test);
+    byte[] withHooks = trace();
+    traced = withHooks == null ? bytes : withHooks;
+    // Other compilers construct objects in ways that the flow hooks do not expect.
+    boolean isJava = entry.sourceFile.isEmpty() || entry.sourceFile.endsWith(".java");
+    byte[] withFlow = withHooks != null && isJava ? logFlow() : null;
+    probed = withFlow == null ? traced : withFlow;
+  }
+
+  void digest(byte[] original) {
+    Digests digests = new Digests(original);
+    entry.shape = digests.shape;
+    methods.forEach(method -> method.digest = digests.of(method.name, method.descriptor));
+  }
+
+  private void describe(boolean test) {
+    entry.name = node.name.replace('/', '.');
+    entry.sourceFile = node.sourceFile == null ? "" : node.sourceFile;
+    entry.test = test;
+    entry.managed =
+        test
+            && node.visibleAnnotations != null
+            && node.visibleAnnotations.stream().anyMatch(WovenClass::bringsFramework);
+    Members.parentsOf(node).forEach(parent -> entry.parents.add(parent.replace('/', '.')));
+    for (MethodNode method : node.methods) {
+      Table.MethodEntry described = new Table.MethodEntry();
+      described.name = method.name;
+      described.descriptor = method.desc;
+      described.accesses = members.accesses(method);
+      for (AbstractInsnNode instruction : method.instructions) {
+        if (instruction instanceof LineNumberNode) {
+          int line = ((LineNumberNode) instruction).line;
+          described.firstLine =
+              described.firstLine == 0 ? line : Math.min(described.firstLine, line);
+          described.lastLine = Math.max(described.lastLine, line);
+        }
+      }
+      methods.add(described);
+    }
+  }
+
+  private static boolean bringsFramework(AnnotationNode annotation) {
+    return annotation.desc.matches(".*/(RunWith|ExtendWith|Extensions);")
+        || !annotation.desc.matches("L(org/junit|org/testng|java|kotlin)/.*");
+  }
+
+  private byte[] trace() {
+    for (int i = 0; i < node.methods.size(); i++) {
+      Hooks.add(node, node.methods.get(i), firstMethod + i, entry.test, members::initialiserOf);
+    }
+    return assemble((name, descriptor) -> Hooks.thin(node, name, descriptor));
+  }
+
+  private byte[] logFlow() {
+    Map<String, FlowHooks> hooks = new HashMap<>();
+    for (int i = 0; i < node.methods.size(); i++) {
+      MethodNode method = node.methods.get(i);
+      if (entry.test && method.visibleAnnotations != null) {
+        method.visibleAnnotations.forEach(WovenClass::extendTimeout);
+      }
+      if (method.instructions.size() > 0) {
+        flow[i] = new FlowHooks(method, firstMethod + i, members);
+        hooks.put(method.name + method.desc, flow[i]);
+      }
+    }
+    byte[] bytes = assemble((name, descriptor) -> hooks.get(name + descriptor).undo());
+    if (bytes == null) {
+      hooks.values().forEach(FlowHooks::undo);
+    }
+    return bytes;
+  }
+
+  /** Probes slow a test down, which is no failure of its own. Jupiter has a setting for this. */
+  private static void extendTimeout(AnnotationNode annotation) {
+    List<Object> values = annotation.values;
+    if (values != null && annotation.desc.matches("Lorg/(junit|testng/annotations)/Test;")) {
+      int at = Math.max(values.indexOf("timeout"), values.indexOf("timeOut"));
+      if (at >= 0 && at % 2 == 0) {
+        values.set(at + 1, Math.min((Long) values.get(at + 1), Integer.MAX_VALUE) * PATIENCE);
+      }
+    }
+  }
+
+  /** {@code shrink} takes a method that is too large, and says whether it could. Null if not. */
+  private byte[] assemble(BiPredicate<String, String> shrink) {
+    while (true) {
+      try {
+        ClassWriter writer = new ClassWriter(0);
+        node.accept(writer);
+        return writer.toByteArray();
+      } catch (MethodTooLargeException e) {
+        if (!shrink.test(e.getMethodName(), e.getDescriptor())) {
+          return null;
+        }
+      } catch (ClassTooLargeException e) {
+        return null;
+      }
+    }
+  }
+}

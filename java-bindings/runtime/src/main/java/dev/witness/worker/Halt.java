@@ -1,0 +1,24 @@
+package dev.witness.worker;
+
+import java.lang.reflect.Method;
+import java.util.stream.Stream;
+
+/** Ends this JVM at once, and the processes that its tests started. */
+final class Halt {
+  private Halt() {}
+
+  static void now() {
+    try {
+      Class<?> handle = Class.forName("java.lang.ProcessHandle");
+      Object self = handle.getMethod("current").invoke(null);
+      Method destroy = handle.getMethod("destroyForcibly");
+      for (Object process : ((Stream<?>) handle.getMethod("descendants").invoke(self)).toArray()) {
+        destroy.invoke(process);
+      }
+    } catch (ReflectiveOperationException java8) {
+      // It cannot list them.
+    } finally {
+      Runtime.getRuntime().halt(1);
+    }
+  }
+}

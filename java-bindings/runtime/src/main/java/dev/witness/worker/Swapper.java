@@ -1,0 +1,86 @@
+package dev.witness.worker;
+
+import java.io.DataInputStream;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.lang.instrument.ClassFileTransformer;
+import java.lang.instrument.Instrumentation;
+import java.security.CodeSource;
+import java.security.ProtectionDomain;
+import java.util.Set;
+import java.util.concurrent.ConcurrentSkipListSet;
+import java.util.zip.CRC32;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipFile;
+
+/**
+ * The agent that gives the project's classes their instrumented bytes as they load. The class path
+ * and the module path stay the build's own, so a class has its usual location, module and loader.
+ *
+ * <p>Each entry of the instrumented jar has the checksum of the class file that it stands for as
+ * its comment, since another class may go by the same name.
+ */
+public final class Swapper implements ClassFileTransformer {
+  /** Classes that some loader defined from other bytes, and whose mutants it therefore misses. */
+  static final Set<String> MISSED = new ConcurrentSkipListSet<>();
+
+  private static ZipFile jar;
+
+  private Swapper() {}
+
+  /** The jar is named by a property, since agents' options mangle paths that are not ASCII. */
+  public static void premain(String unused, Instrumentation instrumentation) throws IOException {
+    jar = new ZipFile(System.clearProperty("witness.classes"));
+    // What the transformer needs must not load while it runs.
+    matches(new ZipEntry(FreshLoader.class.getName()), new byte[0]);
+    instrumentation.addTransformer(new Swapper());
+  }
+
+  /** The instrumented class file at that path, or null if it is not the project's. */
+  static byte[] instrumented(String path) {
+    ZipEntry entry = jar.getEntry(path);
+    return entry == null ? null : read(entry);
+  }
+
+  @Override
+  public byte[] transform(
+      ClassLoader loader, String name, Class<?> redefined, ProtectionDomain domain, byte[] bytes) {
+    if (loader == null || name == null || redefined != null || loader instanceof FreshLoader) {
+      return null;
+    }
+    ZipEntry entry = jar.getEntry(name.concat(".class"));
+    if (entry == null) {
+      return null;
+    }
+    if (matches(entry, bytes) || loader == ClassLoader.getSystemClassLoader() && inFolder(domain)) {
+      return read(entry);
+    }
+    MISSED.add(name.replace('/', '.'));
+    return null;
+  }
+
+  private static boolean matches(ZipEntry entry, byte[] bytes) {
+    CRC32 checksum = new CRC32();
+    checksum.update(bytes);
+    return checksum.getValue() == entry.getCrc()
+        || Long.toString(checksum.getValue()).equals(entry.getComment());
+  }
+
+  /** A class of the build's own folders is the project's, whatever an earlier agent did to it. */
+  private static boolean inFolder(ProtectionDomain domain) {
+    CodeSource source = domain == null ? null : domain.getCodeSource();
+    return source != null
+        && source.getLocation() != null
+        && source.getLocation().getPath().endsWith("/");
+  }
+
+  private static byte[] read(ZipEntry entry) {
+    byte[] bytes = new byte[(int) entry.getSize()];
+    try (DataInputStream in = new DataInputStream(jar.getInputStream(entry))) {
+      in.readFully(bytes);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+    return bytes;
+  }
+}

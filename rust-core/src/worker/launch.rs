@@ -1,0 +1,157 @@
+//! The command line of a test JVM: the build's own, with our agent.
+
+use crate::error::{Error, Result};
+use crate::files;
+use crate::host::Host;
+use crate::project::Project;
+use std::ffi::OsString;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+/// What instrumented code calls. It goes on the boot class path, where every loader finds it.
+const HOOKS: &str = "witness-runtime-hooks.jar";
+/// Longer command lines go through a file. Windows allows 32,767 characters.
+const MAX_COMMAND_BYTES: usize = 16_000;
+
+const TUNING: [&str; 3] = [
+    "-XX:+IgnoreUnrecognizedVMOptions",
+    // Probes push some methods past the size that the JIT takes by default.
+    "-XX:-DontCompileHugeMethods",
+    // A killed JVM would leave its file behind, and a full disk crashes one that has it.
+    "-XX:-UsePerfData",
+];
+
+pub struct Launch<'a> {
+    pub project: &'a Project,
+    /// The instrumented classes.
+    pub jar: PathBuf,
+    /// Names the log file.
+    pub name: String,
+    /// JVM arguments. They go before the project's, which can override them.
+    pub arguments: Vec<String>,
+}
+
+/// Puts in the work directory what test JVMs need besides the runtime jar.
+pub fn prepare(project: &Project, host: &dyn Host) -> Result<()> {
+    files::write(&project.work_directory.join(HOOKS), &host.resource(HOOKS)?)
+}
+
+impl Launch<'_> {
+    pub fn log(&self) -> PathBuf {
+        self.file("log")
+    }
+
+    /// The class path as the build's tests would see it, without our additions.
+    pub fn own_classpath(&self) -> Result<OsString> {
+        joined(self.classpath())
+    }
+
+    /// `marker` is what the JVM's replies are to start with.
+    pub fn command(&self, marker: &str) -> Result<Command> {
+        let project = self.project;
+        let arguments = self.jvm_arguments(marker)?;
+        let mut command = Command::new(&project.test_java);
+        let length: usize = arguments.iter().map(|argument| argument.len() + 1).sum();
+        if length > MAX_COMMAND_BYTES && reads_argument_files(&project.test_java) {
+            let (nested, plain): (Vec<_>, Vec<_>) = arguments
+                .iter()
+                .partition(|argument| argument.as_encoded_bytes().starts_with(b"@"));
+            let path = self.file("arguments");
+            let lines: String = plain.into_iter().map(quoted).collect();
+            files::write(&path, lines.as_bytes())?;
+            command.arg(prefixed("@", &path)).args(nested);
+        } else {
+            command.args(arguments);
+        }
+        command
+            .arg("dev.witness.worker.Worker")
+            .current_dir(&project.working_directory)
+            .envs(&project.environment);
+        Ok(command)
+    }
+
+    fn jvm_arguments(&self, marker: &str) -> Result<Vec<OsString>> {
+        let project = self.project;
+        let theirs = &project.jvm_arguments;
+        let mut arguments: Vec<OsString> = TUNING.map(OsString::from).into();
+        if !theirs
+            .iter()
+            .any(|argument| argument.starts_with("-XX:+Use") && argument.ends_with("GC"))
+        {
+            arguments.push("-XX:+UseSerialGC".into());
+        }
+        // An agent's path ends at the first `=`, and the shorter one is less likely to have one.
+        let runtime = project.runtime_jar();
+        let agent = runtime.strip_prefix(&project.working_directory);
+        arguments.extend([
+            prefixed("-javaagent:", agent.unwrap_or(&runtime)),
+            prefixed("-Xbootclasspath/a:", &project.work_directory.join(HOOKS)),
+            prefixed("-Dwitness.classes=", &self.jar),
+            format!("-Dwitness.marker={marker}").into(),
+        ]);
+        arguments.extend(self.arguments.iter().map(OsString::from));
+        // JaCoCo would record the instrumented classes into the user's coverage data.
+        let theirs = theirs.iter().filter(|argument| !is_jacoco(argument));
+        arguments.extend(theirs.map(OsString::from));
+        if !project.module_path.is_empty() {
+            arguments.extend(["--module-path".into(), joined(&project.module_path)?]);
+        }
+        // The jar comes last, for a class that only the copy has, or that a build deletes meanwhile.
+        let classpath = project.engine_classpath.iter().chain(self.classpath());
+        arguments.extend([
+            "-cp".into(),
+            joined(classpath.chain([&runtime, &self.jar]))?,
+        ]);
+        Ok(arguments)
+    }
+
+    fn classpath(&self) -> impl Iterator<Item = &PathBuf> {
+        let entries = self.project.test_classpath.iter();
+        entries.filter(|entry| !self.project.module_path.contains(entry))
+    }
+
+    fn file(&self, extension: &str) -> PathBuf {
+        let name = format!("{}.{extension}", self.name);
+        self.project.work_directory.join(name)
+    }
+}
+
+fn joined<'a>(paths: impl IntoIterator<Item = &'a PathBuf>) -> Result<OsString> {
+    std::env::join_paths(paths).map_err(|cause| {
+        Error(format!(
+            "The test class path cannot be passed to Java ({cause}). Move the project to a plainer path."
+        ))
+    })
+}
+
+fn prefixed(option: &str, path: &Path) -> OsString {
+    let mut argument = OsString::from(option);
+    argument.push(path);
+    argument
+}
+
+/// Java 8 does not. Its runtime library is a jar.
+fn reads_argument_files(java: &Path) -> bool {
+    let java = java.canonicalize().unwrap_or_else(|_| java.to_owned());
+    let has = |jar: &&str| java.with_file_name(jar).exists();
+    !["../lib/rt.jar", "../jre/lib/rt.jar"].iter().any(has)
+}
+
+/// One line of an argument file.
+fn quoted(argument: &OsString) -> String {
+    let escaped = argument
+        .to_string_lossy()
+        .replace('\\', r"\\")
+        .replace('"', "\\\"")
+        .replace('\n', r"\n")
+        .replace('\r', r"\r");
+    format!("\"{escaped}\"\n")
+}
+
+fn is_jacoco(argument: &str) -> bool {
+    let jar = argument
+        .strip_prefix("-javaagent:")
+        .and_then(|agent| agent.split('=').next());
+    jar.and_then(|path| path.rsplit(['/', '\\']).next())
+        .is_some_and(|name| name.contains("jacoco"))
+}
