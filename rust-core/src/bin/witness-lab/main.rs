@@ -9,7 +9,7 @@ mod faults;
 mod jdk;
 mod label;
 mod major;
-mod module;
+mod modules;
 mod plain;
 mod recipe;
 mod replay;

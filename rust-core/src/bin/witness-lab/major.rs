@@ -3,7 +3,7 @@
 use crate::label;
 use crate::subject::{Analysed, Subject};
 use std::path::Path;
-use witness_core::error::{Error, FileContext, Result};
+use witness_core::error::{Error, Result};
 use witness_core::labels::Labels;
 use witness_core::major::{self, Imported};
 use witness_core::matrix::{Outcome, Status};

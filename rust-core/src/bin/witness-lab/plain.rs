@@ -2,7 +2,6 @@
 //! WITNESS in either.
 
 use crate::jdk;
-use crate::module::Module;
 use percent_encoding::{NON_ALPHANUMERIC, utf8_percent_encode};
 use std::ffi::OsString;
 use std::fs::File;
@@ -13,6 +12,7 @@ use witness_core::error::{Error, FileContext, Result};
 use witness_core::files;
 use witness_core::mutate::Mutant;
 use witness_core::probe::Test;
+use witness_core::project::Project;
 
 macro_rules! tool {
     ($name:literal) => {
@@ -30,7 +30,7 @@ const TOOLS: [(&str, &str); 2] = [tool!("PlainRun.java"), tool!("PlainCompile.ja
 pub const SHORT_LIVED: [&str; 3] = ["-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC", "-Xmx2g"];
 
 pub struct Plain<'a> {
-    module: &'a Module,
+    project: &'a Project,
     /// Made afresh. Each compilation and each run has a folder of its own inside.
     pub scratch: PathBuf,
 }
@@ -70,11 +70,10 @@ impl std::fmt::Display for Ending {
 }
 
 impl<'a> Plain<'a> {
-    pub fn new(module: &'a Module) -> Result<Self> {
-        let project = &module.project;
+    pub fn new(project: &'a Project) -> Result<Self> {
         let scratch = project.build_directory.join("witness-plain");
         let _ = std::fs::remove_dir_all(&scratch);
-        let plain = Self { module, scratch };
+        let plain = Self { project, scratch };
         let mut javac = plain.jdk_tool("javac");
         javac
             .args(["-J-XX:TieredStopAtLevel=1", "-proc:none", "-nowarn"])
@@ -94,13 +93,13 @@ impl<'a> Plain<'a> {
     }
 
     fn test_classpath(&self) -> impl Iterator<Item = &PathBuf> {
-        let project = &self.module.project;
+        let project = self.project;
         (project.engine_classpath.iter()).chain(&project.test_classpath)
     }
 
     /// A program of the JDK that compiles the module.
     pub fn jdk_tool(&self, name: &str) -> Command {
-        let home = self.module.project.compiler_home.clone();
+        let home = self.project.compiler_home.clone();
         let home = home.or_else(|| std::env::var_os("JAVA_HOME").map(PathBuf::from));
         Command::new(home.map_or(name.into(), |home| home.join("bin").join(name)))
     }
@@ -108,7 +107,7 @@ impl<'a> Plain<'a> {
     /// What javac needs besides the sources. Of the processors, only Lombok changes a class's own
     /// code: what the others generate is on the class path.
     pub fn javac_arguments(&self, output: &Path) -> Result<Vec<OsString>> {
-        let project = &self.module.project;
+        let project = self.project;
         let classpath = (project.class_directories.iter())
             .chain(&project.compile_classpath)
             .chain(&project.test_classpath);
@@ -135,7 +134,7 @@ impl<'a> Plain<'a> {
         mutant: &Mutant,
         file: &str,
     ) -> Result<std::result::Result<PathBuf, String>> {
-        let project = &self.module.project;
+        let project = self.project;
         let (source, folder) = (project.resolve(file), self.scratch.join(&mutant.id));
         let (after, classes) = (folder.join("after"), folder.join("classes"));
         files::write(&after, mutant.after.as_bytes())?;
@@ -228,7 +227,7 @@ impl<'a> Plain<'a> {
     }
 
     fn plan(&self, tests: &[&Test]) -> String {
-        let project = &self.module.project;
+        let project = self.project;
         let line = |kind: &str, name: &str, values: &[String]| {
             let fields = std::iter::once(name).chain(values.iter().map(String::as_str));
             let encoded = fields.map(|field| utf8_percent_encode(field, NON_ALPHANUMERIC));
@@ -246,10 +245,7 @@ impl<'a> Plain<'a> {
     }
 
     fn java(&self, run: &Run) -> Result<Command> {
-        let Module {
-            project,
-            module_path,
-        } = self.module;
+        let (project, module_path) = (self.project, &self.project.module_path);
         let theirs = &project.jvm_arguments;
         let is_collector = |flag: &str| flag.starts_with("-XX:+Use") && flag.ends_with("GC");
         let has_collector = theirs.iter().any(|flag| is_collector(flag));

@@ -1,7 +1,7 @@
 //! A real project of `integration-tests/subjects/subjects.tsv`, and its analysis.
 
 use crate::jdk::{self, Jdk};
-use crate::module::{Module, REQUEST};
+use crate::modules::{self, REQUEST};
 use serde::Deserialize;
 use std::path::{Path, PathBuf};
 use std::process::Command;
@@ -118,7 +118,7 @@ impl Subject {
         let folder = &self.prepare()?;
         let mut project = Project {
             work_directory: folder.join("target/witness-lab").join(variant),
-            ..describe(folder)?.project
+            ..describe(folder)?
         };
         if self.purpose == Use::Train {
             project.jvm_arguments.push(GIVE_UP_ON_LONG_TESTS.to_owned());
@@ -191,14 +191,14 @@ pub fn maven(folder: &Path) -> Command {
 }
 
 /// Has the Maven plugin compile and describe the project, once.
-pub fn describe(folder: &Path) -> Result<Module> {
+pub fn describe(folder: &Path) -> Result<Project> {
     let path = folder.join("target/witness-work").join(REQUEST);
     if !path.exists() {
         let goal = format!("{PLUGIN}:predict");
         let nothing = ["-Dwitness.dryRun", "-Dwitness.targetClasses=none"];
         jdk::run(maven(folder).args(["-q", &goal]).args(nothing))?;
     }
-    Module::read(&path)
+    modules::read(&path)
 }
 
 fn is_current(cache: &Path) -> bool {

@@ -2,12 +2,13 @@
 
 use super::settings::Settings;
 use super::watch::{Watched, watch};
-use crate::module::Module;
+use crate::modules;
 use crate::subject::{self, PLUGIN, Subject};
 use std::cell::OnceCell;
 use std::path::PathBuf;
 use std::process::Command;
 use witness_core::error::{Error, Result};
+use witness_core::project::Project;
 use witness_core::results::Results;
 
 const HISTORY: &str = "target/bench-history";
@@ -96,7 +97,7 @@ impl<'a> Build<'a> {
     }
 
     /// What the last goal found.
-    pub fn results(&self) -> Result<(Module, Results)> {
+    pub fn results(&self) -> Result<(Project, Results)> {
         let module = subject::describe(&self.folder)?;
         let nothing = || {
             Error(format!(
@@ -104,7 +105,7 @@ impl<'a> Build<'a> {
                 self.name()
             ))
         };
-        let results = module.results()?.ok_or_else(nothing)?;
+        let results = modules::results(&module)?.ok_or_else(nothing)?;
         Ok((module, results))
     }
 }

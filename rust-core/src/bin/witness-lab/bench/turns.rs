@@ -199,7 +199,7 @@ fn javac(build: &Build) -> Result<Watched> {
     std::fs::create_dir_all(&classes).writing(&classes)?;
     let mut javac = plain.jdk_tool("javac");
     javac.args(plain.javac_arguments(&classes)?);
-    for root in &module.project.source_roots {
+    for root in &module.source_roots {
         let sources = files::find(root, "java")?;
         javac.args(
             sources

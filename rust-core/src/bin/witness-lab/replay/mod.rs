@@ -5,7 +5,7 @@ mod reports;
 mod sample;
 mod trial;
 
-use crate::module::Module;
+use crate::modules;
 use crate::subject::Subject;
 use crate::verdicts;
 use rayon::prelude::*;
@@ -31,8 +31,8 @@ pub fn subject(subject: &Subject) -> Result<()> {
 /// Prints each difference as it is found, and one line at the end.
 pub fn project(folder: &Path, replays: usize) -> Result<()> {
     let mut modules = Vec::new();
-    for module in Module::all_in(folder)? {
-        modules.extend(module.results()?.map(|results| (module, results)));
+    for module in modules::all_in(folder)? {
+        modules.extend(modules::results(&module)?.map(|results| (module, results)));
     }
     if modules.is_empty() {
         return Err(Error(format!(
@@ -42,7 +42,7 @@ pub fn project(folder: &Path, replays: usize) -> Result<()> {
     }
     let mut tests = Comparison::default();
     for (module, results) in &modules {
-        tests.add(&module.project, results)?;
+        tests.add(module, results)?;
     }
     let mutants = modules.iter().flat_map(|(_, results)| &results.mutants);
     let withdrawn = mutants.clone().filter(|mutant| mutant.withdrawn).count();

@@ -1,6 +1,5 @@
 //! Replays one verdict. A failure counts only if the same tests pass without the mutant.
 
-use crate::module::Module;
 use crate::plain::{Ending, Plain, Run, SHORT_LIVED};
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::path::Path;
@@ -9,6 +8,7 @@ use std::time::Duration;
 use witness_core::error::{Error, Result};
 use witness_core::matrix::{Evidence, Status};
 use witness_core::probe::Test;
+use witness_core::project::Project;
 use witness_core::results::Results;
 use witness_core::text;
 
@@ -24,7 +24,7 @@ pub enum Finding {
 }
 
 pub struct Trials<'a> {
-    module: &'a Module,
+    project: &'a Project,
     results: &'a Results,
     plain: OnceLock<Result<Plain<'a>>>,
     /// How each choice of tests ends without a mutant, and after how long.
@@ -32,9 +32,9 @@ pub struct Trials<'a> {
 }
 
 impl<'a> Trials<'a> {
-    pub fn new(module: &'a Module, results: &'a Results) -> Self {
+    pub fn new(project: &'a Project, results: &'a Results) -> Self {
         Self {
-            module,
+            project,
             results,
             plain: OnceLock::new(),
             controls: Mutex::default(),
@@ -42,7 +42,7 @@ impl<'a> Trials<'a> {
     }
 
     fn plain(&self) -> Result<&Plain<'a>> {
-        let plain = self.plain.get_or_init(|| Plain::new(self.module));
+        let plain = self.plain.get_or_init(|| Plain::new(self.project));
         plain.as_ref().map_err(|error| Error(error.to_string()))
     }
 
