@@ -18,16 +18,17 @@ const BINNING: &str = "use_missing=false max_bin=256 min_data_in_bin=1";
 const REGULARISATION: &str =
     "feature_fraction=0.7 lambda_l2=10 cat_l2=20 cat_smooth=20 max_cat_threshold=16";
 
-/// Returns the trees up to the best round, and the same as LightGBM's own model text.
+/// Returns the trees up to the best round, and the same as LightGBM's own model text. `codes`
+/// are those of the two samples.
 pub fn fit(
     fitting: &Sample,
     validation: &Sample,
+    codes: &[Vec<u8>; 2],
     coding: &Coding,
     settings: &TrainingSettings,
 ) -> Result<(Imported, String), ModelError> {
     let parameters = parameters(coding, settings);
-    let [fitting_inputs, validation_inputs] =
-        [fitting, validation].map(|sample| coding.inputs(&sample.set.table, &sample.rows));
+    let [fitting_inputs, validation_inputs] = codes.each_ref().map(|codes| coding.inputs(codes));
     let started = Instant::now();
     let dataset = |sample: &Sample, inputs: Vec<f32>, bins_from: Option<&Dataset>| {
         let mut dataset = Dataset::new(&inputs, coding.features.len(), &parameters, bins_from)?;

@@ -46,20 +46,33 @@ impl Coding {
         }
     }
 
-    /// The libraries' input, row after row, for a table with exactly the training set's columns.
-    pub fn inputs(&self, table: &Table, rows: &[usize]) -> Vec<f32> {
-        let mut inputs = Vec::with_capacity(rows.len() * self.features.len());
-        for &row in rows {
-            let cells = self.features.iter().zip(table.row(row));
-            inputs.extend(cells.map(|(feature, &cell)| feature.input(cell)));
+    /// Row after row, for a table with exactly the training set's columns.
+    pub fn codes(&self, table: &Table, rows: &[usize]) -> Vec<u8> {
+        let mut codes = vec![0; rows.len() * self.features.len()];
+        let coded = codes.par_chunks_mut(self.features.len()).zip(rows);
+        coded.for_each(|(codes, &row)| {
+            for ((code, feature), &cell) in codes.iter_mut().zip(&self.features).zip(table.row(row))
+            {
+                *code = feature.scale.code(cell);
+            }
+        });
+        codes
+    }
+
+    /// What the libraries see for whole rows of codes.
+    pub fn inputs(&self, codes: &[u8]) -> Vec<f32> {
+        let mut inputs = Vec::with_capacity(codes.len());
+        for row in codes.chunks(self.features.len()) {
+            let codes = self.features.iter().zip(row);
+            inputs.extend(codes.map(|(feature, &code)| feature.input(code)));
         }
         inputs
     }
 }
 
 impl CodedFeature {
-    pub fn input(&self, cell: f32) -> f32 {
-        self.inputs[usize::from(self.scale.code(cell))]
+    pub fn input(&self, code: u8) -> f32 {
+        self.inputs[usize::from(code)]
     }
 
     /// The condition on codes that equals a library's `input <= threshold`.
@@ -189,14 +202,15 @@ mod tests {
     fn numbers_reach_the_libraries_as_z_scores() {
         let feature = learn_numbers(vec![2.0, 4.0, 4.0, 4.0, 5.0, 5.0, 7.0, 9.0], 64);
         assert_eq!(
-            [2.0, 5.0, 9.0].map(|cell| feature.input(cell)),
+            [2.0, 5.0, 9.0].map(|cell| feature.input(feature.scale.code(cell))),
             [-1.5, 0.0, 2.0]
         );
     }
 
     #[test]
     fn a_constant_has_the_z_score_zero() {
-        assert_eq!(learn_numbers(vec![3.0; 5], 64).input(8.0), 0.0);
+        let feature = learn_numbers(vec![3.0; 5], 64);
+        assert_eq!(feature.input(feature.scale.code(8.0)), 0.0);
     }
 
     #[test]

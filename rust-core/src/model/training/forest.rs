@@ -32,6 +32,7 @@ pub struct Batch {
 
 pub fn fit(
     sample: &Sample,
+    codes: &[u8],
     coding: &Coding,
     settings: &TrainingSettings,
 ) -> Result<(Imported, Vec<Batch>), ModelError> {
@@ -40,7 +41,7 @@ pub fn fit(
         .into_par_iter()
         // Small tasks let the thread that ran LightGBM take a share of whatever is left.
         .with_max_len(1)
-        .map(|index| fit_batch(index, sample, &weights, coding, settings))
+        .map(|index| fit_batch(index, sample, codes, &weights, coding, settings))
         .collect::<Result<Vec<_>, _>>()?;
     let mut imported = Imported::new(coding);
     for batch in &batches {
@@ -53,6 +54,7 @@ pub fn fit(
 fn fit_batch(
     index: usize,
     sample: &Sample,
+    codes: &[u8],
     weights: &[f32],
     coding: &Coding,
     settings: &TrainingSettings,
@@ -67,16 +69,17 @@ fn fit_batch(
     );
 
     // Column after column, which is how smartcore reads them.
-    let mut inputs = vec![0.0; drawn.len() * coding.features.len()];
+    let width = coding.features.len();
+    let mut inputs = vec![0.0; drawn.len() * width];
     let mut labels = Vec::with_capacity(drawn.len());
-    for (place, row) in drawn.iter().map(|&at| sample.rows[at]).enumerate() {
-        for (column, &cell) in sample.set.table.row(row).iter().enumerate() {
-            inputs[column * drawn.len() + place] = coding.features[column].input(cell);
+    for (place, &at) in drawn.iter().enumerate() {
+        for (column, &code) in codes[at * width..][..width].iter().enumerate() {
+            inputs[column * drawn.len() + place] = coding.features[column].input(code);
         }
-        labels.push(f64::from(sample.set.killed[row]));
+        labels.push(f64::from(sample.set.killed[sample.rows[at]]));
     }
-    let inputs = DenseMatrix::new(drawn.len(), coding.features.len(), inputs, true)
-        .map_err(ModelError::smartcore)?;
+    let inputs =
+        DenseMatrix::new(drawn.len(), width, inputs, true).map_err(ModelError::smartcore)?;
 
     let trees = BATCH_TREES.min(settings.forest_trees - index * BATCH_TREES);
     let parameters = RandomForestRegressorParameters::default()

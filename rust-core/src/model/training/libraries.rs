@@ -38,9 +38,10 @@ impl Libraries {
             .map(|feature| feature.name.clone())
             .collect();
         let rows = table.rows();
-        let inputs = self
+        let codes = self
             .coding
-            .inputs(&table.select(&names)?, &Vec::from_iter(0..rows));
+            .codes(&table.select(&names)?, &Vec::from_iter(0..rows));
+        let inputs = self.coding.inputs(&codes);
         Ok(LibraryPredictor {
             libraries: self,
             booster: lightgbm3::Booster::from_string(&self.boosting_text)

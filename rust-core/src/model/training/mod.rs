@@ -39,10 +39,11 @@ pub fn train_with_libraries(
         validation,
     } = Split::by_group(set, settings)?;
     let coding = Coding::learn(&fitting, settings);
+    let codes = [&fitting, &validation].map(|sample| coding.codes(&set.table, &sample.rows));
     // LightGBM has one thread and takes longest, so it starts first.
     let (boosting, forest) = rayon::join(
-        || boosting::fit(&fitting, &validation, &coding, settings),
-        || forest::fit(&fitting, &coding, settings),
+        || boosting::fit(&fitting, &validation, &codes, &coding, settings),
+        || forest::fit(&fitting, &codes[0], &coding, settings),
     );
     let ((boosting, boosting_text), (forest, forests)) = (boosting?, forest?);
 

@@ -12,6 +12,7 @@ use std::process::Command;
 use std::time::Instant;
 use witness_core::error::{FileContext, Result};
 use witness_core::learn::failed;
+use witness_core::logging::count;
 use witness_core::model::{self, FeatureKind, Table, TrainingSet, TrainingSettings};
 
 const EVALUATOR_ROWS: usize = 120_000;
@@ -63,8 +64,8 @@ pub fn training(build: &Build) -> Result<()> {
     // LightGBM's share cannot be divided among threads.
     let floor = boosting.max((boosting + forest) / crate::threads() as f64);
     let name = format!(
-        "LightGBM's {boosting:.1} s and smartcore's {forest:.1} s at best on {} threads",
-        crate::threads()
+        "LightGBM's {boosting:.1} s and smartcore's {forest:.1} s at best on {}",
+        count(crate::threads(), "thread")
     );
     let real_rows = real.killed.len().min(pairs);
     let what = format!("Training on {pairs} pairs: {real_rows} real, the rest copies with jitter");
