@@ -13,12 +13,23 @@ const HOOKS: &str = "witness-runtime-hooks.jar";
 /// Longer command lines go through a file. Windows allows 32,767 characters.
 const MAX_COMMAND_BYTES: usize = 16_000;
 
-const TUNING: [&str; 3] = [
+const TUNING: [&str; 4] = [
     "-XX:+IgnoreUnrecognizedVMOptions",
     // Probes push some methods past the size that the JIT takes by default.
     "-XX:-DontCompileHugeMethods",
     // A killed JVM would leave its file behind, and a full disk crashes one that has it.
     "-XX:-UsePerfData",
+    "-XX:CompileCommand=quiet",
+];
+
+/// The hooks' slow paths. Inlined at every site, they would swamp the JIT.
+const RARELY_RUN: [&str; 6] = [
+    "*::mutated",
+    "WitnessFlow::append",
+    "Recorder::record",
+    "Recorder::count",
+    "Recorder::touch",
+    "Recorder::enterFirst",
 ];
 
 pub struct Launch<'a> {
@@ -74,6 +85,9 @@ impl Launch<'_> {
         let project = self.project;
         let theirs = &project.jvm_arguments;
         let mut arguments: Vec<OsString> = TUNING.map(OsString::from).into();
+        arguments.extend(RARELY_RUN.map(|method| {
+            format!("-XX:CompileCommand=dontinline,dev.witness.runtime.{method}").into()
+        }));
         if !theirs
             .iter()
             .any(|argument| argument.starts_with("-XX:+Use") && argument.ends_with("GC"))

@@ -23,11 +23,23 @@ public final class Recorder {
 
   private static final int MAX_VARIANTS = 9;
 
+  /** In a mask of variants: set while every hit of the site must be recorded. */
+  static final int ALWAYS = 1 << 30;
+
+  /** In such a mask, the variants that could not be worked out lie this far to the left. */
+  static final int UNKNOWN = 16;
+
+  private static final int HITS = 0;
+  private static final int BEGUN = 1;
+  private static final int LAST_STEP = 2;
+  private static final int WATCHED = 3;
+  private static final int FIELDS = 4;
+
   private static final short[] VARIANTS;
-  private static final long[] HITS;
-  private static final long[] BEGUN;
-  private static final long[] LAST_STEP;
-  private static final short[] OPEN;
+
+  /** Each site's counters lie side by side. Its number is a constant where a hook is inlined. */
+  private static final long[] SITES;
+
   private static final Detail[] DETAILS;
   private static final boolean[] ENTERED;
   private static final int[] ENTERED_LIST;
@@ -56,10 +68,10 @@ public final class Recorder {
       throw new UncheckedIOException(e);
     }
     ENTERED_LIST = new int[ENTERED.length];
-    HITS = new long[VARIANTS.length];
-    BEGUN = new long[VARIANTS.length];
-    LAST_STEP = new long[VARIANTS.length];
-    OPEN = VARIANTS.clone();
+    SITES = new long[FIELDS * VARIANTS.length];
+    for (int site = 0; site < VARIANTS.length; site++) {
+      reset(site);
+    }
     DETAILS = new Detail[VARIANTS.length];
   }
 
@@ -86,13 +98,15 @@ public final class Recorder {
     WitnessTrace.beginScope();
   }
 
-  static boolean hit(int site) {
-    LAST_STEP[site] = WitnessTrace.steps;
-    return ++HITS[site] <= WINDOW || OPEN[site] != 0 || WitnessFlow.on;
+  /** Counts a hit, and gives the mask of what is still news at the site. */
+  static int hit(int site) {
+    SITES[FIELDS * site + LAST_STEP] = WitnessTrace.steps;
+    SITES[FIELDS * site + HITS]++;
+    return (int) SITES[FIELDS * site + WATCHED];
   }
 
   static void begin(int site) {
-    if (++BEGUN[site] <= WINDOW && DETAILS[site] == null) {
+    if (SITES[FIELDS * site + BEGUN]++ == 0) {
       touch(site);
     }
   }
@@ -108,10 +122,10 @@ public final class Recorder {
   /** As {@link #record}, for a hit that the replay knows of without an event. */
   static void count(int site, int differs, int unknown) {
     Detail detail = DETAILS[site];
-    if (HITS[site] <= WINDOW
-        || detail == null
-        || ((differs | unknown & ~detail.everUnknown) & OPEN[site]) != 0) {
-      compare(site, differs & VARIANTS[site], unknown & VARIANTS[site]);
+    int differing = differs & VARIANTS[site];
+    int unsure = unknown & VARIANTS[site];
+    if (detail == null || detail.isNews(differing, unsure, SITES[FIELDS * site + WATCHED])) {
+      compare(site, differing, unsure);
     }
   }
 
@@ -161,7 +175,6 @@ public final class Recorder {
     Detail detail = touch(site);
     detail.everDiffered |= differs;
     detail.everUnknown |= unknown;
-    OPEN[site] &= (short) ~differs;
     if (detail.compared < WINDOW) {
       detail.compared++;
       for (int variant = 0; variant < MAX_VARIANTS; variant++) {
@@ -169,6 +182,15 @@ public final class Recorder {
         detail.unknown[variant] += (byte) (unknown >> variant & 1);
       }
     }
+    int always = detail.compared < WINDOW || WitnessFlow.on ? ALWAYS : 0;
+    int open = VARIANTS[site] & ~detail.everDiffered;
+    SITES[FIELDS * site + WATCHED] = always | open | (open & ~detail.everUnknown) << UNKNOWN;
+  }
+
+  private static void reset(int site) {
+    SITES[FIELDS * site + HITS] = 0;
+    SITES[FIELDS * site + BEGUN] = 0;
+    SITES[FIELDS * site + WATCHED] = -1;
   }
 
   private static void flush() {
@@ -192,9 +214,7 @@ public final class Recorder {
       log = null;
     }
     for (Detail detail : TOUCHED) {
-      HITS[detail.site] = 0;
-      BEGUN[detail.site] = 0;
-      OPEN[detail.site] = VARIANTS[detail.site];
+      reset(detail.site);
       DETAILS[detail.site] = null;
     }
     TOUCHED.clear();
@@ -220,10 +240,11 @@ public final class Recorder {
     log.writeInt(TOUCHED.size());
     for (Detail detail : TOUCHED) {
       log.writeInt(detail.site);
-      log.writeLong(HITS[detail.site]);
-      log.writeLong(BEGUN[detail.site]);
+      log.writeLong(SITES[FIELDS * detail.site + HITS]);
+      log.writeLong(SITES[FIELDS * detail.site + BEGUN]);
       log.writeLong(scopeSteps + detail.firstStep - segmentStart);
-      log.writeLong(scopeSteps + Math.max(detail.firstStep, LAST_STEP[detail.site]) - segmentStart);
+      long lastStep = Math.max(detail.firstStep, SITES[FIELDS * detail.site + LAST_STEP]);
+      log.writeLong(scopeSteps + lastStep - segmentStart);
       log.writeInt(detail.assertionsBefore);
       log.writeInt(detail.depth);
       log.writeShort(detail.everDiffered);
@@ -249,6 +270,12 @@ public final class Recorder {
     Detail(int site, int depth) {
       this.site = site;
       this.depth = Math.max(0, depth);
+    }
+
+    /** Once the flow log is full, one more comparison takes {@link #ALWAYS} off the site. */
+    boolean isNews(int differs, int unsure, long watched) {
+      return compared < WINDOW
+          || ((differs | unsure << UNKNOWN | (WitnessFlow.on ? 0 : ALWAYS)) & watched) != 0;
     }
   }
 }

@@ -12,6 +12,7 @@ public final class WitnessBits {
   private static final int AND = 0;
   private static final int XOR = 1;
   private static final int OR = 2;
+  private static final int ALL = 7;
 
   private WitnessBits() {}
 
@@ -20,11 +21,11 @@ public final class WitnessBits {
   }
 
   public static long xor(long a, long b, int site) {
-    return on(site) ? mutated(XOR, a, b, site) : a ^ b;
+    return on(site, (a & b) != 0 ? ALL : 1 << AND) ? mutated(XOR, a, b, site) : a ^ b;
   }
 
   public static long or(long a, long b, int site) {
-    return on(site) ? mutated(OR, a, b, site) : a | b;
+    return on(site, (a & b) != 0 ? ALL : 1 << AND) ? mutated(OR, a, b, site) : a | b;
   }
 
   public static boolean and(boolean a, boolean b, int site) {

@@ -1,7 +1,7 @@
 package dev.witness.runtime;
 
 import static dev.witness.runtime.WitnessSwitch.PROBING;
-import static dev.witness.runtime.WitnessSwitch.on;
+import static dev.witness.runtime.WitnessSwitch.isActive;
 import static dev.witness.runtime.WitnessSwitch.variant;
 
 /**
@@ -23,55 +23,88 @@ public final class WitnessComparison {
   private static final int WHEN_EQUAL = 1 << LE | 1 << EQ | 1 << GE;
   private static final int WHEN_GREATER = 1 << NE | 1 << GT | 1 << GE;
   private static final int BECOME_TRUE = 1 << NE | 1 << LE | 1 << GE;
+  private static final int LITERALS = 1 << FIRST_LITERAL | 1 << SECOND_LITERAL;
 
   private WitnessComparison() {}
 
   public static boolean ne(long a, long b, int site) {
-    return on(site) ? mutated(NE, a, b, site) : a != b;
+    return on(NE, a, b, site) ? mutated(NE, a, b, site) : a != b;
   }
 
   public static boolean lt(long a, long b, int site) {
-    return on(site) ? mutated(LT, a, b, site) : a < b;
+    return on(LT, a, b, site) ? mutated(LT, a, b, site) : a < b;
   }
 
   public static boolean le(long a, long b, int site) {
-    return on(site) ? mutated(LE, a, b, site) : a <= b;
+    return on(LE, a, b, site) ? mutated(LE, a, b, site) : a <= b;
   }
 
   public static boolean eq(long a, long b, int site) {
-    return on(site) ? mutated(EQ, a, b, site) : a == b;
+    return on(EQ, a, b, site) ? mutated(EQ, a, b, site) : a == b;
   }
 
   public static boolean gt(long a, long b, int site) {
-    return on(site) ? mutated(GT, a, b, site) : a > b;
+    return on(GT, a, b, site) ? mutated(GT, a, b, site) : a > b;
   }
 
   public static boolean ge(long a, long b, int site) {
-    return on(site) ? mutated(GE, a, b, site) : a >= b;
+    return on(GE, a, b, site) ? mutated(GE, a, b, site) : a >= b;
   }
 
   public static boolean ne(double a, double b, int site) {
-    return on(site) ? mutated(NE, a, b, site) : a != b;
+    return on(NE, a, b, site) ? mutated(NE, a, b, site) : a != b;
   }
 
   public static boolean lt(double a, double b, int site) {
-    return on(site) ? mutated(LT, a, b, site) : a < b;
+    return on(LT, a, b, site) ? mutated(LT, a, b, site) : a < b;
   }
 
   public static boolean le(double a, double b, int site) {
-    return on(site) ? mutated(LE, a, b, site) : a <= b;
+    return on(LE, a, b, site) ? mutated(LE, a, b, site) : a <= b;
   }
 
   public static boolean eq(double a, double b, int site) {
-    return on(site) ? mutated(EQ, a, b, site) : a == b;
+    return on(EQ, a, b, site) ? mutated(EQ, a, b, site) : a == b;
   }
 
   public static boolean gt(double a, double b, int site) {
-    return on(site) ? mutated(GT, a, b, site) : a > b;
+    return on(GT, a, b, site) ? mutated(GT, a, b, site) : a > b;
   }
 
   public static boolean ge(double a, double b, int site) {
-    return on(site) ? mutated(GE, a, b, site) : a >= b;
+    return on(GE, a, b, site) ? mutated(GE, a, b, site) : a >= b;
+  }
+
+  /** A literal's replacements lie no further from zero than it does, or than 1. */
+  private static boolean on(int operator, long a, long b, int site) {
+    if (!PROBING) {
+      return isActive(site);
+    }
+    int watched = Recorder.hit(site);
+    return watched != 0
+        && ((watched & suspects(operator, holding(a, b))) != 0
+            || (watched & LITERALS) != 0 && isNear(a, b == 0 ? 1 : Math.abs(b)));
+  }
+
+  private static boolean on(int operator, double a, double b, int site) {
+    if (!PROBING) {
+      return isActive(site);
+    }
+    int watched = Recorder.hit(site);
+    return watched != 0
+        && ((watched & suspects(operator, holding(a, b))) != 0
+            || (watched & LITERALS) != 0 && Math.abs(a) <= (b == 0 ? 1 : Math.abs(b)));
+  }
+
+  /** The least long has no positive twin, and every number is near it. */
+  private static boolean isNear(long a, long reach) {
+    return a <= reach && a >= -reach || reach < 0;
+  }
+
+  /** The variants, but for the literal's, that differ where those operators hold. */
+  private static int suspects(int operator, int holding) {
+    int results = holding | (BECOME_TRUE >> operator & 1) << CONSTANT;
+    return (results ^ -(results >> operator & 1)) & (1 << FIRST_LITERAL) - 1 | Recorder.ALWAYS;
   }
 
   private static boolean mutated(int operator, long a, long b, int site) {

@@ -120,12 +120,17 @@ public final class WitnessFlow {
       LOG[at + 1] = value;
       length = at + 2;
       on = --current.room > 0;
+    } else if (++current.passedOver > 20 * EVENTS) {
+      // The test does its work on other threads, and should not be slowed for nothing.
+      current.room = 0;
+      on = false;
     }
   }
 
   /** Whose events are logged, and how many more. */
   private static final class Scope {
     Thread thread;
+    int passedOver;
     int room = written < PLENTY ? EVENTS : EVENTS / 5;
   }
 }

@@ -20,6 +20,9 @@ public final class WitnessLogic {
   /** {@code ==} for {@code &&}, and {@code !=} for {@code ||}. */
   private static final int EAGER = 4;
 
+  /** The variants that run the right operand where the original does not. */
+  private static final int RUN_RIGHT = 1 << RIGHT | 1 << EAGER;
+
   /**
    * Carries the left value to {@link #held}. No user code runs in between, and from there it waits
    * on the operand stack, so recursion and exceptions in the right operand cannot mix values up.
@@ -30,15 +33,15 @@ public final class WitnessLogic {
 
   /** A condition that mutants replace by a constant. */
   public static boolean condition(boolean value, int site) {
-    return on(site) ? mutated(value, value, value, site) : value;
+    return on(site, differing(value, value, value)) ? mutated(value, value, value, site) : value;
   }
 
   public static boolean same(boolean a, boolean b, int site) {
-    return on(site) ? mutated(a == b, a, b, site) : a == b;
+    return on(site, differing(a == b, a, b)) ? mutated(a == b, a, b, site) : a == b;
   }
 
   public static boolean different(boolean a, boolean b, int site) {
-    return on(site) ? mutated(a != b, a, b, site) : a != b;
+    return on(site, differing(a != b, a, b)) ? mutated(a != b, a, b, site) : a != b;
   }
 
   public static boolean andLeft(boolean a, int site) {
@@ -54,19 +57,18 @@ public final class WitnessLogic {
   }
 
   public static boolean andRight(boolean a, boolean b, int site) {
-    return on(site) ? right(true, b, a == b, site) : b;
+    return on(site, differing(b, true, b)) ? right(true, b, a == b, site) : b;
   }
 
   public static boolean orRight(boolean a, boolean b, int site) {
-    return on(site) ? right(false, b, a != b, site) : b;
+    return on(site, differing(b, false, b)) ? right(false, b, a != b, site) : b;
   }
 
   /** {@code decisive} is the left value on which the operator short-circuits. */
   private static boolean left(boolean a, boolean decisive, int site) {
     if (PROBING) {
-      if (a == decisive && on(site)) {
-        // These variants would run the right operand, which the original did not.
-        Recorder.record(site, 0, 1 << RIGHT | 1 << EAGER);
+      if (a == decisive && on(site, RUN_RIGHT << Recorder.UNKNOWN)) {
+        Recorder.record(site, 0, RUN_RIGHT);
       }
       return a;
     }
@@ -85,12 +87,17 @@ public final class WitnessLogic {
   }
 
   private static boolean mutated(boolean original, boolean a, boolean b, int site) {
-    int results =
-        1 << TRUE | (a ? 1 << LEFT : 0) | (b ? 1 << RIGHT : 0) | (original ? 1 << EAGER : 0);
     if (!PROBING) {
-      return (results >> variant() & 1) != 0;
+      return original ^ (differing(original, a, b) >> variant() & 1) != 0;
     }
-    Recorder.record(site, original ? ~results : results, 0);
+    Recorder.record(site, differing(original, a, b), 0);
     return original;
+  }
+
+  /** Where it gets this far, the eager variant agrees with the original. */
+  private static int differing(boolean original, boolean a, boolean b) {
+    return (original ? 1 : 1 << TRUE)
+        | (a != original ? 1 << LEFT : 0)
+        | (b != original ? 1 << RIGHT : 0);
   }
 }

@@ -9,6 +9,7 @@ public final class WitnessShift {
   private static final int SHL = 0;
   private static final int SHR = 1;
   private static final int USHR = 2;
+  private static final int ALL = 7;
 
   private WitnessShift() {}
 
@@ -17,11 +18,11 @@ public final class WitnessShift {
   }
 
   public static int shr(int a, long b, int site) {
-    return on(site) ? mutated(SHR, a, b, site) : a >> b;
+    return on(site, a < 0 ? ALL : 1 << SHL) ? mutated(SHR, a, b, site) : a >> b;
   }
 
   public static int ushr(int a, long b, int site) {
-    return on(site) ? mutated(USHR, a, b, site) : a >>> b;
+    return on(site, a < 0 ? ALL : 1 << SHL) ? mutated(USHR, a, b, site) : a >>> b;
   }
 
   public static long shl(long a, long b, int site) {
@@ -29,11 +30,11 @@ public final class WitnessShift {
   }
 
   public static long shr(long a, long b, int site) {
-    return on(site) ? mutated(SHR, a, b, site) : a >> b;
+    return on(site, a < 0 ? ALL : 1 << SHL) ? mutated(SHR, a, b, site) : a >> b;
   }
 
   public static long ushr(long a, long b, int site) {
-    return on(site) ? mutated(USHR, a, b, site) : a >>> b;
+    return on(site, a < 0 ? ALL : 1 << SHL) ? mutated(USHR, a, b, site) : a >>> b;
   }
 
   private static int mutated(int operator, int a, long b, int site) {

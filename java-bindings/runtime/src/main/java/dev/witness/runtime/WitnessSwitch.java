@@ -47,7 +47,7 @@ public final class WitnessSwitch {
 
   /** Guards code whose effect cannot be measured: false if the site's only variant is on. */
   public static boolean keeps(int site) {
-    if (!on(site)) {
+    if (!on(site, 1 << Recorder.UNKNOWN)) {
       return true;
     }
     if (PROBING) {
@@ -59,7 +59,12 @@ public final class WitnessSwitch {
 
   /** Counts a hit, and says whether the site must compare its variants or run the active one. */
   static boolean on(int site) {
-    return PROBING ? Recorder.hit(site) : site == activeSite;
+    return PROBING ? Recorder.hit(site) != 0 : site == activeSite;
+  }
+
+  /** The same, for a hit at which only the {@code suspects} can differ: see {@link Recorder#hit}. */
+  static boolean on(int site, int suspects) {
+    return PROBING ? (Recorder.hit(site) & (suspects | Recorder.ALWAYS)) != 0 : site == activeSite;
   }
 
   static boolean isActive(int site) {

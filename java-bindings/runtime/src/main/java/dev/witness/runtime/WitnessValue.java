@@ -71,7 +71,7 @@ public final class WitnessValue {
   }
 
   private static void observe(boolean differs, int site) {
-    if (PROBING && on(site)) {
+    if (PROBING && on(site, differs ? 1 : 0)) {
       Recorder.record(site, differs ? 1 : 0, 0);
     }
   }

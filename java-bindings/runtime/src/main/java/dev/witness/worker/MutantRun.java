@@ -74,10 +74,20 @@ final class MutantRun {
     String outcome = timedOut ? "timeout" : verdict.outcome();
     // A thread that a stopped test left running would go on under the next mutant.
     boolean retire =
-        failure instanceof OutOfMemoryError
+        failure instanceof OutOfMemoryError && staysFull(failure)
             || !outcome.equals("pass") && Thread.activeCount() > threadsBefore && stillBusy();
     String message = failure == null ? "" : Failures.describe(failure);
     channel.reply("ran", outcome, reached, steps, retire, message, methods);
+  }
+
+  /** Most mutants that exhaust the heap ask for one huge array, or let go of all they took. */
+  private static boolean staysFull(Throwable error) {
+    if (!String.valueOf(error.getMessage()).matches("Java heap space.*|Requested array size.*|Required .*")) {
+      return true;
+    }
+    System.gc();
+    Runtime heap = Runtime.getRuntime();
+    return heap.totalMemory() - heap.freeMemory() > heap.maxMemory() / 4;
   }
 
   /** Whether some other thread is taking steps in the project's code. */
