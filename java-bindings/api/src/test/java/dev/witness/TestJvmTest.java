@@ -40,7 +40,7 @@ class TestJvmTest {
 
   @Test
   void everyTestPassesAsInTheBuild() throws IOException {
-    assertThat(fixture.table("tests")).hasSize(13);
+    assertThat(fixture.table("tests")).hasSize(14);
     assertThat(fixture.summary().getAsJsonObject("setAsideTests").keySet()).isEmpty();
     assertThat(fixture.console()).contains("passed in a JVM of its own:\n  p.LonerTest");
   }
@@ -53,6 +53,7 @@ class TestJvmTest {
     "output, floodsAndClosesItsOutput",
     "alone, needsAnUntouchedJvm",
     "cached, readsWhatAnotherBuilt",
+    "factory, comesFromAFactory",
     "sets, hasManySets"
   })
   void isKilledByTheRightTest(String comment, String test) throws IOException {

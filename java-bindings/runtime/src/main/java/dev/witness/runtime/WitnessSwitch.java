@@ -62,7 +62,9 @@ public final class WitnessSwitch {
     return PROBING ? Recorder.hit(site) != 0 : site == activeSite;
   }
 
-  /** The same, for a hit at which only the {@code suspects} can differ: see {@link Recorder#hit}. */
+  /**
+   * The same, for a hit at which only the {@code suspects} can differ: see {@link Recorder#hit}.
+   */
   static boolean on(int site, int suspects) {
     return PROBING ? (Recorder.hit(site) & (suspects | Recorder.ALWAYS)) != 0 : site == activeSite;
   }

@@ -50,13 +50,13 @@ final class MutantRun {
     WitnessTrace.allow(verdict.allowedSteps);
     watchdog.start(Long.parseLong(order.get(4)));
     try {
-      if (shortcut == null) {
+      if (shortcut != null && shortcuts.run(shortcut, uniqueIds)) {
+        verdict.seen = true;
+      } else {
+        WitnessTrace.allow(verdict.allowedSteps);
         List<DiscoverySelector> selectors = new ArrayList<>();
         uniqueIds.forEach(id -> selectors.add(DiscoverySelectors.selectUniqueId(id)));
         platform.run(selectors, verdict);
-      } else {
-        verdict.seen = true;
-        shortcut.run();
       }
     } catch (Throwable escaped) {
       verdict.fail(escaped);
@@ -82,7 +82,8 @@ final class MutantRun {
 
   /** Most mutants that exhaust the heap ask for one huge array, or let go of all they took. */
   private static boolean staysFull(Throwable error) {
-    if (!String.valueOf(error.getMessage()).matches("Java heap space.*|Requested array size.*|Required .*")) {
+    if (!String.valueOf(error.getMessage())
+        .matches("Java heap space.*|Requested array size.*|Required .*")) {
       return true;
     }
     System.gc();

@@ -11,14 +11,15 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 
 /**
  * A Jupiter test that needs no extension, called by reflection. It is plain if nothing takes
- * parameters, no annotation could register an extension, and the order of its lifecycle methods
- * follows from the class hierarchy alone.
+ * parameters but from {@link ParameterSets}, no annotation could register an extension, and the
+ * order of its lifecycle methods follows from the class hierarchy alone.
  */
 final class PlainJupiterTest implements Shortcuts.Test {
   private static final String API = "org.junit.jupiter.api.";
@@ -40,11 +41,19 @@ final class PlainJupiterTest implements Shortcuts.Test {
   private final Constructor<?> constructor;
   private final Method test;
   private final Map<String, List<Method>> lifecycle;
+
+  /** Null for a test without parameters. */
+  private final ParameterSets sets;
+
   private Throwable failure;
   private boolean stopped;
 
   private PlainJupiterTest(
-      Constructor<?> constructor, Method test, Map<String, List<Method>> lifecycle) {
+      Constructor<?> constructor,
+      Method test,
+      ParameterSets sets,
+      Map<String, List<Method>> lifecycle) {
+    this.sets = sets;
     this.constructor = constructor;
     this.test = test;
     this.lifecycle = lifecycle;
@@ -53,17 +62,23 @@ final class PlainJupiterTest implements Shortcuts.Test {
   }
 
   /** Null if the test is not plain. */
-  static Shortcuts.Test of(Class<?> type, String name) throws NoSuchMethodException {
+  static Shortcuts.Test of(Class<?> type, String name, boolean parameterized)
+      throws ReflectiveOperationException {
     Map<String, List<Method>> lifecycle = LIFECYCLES.get(type);
     for (Class<?> at = type; at != null && lifecycle != null; at = at.getSuperclass()) {
-      try {
-        Method test = at.getDeclaredMethod(name);
+      Method[] named =
+          Arrays.stream(at.getDeclaredMethods())
+              .filter(method -> method.getName().equals(name))
+              .filter(method -> parameterized == method.getParameterCount() > 0)
+              .toArray(Method[]::new);
+      if (named.length > 0) {
+        Method test = named[0];
         Constructor<?> constructor = type.getDeclaredConstructor();
-        return isPlain(test) && isPlain(constructor)
-            ? new PlainJupiterTest(constructor, test, lifecycle)
+        ParameterSets sets = parameterized && at == type ? ParameterSets.of(type, test) : null;
+        boolean plain = named.length == 1 && isPlain(test) && isPlain(constructor);
+        return plain && parameterized == (sets != null)
+            ? new PlainJupiterTest(constructor, test, sets, lifecycle)
             : null;
-      } catch (NoSuchMethodException inherited) {
-        continue;
       }
     }
     return null;
@@ -74,23 +89,51 @@ final class PlainJupiterTest implements Shortcuts.Test {
     failure = null;
     stopped = false;
     setUp("BeforeAll", null);
-    Object instance = null;
     try {
-      instance = stopped ? null : constructor.newInstance();
-    } catch (InvocationTargetException e) {
-      stop(e.getCause());
-    }
-    if (instance != null) {
-      setUp("BeforeEach", instance);
-      if (!stopped) {
-        call(test, instance);
+      if (!stopped && sets == null) {
+        runWith();
+      } else if (!stopped) {
+        runSets();
       }
-      tearDown("AfterEach", instance);
+    } finally {
+      tearDown("AfterAll", null);
     }
-    tearDown("AfterAll", null);
     if (failure != null) {
       throw failure;
     }
+  }
+
+  /** Up to the first that fails. A failed assumption stops only its own set. */
+  private void runSets() throws ReflectiveOperationException {
+    Iterator<?> items;
+    try {
+      items = sets.open();
+    } catch (InvocationTargetException e) {
+      stop(e.getCause());
+      return;
+    }
+    if (!items.hasNext()) {
+      throw new Shortcuts.NotPlain();
+    }
+    while (failure == null && items.hasNext()) {
+      stopped = false;
+      runWith(sets.arguments(items.next()));
+    }
+  }
+
+  private void runWith(Object... arguments) throws ReflectiveOperationException {
+    Object instance;
+    try {
+      instance = constructor.newInstance();
+    } catch (InvocationTargetException e) {
+      stop(e.getCause());
+      return;
+    }
+    setUp("BeforeEach", instance);
+    if (!stopped) {
+      call(test, instance, arguments);
+    }
+    tearDown("AfterEach", instance);
   }
 
   private void setUp(String phase, Object instance) throws IllegalAccessException {
@@ -106,9 +149,10 @@ final class PlainJupiterTest implements Shortcuts.Test {
     }
   }
 
-  private void call(Method method, Object instance) throws IllegalAccessException {
+  private void call(Method method, Object instance, Object... arguments)
+      throws IllegalAccessException {
     try {
-      method.invoke(instance);
+      method.invoke(instance, arguments);
     } catch (InvocationTargetException e) {
       stop(e.getCause());
     }
@@ -194,7 +238,10 @@ final class PlainJupiterTest implements Shortcuts.Test {
     for (Annotation annotation : element.getDeclaredAnnotations()) {
       String name = annotation.annotationType().getName();
       String simple = name.startsWith(API) ? name.substring(API.length()) : "";
-      if (!name.startsWith("java.") && !INERT.contains(simple) && !LIFECYCLE.contains(simple)) {
+      if (!name.startsWith("java.")
+          && !INERT.contains(simple)
+          && !LIFECYCLE.contains(simple)
+          && !ParameterSets.isRead(annotation)) {
         return false;
       }
     }

@@ -83,7 +83,8 @@ final class Platform {
     return settings.stringPropertyNames().stream()
         .anyMatch(
             name ->
-                name.matches("junit\\.jupiter\\.(extensions|testinstance|execution\\.timeout).*"));
+                name.matches(
+                    "junit\\.jupiter\\.(extensions|testinstance|params|execution\\.timeout).*"));
   }
 
   /** Lets session listeners clean up. */

@@ -1,0 +1,126 @@
+package dev.witness.worker;
+
+import java.lang.annotation.Annotation;
+import java.lang.invoke.MethodType;
+import java.lang.reflect.Array;
+import java.lang.reflect.InvocationTargetException;
+import java.lang.reflect.Method;
+import java.lang.reflect.Modifier;
+import java.util.Arrays;
+import java.util.Iterator;
+import java.util.stream.BaseStream;
+import java.util.stream.IntStream;
+
+/**
+ * The arguments of a parameterized Jupiter test, where they come from one {@code @ValueSource}, or
+ * one static factory of the test's class, and need no conversion.
+ */
+final class ParameterSets {
+  private static final String PARAMS = "org.junit.jupiter.params.";
+
+  private final Class<?>[] types;
+  private Method factory;
+  private Object values;
+
+  private ParameterSets(Method test) {
+    types = test.getParameterTypes();
+  }
+
+  static boolean isRead(Annotation annotation) {
+    String name = annotation.annotationType().getName();
+    return name.equals(PARAMS + "ParameterizedTest")
+        || name.equals(PARAMS + "provider.MethodSource")
+        || name.equals(PARAMS + "provider.ValueSource");
+  }
+
+  /** Null if the test's arguments are not that plain. */
+  static ParameterSets of(Class<?> type, Method test) throws ReflectiveOperationException {
+    if (Arrays.stream(test.getParameterAnnotations()).anyMatch(on -> on.length > 0)) {
+      return null;
+    }
+    ParameterSets sets = new ParameterSets(test);
+    int sources = 0;
+    for (Annotation annotation : test.getDeclaredAnnotations()) {
+      Class<?> kind = annotation.annotationType();
+      for (Method element : isRead(annotation) ? kind.getDeclaredMethods() : new Method[0]) {
+        Object value = element.invoke(annotation);
+        if (kind.getSimpleName().equals("ParameterizedTest")) {
+          if (!value.equals(element.getDefaultValue())) {
+            return null;
+          }
+        } else if (kind.getSimpleName().equals("MethodSource")) {
+          String[] names = (String[]) value;
+          String name = names.length == 0 || names[0].isEmpty() ? test.getName() : names[0];
+          sets.factory = type.getDeclaredMethod(name);
+          sets.factory.setAccessible(true);
+          sources += Modifier.isStatic(sets.factory.getModifiers()) ? Math.max(1, names.length) : 2;
+        } else if (Array.getLength(value) > 0) {
+          sets.values = value;
+          sources++;
+        }
+      }
+    }
+    return sources == 1 ? sets : null;
+  }
+
+  /** Runs the factory. Its stream is read as the sets are used, as Jupiter reads it. */
+  Iterator<?> open() throws InvocationTargetException, IllegalAccessException {
+    Object source = factory == null ? values : factory.invoke(null);
+    if (source instanceof BaseStream) {
+      return ((BaseStream<?, ?>) source).iterator();
+    } else if (source instanceof Iterable) {
+      return ((Iterable<?>) source).iterator();
+    } else if (source == null || !source.getClass().isArray()) {
+      throw new Shortcuts.NotPlain();
+    }
+    return IntStream.range(0, Array.getLength(source))
+        .mapToObj(at -> Array.get(source, at))
+        .iterator();
+  }
+
+  /** The arguments that one item of the source stands for. */
+  Object[] arguments(Object item) throws ReflectiveOperationException {
+    Class<?> holder = item == null ? null : jupiterType(item.getClass());
+    Object[] all = {item};
+    if (holder != null && holder.getName().equals(PARAMS + "provider.Arguments")) {
+      all = (Object[]) holder.getMethod("get").invoke(item);
+    } else if (item instanceof Object[] && !item.getClass().getComponentType().isArray()) {
+      all = (Object[]) item;
+    }
+    if (all.length != types.length) {
+      throw new Shortcuts.NotPlain();
+    }
+    for (int i = 0; i < all.length; i++) {
+      requirePlain(all[i], types[i]);
+    }
+    try {
+      // Jupiter does this for the display name, and so the probes have seen it.
+      Arrays.deepToString(all);
+    } catch (Throwable passedOverByJupiterToo) {
+      return all;
+    }
+    return all;
+  }
+
+  private static void requirePlain(Object argument, Class<?> type) {
+    boolean fits =
+        argument == null
+            ? !type.isPrimitive()
+            : MethodType.methodType(type).wrap().returnType().isInstance(argument)
+                && !(argument instanceof AutoCloseable)
+                && jupiterType(argument.getClass()) == null;
+    if (!fits) {
+      throw new Shortcuts.NotPlain();
+    }
+  }
+
+  /** The interface of Jupiter's, such as {@code Arguments} or {@code Named}, that it implements. */
+  private static Class<?> jupiterType(Class<?> type) {
+    for (Class<?> implemented : type.getInterfaces()) {
+      if (implemented.getName().startsWith("org.junit.jupiter.")) {
+        return implemented;
+      }
+    }
+    return null;
+  }
+}
