@@ -1,6 +1,12 @@
 package dev.witness.gradle;
 
+import dev.witness.ModulePath;
 import dev.witness.Project;
+import dev.witness.TestEngines;
+import dev.witness.TestNgSuites;
+import java.util.Set;
+import org.gradle.api.logging.Logging;
+import org.gradle.api.provider.SetProperty;
 import java.io.File;
 import java.nio.file.Path;
 import java.util.List;
@@ -39,6 +45,9 @@ public abstract class JavaModule {
 
   @Classpath
   protected abstract ConfigurableFileCollection getCompileClasspath();
+
+  @Classpath
+  protected abstract ConfigurableFileCollection getProcessorPath();
 
   @Classpath
   protected abstract ConfigurableFileCollection getTestClasspath();
@@ -94,6 +103,28 @@ public abstract class JavaModule {
   @Input
   protected abstract ListProperty<String> getExcludedTags();
 
+  @Input
+  protected abstract Property<TestEngines.Framework> getFramework();
+
+  @Input
+  protected abstract SetProperty<String> getIncludedEngines();
+
+  @Input
+  protected abstract SetProperty<String> getExcludedEngines();
+
+  @InputFiles
+  @PathSensitive(PathSensitivity.NONE)
+  protected abstract ConfigurableFileCollection getSuiteFiles();
+
+  @Input
+  protected abstract ListProperty<String> getListeners();
+
+  @Input
+  protected abstract Property<Boolean> getInfersModulePath();
+
+  @Input
+  protected abstract Property<Boolean> getIgnoresFailures();
+
   @Internal
   protected abstract MapProperty<String, String> getEnvironment();
 
@@ -113,18 +144,24 @@ public abstract class JavaModule {
         .sourceRoots(paths(getSourceRoots()))
         .sourceFilter(getSourceIncludes().get(), getSourceExcludes().get())
         .testSourceRoots(paths(getTestSourceRoots()))
+        .encoding(getEncoding().get())
         .testReportDirectories(List.of(getTestReportDirectory().get().toPath()));
     if (!toRun) {
       return project;
     }
-    return project
+    List<Path> classpath =
+        TestEngines.of(paths(getTestClasspath()), getFramework().get()).classpath(this::wantsEngine);
+    if (getInfersModulePath().get()) {
+      project.modulePath(ModulePath.asGradle(classpath, paths(getTestClassDirectories())));
+    }
+    project
         .classDirectories(paths(getClassDirectories()))
         .testClassDirectories(paths(getTestClassDirectories()))
         .compileClasspath(paths(getCompileClasspath()))
-        .encoding(getEncoding().get())
+        .processorPath(paths(getProcessorPath()))
         .compilerArguments(getCompilerArguments().get())
         .compilerHome(getCompilerHome().get().toPath())
-        .testClasspath(paths(getTestClasspath()))
+        .testClasspath(classpath)
         .engineClasspath(paths(getEngineClasspath()))
         .testJava(getTestJava().get().toPath())
         .workingDirectory(getWorkingDirectory().get().toPath())
@@ -135,7 +172,19 @@ public abstract class JavaModule {
         .includedTestNames(getIncludedTestNames().get())
         .excludedTestNames(getExcludedTestNames().get())
         .includedTags(getIncludedTags().get())
-        .excludedTags(getExcludedTags().get());
+        .excludedTags(getExcludedTags().get())
+        .ignoresFailures(getIgnoresFailures().get());
+    TestNgSuites.apply(
+        project,
+        paths(getSuiteFiles()),
+        getListeners().get(),
+        (level, line) -> Logging.getLogger(JavaModule.class).warn(line));
+    return project;
+  }
+
+  private boolean wantsEngine(String id) {
+    Set<String> included = getIncludedEngines().get();
+    return (included.isEmpty() || included.contains(id)) && !getExcludedEngines().get().contains(id);
   }
 
   static List<Path> paths(FileCollection files) {

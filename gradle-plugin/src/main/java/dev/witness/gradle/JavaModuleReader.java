@@ -13,6 +13,8 @@ import java.util.function.BooleanSupplier;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.gradle.api.Project;
+import org.gradle.api.Task;
+import java.util.function.Function;
 import org.gradle.api.artifacts.Configuration;
 import org.gradle.api.artifacts.Dependency;
 import org.gradle.api.provider.Provider;
@@ -46,6 +48,7 @@ final class JavaModuleReader {
     JavaModuleReader reader = new JavaModuleReader(project);
     reader.readCompiler(module);
     reader.readTests(module);
+    reader.readFramework(module);
     module
         .getEngineClasspath()
         .from((Callable<?>) () -> needsEngines.getAsBoolean() ? reader.engines() : List.of());
@@ -54,14 +57,17 @@ final class JavaModuleReader {
   private void readCompiler(JavaModule module) {
     SourceSetContainer sets = project.getExtensions().getByType(SourceSetContainer.class);
     SourceSet main = sets.getByName("main");
-    module.getSourceRoots().from(main.getJava().getSourceDirectories());
-    module.getTestSourceRoots().from(sets.getByName("test").getJava().getSourceDirectories());
+    module.getSourceRoots().from(main.getAllJava().getSourceDirectories());
+    module.getTestSourceRoots().from(sets.getByName("test").getAllJava().getSourceDirectories());
     module.getSourceIncludes().set(lazily(() -> main.getJava().getIncludes()));
     module
         .getSourceExcludes()
         .set(lazily(() -> union(main.getJava().getExcludes(), compile.getExcludes())));
     module.getClassDirectories().from(main.getOutput().getClassesDirs());
     module.getCompileClasspath().from((Callable<?>) compile::getClasspath);
+    module
+        .getProcessorPath()
+        .from((Callable<?>) () -> compile.getOptions().getAnnotationProcessorPath());
     module
         .getEncoding()
         .set(
@@ -92,8 +98,10 @@ final class JavaModuleReader {
   }
 
   private void readTests(JavaModule module) {
-    module.getTestClassDirectories().from((Callable<?>) test::getTestClassesDirs);
-    module.getTestClasspath().from((Callable<?>) test::getClasspath);
+    module.getTestClassDirectories().from((Callable<?>) () -> test.getEnabled() ? test.getTestClassesDirs() : List.of());
+    module.getTestClasspath().from((Callable<?>) test::getClasspath).builtBy((Callable<?>) this::preparations);
+    module.getInfersModulePath().set(lazily(() -> test.getModularity().getInferModulePath().get()));
+    module.getIgnoresFailures().set(lazily(test::getIgnoreFailures));
     module
         .getTestJava()
         .set(lazily(() -> test.getJavaLauncher().get().getExecutablePath().getAsFile()));
@@ -111,8 +119,32 @@ final class JavaModuleReader {
     module
         .getExcludedTestNames()
         .set(lazily(() -> nameRegexes(test.getFilter().getExcludePatterns())));
+  }
+
+  private void readFramework(JavaModule module) {
+    module.getFramework().set(lazily(this::framework));
     module.getIncludedTags().set(lazily(() -> tags(true)));
     module.getExcludedTags().set(lazily(() -> tags(false)));
+    module.getIncludedEngines().set(option(JUnitPlatformOptions.class, JUnitPlatformOptions::getIncludeEngines));
+    module.getExcludedEngines().set(option(JUnitPlatformOptions.class, JUnitPlatformOptions::getExcludeEngines));
+    module.getSuiteFiles().from(option(TestNGOptions.class, TestNGOptions::getSuiteXmlFiles));
+    module.getListeners().set(option(TestNGOptions.class, TestNGOptions::getListeners));
+  }
+
+  /** A setting of one framework, which is empty under the others. */
+  private <O, T> Provider<Collection<T>> option(Class<O> type, Function<O, Collection<T>> getter) {
+    return lazily(
+        () ->
+            type.isInstance(test.getOptions())
+                ? getter.apply(type.cast(test.getOptions()))
+                : List.of());
+  }
+
+  /** The tasks that the tests wait for, which may make files that they read. */
+  private List<Task> preparations() {
+    List<Task> tasks = new ArrayList<>(test.getTaskDependencies().getDependencies(test));
+    tasks.removeIf(WitnessTask.class::isInstance);
+    return tasks;
   }
 
   private List<String> compilerArguments() {
@@ -130,26 +162,20 @@ final class JavaModuleReader {
     return arguments;
   }
 
+  /** Only the whole list has the locale, the encoding and the temporary folder. */
   private List<String> jvmArguments() {
-    List<String> arguments =
-        new ArrayList<>(test.getEnableAssertions() ? List.of("-ea") : List.of());
-    arguments.add(
-        "-Dfile.encoding="
-            + Objects.requireNonNullElse(
-                test.getDefaultCharacterEncoding(), Charset.defaultCharset().name()));
-    if (test.getMaxHeapSize() != null) {
-      arguments.add("-Xmx" + test.getMaxHeapSize());
+    List<CommandLineArgumentProvider> providers = test.getJvmArgumentProviders();
+    List<CommandLineArgumentProvider> all = List.copyOf(providers);
+    // Asking JaCoCo's provider would unpack an agent that WITNESS leaves out anyway.
+    providers.removeIf(provider -> provider.getClass().getName().contains("Jacoco"));
+    try {
+      List<String> arguments = new ArrayList<>(test.getAllJvmArgs());
+      arguments.removeIf(argument -> argument.startsWith("-agentlib:jdwp"));
+      return arguments;
+    } finally {
+      providers.clear();
+      providers.addAll(all);
     }
-    new TreeMap<>(test.getSystemProperties())
-        .forEach((name, value) -> arguments.add("-D" + name + (value == null ? "" : "=" + value)));
-    arguments.addAll(Objects.requireNonNullElse(test.getJvmArgs(), List.of()));
-    for (CommandLineArgumentProvider provider : test.getJvmArgumentProviders()) {
-      // Asking JaCoCo's provider would unpack an agent that WITNESS leaves out anyway.
-      if (!provider.getClass().getName().contains("Jacoco")) {
-        provider.asArguments().forEach(arguments::add);
-      }
-    }
-    return arguments;
   }
 
   /** {@code System.getenv} would make every variable an input of the configuration cache. */
@@ -178,16 +204,19 @@ final class JavaModuleReader {
         : ((JUnitOptions) options).getExcludeCategories();
   }
 
+  private TestEngines.Framework framework() {
+    if (test.getOptions() instanceof JUnitPlatformOptions) {
+      return TestEngines.Framework.PLATFORM;
+    }
+    return test.getOptions() instanceof TestNGOptions
+        ? TestEngines.Framework.TESTNG
+        : TestEngines.Framework.JUNIT;
+  }
+
   private Configuration engines() {
     if (engines == null) {
-      TestEngines.Framework framework =
-          test.getOptions() instanceof JUnitPlatformOptions
-              ? TestEngines.Framework.PLATFORM
-              : test.getOptions() instanceof TestNGOptions
-                  ? TestEngines.Framework.TESTNG
-                  : TestEngines.Framework.JUNIT;
       Dependency[] jars =
-          TestEngines.missing(JavaModule.paths(test.getClasspath()), framework).stream()
+          TestEngines.missing(JavaModule.paths(test.getClasspath()), framework()).stream()
               .map(coordinates -> project.getDependencies().create(coordinates + "@jar"))
               .toArray(Dependency[]::new);
       engines = project.getConfigurations().detachedConfiguration(jars).setTransitive(false);

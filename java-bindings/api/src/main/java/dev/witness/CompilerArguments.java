@@ -3,6 +3,8 @@ package dev.witness;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /**
  * Picks the javac arguments that the instrumented copy needs. The rest, such as {@code -Werror},
@@ -31,12 +33,22 @@ final class CompilerArguments {
         kept.add(parts[0]);
       } else if (WITH_VALUE.contains(parts[0]) && (parts.length == 2 || i + 1 < arguments.size())) {
         String value = parts.length == 2 ? parts[1].trim() : arguments.get(++i).trim();
-        kept.add(parts[0]);
-        // The copy is compiled on the class path, whatever module the original is in.
-        kept.add(
-            parts[0].equals("--add-exports") ? value.replaceFirst("=.*", "=ALL-UNNAMED") : value);
+        value = onClassPath(parts[0], value);
+        if (!value.isEmpty()) {
+          kept.addAll(List.of(parts[0], value));
+        }
       }
     }
     return kept;
+  }
+
+  /** The copy is compiled on the class path, where only the JDK has modules. */
+  private static String onClassPath(String option, String value) {
+    if (!option.startsWith("--add-")) {
+      return value;
+    }
+    return Stream.of(value.replaceFirst("=.*", "=ALL-UNNAMED").split(","))
+        .filter(module -> module.matches("(java|jdk)\\..*|ALL-SYSTEM"))
+        .collect(Collectors.joining(","));
   }
 }

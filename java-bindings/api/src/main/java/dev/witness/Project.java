@@ -2,6 +2,7 @@ package dev.witness;
 
 import java.nio.charset.Charset;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
@@ -33,10 +34,13 @@ public final class Project {
   private List<String> compilerArguments = List.of();
   private String compilerHome;
   private List<String> testClasspath = List.of();
+  private List<String> modulePath = List.of();
   private List<String> engineClasspath = List.of();
   private String testJava;
   private String workingDirectory;
   private List<String> jvmArguments = List.of();
+  private transient List<String> buildArguments = List.of();
+  private transient List<String> moduleArguments = List.of();
   private Map<String, String> systemProperties = Map.of();
   private Map<String, String> environment = Map.of();
   private List<String> testReportDirectories = List.of();
@@ -178,6 +182,13 @@ public final class Project {
     return this;
   }
 
+  /** The entries of the test class path that the JVM gets as modules instead. */
+  public Project modulePath(ModulePath value) {
+    modulePath = texts(value.entries());
+    moduleArguments = value.jvmArguments();
+    return jvmArguments(buildArguments);
+  }
+
   /** The jars that {@link TestEngines#missing} asks for. */
   public Project engineClasspath(Collection<Path> value) {
     engineClasspath = texts(value);
@@ -198,7 +209,9 @@ public final class Project {
 
   /** Arguments of the test JVM. */
   public Project jvmArguments(Collection<String> value) {
-    jvmArguments = List.copyOf(value);
+    buildArguments = List.copyOf(value);
+    jvmArguments = new ArrayList<>(buildArguments);
+    jvmArguments.addAll(moduleArguments);
     return this;
   }
 
@@ -260,6 +273,20 @@ public final class Project {
   public Project ignoresFailures(boolean value) {
     ignoresFailures = value;
     return this;
+  }
+
+  /** Keeps only those of the included tests whose {@code class#method} also matches this. */
+  void narrowTestNames(String regex) {
+    String before = includedTestNames.isEmpty() ? ".*" : String.join("|", includedTestNames);
+    includedTestNames = List.of("(?=(?:" + before + ")$)(?:" + regex + ")");
+  }
+
+  /** Adds system properties and parameters of the Platform, under names that have none yet. */
+  void addSettings(Map<String, String> properties, Map<String, String> parameters) {
+    systemProperties = new TreeMap<>(systemProperties);
+    properties.forEach(systemProperties::putIfAbsent);
+    platformParameters = new TreeMap<>(platformParameters);
+    parameters.forEach(platformParameters::putIfAbsent);
   }
 
   String compilerHome() {

@@ -2,8 +2,6 @@ package dev.witness.maven;
 
 import dev.witness.BuildTool;
 import dev.witness.Project;
-import dev.witness.TestEngines;
-import dev.witness.WitnessException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -17,9 +15,6 @@ import org.apache.maven.project.MavenProject;
 import org.apache.maven.toolchain.Toolchain;
 import org.apache.maven.toolchain.ToolchainManager;
 import org.eclipse.aether.RepositorySystem;
-import org.eclipse.aether.artifact.DefaultArtifact;
-import org.eclipse.aether.resolution.ArtifactRequest;
-import org.eclipse.aether.resolution.ArtifactResolutionException;
 
 /** Translates a Maven module into WITNESS's description of it. */
 final class Description {
@@ -62,20 +57,19 @@ final class Description {
                     .collect(Collectors.toList()))
             .testClasspath(surefire.classpath());
     describeCompiler(project);
-    tool(surefire.settings, "java").ifPresent(project::testJava);
+    testJava().ifPresent(project::testJava);
     surefire.describe(project);
     return project;
   }
 
   Project withEngines(RepositorySystem repositories) {
-    List<Path> engines = new ArrayList<>();
+    Project project = plain();
     if (!module.getPackaging().equals("pom")) {
-      for (String coordinates :
-          TestEngines.missing(surefire.classpath(), TestEngines.Framework.DETECT)) {
-        engines.add(resolve(coordinates, repositories));
-      }
+      Repository repository = new Repository(repositories, session, module);
+      surefire.describeTests(project, testJava(), repository);
+      project.processorPath(lombok(repository));
     }
-    return plain().engineClasspath(engines);
+    return project;
   }
 
   static boolean isOnClasspath(Artifact artifact) {
@@ -97,8 +91,7 @@ final class Description {
   }
 
   private void describeCompiler(Project project) {
-    PluginSettings compiler =
-        PluginSettings.of(session, module, "maven-compiler-plugin", "default-compile");
+    PluginSettings compiler = compiler();
     List<String> arguments = new ArrayList<>(compiler.list("compilerArgs"));
     arguments.addAll(compiler.list("compilerArgument"));
     Optional<String> release = compiler.text("release", "maven.compiler.release");
@@ -143,23 +136,25 @@ final class Description {
         .map(Path::of);
   }
 
-  private Path resolve(String coordinates, RepositorySystem repositories) {
-    ArtifactRequest request =
-        new ArtifactRequest(
-            new DefaultArtifact(coordinates), module.getRemoteProjectRepositories(), null);
-    try {
-      return repositories
-          .resolveArtifact(session.getRepositorySession(), request)
-          .getArtifact()
-          .getFile()
-          .toPath();
-    } catch (ArtifactResolutionException e) {
-      throw new WitnessException(
-          "WITNESS needs "
-              + coordinates
-              + " to run the tests, and Maven could not fetch it. Run once online, or add it as a test dependency.",
-          e);
-    }
+  private Optional<Path> testJava() {
+    return surefire.settings.text("jvm", "jvm").map(Path::of).or(() -> tool(surefire.settings, "java"));
+  }
+
+  /** Other processors write files of their own, which the build has already compiled. */
+  private List<Path> lombok(Repository repository) {
+    return compiler().each("annotationProcessorPaths").stream()
+        .filter(path -> path.text("artifactId").equals(Optional.of("lombok")))
+        .flatMap(
+            path -> {
+              String name = path.text("groupId").orElse("org.projectlombok") + ":lombok";
+              return path.text("version").or(() -> repository.version(name)).stream()
+                  .map(version -> repository.jar(name + ":" + version));
+            })
+        .collect(Collectors.toList());
+  }
+
+  private PluginSettings compiler() {
+    return PluginSettings.of(session, module, "maven-compiler-plugin", "default-compile");
   }
 
   private static List<Path> paths(List<String> texts) {

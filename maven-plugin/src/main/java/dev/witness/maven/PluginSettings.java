@@ -6,6 +6,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Collectors;
 import org.apache.maven.execution.MavenSession;
 import org.apache.maven.model.Plugin;
 import org.apache.maven.model.PluginExecution;
@@ -27,6 +28,11 @@ final class PluginSettings {
     view.setCurrentProject(project);
     evaluator =
         new PluginParameterExpressionEvaluator(view, new MojoExecution((MojoDescriptor) null));
+  }
+
+  private PluginSettings(Xpp3Dom configuration, PluginParameterExpressionEvaluator evaluator) {
+    this.configuration = configuration;
+    this.evaluator = evaluator;
   }
 
   /** The settings that one execution of an Apache plugin would get. */
@@ -82,6 +88,13 @@ final class PluginSettings {
       }
     }
     return values;
+  }
+
+  /** The settings inside each child of an element. */
+  List<PluginSettings> each(String element) {
+    return children(element).stream()
+        .map(child -> new PluginSettings(child, evaluator))
+        .collect(Collectors.toList());
   }
 
   private List<Xpp3Dom> children(String element) {

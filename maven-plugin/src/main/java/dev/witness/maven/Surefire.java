@@ -1,6 +1,17 @@
 package dev.witness.maven;
 
+import dev.witness.ModulePath;
 import dev.witness.Project;
+import dev.witness.SurefireFilter;
+import dev.witness.SurefireVersion;
+import dev.witness.TestEngines;
+import dev.witness.TestNgSuites;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import org.apache.maven.model.Dependency;
+import org.apache.maven.model.Plugin;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 import dev.witness.WitnessException;
 import java.io.IOException;
 import java.io.InputStream;
@@ -23,20 +34,26 @@ import org.codehaus.plexus.util.cli.CommandLineUtils;
 
 /** The test JVM that Surefire would start for a module. */
 final class Surefire {
-  private static final List<String> DEFAULT_INCLUDES =
-      List.of("**/Test*.java", "**/*Test.java", "**/*Tests.java", "**/*TestCase.java");
+  private static final Logger LOG = LoggerFactory.getLogger(Surefire.class);
   private static final Pattern LATE_PROPERTY = Pattern.compile("[@$]\\{([^}]+)}");
 
   final PluginSettings settings;
   private final MavenSession session;
   private final MavenProject project;
   private final Path base;
+  private final TestExecutions executions;
+  private final Optional<Plugin> plugin;
+  private final SurefireVersion version;
 
   Surefire(MavenSession session, MavenProject project) {
     this.session = session;
     this.project = project;
     this.base = project.getBasedir().toPath();
-    this.settings = PluginSettings.of(session, project, "maven-surefire-plugin", "default-test");
+    this.executions = new TestExecutions(session, project);
+    this.settings = executions.settings();
+    this.plugin = Optional.ofNullable(project.getPlugin(TestExecutions.PLUGIN));
+    this.version =
+        plugin.map(Plugin::getVersion).map(SurefireVersion::of).orElse(SurefireVersion.USUAL);
   }
 
   boolean skipsTests() {
@@ -48,10 +65,7 @@ final class Surefire {
         .jvmArguments(jvmArguments())
         .systemProperties(systemProperties())
         .environment(settings.map("environmentVariables"))
-        .testIncludes(patterns("includes", DEFAULT_INCLUDES))
-        .testExcludes(patterns("excludes", List.of("**/*$*")))
-        .includedTags(split(settings.text("groups", "groups")))
-        .excludedTags(split(settings.text("excludedGroups", "excludedGroups")))
+        .ignoresFailures(settings.isOn("testFailureIgnore", "maven.test.failure.ignore"))
         .testReportDirectories(
             List.of(
                 Path.of(
@@ -60,7 +74,72 @@ final class Surefire {
                         .orElse(project.getBuild().getDirectory() + "/surefire-reports"))))
         .platformParameters(platformParameters());
     settings.text("workingDirectory").map(Path::of).ifPresent(description::workingDirectory);
-    settings.text("jvm", "jvm").map(Path::of).ifPresent(description::testJava);
+  }
+
+  /** Adds what depends on the compiled classes: which tests run, on which engines and paths. */
+  void describeTests(Project description, Optional<Path> java, Repository repository) {
+    if (executions.areSkippedByPom() && session.getAllProjects().size() > 1) {
+      LOG.info("The POM of {} skips its tests.", project.getArtifactId());
+      description.testClassDirectories(List.of());
+      return;
+    }
+    Optional<String> test = settings.text("test");
+    List<Path> suites = test.isPresent() ? List.of() : suiteFiles();
+    TestEngines engines = engines(suites.isEmpty(), repository);
+    description
+        .testClasspath(engines.classpath())
+        .engineClasspath(engines.missing().stream().map(repository::jar).collect(Collectors.toList()));
+    Path testClasses = Path.of(project.getBuild().getTestOutputDirectory());
+    if (usesModulePath(java)) {
+      List<Path> own = classpath();
+      own.retainAll(engines.classpath());
+      description.modulePath(
+          ModulePath.asSurefire(own, Path.of(project.getBuild().getOutputDirectory()), testClasses));
+    }
+    SurefireFilter filter = new SurefireFilter(testClasses);
+    filter.select(
+        description,
+        test.map(List::of).orElseGet(() -> patterns("includes", version.defaultIncludes())),
+        test.isPresent() ? List.of() : patterns("excludes", List.of("**/*$*")));
+    Function<String, List<String>> tags =
+        engines.runs(TestEngines.Framework.PLATFORM)
+            ? Surefire::split
+            : groups -> List.of(filter.tagExpression(groups));
+    settings.text("groups", "groups").map(tags).ifPresent(description::includedTags);
+    settings.text("excludedGroups", "excludedGroups").map(tags).ifPresent(description::excludedTags);
+    if (engines.runs(TestEngines.Framework.TESTNG)) {
+      List<String> listeners = split(settings.map("properties").getOrDefault("listener", ""));
+      TestNgSuites.apply(description, suites, listeners, (level, line) -> LOG.warn(line));
+    }
+  }
+
+  private TestEngines engines(boolean scansClasses, Repository repository) {
+    List<Dependency> dependencies = plugin.map(Plugin::getDependencies).orElse(List.of());
+    return TestEngines.asSurefire(
+        classpath(),
+        version,
+        dependencies.stream().map(Dependency::getArtifactId).collect(Collectors.toList()),
+        repository.addedBy(dependencies),
+        scansClasses && !"false".equals(settings.map("properties").get("junit")));
+  }
+
+  private boolean usesModulePath(Optional<Path> java) {
+    boolean isJava8 =
+        java.map(file -> base.resolve(file).resolveSibling("../lib").normalize())
+            .filter(lib -> Files.exists(lib.resolve("tools.jar")) || Files.exists(lib.resolve("rt.jar")))
+            .isPresent();
+    return version.hasModulePath()
+        && !isJava8
+        && !settings.text("forkCount", "forkCount").equals(Optional.of("0"))
+        && settings.text("useModulePath", "surefire.useModulePath").map(Boolean::parseBoolean).orElse(true);
+  }
+
+  private List<Path> suiteFiles() {
+    List<String> names = settings.list("suiteXmlFiles");
+    if (names.isEmpty()) {
+      settings.property("surefire.suiteXmlFiles").ifPresent(names::add);
+    }
+    return split(String.join(",", names)).stream().map(base::resolve).collect(Collectors.toList());
   }
 
   List<Path> classpath() {
@@ -152,8 +231,8 @@ final class Surefire {
     return asMap(parameters);
   }
 
-  private static List<String> split(Optional<String> list) {
-    return list.map(text -> List.of(text.split("\\s*,\\s*"))).orElse(List.of());
+  private static List<String> split(String list) {
+    return list.isBlank() ? List.of() : List.of(list.trim().split("\\s*,\\s*"));
   }
 
   private static Map<String, String> read(Path file) {

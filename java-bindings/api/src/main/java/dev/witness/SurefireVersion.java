@@ -1,0 +1,62 @@
+package dev.witness;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** What a release of Maven's Surefire plugin does by default. */
+public final class SurefireVersion {
+  /** Stands in where no version is known. */
+  public static final SurefireVersion USUAL = new SurefireVersion(3, 5);
+
+  private static final Pattern NUMBERS = Pattern.compile("(\\d{1,4})\\.(\\d{1,4}).*");
+
+  private final int major;
+  private final int minor;
+
+  private SurefireVersion(int major, int minor) {
+    this.major = major;
+    this.minor = minor;
+  }
+
+  /** Reads a version such as {@code 2.22.2} or {@code 3.0.0-M5}. */
+  public static SurefireVersion of(String version) {
+    Matcher numbers = NUMBERS.matcher(version);
+    return numbers.matches()
+        ? new SurefireVersion(
+            Integer.parseInt(numbers.group(1)), Integer.parseInt(numbers.group(2)))
+        : USUAL;
+  }
+
+  /** The patterns of test classes that apply if the POM has none. */
+  public List<String> defaultIncludes() {
+    List<String> includes =
+        new ArrayList<>(List.of("**/Test*.java", "**/*Test.java", "**/*TestCase.java"));
+    if (isAtLeast(2, 20)) {
+      includes.add("**/*Tests.java");
+    }
+    return includes;
+  }
+
+  /** Whether it runs the tests of a named module on the module path. */
+  public boolean hasModulePath() {
+    return isAtLeast(2, 21);
+  }
+
+  boolean hasPlatform() {
+    return isAtLeast(2, 22);
+  }
+
+  boolean addsEngines() {
+    return isAtLeast(3, 0);
+  }
+
+  boolean hasOnlyPlatform() {
+    return isAtLeast(3, 6);
+  }
+
+  private boolean isAtLeast(int wantedMajor, int wantedMinor) {
+    return major > wantedMajor || major == wantedMajor && minor >= wantedMinor;
+  }
+}
