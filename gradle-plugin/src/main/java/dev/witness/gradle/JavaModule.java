@@ -149,14 +149,14 @@ public abstract class JavaModule {
     if (!toRun) {
       return project;
     }
-    List<Path> classpath =
-        TestEngines.of(paths(getTestClasspath()), getFramework().get()).classpath(this::wantsEngine);
+    TestEngines engines = TestEngines.of(paths(getTestClasspath()), getFramework().get());
+    List<Path> classpath = engines.classpath(this::wantsEngine);
     if (getInfersModulePath().get()) {
       project.modulePath(ModulePath.asGradle(classpath, paths(getTestClassDirectories())));
     }
     project
         .classDirectories(paths(getClassDirectories()))
-        .testClassDirectories(paths(getTestClassDirectories()))
+        .testClassDirectories(engines.hasFramework() ? paths(getTestClassDirectories()) : List.of())
         .compileClasspath(paths(getCompileClasspath()))
         .processorPath(paths(getProcessorPath()))
         .compilerArguments(getCompilerArguments().get())

@@ -125,19 +125,18 @@ final class JavaModuleReader {
     module.getFramework().set(lazily(this::framework));
     module.getIncludedTags().set(lazily(() -> tags(true)));
     module.getExcludedTags().set(lazily(() -> tags(false)));
-    module.getIncludedEngines().set(option(JUnitPlatformOptions.class, JUnitPlatformOptions::getIncludeEngines));
-    module.getExcludedEngines().set(option(JUnitPlatformOptions.class, JUnitPlatformOptions::getExcludeEngines));
+    module.getIncludedEngines().set(lazily(option(JUnitPlatformOptions.class, JUnitPlatformOptions::getIncludeEngines)));
+    module.getExcludedEngines().set(lazily(option(JUnitPlatformOptions.class, JUnitPlatformOptions::getExcludeEngines)));
     module.getSuiteFiles().from(option(TestNGOptions.class, TestNGOptions::getSuiteXmlFiles));
-    module.getListeners().set(option(TestNGOptions.class, TestNGOptions::getListeners));
+    module.getListeners().set(lazily(option(TestNGOptions.class, TestNGOptions::getListeners)));
   }
 
   /** A setting of one framework, which is empty under the others. */
-  private <O, T> Provider<Collection<T>> option(Class<O> type, Function<O, Collection<T>> getter) {
-    return lazily(
-        () ->
+  private <O, T> Callable<Collection<T>> option(Class<O> type, Function<O, Collection<T>> getter) {
+    return () ->
             type.isInstance(test.getOptions())
                 ? getter.apply(type.cast(test.getOptions()))
-                : List.of());
+                : List.of();
   }
 
   /** The tasks that the tests wait for, which may make files that they read. */
@@ -215,8 +214,11 @@ final class JavaModuleReader {
 
   private Configuration engines() {
     if (engines == null) {
+      TestEngines found = TestEngines.of(JavaModule.paths(test.getClasspath()), framework());
+      // A module without tests may have no repository to fetch from.
+      List<String> missing = found.hasFramework() && test.getEnabled() ? found.missing() : List.of();
       Dependency[] jars =
-          TestEngines.missing(JavaModule.paths(test.getClasspath()), framework()).stream()
+          missing.stream()
               .map(coordinates -> project.getDependencies().create(coordinates + "@jar"))
               .toArray(Dependency[]::new);
       engines = project.getConfigurations().detachedConfiguration(jars).setTransitive(false);

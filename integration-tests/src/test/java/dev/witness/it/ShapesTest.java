@@ -125,7 +125,7 @@ class ShapesTest {
       for (int i = 0; i < cases.getLength(); i++) {
         Element test = (Element) cases.item(i);
         if (test.getElementsByTagName("failure").getLength() == 0) {
-          String method = test.getAttribute("name").replaceFirst("[(\\[].*", "");
+          String method = test.getAttribute("name").replaceFirst("[(\\[ ].*", "");
           passed.add(test.getAttribute("classname") + "#" + method);
         }
       }

@@ -83,8 +83,9 @@ class SurroundingsTest {
         inEnvironment(
             "GRADLE_OPTS", "-Duser.language=de -Duser.country=DE", List.of(Build.gradleExecutable()));
     command.addAll(withOptions(List.of("-p", link.toString(), "witnessVerify"), "-P"));
+    command.add("-Pwitness.historyDirectory=other");
     command.addAll(withOptions(List.of("--then", "-p", "second", "witnessVerify"), "-P"));
-    outside.run(command, "-Pwitness.historyDirectory=other").passed();
+    outside.run(command).passed();
     assertThat(verdicts(odd, GRADLE_REPORTS)).isEqualTo(expected);
     assertThat(verdicts(second, GRADLE_REPORTS)).isEqualTo(expected);
     assertThat(odd.read(GRADLE_REPORTS + "summary.json")).containsPattern("\"score\": \\d+\\.\\d");

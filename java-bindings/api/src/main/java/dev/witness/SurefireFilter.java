@@ -147,7 +147,7 @@ public final class SurefireFilter {
               .map(name -> Pattern.quote(name.replace('/', '.')))
               .collect(Collectors.joining("|", "(?:", ")"));
       if (!hasMethod()) {
-        return types + "[$#].*";
+        return types + "#.*";
       }
       // A test is a method with all its parameter sets, which JUnit 4 names in brackets.
       String methods =

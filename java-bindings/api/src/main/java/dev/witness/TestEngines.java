@@ -156,6 +156,11 @@ public final class TestEngines {
     return missing;
   }
 
+  /** Whether the class path has a test framework. Without one there are no tests to run. */
+  public boolean hasFramework() {
+    return has(Part.COMMONS) || has(Part.JUNIT) || has(Part.TESTNG);
+  }
+
   /** Whether the build starts this framework itself, and not through an engine. */
   public boolean runs(Framework framework) {
     return frameworks.contains(framework);

@@ -1,0 +1,66 @@
+package dev.witness;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class SurefireFilterTest {
+  @TempDir Path folder;
+
+  private SurefireFilter filter;
+
+  @BeforeEach
+  void writeClasses() throws IOException {
+    filter =
+        new SurefireFilter(
+            Described.classes(folder, "a/OneTest", "a/OneTest$In", "a/b/TwoTest", "a/Slow"));
+  }
+
+  @Test
+  void methodPatternsNarrowOnlyTheirOwnClasses() {
+    Described described =
+        select(List.of("One*#add?+sets[*], a.b.*", "!#*Slowly"), List.of("%regex[.*Two.*#x|y]"));
+    assertThat(described.testIncludes).containsExactly("One*", "a.b.*");
+    assertThat(described.testExcludes).isEmpty();
+    assertThat(
+            Stream.of(
+                    "a.OneTest#adds",
+                    "a.OneTest#sets",
+                    "a.OneTest#other",
+                    "a.OneTest$In#adds",
+                    "a.b.TwoTest#other",
+                    "a.b.TwoTest#addsSlowly",
+                    "a.b.TwoTest#y")
+                .filter(described::admits))
+        .containsExactly(
+            "a.OneTest#adds", "a.OneTest#sets", "a.OneTest$In#adds", "a.b.TwoTest#other");
+  }
+
+  @Test
+  void aRegularExpressionIsJavasAndABrokenOneIsNamed() {
+    assertThat(select(List.of("%regex[(?!.*Two).*Test.*]"), List.of()).testIncludes)
+        .containsExactly("%regex[(?:a/OneTest|a/OneTest\\$In)\\.class]");
+    assertThatThrownBy(() -> select(List.of("%regex[(One]"), List.of()))
+        .isInstanceOf(WitnessException.class)
+        .hasMessageContainingAll("%regex[(One]", "Correct it in the POM");
+  }
+
+  @Test
+  void categoryExpressionsBecomeTagExpressions() {
+    assertThat(filter.tagExpression("x.Fast.class and NOT (Slow, x.Order) || !x.Android"))
+        .isEqualTo("(x.Fast) & ! ( (Slow | a.Slow) | (x.Order) ) | ! (x.Android)");
+  }
+
+  private Described select(List<String> includes, List<String> excludes) {
+    Project project = new Project(folder);
+    filter.select(project, includes, excludes);
+    return Described.of(project);
+  }
+}
