@@ -4,19 +4,19 @@ import dev.witness.ModulePath;
 import dev.witness.Project;
 import dev.witness.TestEngines;
 import dev.witness.TestNgSuites;
-import java.util.Set;
-import org.gradle.api.logging.Logging;
-import org.gradle.api.provider.SetProperty;
 import java.io.File;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import org.gradle.api.file.ConfigurableFileCollection;
 import org.gradle.api.file.FileCollection;
+import org.gradle.api.logging.Logging;
 import org.gradle.api.provider.ListProperty;
 import org.gradle.api.provider.MapProperty;
 import org.gradle.api.provider.Property;
+import org.gradle.api.provider.SetProperty;
 import org.gradle.api.tasks.Classpath;
 import org.gradle.api.tasks.Input;
 import org.gradle.api.tasks.InputFiles;
@@ -184,7 +184,8 @@ public abstract class JavaModule {
 
   private boolean wantsEngine(String id) {
     Set<String> included = getIncludedEngines().get();
-    return (included.isEmpty() || included.contains(id)) && !getExcludedEngines().get().contains(id);
+    return (included.isEmpty() || included.contains(id))
+        && !getExcludedEngines().get().contains(id);
   }
 
   static List<Path> paths(FileCollection files) {

@@ -10,11 +10,11 @@ import java.util.Objects;
 import java.util.TreeMap;
 import java.util.concurrent.Callable;
 import java.util.function.BooleanSupplier;
+import java.util.function.Function;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.gradle.api.Project;
 import org.gradle.api.Task;
-import java.util.function.Function;
 import org.gradle.api.artifacts.Configuration;
 import org.gradle.api.artifacts.Dependency;
 import org.gradle.api.provider.Provider;
@@ -98,8 +98,13 @@ final class JavaModuleReader {
   }
 
   private void readTests(JavaModule module) {
-    module.getTestClassDirectories().from((Callable<?>) () -> test.getEnabled() ? test.getTestClassesDirs() : List.of());
-    module.getTestClasspath().from((Callable<?>) test::getClasspath).builtBy((Callable<?>) this::preparations);
+    module
+        .getTestClassDirectories()
+        .from((Callable<?>) () -> test.getEnabled() ? test.getTestClassesDirs() : List.of());
+    module
+        .getTestClasspath()
+        .from((Callable<?>) test::getClasspath)
+        .builtBy((Callable<?>) this::preparations);
     module.getInfersModulePath().set(lazily(() -> test.getModularity().getInferModulePath().get()));
     module.getIgnoresFailures().set(lazily(test::getIgnoreFailures));
     module
@@ -125,8 +130,12 @@ final class JavaModuleReader {
     module.getFramework().set(lazily(this::framework));
     module.getIncludedTags().set(lazily(() -> tags(true)));
     module.getExcludedTags().set(lazily(() -> tags(false)));
-    module.getIncludedEngines().set(lazily(option(JUnitPlatformOptions.class, JUnitPlatformOptions::getIncludeEngines)));
-    module.getExcludedEngines().set(lazily(option(JUnitPlatformOptions.class, JUnitPlatformOptions::getExcludeEngines)));
+    module
+        .getIncludedEngines()
+        .set(lazily(option(JUnitPlatformOptions.class, JUnitPlatformOptions::getIncludeEngines)));
+    module
+        .getExcludedEngines()
+        .set(lazily(option(JUnitPlatformOptions.class, JUnitPlatformOptions::getExcludeEngines)));
     module.getSuiteFiles().from(option(TestNGOptions.class, TestNGOptions::getSuiteXmlFiles));
     module.getListeners().set(lazily(option(TestNGOptions.class, TestNGOptions::getListeners)));
   }
@@ -134,9 +143,7 @@ final class JavaModuleReader {
   /** A setting of one framework, which is empty under the others. */
   private <O, T> Callable<Collection<T>> option(Class<O> type, Function<O, Collection<T>> getter) {
     return () ->
-            type.isInstance(test.getOptions())
-                ? getter.apply(type.cast(test.getOptions()))
-                : List.of();
+        type.isInstance(test.getOptions()) ? getter.apply(type.cast(test.getOptions())) : List.of();
   }
 
   /** The tasks that the tests wait for, which may make files that they read. */
@@ -216,7 +223,8 @@ final class JavaModuleReader {
     if (engines == null) {
       TestEngines found = TestEngines.of(JavaModule.paths(test.getClasspath()), framework());
       // A module without tests may have no repository to fetch from.
-      List<String> missing = found.hasFramework() && test.getEnabled() ? found.missing() : List.of();
+      List<String> missing =
+          found.hasFramework() && test.getEnabled() ? found.missing() : List.of();
       Dependency[] jars =
           missing.stream()
               .map(coordinates -> project.getDependencies().create(coordinates + "@jar"))

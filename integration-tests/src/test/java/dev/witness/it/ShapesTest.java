@@ -69,7 +69,7 @@ class ShapesTest {
   void underMavenTheTestsAreSurefiresAndEachKillsItsMutants() throws Exception {
     Build build = Build.of("shapes", folder);
     String output =
-        build.maven("-fae", "test", Build.PLUGIN + ":verify", "-Dwitness.mutators=AOR").passed();
+        build.maven("-T2", "test", Build.PLUGIN + ":verify", "-Dwitness.mutators=AOR").passed();
     assertThat(output).contains("The POM of skipped skips its tests.", "Skipping skipped: ");
     for (String module : TESTS.keySet()) {
       softly.assertThat(passedUnderSurefire(module)).isEqualTo(names(module, TESTS.get(module)));
@@ -92,6 +92,23 @@ class ShapesTest {
       check(build, module, module + "/build/reports/witness/");
     }
     softly.assertAll();
+  }
+
+  @Test
+  void skippingTestsOnTheCommandLineLeavesAModuleItsTests() throws Exception {
+    String version = "<version>2.12.4</version>";
+    Build build =
+        Build.of("shapes", folder)
+            .edit(
+                "old/pom.xml",
+                version,
+                version + "<configuration><skip>${quick}</skip></configuration>");
+    assertThat(
+            build
+                .maven("-pl", "skipped,old", "-DskipTests", "-Dquick", Build.PLUGIN + ":predict")
+                .passed())
+        .contains("The POM of skipped skips its tests.");
+    assertThat(build.read("old/target/witness/tests.csv")).contains("old.VintageTest#adds");
   }
 
   private void check(Build build, String module, String reports) throws IOException {

@@ -72,16 +72,19 @@ class SurroundingsTest {
 
     // The second build has another script, and so loads the plugin and the core again.
     Build second = Build.of("example", folder.resolve("second")).withGradlePlugin();
-    second.write("extra/marker.txt", "").write(
-        "build.gradle",
-        "buildscript { dependencies { classpath files('extra') } }\n" + second.read("build.gradle"));
+    second
+        .write("extra/marker.txt", "")
+        .write(
+            "build.gradle",
+            "buildscript { dependencies { classpath files('extra') } }\n"
+                + second.read("build.gradle"));
     odd.edit(
-        CART_TEST,
-        IN_A_TEST,
-        IN_A_TEST + " assertEquals(\"0,5\", String.format(\"%.1f\", 0.5));");
+        CART_TEST, IN_A_TEST, IN_A_TEST + " assertEquals(\"0,5\", String.format(\"%.1f\", 0.5));");
     List<String> command =
         inEnvironment(
-            "GRADLE_OPTS", "-Duser.language=de -Duser.country=DE", List.of(Build.gradleExecutable()));
+            "GRADLE_OPTS",
+            "-Duser.language=de -Duser.country=DE",
+            List.of(Build.gradleExecutable()));
     command.addAll(withOptions(List.of("-p", link.toString(), "witnessVerify"), "-P"));
     command.add("-Pwitness.historyDirectory=other");
     command.addAll(withOptions(List.of("--then", "-p", "second", "witnessVerify"), "-P"));
@@ -96,7 +99,10 @@ class SurroundingsTest {
     Build build =
         onJava25()
             .write("src/main/java/module-info.java", "module shop {}")
-            .edit(CART_TEST, IN_A_TEST, IN_A_TEST + " assertEquals(\"shop\", Cart.class.getModule().getName());")
+            .edit(
+                CART_TEST,
+                IN_A_TEST,
+                IN_A_TEST + " assertEquals(\"shop\", Cart.class.getModule().getName());")
             .edit(
                 "pom.xml",
                 "</version>\n      </plugin>",

@@ -111,6 +111,7 @@ public final class ModulePath {
         .filter(name -> name.contains("/"))
         .map(name -> name.substring(0, name.lastIndexOf('/')).replace('/', '.'))
         .distinct()
-        .forEach(name -> arguments.add("--add-opens=" + module.name() + "/" + name + "=ALL-UNNAMED"));
+        .forEach(
+            name -> arguments.add("--add-opens=" + module.name() + "/" + name + "=ALL-UNNAMED"));
   }
 }

@@ -41,7 +41,8 @@ public final class SurefireFilter {
         .testIncludes(listed(included.stream().map(Request::classPattern)))
         .testExcludes(
             listed(excluded.stream().filter(each -> !each.hasMethod()).map(Request::classPattern)))
-        .excludedTestNames(listed(excluded.stream().filter(Request::hasMethod).map(Request::names)));
+        .excludedTestNames(
+            listed(excluded.stream().filter(Request::hasMethod).map(Request::names)));
     if (included.stream().anyMatch(Request::hasMethod)) {
       project.includedTestNames(listed(included.stream().map(Request::names)));
     }

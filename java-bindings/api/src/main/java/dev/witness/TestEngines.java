@@ -16,7 +16,8 @@ import java.util.jar.Manifest;
 
 /**
  * Works out which jars a project lacks to run its tests on the JUnit Platform, and which engines
- * its build would not start. The build tool resolves the jars, at versions that match the project's.
+ * its build would not start. The build tool resolves the jars, at versions that match the
+ * project's.
  */
 public final class TestEngines {
   /** The last line of the Platform that runs on Java 8. */

@@ -115,8 +115,7 @@ public final class TestNgSuites {
     String stem = name.replaceFirst("\\.?\\*$", "");
     String prefix = stem.isEmpty() ? "" : stem + ".";
     classes.add(path(prefix) + (isDeep ? ".+" : "[^/]+"));
-    names.add(
-        filter(folder, "\\.[^.#]+#") + Pattern.quote(prefix) + (isDeep ? ".+" : "[^.#]+#.*"));
+    names.add(filter(folder, "\\.[^.#]+#") + Pattern.quote(prefix) + (isDeep ? ".+" : "[^.#]+#.*"));
   }
 
   /** Look-aheads for the includes and excludes under an element, each followed by {@code end}. */

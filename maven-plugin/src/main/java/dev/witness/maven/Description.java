@@ -137,7 +137,11 @@ final class Description {
   }
 
   private Optional<Path> testJava() {
-    return surefire.settings.text("jvm", "jvm").map(Path::of).or(() -> tool(surefire.settings, "java"));
+    return surefire
+        .settings
+        .text("jvm", "jvm")
+        .map(Path::of)
+        .or(() -> tool(surefire.settings, "java"));
   }
 
   /** Other processors write files of their own, which the build has already compiled. */

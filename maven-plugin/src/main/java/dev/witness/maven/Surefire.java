@@ -6,12 +6,6 @@ import dev.witness.SurefireFilter;
 import dev.witness.SurefireVersion;
 import dev.witness.TestEngines;
 import dev.witness.TestNgSuites;
-import java.util.function.Function;
-import java.util.stream.Collectors;
-import org.apache.maven.model.Dependency;
-import org.apache.maven.model.Plugin;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 import dev.witness.WitnessException;
 import java.io.IOException;
 import java.io.InputStream;
@@ -24,13 +18,19 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Properties;
+import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import org.apache.maven.artifact.Artifact;
 import org.apache.maven.execution.MavenSession;
+import org.apache.maven.model.Dependency;
+import org.apache.maven.model.Plugin;
 import org.apache.maven.project.MavenProject;
 import org.codehaus.plexus.util.SelectorUtils;
 import org.codehaus.plexus.util.cli.CommandLineUtils;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** The test JVM that Surefire would start for a module. */
 final class Surefire {
@@ -88,13 +88,15 @@ final class Surefire {
     TestEngines engines = engines(suites.isEmpty(), repository);
     description
         .testClasspath(engines.classpath())
-        .engineClasspath(engines.missing().stream().map(repository::jar).collect(Collectors.toList()));
+        .engineClasspath(
+            engines.missing().stream().map(repository::jar).collect(Collectors.toList()));
     Path testClasses = Path.of(project.getBuild().getTestOutputDirectory());
     if (usesModulePath(java)) {
       List<Path> own = classpath();
       own.retainAll(engines.classpath());
       description.modulePath(
-          ModulePath.asSurefire(own, Path.of(project.getBuild().getOutputDirectory()), testClasses));
+          ModulePath.asSurefire(
+              own, Path.of(project.getBuild().getOutputDirectory()), testClasses));
     }
     SurefireFilter filter = new SurefireFilter(testClasses);
     filter.select(
@@ -106,7 +108,10 @@ final class Surefire {
             ? Surefire::split
             : groups -> List.of(filter.tagExpression(groups));
     settings.text("groups", "groups").map(tags).ifPresent(description::includedTags);
-    settings.text("excludedGroups", "excludedGroups").map(tags).ifPresent(description::excludedTags);
+    settings
+        .text("excludedGroups", "excludedGroups")
+        .map(tags)
+        .ifPresent(description::excludedTags);
     if (engines.runs(TestEngines.Framework.TESTNG)) {
       List<String> listeners = split(settings.map("properties").getOrDefault("listener", ""));
       TestNgSuites.apply(description, suites, listeners, (level, line) -> LOG.warn(line));
@@ -126,12 +131,17 @@ final class Surefire {
   private boolean usesModulePath(Optional<Path> java) {
     boolean isJava8 =
         java.map(file -> base.resolve(file).resolveSibling("../lib").normalize())
-            .filter(lib -> Files.exists(lib.resolve("tools.jar")) || Files.exists(lib.resolve("rt.jar")))
+            .filter(
+                lib ->
+                    Files.exists(lib.resolve("tools.jar")) || Files.exists(lib.resolve("rt.jar")))
             .isPresent();
     return version.hasModulePath()
         && !isJava8
         && !settings.text("forkCount", "forkCount").equals(Optional.of("0"))
-        && settings.text("useModulePath", "surefire.useModulePath").map(Boolean::parseBoolean).orElse(true);
+        && settings
+            .text("useModulePath", "surefire.useModulePath")
+            .map(Boolean::parseBoolean)
+            .orElse(true);
   }
 
   private List<Path> suiteFiles() {

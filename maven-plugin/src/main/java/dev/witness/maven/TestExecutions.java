@@ -24,7 +24,8 @@ final class TestExecutions {
 
   /** The elements that skip tests, with their properties. */
   private static final Map<String, String> SKIPS =
-      Map.of("skipTests", "skipTests", "skip", "maven.test.skip", "skipExec", "maven.test.skip.exec");
+      Map.of(
+          "skipTests", "skipTests", "skip", "maven.test.skip", "skipExec", "maven.test.skip.exec");
 
   private final MavenSession session;
   private final MavenProject project;
@@ -41,7 +42,9 @@ final class TestExecutions {
                 .filter(each -> each.getGoals().contains("test") && !"none".equals(each.getPhase()))
                 .map(PluginExecution::getId);
     running =
-        bound.filter(id -> !isSkipped(id)).reduce((first, next) -> next.equals(DEFAULT) ? next : first);
+        bound
+            .filter(id -> !isSkipped(id))
+            .reduce((first, next) -> next.equals(DEFAULT) ? next : first);
   }
 
   /** Those of the default execution, unless the POM turns it off in favour of another. */
@@ -65,7 +68,8 @@ final class TestExecutions {
                 settings.isOn(skip.getKey(), skip.getValue())
                     && (settings.text(skip.getKey()).isPresent()
                         ? !isFilledByOption(skip.getKey())
-                        : Boolean.parseBoolean(project.getProperties().getProperty(skip.getValue()))));
+                        : Boolean.parseBoolean(
+                            project.getProperties().getProperty(skip.getValue()))));
   }
 
   /** Whether a POM writes the element as a property that only the command line turns on. */
