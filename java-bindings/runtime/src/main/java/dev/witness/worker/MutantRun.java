@@ -50,13 +50,13 @@ final class MutantRun {
     WitnessTrace.allow(verdict.allowedSteps);
     watchdog.start(Long.parseLong(order.get(4)));
     try {
-      if (shortcut == null) {
+      if (shortcut != null && shortcuts.run(shortcut, uniqueIds)) {
+        verdict.seen = true;
+      } else {
+        WitnessTrace.allow(verdict.allowedSteps);
         List<DiscoverySelector> selectors = new ArrayList<>();
         uniqueIds.forEach(id -> selectors.add(DiscoverySelectors.selectUniqueId(id)));
         platform.run(selectors, verdict);
-      } else {
-        verdict.seen = true;
-        shortcut.run();
       }
     } catch (Throwable escaped) {
       verdict.fail(escaped);
@@ -74,10 +74,21 @@ final class MutantRun {
     String outcome = timedOut ? "timeout" : verdict.outcome();
     // A thread that a stopped test left running would go on under the next mutant.
     boolean retire =
-        failure instanceof OutOfMemoryError
+        failure instanceof OutOfMemoryError && staysFull(failure)
             || !outcome.equals("pass") && Thread.activeCount() > threadsBefore && stillBusy();
     String message = failure == null ? "" : Failures.describe(failure);
     channel.reply("ran", outcome, reached, steps, retire, message, methods);
+  }
+
+  /** Most mutants that exhaust the heap ask for one huge array, or let go of all they took. */
+  private static boolean staysFull(Throwable error) {
+    if (!String.valueOf(error.getMessage())
+        .matches("Java heap space.*|Requested array size.*|Required .*")) {
+      return true;
+    }
+    System.gc();
+    Runtime heap = Runtime.getRuntime();
+    return heap.totalMemory() - heap.freeMemory() > heap.maxMemory() / 4;
   }
 
   /** Whether some other thread is taking steps in the project's code. */
