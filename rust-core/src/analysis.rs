@@ -1,25 +1,41 @@
 //! The steps that every goal starts with: make the mutants, and run the tests once.
 
 use crate::error::Result;
-use crate::files;
 use crate::host::Host;
 use crate::logging::count;
-use crate::mutate::{self, Mutant, Mutation, Sources, Wanted};
+use crate::mutate::{self, Module, Mutant, Mutation, SkippedFile, Sources, Wanted};
 use crate::options::Options;
 use crate::probe::{self, Probed, Reach};
 use crate::project::Project;
 use crate::results::{self, SourceFile};
 use crate::scope::Since;
 use crate::timing::Timings;
+use crate::upstream::Upstream;
+use rustc_hash::FxHashSet;
 use serde::{Deserialize, Serialize};
+use std::ops::Range;
 
 #[derive(Serialize, Deserialize, Default)]
 pub struct Analysis {
+    /// The main sources, the tests, and then the main sources of the guests.
     pub sources: Vec<SourceFile>,
     /// Holds only the mutants in the run's scope.
     pub mutation: Mutation,
     pub probed: Probed,
     pub fingerprint: u64,
+    #[serde(skip)]
+    pub guests: Vec<Guest>,
+}
+
+/// An upstream module that takes part in an analysis.
+pub struct Guest {
+    pub project: Project,
+    /// Its places in [`Analysis::sources`].
+    pub sources: Range<usize>,
+    /// Its places in [`Mutation::mutants`].
+    pub mutants: Range<usize>,
+    pub skipped_files: Vec<SkippedFile>,
+    pub silenced: usize,
 }
 
 /// Why a module has nothing to analyse, with the remedy.
@@ -40,42 +56,60 @@ impl Analysis {
         host: &dyn Host,
         timings: &mut Timings,
     ) -> Result<std::result::Result<Self, Empty>> {
-        let mut paths = Sources::find(project)?;
+        let paths = Sources::find(project)?;
+        let upstream = if wanted.upstream {
+            upstream_sources(project)?
+        } else {
+            Vec::new()
+        };
+        if paths.main.is_empty() && upstream.is_empty() {
+            return Ok(Err(NO_SOURCES));
+        }
         let classes = probe::test_classes(project, &options.tests)?;
-        if paths.main.is_empty() || classes.is_empty() {
+        if classes.is_empty() {
             return Ok(Err(if paths.main.is_empty() {
                 NO_SOURCES
             } else {
                 NO_TESTS
             }));
         }
-        let sources = SourceFile::read_all(&paths, project)?;
+        let mut modules = vec![Module::read(&paths, project, options, project, host)?];
+        for (other, paths) in &upstream {
+            modules.push(Module::read(
+                paths,
+                &other.project,
+                &other.options,
+                project,
+                host,
+            )?);
+        }
+        let mut analysis = Self::of_sources(&modules);
+        let projects: Vec<&Project> = modules.iter().map(|module| module.project).collect();
         let since = options
             .since
             .as_ref()
-            .map(|revision| Since::find(revision, &sources, project))
+            .map(|revision| Since::find(revision, &analysis.sources, &projects, host))
             .transpose()?;
-        let unchanged = |sources: Vec<SourceFile>| {
-            Ok(Ok(Self {
-                fingerprint: results::fingerprint(&sources, &[]),
-                sources,
-                ..Self::default()
-            }))
-        };
-        if let Some(since) = &since {
-            if since.is_empty() {
-                return unchanged(sources);
-            }
-            paths
-                .main
-                .retain(|path| since.needs(&files::relative(path, &project.base_directory)));
+        if since.as_ref().is_some_and(Since::is_empty) {
+            return Ok(Ok(analysis));
+        }
+        let mut taken = FxHashSet::default();
+        for module in &mut modules {
+            module.main.retain(|source| {
+                since.as_ref().is_none_or(|since| since.needs(&source.name))
+                    && taken.insert(source.name.clone())
+            });
         }
 
-        log::info!("Mutating {}", count(paths.main.len(), "source file"));
-        let mut mutation = mutate::run(&paths, project, options, wanted, host, timings)?;
+        announce(&modules);
+        let mut mutation = mutate::run_all(&modules, wanted, host, timings)?;
+        for (guest, omitted) in analysis.guests.iter_mut().zip(mutation.upstream.drain(..)) {
+            (guest.skipped_files, guest.silenced) = (omitted.skipped_files, omitted.silenced);
+        }
         match &since {
-            Some(since) if !since.may_keep(&mutation) && mutation.skipped_files.is_empty() => {
-                return unchanged(sources);
+            Some(since) if !since.may_keep(&mutation) => {
+                analysis.mutation.skipped_files = mutation.skipped_files;
+                return Ok(Ok(analysis));
             }
             None if mutation.mutants.is_empty() => return Ok(Err(NO_MUTANTS)),
             _ => {}
@@ -90,17 +124,48 @@ impl Analysis {
             return Ok(Err(NO_TESTS));
         }
 
-        let fingerprint = results::fingerprint(&sources, &mutation.mutants);
-        options
-            .shard
-            .inspect(|shard| shard.keep(&mut mutation.mutants));
-        since.inspect(|since| since.keep(&mut mutation, &probed, &sources));
+        analysis.fingerprint = results::fingerprint(&analysis.sources, &mutation.mutants);
+        if let Some(shard) = options.shard {
+            let shares = by_module(&mutation, &modules)
+                .into_iter()
+                .flat_map(|range| {
+                    let mut own = mutation.mutants[range].to_vec();
+                    shard.keep(&mut own);
+                    own
+                });
+            mutation.mutants = shares.collect();
+        }
+        since.inspect(|since| since.keep(&mut mutation, &probed, &analysis.sources));
+        let ranges = by_module(&mutation, &modules).into_iter().skip(1);
+        for (guest, mutants) in analysis.guests.iter_mut().zip(ranges) {
+            guest.mutants = mutants;
+        }
         Ok(Ok(Self {
-            sources,
             mutation,
             probed,
-            fingerprint,
+            ..analysis
         }))
+    }
+
+    fn of_sources(modules: &[Module]) -> Self {
+        let (mut sources, mut guests) = (modules[0].source_files(), Vec::new());
+        for module in &modules[1..] {
+            let first = sources.len();
+            sources.extend(module.source_files());
+            guests.push(Guest {
+                project: module.project.clone(),
+                sources: first..sources.len(),
+                mutants: 0..0,
+                skipped_files: Vec::new(),
+                silenced: 0,
+            });
+        }
+        Self {
+            fingerprint: results::fingerprint(&sources, &[]),
+            sources,
+            guests,
+            ..Self::default()
+        }
     }
 
     /// The tests that reach the mutant, sorted.
@@ -111,4 +176,40 @@ impl Analysis {
             self.probed.coverage.reaches(mutant.site)
         }
     }
+}
+
+/// The upstream modules that have main sources, with those.
+fn upstream_sources(project: &Project) -> Result<Vec<(Upstream, Sources)>> {
+    let mut found = Vec::new();
+    for other in Upstream::of(project) {
+        let mut sources = Sources::find(&other.project)?;
+        sources.tests.clear();
+        if !sources.main.is_empty() {
+            found.push((other, sources));
+        }
+    }
+    Ok(found)
+}
+
+fn announce(modules: &[Module]) {
+    let files = modules.iter().map(|module| module.main.len());
+    let (own, others) = (modules[0].main.len(), files.skip(1).sum::<usize>());
+    let more = if others > 0 {
+        format!(", and {others} of other modules")
+    } else {
+        String::new()
+    };
+    log::info!("Mutating {}{more}", count(own, "source file"));
+}
+
+/// The places of each module's mutants.
+fn by_module(mutation: &Mutation, modules: &[Module]) -> Vec<Range<usize>> {
+    let mut start = 0;
+    let range = |module: &Module| {
+        let names: FxHashSet<&str> = module.main.iter().map(|source| &*source.name).collect();
+        let is_own = |mutant: &Mutant| names.contains(&*mutation.files[mutant.file as usize]);
+        let end = start + mutation.mutants[start..].partition_point(is_own);
+        std::mem::replace(&mut start, end)..end
+    };
+    modules.iter().map(range).collect()
 }

@@ -107,6 +107,7 @@ pub struct Method<'a> {
     pub callees: Vec<&'a str>,
 }
 
+#[derive(Default)]
 pub struct FileFacts<'a> {
     pub path: PathBuf,
     pub text: &'a str,
@@ -119,6 +120,14 @@ pub struct FileFacts<'a> {
 }
 
 impl<'a> FileFacts<'a> {
+    /// Of a file that javac has not seen.
+    pub fn none(text: &'a str) -> Self {
+        Self {
+            text,
+            ..Self::default()
+        }
+    }
+
     pub fn read_all(bytes: &'a [u8]) -> Option<Vec<Self>> {
         let mut reader = Reader(bytes);
         let mut files = Vec::new();

@@ -1,11 +1,12 @@
 //! What the core needs from whoever runs it: a Java compiler, and the files that ship beside it.
 
 use crate::error::{Result, bail};
+use crate::project::Project;
 use serde::{Deserialize, Serialize};
 use std::path::PathBuf;
 
 pub trait Host: Sync {
-    /// Runs a job on the project's JDK, and gives the errors that javac found.
+    /// Runs a job on the JDK that it names, and gives the errors that javac found.
     fn javac(&self, job: &Job) -> Result<Vec<Problem>>;
     /// A jar for test JVMs, or the shipped model.
     fn resource(&self, name: &str) -> Result<Vec<u8>>;
@@ -24,12 +25,16 @@ pub trait Host: Sync {
 #[serde(rename_all = "camelCase")]
 pub struct Job {
     pub step: &'static str,
+    pub home: Option<PathBuf>,
     pub files: Vec<PathBuf>,
+    pub originals: Vec<PathBuf>,
     pub encoding: String,
+    pub own_classes: Vec<PathBuf>,
     pub classpath: Vec<PathBuf>,
+    pub processor_path: Vec<PathBuf>,
     pub arguments: Vec<String>,
     pub output: PathBuf,
-    pub test_files: Vec<PathBuf>,
+    pub staged: PathBuf,
     pub judge_jumps: bool,
     pub digests: bool,
     pub class_directories: Vec<PathBuf>,
@@ -37,6 +42,22 @@ pub struct Job {
     pub table: PathBuf,
     pub probed_jar: PathBuf,
     pub code: PathBuf,
+}
+
+impl Job {
+    /// A step with the settings of the module's own compiler.
+    pub fn of(step: &'static str, project: &Project) -> Self {
+        Self {
+            step,
+            home: project.compiler_home.clone(),
+            encoding: project.encoding.clone(),
+            own_classes: project.class_directories.clone(),
+            classpath: project.compile_classpath.clone(),
+            processor_path: project.processor_path.clone(),
+            arguments: project.compiler_arguments.clone(),
+            ..Self::default()
+        }
+    }
 }
 
 #[derive(Deserialize)]

@@ -48,6 +48,7 @@ pub struct Options {
     pub avoid_calls_to: Vec<String>,
     pub tests: ClassFilter,
     pub mutators: Mutators,
+    pub cross_module: bool,
     pub model: ModelChoice,
     pub threshold: Option<f32>,
     pub rule: Rule,
@@ -99,6 +100,7 @@ impl Options {
                 excluded: given.globs("excludedTestClasses")?,
             },
             mutators: Mutators::parse(&given.list("mutators"))?,
+            cross_module: given.switch_or("crossModule", true)?,
             model: match given.text("model") {
                 None => ModelChoice::Default,
                 Some(name) if name.eq_ignore_ascii_case("shipped") => ModelChoice::Shipped,
@@ -245,9 +247,13 @@ impl<'a> Given<'a> {
     }
 
     fn switch(&mut self, name: &'static str) -> Result<bool> {
+        self.switch_or(name, false)
+    }
+
+    fn switch_or(&mut self, name: &'static str, by_default: bool) -> Result<bool> {
         Ok(self
             .value(name, "true or false", |text| text.parse().ok())?
-            .unwrap_or(false))
+            .unwrap_or(by_default))
     }
 }
 

@@ -2,6 +2,7 @@
 
 use crate::change::{self, FileChange, Outline, git};
 use crate::error::Result;
+use crate::host::Host;
 use crate::mutate::{Mutant, Mutation};
 use crate::probe::Probed;
 use crate::project::Project;
@@ -53,12 +54,18 @@ pub struct Since {
 }
 
 impl Since {
-    pub fn find(revision: &str, sources: &[SourceFile], project: &Project) -> Result<Self> {
+    /// As for [`git::sources_at`], the first of `projects` is the one whose tests run.
+    pub fn find(
+        revision: &str,
+        sources: &[SourceFile],
+        projects: &[&Project],
+        host: &dyn Host,
+    ) -> Result<Self> {
         let mut since = Self {
             lines: Vec::new(),
             test_code: Vec::new(),
         };
-        let old = git::sources_at(revision, sources, project)?;
+        let old = git::sources_at(revision, sources, projects, host)?;
         for change in change::between(&old, sources) {
             match change.new {
                 Some(file) if sources[file].is_test => {

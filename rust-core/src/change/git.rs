@@ -1,27 +1,32 @@
 //! The sources as they were at a git revision. Nothing in the repository is written to.
 
 use crate::error::{Error, Result, bail};
-use crate::files;
+use crate::host::Host;
 use crate::project::Project;
 use crate::results::SourceFile;
+use crate::{encoding, files};
 use std::collections::BTreeMap;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::Command;
 
 /// `current` as it was where this branch left `revision`, so that what others have added there
-/// since does not count. Without that much history, as it was at the revision itself.
+/// since does not count. Without that much history, as it was at the revision itself. The files are
+/// those of `projects`, with paths from the first.
 pub fn sources_at(
     revision: &str,
     current: &[SourceFile],
-    project: &Project,
+    projects: &[&Project],
+    host: &dyn Host,
 ) -> Result<Vec<SourceFile>> {
+    let project = projects[0];
     let folder = &project.base_directory;
-    let Some(prefix) = git(folder, &["rev-parse", "--show-prefix"])? else {
+    let Some(top) = git(folder, &["rev-parse", "--show-toplevel"])? else {
         bail!(
             "The since option needs git, and {} is in no repository that git will read. Run it in a clone, or leave since out.",
             folder.display()
         );
     };
+    let top = real(Path::new(top.trim_end_matches(['\r', '\n'])));
     let commit = resolve(revision, folder)?;
     let base = git(folder, &["merge-base", &commit, "HEAD"])?
         .map_or(commit, |base| base.trim().to_owned());
@@ -51,33 +56,51 @@ pub fn sources_at(
         "--full-name",
     ])?);
 
-    let mut old: BTreeMap<String, SourceFile> = current
+    // git knows a file by its real path, whatever links the build reaches it through.
+    let mut old: BTreeMap<PathBuf, SourceFile> = current
         .iter()
-        .map(|file| (file.path.clone(), file.clone()))
+        .rev()
+        .map(|file| (real(&project.resolve(&file.path)), file.clone()))
         .collect();
+    let mut restored: BTreeMap<&str, (Vec<SourceFile>, Vec<Vec<u8>>)> = BTreeMap::new();
     for name in changed {
-        let path = files::relative(Path::new(&name), Path::new(prefix.trim_end_matches('\n')));
-        let now = old.remove(&path);
-        // A file that is gone from anywhere in the repository may have moved here.
-        if now.is_some() || !folder.join(&path).exists() {
-            let is_test = project
-                .test_source_roots
-                .iter()
-                .any(|root| folder.join(&path).starts_with(root));
-            let text = git(folder, &["cat-file", "blob", &format!("{base}:{name}")])?;
-            old.extend(text.map(|text| {
-                (
-                    path.clone(),
-                    SourceFile {
-                        path,
-                        text,
-                        is_test,
-                    },
-                )
-            }));
+        let path = top.join(&name);
+        let is_in = |roots: &[PathBuf]| roots.iter().any(|root| path.starts_with(real(root)));
+        let file = match old.remove(&path) {
+            Some(file) => file,
+            None if path.exists() => continue,
+            // A file that is gone from anywhere in the repository may have moved here.
+            None => SourceFile {
+                path: files::relative(&path, &real(folder)),
+                text: String::new(),
+                is_test: is_in(&project.test_source_roots),
+            },
+        };
+        if let Some(bytes) = git_bytes(folder, &["cat-file", "blob", &format!("{base}:{name}")])? {
+            let owner = projects.iter().find(|other| is_in(&other.source_roots));
+            let (files, contents) = restored
+                .entry(&owner.unwrap_or(&project).encoding)
+                .or_default();
+            files.push(file);
+            contents.push(bytes);
         }
     }
-    Ok(old.into_values().collect())
+    let mut old: Vec<SourceFile> = old.into_values().collect();
+    for (encoding, (files, contents)) in restored {
+        let texts = encoding::decode(&contents, encoding, project, host)?;
+        old.extend(
+            files
+                .into_iter()
+                .zip(texts)
+                .map(|(file, text)| SourceFile { text, ..file }),
+        );
+    }
+    old.sort_by(|a, b| a.path.cmp(&b.path));
+    Ok(old)
+}
+
+fn real(path: &Path) -> PathBuf {
+    path.canonicalize().unwrap_or_else(|_| path.to_owned())
 }
 
 fn resolve(revision: &str, folder: &Path) -> Result<String> {
@@ -107,6 +130,10 @@ fn resolve(revision: &str, folder: &Path) -> Result<String> {
 
 /// `None` if git ran and refused.
 fn git(folder: &Path, arguments: &[&str]) -> Result<Option<String>> {
+    Ok(git_bytes(folder, arguments)?.map(|bytes| String::from_utf8_lossy(&bytes).into_owned()))
+}
+
+fn git_bytes(folder: &Path, arguments: &[&str]) -> Result<Option<Vec<u8>>> {
     let output = Command::new("git")
         .arg("--no-optional-locks")
         .args(arguments)
@@ -119,8 +146,5 @@ fn git(folder: &Path, arguments: &[&str]) -> Result<Option<String>> {
             String::from_utf8_lossy(&output.stderr)
         );
     }
-    Ok(output
-        .status
-        .success()
-        .then(|| String::from_utf8_lossy(&output.stdout).into_owned()))
+    Ok(output.status.success().then_some(output.stdout))
 }

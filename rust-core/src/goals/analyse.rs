@@ -4,7 +4,7 @@ use crate::analysis::{Analysis, Empty};
 use crate::error::Result;
 use crate::history::History;
 use crate::host::Host;
-use crate::matrix::{Status, Verdict};
+use crate::matrix::{Pair, Status, Verdict};
 use crate::mutate::Wanted;
 use crate::options::{Options, Rule};
 use crate::project::Project;
@@ -13,6 +13,7 @@ use crate::results::Results;
 use crate::timing::Timings;
 use crate::verify::Verified;
 use crate::{predict, verdicts, verify};
+use rustc_hash::FxHashSet;
 use serde_json::{Value, json};
 use std::path::PathBuf;
 
@@ -39,12 +40,14 @@ pub fn run(
     host: &dyn Host,
 ) -> Result<std::result::Result<(Results, Summary), Empty>> {
     let mut timings = Timings::start();
+    report::check_writable(project)?;
     let model = predict::load_model(&options.model, project, host)?;
-    let analysis = match Analysis::run(
+    let mut analysis = match Analysis::run(
         project,
         options,
         Wanted {
             digests: verify,
+            upstream: options.cross_module,
             ..Wanted::default()
         },
         host,
@@ -58,6 +61,10 @@ pub fn run(
 
     let mut verified = Verified::default();
     if verify && !analysis.mutation.mutants.is_empty() {
+        let settled: Vec<_> = killed_upstream(&analysis, options)
+            .into_iter()
+            .map(|at| (at, std::mem::take(&mut matrix.rows[at])))
+            .collect();
         verified = verify::run(
             &analysis,
             &mut matrix,
@@ -67,6 +74,15 @@ pub fn run(
             host,
             timings.started,
         )?;
+        for (at, mut row) in settled {
+            let tests = &analysis.probed.tests;
+            row.retain(|pair| {
+                !verified
+                    .set_aside
+                    .contains_key(&tests[pair.test as usize].id())
+            });
+            matrix.rows[at] = row;
+        }
         timings.finish("execute");
     }
     let mut verdicts = verdicts::decide(&analysis, &mut matrix, &model, options.rule)?;
@@ -75,7 +91,8 @@ pub fn run(
     }
     let reasons = verdicts::explain(&analysis, &matrix, &verdicts, &model)?;
     timings.finish("explain");
-    let results = Results {
+    let guests = std::mem::take(&mut analysis.guests);
+    let mut results = Results {
         verified: verify,
         shard: options.shard,
         since: options.since.clone(),
@@ -89,12 +106,41 @@ pub fn run(
             .map(|step| step.drift),
         ..Results::new(analysis, matrix, verdicts, project)
     };
-    if results.shard.is_none() && results.since.is_none() {
+    results.set_apart(guests, project);
+    if results.shard.is_none() && results.since.is_none() && !results.mutants.is_empty() {
+        let upstream = std::mem::take(&mut results.upstream);
         History::of(project, options).save(MATRIX, &results);
+        results.upstream = upstream;
     }
     join::keep(&results, project)?;
     let summary = report::publish(&results, Origin::Run, project, options, host)?;
     Ok(Ok((results, summary)))
+}
+
+/// The mutants of upstream modules that their own tests were seen to kill, and that need no run.
+fn killed_upstream(analysis: &Analysis, options: &Options) -> Vec<usize> {
+    let mut killed = Vec::new();
+    for guest in analysis.guests.iter().filter(|_| !options.full_matrix) {
+        let Ok(Some(own)) = Results::load(&join::path_of(options.shard, &guest.project)) else {
+            continue;
+        };
+        let (then, now) = (own.sources.iter(), &analysis.sources[guest.sources.clone()]);
+        let then = then.filter(|source| !source.is_test);
+        if !then
+            .map(|source| &source.text)
+            .eq(now.iter().map(|source| &source.text))
+        {
+            continue;
+        }
+        let rows = own.mutants.iter().zip(&own.matrix.rows);
+        let ids: FxHashSet<&String> = rows
+            .filter(|(_, row)| row.iter().any(Pair::is_observed_kill))
+            .map(|(mutant, _)| &mutant.id)
+            .collect();
+        let places = guest.mutants.clone();
+        killed.extend(places.filter(|at| ids.contains(&analysis.mutation.mutants[*at].id)));
+    }
+    killed
 }
 
 pub fn skipped(project: &Project, Empty(reason): &Empty) -> Value {
@@ -125,8 +171,9 @@ pub fn report(
         );
     }
     let usual = [folders, std::slice::from_ref(&project.reports_directory)].concat();
+    let inputs = if named.is_empty() { &usual } else { &named };
     let summary = report::publish(
-        &join::run(if named.is_empty() { &usual } else { &named }, project)?,
+        &join::run(inputs, folders, project, host)?,
         Origin::Join,
         project,
         options,

@@ -11,7 +11,7 @@ use crate::host::Host;
 use crate::options::Options;
 use crate::order::agent;
 use crate::project::Project;
-use crate::{files, logging};
+use crate::{files, logging, upstream};
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 use std::collections::BTreeMap;
@@ -40,6 +40,7 @@ pub enum Goal {
     Verify,
     Train,
     Mutants,
+    Describe,
     Report {
         folders: Vec<PathBuf>,
     },
@@ -75,6 +76,9 @@ pub fn run(json: &str, host: &dyn Host) -> Result<String> {
 
 fn dispatch(request: &Request, options: &Options, host: &dyn Host) -> Result<Value> {
     let project = &request.project;
+    if matches!(request.goal, Goal::Predict | Goal::Verify | Goal::Describe) {
+        upstream::describe(project, &request.options)?;
+    }
     if matches!(request.goal, Goal::Predict | Goal::Verify) {
         // For bug reports, and for the tools that train and evaluate the model.
         let shown = Request {
@@ -96,6 +100,7 @@ fn dispatch(request: &Request, options: &Options, host: &dyn Host) -> Result<Val
         Goal::Verify => analyse::goal(project, options, true, host),
         Goal::Train => train::goal(project, options, host),
         Goal::Mutants => list::mutants(project, options, host),
+        Goal::Describe => Ok(Value::Null),
         Goal::Report { folders } => analyse::report(project, options, folders, host),
         Goal::Prioritize {
             tests_follow,

@@ -3,16 +3,16 @@
 use super::analyse::{self, MATRIX};
 use crate::change::git;
 use crate::error::Result;
+use crate::files;
 use crate::history::History;
 use crate::host::Host;
 use crate::logging::count;
-use crate::mutate::Sources;
+use crate::mutate::{Module, Sources};
 use crate::options::Options;
 use crate::order::{self, Plan, Situation, agent};
 use crate::project::Project;
 use crate::report::join;
-use crate::results::{Results, SourceFile};
-use crate::{files, store};
+use crate::results::{Checked, Results, SourceFile};
 use serde_json::{Value, json};
 
 const REASONS_SHOWN: usize = 5;
@@ -25,11 +25,12 @@ pub fn goal(
     host: &dyn Host,
 ) -> Result<Value> {
     agent::clear(project)?;
-    let current = SourceFile::read_all(&Sources::find(project)?, project)?;
+    let current =
+        Module::read(&Sources::find(project)?, project, options, project, host)?.source_files();
     let mut baseline = options
         .since
         .as_ref()
-        .map(|revision| git::sources_at(revision, &current, project))
+        .map(|revision| git::sources_at(revision, &current, &[project], host))
         .transpose()?;
     let history = History::of(project, options);
     let mut stored = stored_matrix(project, &history);
@@ -43,6 +44,7 @@ pub fn goal(
             &Options {
                 since: None,
                 shard: None,
+                cross_module: false,
                 ..options.clone()
             },
             false,
@@ -57,7 +59,7 @@ pub fn goal(
         return Ok(json!({}));
     }
     if stored.is_none() && baseline.is_none() {
-        baseline = recent_sources(&current, project);
+        baseline = recent_sources(&current, project, host);
     }
 
     let failures = order::last_failures(project, &history);
@@ -86,22 +88,27 @@ pub fn goal(
 /// A build cache restores the reports but not the history, so the reports' copy serves too.
 fn stored_matrix(project: &Project, history: &History) -> Option<Results> {
     let beside_reports = || {
-        store::read::<Results>(&join::whole_run(project))
+        Results::load(&join::path_of(None, project))
             .ok()
             .flatten()
-            .filter(|results| results.since.is_none())
+            .filter(|results| results.since.is_none() && !results.mutants.is_empty())
     };
     history
         .load(MATRIX)
+        .map(|Checked(results)| results)
         .or_else(|| beside_reports().inspect(|results| history.save(MATRIX, results)))
 }
 
 /// What is not committed yet; failing that, the last commit. `None` without git.
-fn recent_sources(current: &[SourceFile], project: &Project) -> Option<Vec<SourceFile>> {
+fn recent_sources(
+    current: &[SourceFile],
+    project: &Project,
+    host: &dyn Host,
+) -> Option<Vec<SourceFile>> {
     let differs = |old: &Vec<SourceFile>| !crate::change::between(old, current).is_empty();
     ["HEAD", "HEAD~1"]
         .into_iter()
-        .filter_map(|revision| git::sources_at(revision, current, project).ok())
+        .filter_map(|revision| git::sources_at(revision, current, &[project], host).ok())
         .find(differs)
 }
 

@@ -1,6 +1,7 @@
 //! Compiles the instrumented copy. A site that javac rejects is withdrawn: the last resort, after
 //! the facts and the operators have ruled out what they can.
 
+use super::Module;
 use super::finder::FoundSite;
 use super::rewrite::Rewritten;
 use crate::error::{FileContext, Result, bail};
@@ -8,7 +9,7 @@ use crate::files;
 use crate::host::{Host, Job, Problem};
 use crate::project::Project;
 use rayon::prelude::*;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 /// Errors are blamed on the innermost site at first, then on the member, then on the file.
 const ROUNDS_BY_SITE: usize = 3;
@@ -16,6 +17,7 @@ const ROUNDS_BY_MEMBER: usize = 5;
 
 pub struct FileCopy<'a> {
     pub source: &'a str,
+    pub original: &'a Path,
     pub path: PathBuf,
     pub preamble: Vec<(usize, String)>,
     pub sites: Vec<FoundSite>,
@@ -23,33 +25,50 @@ pub struct FileCopy<'a> {
     pub withdrawn: Vec<bool>,
 }
 
-/// Leaves the instrumented jar, and the table of its methods in `table`.
+/// Takes each module's copies, and leaves the instrumented jar, and the table of its methods in
+/// `table`. The first module's tests are the ones that run.
 pub fn compile(
-    copies: &mut [FileCopy],
-    project: &Project,
-    table: PathBuf,
+    copies: &mut [Vec<FileCopy>],
+    modules: &[Module],
+    table: &Path,
     digests: bool,
     host: &dyn Host,
 ) -> Result<()> {
-    let mut job = Job {
-        step: "compile",
+    let home = modules[0].project;
+    let job = |step, project: &Project, woven: &[Module]| Job {
         encoding: "UTF-8".into(),
-        classpath: [
-            &[project.runtime_jar()],
-            &project.class_directories[..],
-            &project.compile_classpath,
-        ]
-        .concat(),
-        arguments: project.compiler_arguments.clone(),
-        output: project.instrumented_jar(),
-        class_directories: project.class_directories.clone(),
-        test_class_directories: project.test_class_directories.clone(),
-        table,
-        probed_jar: project.probed_jar(),
-        code: project.code_file(),
-        digests,
-        ..Job::default()
+        classpath: [&[home.runtime_jar()], &project.compile_classpath[..]].concat(),
+        staged: folder(home).join("classes"),
+        class_directories: woven
+            .iter()
+            .flat_map(|module| module.project.class_directories.clone())
+            .collect(),
+        ..Job::of(step, project)
     };
+    for (at, module) in modules.iter().enumerate().skip(1) {
+        if copies[at].iter().any(|copy| !copy.sites.is_empty()) {
+            let stage = job("stage", module.project, &modules[..at]);
+            until_accepted(&mut copies[at], stage, module.project, host)?;
+        }
+    }
+    let last = Job {
+        output: home.instrumented_jar(),
+        test_class_directories: home.test_class_directories.clone(),
+        table: table.to_owned(),
+        probed_jar: home.probed_jar(),
+        code: home.code_file(),
+        digests,
+        ..job("compile", home, modules)
+    };
+    until_accepted(&mut copies[0], last, home, host)
+}
+
+fn until_accepted(
+    copies: &mut [FileCopy],
+    mut job: Job,
+    project: &Project,
+    host: &dyn Host,
+) -> Result<()> {
     for round in 0.. {
         let mut active: Vec<&mut FileCopy> = copies
             .iter_mut()
@@ -60,6 +79,7 @@ pub fn compile(
             .map(|copy| copy.write())
             .collect::<Result<_>>()?;
         job.files = active.iter().map(|copy| copy.path.clone()).collect();
+        job.originals = active.iter().map(|copy| copy.original.into()).collect();
         let problems = host.javac(&job)?;
         if problems.is_empty() {
             break;
@@ -82,7 +102,8 @@ pub fn compile(
             .find(|problem| !job.files.contains(&problem.file))
         {
             bail!(
-                "The instrumented copy does not compile: {}. Check the build's compiler settings.",
+                "The instrumented copy of {} does not compile: {}. Check the build's compiler settings.",
+                project.name,
                 problem.first_line()
             );
         }
@@ -163,9 +184,13 @@ impl FileCopy<'_> {
 
 /// Empties the folder of copies, so that none outlives its source.
 pub fn fresh_folder(project: &Project) -> Result<PathBuf> {
-    let folder = project.work_directory.join("sources");
+    let folder = folder(project);
     if folder.exists() {
         std::fs::remove_dir_all(&folder).writing(&folder)?;
     }
     Ok(folder)
+}
+
+fn folder(project: &Project) -> PathBuf {
+    project.work_directory.join("sources")
 }

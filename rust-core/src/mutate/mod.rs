@@ -4,6 +4,8 @@ mod copy;
 mod effects;
 mod finder;
 mod identity;
+mod languages;
+mod module;
 mod mutators;
 mod operators;
 pub mod place;
@@ -24,11 +26,14 @@ use crate::syntax::Syntax;
 use crate::timing::Timings;
 use crate::{files, logging};
 use copy::FileCopy;
+pub use module::Module;
 pub use mutators::{Mutators, Operator};
+use rayon::iter::Either;
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 use site::Skips;
 pub use sources::Sources;
+use std::path::Path;
 
 #[derive(Serialize, Deserialize, Clone)]
 pub struct Mutant {
@@ -69,11 +74,13 @@ pub struct Wanted {
     pub feature_texts: bool,
     /// Hashes of each method's code, by which outcomes are reused.
     pub digests: bool,
+    /// The mutants of the modules that this one's tests can reach.
+    pub upstream: bool,
 }
 
 #[derive(Serialize, Deserialize, Default)]
 pub struct Mutation {
-    /// Relative to the module.
+    /// Relative to the module. Its own come first, then those of upstream modules.
     pub files: Vec<String>,
     /// By file, then by position.
     pub mutants: Vec<Mutant>,
@@ -83,6 +90,25 @@ pub struct Mutation {
     pub silenced: usize,
     pub test_sources: TestSources,
     pub table: ClassTable,
+    /// For each upstream module, what the fields above say only of the module's own.
+    #[serde(skip)]
+    pub upstream: Vec<Omitted>,
+}
+
+/// What a module has no mutants for.
+#[derive(Default)]
+pub struct Omitted {
+    pub skipped_files: Vec<SkippedFile>,
+    pub silenced: usize,
+}
+
+/// What javac made of a module's sources.
+#[derive(Default)]
+struct Typed {
+    facts: Vec<u8>,
+    problems: Vec<Problem>,
+    /// Those that it was not given.
+    skipped_files: Vec<SkippedFile>,
 }
 
 /// Makes the mutants and leaves the instrumented jar.
@@ -94,160 +120,236 @@ pub fn run(
     host: &dyn Host,
     timings: &mut Timings,
 ) -> Result<Mutation> {
-    files::write(
-        &project.runtime_jar(),
-        &host.resource("witness-runtime.jar")?,
-    )?;
-    let (bytes, problems) = read_types(sources, project, options, host)?;
-    let all_facts = FileFacts::read_all(&bytes)
+    let module = Module::read(sources, project, options, project, host)?;
+    run_all(&[module], wanted, host, timings)
+}
+
+/// The same for the module whose tests run, followed by upstream ones.
+pub fn run_all(
+    modules: &[Module],
+    wanted: Wanted,
+    host: &dyn Host,
+    timings: &mut Timings,
+) -> Result<Mutation> {
+    let home = modules[0].project;
+    files::write(&home.runtime_jar(), &host.resource("witness-runtime.jar")?)?;
+    let (typed, test_sources) =
+        rayon::join(|| read_all_types(modules, host), || read_tests(&modules[0]));
+    let typed = typed?;
+    let facts: Option<Vec<_>> = typed
+        .iter()
+        .map(|typed| FileFacts::read_all(&typed.facts))
+        .collect();
+    let facts = facts
         .ok_or("it is cut short")
-        .reading(&project.work_directory.join("facts"))?;
-    let (facts, test_facts) = all_facts.split_at(sources.main.len());
+        .reading(&home.work_directory.join("facts"))?;
     timings.finish("type");
 
-    let calls = CallGraph::new(facts);
-    let mutate_file = |facts: &FileFacts| {
-        if let Some(problem) = problems.iter().find(|problem| problem.file == facts.path) {
-            return Err(format!(
-                "javac stopped at line {}: {}",
-                problem.line,
-                problem.first_line()
-            ));
-        }
-        let syntax = Syntax::parse(facts.text);
-        match syntax.first_error() {
-            _ if sources::is_generated(&syntax) => Ok(Default::default()),
-            Some(line) => Err(format!("the parser cannot read line {line}")),
-            None => Ok((
-                finder::find(&syntax, facts, &calls, options, wanted.feature_texts),
-                rewrite::preamble(&syntax, &facts.defaults),
-            )),
-        }
+    let folder = copy::fresh_folder(home)?;
+    let mut mutation = Mutation {
+        test_sources,
+        ..Mutation::default()
     };
-    let results: Vec<_> = facts.par_iter().map(mutate_file).collect();
-
-    let silenced = results
-        .iter()
-        .flatten()
-        .map(|(found, _)| found.silenced)
-        .sum();
-    let folder = copy::fresh_folder(project)?;
-    let (mut names, mut mutants, mut skipped_files, mut copies, mut sites) =
-        (Vec::new(), Vec::new(), Vec::new(), Vec::new(), 0);
-    for (index, (facts, result)) in facts.iter().zip(results).enumerate() {
-        names.push(files::relative(&facts.path, &project.base_directory));
-        match result {
-            Err(reason) => skipped_files.push(SkippedFile {
-                file: names[index].clone(),
-                reason,
-            }),
-            Ok((found, preamble)) => {
-                mutants.extend(found.mutants.into_iter().map(|mutant| Mutant {
-                    file: index as u32,
-                    site: sites + mutant.site,
-                    enclosing: mutant.enclosing.map(|outer| Enclosing {
-                        site: sites + outer.site,
-                        ..outer
-                    }),
-                    ..mutant
-                }));
-                let path = folder
-                    .join(index.to_string())
-                    .join(facts.path.file_name().unwrap_or_default());
-                let withdrawn = vec![false; found.sites.len()];
-                copies.push(FileCopy {
-                    source: facts.text,
-                    path,
-                    preamble,
-                    sites: found.sites,
-                    first_site: sites,
-                    withdrawn,
-                });
-                sites += copies[copies.len() - 1].sites.len() as u32;
-            }
-        }
+    let (mut copies, mut omitted): (Vec<_>, Vec<_>) = (0..modules.len())
+        .map(|at| {
+            let (facts, typed, options) = (&facts[at], &typed[at], modules[at].options);
+            mutation.add(facts, typed, options, wanted, &folder, home)
+        })
+        .unzip();
+    let own_skipped = &omitted[0].skipped_files;
+    if !own_skipped.is_empty() && own_skipped.len() == modules[0].main.len() {
+        bail!(
+            "No source file could be analysed. Make sure that the code compiles with plain javac.{}",
+            listed(own_skipped)
+        );
     }
-    report_skipped(&skipped_files, names.len())?;
-    let test_sources = TestSources::read(test_facts);
     timings.finish("mutate");
 
     log::info!(
         "Compiling one copy with {}",
-        logging::count(mutants.len(), "mutant")
+        logging::count(mutation.mutants.len(), "mutant")
     );
-    let table_path = project.work_directory.join("methods.json");
-    copy::compile(
-        &mut copies,
-        project,
-        table_path.clone(),
-        wanted.digests,
-        host,
-    )?;
-    let withdrawn: Vec<bool> = copies.into_iter().flat_map(|copy| copy.withdrawn).collect();
-    mutants
-        .iter_mut()
-        .for_each(|mutant| mutant.withdrawn = withdrawn[mutant.site as usize]);
-    let table = ClassTable::read(&table_path)?;
-    timings.finish("compile");
-    Ok(Mutation {
-        files: names,
-        mutants,
-        sites,
+    let table_path = home.work_directory.join("methods.json");
+    copy::compile(&mut copies, modules, &table_path, wanted.digests, host)?;
+    let copies = copies.into_iter().flatten();
+    let withdrawn: Vec<bool> = copies.flat_map(|copy| copy.withdrawn).collect();
+    for mutant in &mut mutation.mutants {
+        mutant.withdrawn = withdrawn[mutant.site as usize];
+    }
+    mutation.table = ClassTable::read(&table_path)?;
+    for (omitted, module) in omitted.iter_mut().zip(modules) {
+        let others = languages::left_out(&mutation.table, module.project, &home.base_directory);
+        omitted.skipped_files.extend(others);
+    }
+    let Omitted {
         skipped_files,
         silenced,
-        test_sources,
-        table,
+    } = omitted.remove(0);
+    if !skipped_files.is_empty() {
+        log::warn!(
+            "Skipped {}, which will have no mutants:{}",
+            logging::count(skipped_files.len(), "file"),
+            listed(&skipped_files)
+        );
+    }
+    timings.finish("compile");
+    Ok(Mutation {
+        skipped_files,
+        silenced,
+        upstream: omitted,
+        ..mutation
     })
 }
 
-fn read_types(
-    sources: &Sources,
-    project: &Project,
-    options: &Options,
-    host: &dyn Host,
-) -> Result<(Vec<u8>, Vec<Problem>)> {
-    let job = Job {
-        step: "type",
-        files: sources.main.clone(),
-        test_files: sources.tests.clone(),
-        encoding: project.encoding.clone(),
-        classpath: [&project.class_directories[..], &project.compile_classpath].concat(),
-        arguments: project.compiler_arguments.clone(),
-        output: project.work_directory.join("facts"),
-        judge_jumps: options.mutators.has(Operator::Jumps),
-        ..Job::default()
-    };
-    let problems = host.javac(&job)?;
-    if let Some(problem) = problems
-        .iter()
-        .find(|problem| !job.files.contains(&problem.file))
-    {
-        bail!(
-            "The code does not compile: {}. Check the build's compiler settings.",
-            problem.first_line()
-        );
+impl Mutation {
+    /// Adds one module's files and mutants, and gives the copies that go into `folder`.
+    fn add<'a>(
+        &mut self,
+        facts: &'a [FileFacts],
+        typed: &Typed,
+        options: &Options,
+        wanted: Wanted,
+        folder: &Path,
+        home: &Project,
+    ) -> (Vec<FileCopy<'a>>, Omitted) {
+        let calls = CallGraph::new(facts);
+        let mutate_file = |facts: &FileFacts| {
+            let mut problems = typed.problems.iter();
+            if let Some(problem) = problems.find(|problem| problem.file == facts.path) {
+                return Err(format!(
+                    "javac stopped at line {}: {}",
+                    problem.line,
+                    problem.first_line()
+                ));
+            }
+            let syntax = Syntax::parse(facts.text);
+            match syntax.first_error() {
+                _ if sources::is_generated(&syntax) => Ok(Default::default()),
+                Some(line) => Err(format!("the parser cannot read line {line}")),
+                None => Ok((
+                    finder::find(&syntax, facts, &calls, options, wanted.feature_texts),
+                    rewrite::preamble(&syntax, &facts.defaults),
+                )),
+            }
+        };
+        let results: Vec<_> = facts.par_iter().map(mutate_file).collect();
+
+        let mut copies = Vec::new();
+        let mut omitted = Omitted {
+            skipped_files: typed.skipped_files.clone(),
+            silenced: 0,
+        };
+        for (facts, result) in facts.iter().zip(results) {
+            let (index, first_site) = (self.files.len(), self.sites);
+            let file = files::relative(&facts.path, &home.base_directory);
+            self.files.push(file.clone());
+            let (found, preamble) = match result {
+                Ok(found) => found,
+                Err(reason) => {
+                    omitted.skipped_files.push(SkippedFile { file, reason });
+                    continue;
+                }
+            };
+            omitted.silenced += found.silenced;
+            self.sites += found.sites.len() as u32;
+            let numbered = |mutant: Mutant| Mutant {
+                file: index as u32,
+                site: first_site + mutant.site,
+                enclosing: mutant.enclosing.map(|outer| Enclosing {
+                    site: first_site + outer.site,
+                    ..outer
+                }),
+                ..mutant
+            };
+            self.mutants.extend(found.mutants.into_iter().map(numbered));
+            copies.push(FileCopy {
+                source: facts.text,
+                original: &facts.path,
+                path: folder
+                    .join(index.to_string())
+                    .join(facts.path.file_name().unwrap_or_default()),
+                preamble,
+                withdrawn: vec![false; found.sites.len()],
+                sites: found.sites,
+                first_site,
+            });
+        }
+        (copies, omitted)
     }
-    Ok((std::fs::read(&job.output).reading(&job.output)?, problems))
 }
 
-fn report_skipped(skipped: &[SkippedFile], total: usize) -> Result<()> {
-    let list = logging::bullets(
-        skipped
+fn read_tests(module: &Module) -> TestSources {
+    let within_limits = module
+        .tests
+        .par_iter()
+        .filter(|test| test.excess().is_none());
+    let texts: Vec<_> = within_limits
+        .map(|test| FileFacts::none(test.text()))
+        .collect();
+    TestSources::read(&texts)
+}
+
+/// An upstream module that javac cannot read does not stop the module's own run.
+fn read_all_types(modules: &[Module], host: &dyn Host) -> Result<Vec<Typed>> {
+    let mut all = Vec::new();
+    for module in modules {
+        let typed = read_types(module, modules[0].project, host)?;
+        let is_source = |path: &Path| module.main.iter().any(|source| source.path == path);
+        match typed
+            .problems
             .iter()
-            .map(|skipped| format!("{}: {}", skipped.file, skipped.reason)),
-    );
-    if skipped.len() == total {
-        bail!(
-            "No source file could be analysed. Make sure that the code compiles with plain javac.{list}"
-        );
+            .find(|problem| !is_source(&problem.file))
+        {
+            None => all.push(typed),
+            Some(problem) if all.is_empty() => bail!(
+                "The code does not compile: {}. Check the build's compiler settings.",
+                problem.first_line()
+            ),
+            Some(problem) => {
+                log::warn!(
+                    "Leaving out {}, whose code does not compile: {}. Check its compiler settings.",
+                    module.project.name,
+                    problem.first_line()
+                );
+                all.push(Typed::default());
+            }
+        }
     }
-    if !skipped.is_empty() {
-        log::warn!(
-            "Skipped {}, which will have no mutants:{list}",
-            logging::count(skipped.len(), "file")
-        );
+    Ok(all)
+}
+
+fn read_types(module: &Module, home: &Project, host: &dyn Host) -> Result<Typed> {
+    let (files, skipped_files): (Vec<_>, _) =
+        module
+            .main
+            .par_iter()
+            .partition_map(|source| match source.excess() {
+                None => Either::Left(source.path.clone()),
+                Some(reason) => Either::Right(SkippedFile {
+                    file: source.name.clone(),
+                    reason,
+                }),
+            });
+    let mut typed = Typed {
+        skipped_files,
+        ..Typed::default()
+    };
+    if !files.is_empty() {
+        let job = Job {
+            files,
+            output: home.work_directory.join("facts"),
+            judge_jumps: module.options.mutators.has(Operator::Jumps),
+            ..Job::of("type", module.project)
+        };
+        typed.problems = host.javac(&job)?;
+        typed.facts = std::fs::read(&job.output).reading(&job.output)?;
     }
-    Ok(())
+    Ok(typed)
+}
+
+fn listed(skipped: &[SkippedFile]) -> String {
+    let line = |skipped: &SkippedFile| format!("{}: {}", skipped.file, skipped.reason);
+    logging::bullets(skipped.iter().map(line))
 }
 
 #[cfg(test)]

@@ -5,6 +5,7 @@ use crate::files;
 use crate::patterns::Patterns;
 use crate::project::Project;
 use crate::syntax::{Syntax, parts};
+use std::collections::BTreeMap;
 use std::path::PathBuf;
 
 pub struct Sources {
@@ -24,7 +25,6 @@ impl Sources {
                 !path.ends_with("module-info.java") && !path.ends_with("package-info.java")
             });
             found.sort();
-            found.dedup();
             Ok(found)
         };
         let mut main = list(&project.source_roots)?;
@@ -41,10 +41,29 @@ impl Sources {
         };
         main.retain(|path| !path.starts_with(&project.build_directory) && is_compiled(path));
         Ok(Self {
-            main,
-            tests: list(&project.test_source_roots)?,
+            main: once_each(main),
+            tests: once_each(list(&project.test_source_roots)?),
         })
     }
+}
+
+/// Of the paths that lead to one file, keeps the one with the fewest links in it.
+fn once_each(paths: Vec<PathBuf>) -> Vec<PathBuf> {
+    let links = |path: &PathBuf| path.ancestors().filter(|part| part.is_symlink()).count();
+    let mut by_file: BTreeMap<PathBuf, PathBuf> = BTreeMap::new();
+    for path in paths {
+        by_file
+            .entry(path.canonicalize().unwrap_or_else(|_| path.clone()))
+            .and_modify(|kept| {
+                if links(&path) < links(kept) {
+                    kept.clone_from(&path);
+                }
+            })
+            .or_insert(path);
+    }
+    let mut kept: Vec<PathBuf> = by_file.into_values().collect();
+    kept.sort();
+    kept
 }
 
 /// Whether a comment at the top of the file says that a tool wrote it.

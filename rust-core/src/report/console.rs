@@ -3,6 +3,7 @@
 use super::{Report, wording};
 use crate::advice::{Finding, Gap};
 use crate::logging::count;
+use crate::results::Results;
 use crate::{files, text};
 use log::{info, warn};
 use serde::{Deserialize, Serialize};
@@ -29,6 +30,9 @@ pub fn show(report: &Report, has_page: bool) {
         project,
         ..
     } = report;
+    if results.mutants.is_empty() && reached_upstream(results) > 0 {
+        return;
+    }
     if let Some(revision) = results
         .since
         .as_ref()
@@ -86,6 +90,21 @@ pub fn show(report: &Report, has_page: bool) {
         ""
     };
     info!("\nResults are in {folder}{page}");
+}
+
+pub fn show_upstream(results: &Results) {
+    let reached = reached_upstream(results);
+    if reached > 0 {
+        info!(
+            "The tests reach {} in other modules. The report goal counts them there.",
+            count(reached, "mutant")
+        );
+    }
+}
+
+fn reached_upstream(results: &Results) -> usize {
+    let entries = results.upstream.iter().flat_map(|part| &part.entries);
+    entries.filter(|entry| !entry.row.is_empty()).count()
 }
 
 fn list(report: &Report, heading: &str, findings: &[&Finding], most: usize) {

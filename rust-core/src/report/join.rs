@@ -1,12 +1,14 @@
 //! Stores a run's results beside its reports, and joins those of shards and modules.
 
+use super::merge::{self, Carried};
 use crate::error::{Error, Result, bail};
+use crate::host::Host;
 use crate::logging::bullets;
-use crate::matrix::Pair;
-use crate::mutate::{Mutant, SkippedFile};
+use crate::mutate::SkippedFile;
 use crate::probe::Test;
 use crate::project::Project;
-use crate::results::{Results, SourceFile};
+use crate::results::{Entry, Part, Results, SourceFile};
+use crate::scope::Shard;
 use crate::{files, store};
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
@@ -14,33 +16,31 @@ use std::path::{Path, PathBuf};
 const EXTENSION: &str = "witness-results";
 const SHARDS: &str = "shards";
 
-pub fn whole_run(project: &Project) -> PathBuf {
-    project
-        .reports_directory
-        .join("all")
-        .with_extension(EXTENSION)
-}
-
 /// Shards collect in one folder, so that copying their artifacts over each other joins them up.
-pub fn keep(results: &Results, project: &Project) -> Result<()> {
-    let shards = project.reports_directory.join(SHARDS);
-    match results.shard {
-        Some(shard) => {
-            let _ = std::fs::remove_file(whole_run(project));
-            store::write(
-                &shards.join(format!("{}-of-{}.{EXTENSION}", shard.number, shard.of)),
-                results,
-            )
-        }
-        None => {
-            let _ = std::fs::remove_dir_all(shards);
-            store::write(&whole_run(project), results)
-        }
-    }
+pub fn path_of(shard: Option<Shard>, project: &Project) -> PathBuf {
+    let folder = &project.reports_directory;
+    let path = shard.map_or(folder.join("all"), |Shard { number, of }| {
+        folder.join(SHARDS).join(format!("{number}-of-{of}"))
+    });
+    path.with_extension(EXTENSION)
 }
 
-/// Joins the results found in or below `inputs`. Paths become relative to `project`'s folder.
-pub fn run(inputs: &[PathBuf], project: &Project) -> Result<Results> {
+pub fn keep(results: &Results, project: &Project) -> Result<()> {
+    let _ = match results.shard {
+        Some(_) => std::fs::remove_file(path_of(None, project)),
+        None => std::fs::remove_dir_all(project.reports_directory.join(SHARDS)),
+    };
+    store::write(&path_of(results.shard, project), results)
+}
+
+/// Joins the results found in or below `inputs`. Paths become relative to `project`'s folder. A
+/// module that has no results of its own counts if it is below that, or has one of `folders`.
+pub fn run(
+    inputs: &[PathBuf],
+    folders: &[PathBuf],
+    project: &Project,
+    host: &dyn Host,
+) -> Result<Results> {
     let mut paths = BTreeSet::new();
     for input in inputs {
         paths.extend(if input.is_file() {
@@ -52,7 +52,7 @@ pub fn run(inputs: &[PathBuf], project: &Project) -> Result<Results> {
     let mut modules: BTreeMap<String, Vec<(String, Results)>> = BTreeMap::new();
     for path in paths {
         let name = files::relative(&path, &project.base_directory);
-        let part: Option<Results> = store::read(&path).map_err(|why| {
+        let part = Results::load(&path).map_err(|why| {
             Error(format!(
                 "The result {name} {why}. Run its module or shard again."
             ))
@@ -75,19 +75,27 @@ pub fn run(inputs: &[PathBuf], project: &Project) -> Result<Results> {
         .try_for_each(|(module, parts)| check(module, parts))?;
 
     let mut joined = Results::default();
-    let several = modules.len() > 1;
-    for (module, parts) in modules {
-        let folder = files::relative(
-            &project.root_directory.join(&module),
-            &project.base_directory,
-        );
-        add_module(
-            &mut joined,
-            parts.into_iter().map(|(_, part)| part).collect(),
-            &folder,
-            several,
-        );
+    let mut by_module: BTreeMap<String, (Option<Part>, Vec<Carried>)> = BTreeMap::new();
+    for (module, shards) in modules {
+        let (own, carried) = add_tests(&mut joined, shards);
+        by_module.entry(module).or_default().0 = Some(own);
+        for (name, part) in carried {
+            let entry = by_module.entry(part.module.clone()).or_default();
+            entry.1.push((name, part));
+        }
     }
+    let base = &project.base_directory;
+    for (module, (own, carried)) in by_module {
+        let folder = files::relative(&project.root_directory.join(&module), base);
+        let place = project.resolve(&folder);
+        let is_beside = !base.starts_with(&place) && folders.iter().any(|f| f.starts_with(&place));
+        if own.is_some() || place.starts_with(base) || is_beside {
+            let part = merge::run(own, carried, &folder, project, host);
+            add_mutants(&mut joined, part, &folder);
+        }
+    }
+    joined.failing_tests.sort();
+    joined.failing_tests.dedup();
     Ok(joined)
 }
 
@@ -148,93 +156,82 @@ fn check(module: &str, parts: &[(String, Results)]) -> Result<()> {
     Ok(())
 }
 
-/// With `several` modules, ids take the module's folder, since two may have a class of one name.
-fn add_module(joined: &mut Results, parts: Vec<Results>, folder: &str, several: bool) {
+/// Adds all of one module's shards but their sources and mutants. Gives the module's own part and
+/// those of its upstream modules, with the tests numbered as in `joined`.
+fn add_tests(joined: &mut Results, shards: Vec<(String, Results)>) -> (Part, Vec<Carried>) {
+    // A test that failed on one machine only is missing from that shard.
+    let tests: BTreeMap<String, &Test> = shards
+        .iter()
+        .flat_map(|(_, shard)| &shard.tests)
+        .map(|test| (test.id(), test))
+        .collect();
+    let first_test = joined.tests.len() as u32;
+    joined.tests.extend(tests.values().map(|test| Test {
+        methods: Vec::new(),
+        ..(*test).clone()
+    }));
+    let numbers: BTreeMap<String, u32> = tests.into_keys().zip(first_test..).collect();
+
+    let (mut own, mut carried) = (Part::default(), Vec::new());
+    for (name, mut shard) in shards {
+        let renumbered: Vec<u32> = shard.tests.iter().map(|test| numbers[&test.id()]).collect();
+        let mut entries = shard.take_entries(0);
+        let upstream = shard.upstream.iter_mut().flat_map(|part| &mut part.entries);
+        for pair in entries
+            .iter_mut()
+            .chain(upstream)
+            .flat_map(|entry| &mut entry.row)
+        {
+            pair.test = renumbered[pair.test as usize];
+        }
+        own.entries.extend(entries);
+        (own.sources, own.skipped_files) = (shard.sources, shard.skipped_files);
+        own.silenced = shard.silenced;
+        carried.extend(shard.upstream.into_iter().map(|part| (name.clone(), part)));
+
+        joined.since = shard.since;
+        joined.drift = joined.drift.or(shard.drift);
+        joined.verified |= shard.verified;
+        joined.matrix.threshold = shard.matrix.threshold;
+        joined.failing_tests.extend(shard.failing_tests);
+        joined.set_aside.extend(shard.set_aside);
+        joined.reused_pairs += shard.reused_pairs;
+        for (step, seconds) in shard.seconds {
+            *joined.seconds.entry(step).or_default() += seconds;
+        }
+    }
+    (own, carried)
+}
+
+/// An id that is taken gets the module's folder, since two modules may have a class of one name.
+fn add_mutants(joined: &mut Results, mut part: Part, folder: &str) {
     let path = |own: &str| {
         Path::new(folder)
             .join(own)
             .to_string_lossy()
             .replace('\\', "/")
     };
-    let (first_file, first_test) = (joined.sources.len() as u32, joined.tests.len() as u32);
+    let first_file = joined.sources.len() as u32;
     joined
         .sources
-        .extend(parts[0].sources.iter().map(|file| SourceFile {
+        .extend(part.sources.into_iter().map(|file| SourceFile {
             path: path(&file.path),
-            ..file.clone()
+            ..file
         }));
     joined
         .skipped_files
-        .extend(parts[0].skipped_files.iter().map(|skipped| SkippedFile {
+        .extend(part.skipped_files.into_iter().map(|skipped| SkippedFile {
             file: path(&skipped.file),
-            ..skipped.clone()
+            ..skipped
         }));
-    joined.silenced += parts[0].silenced;
-    joined.since = parts[0].since.clone();
+    joined.silenced += part.silenced;
 
-    // A test that failed on one machine only is missing from that shard.
-    let tests: BTreeMap<String, &Test> = parts
-        .iter()
-        .flat_map(|part| &part.tests)
-        .map(|test| (test.id(), test))
-        .collect();
-    joined.tests.extend(tests.values().map(|test| Test {
-        methods: Vec::new(),
-        ..(*test).clone()
-    }));
-    let numbers: BTreeMap<String, u32> = tests.into_keys().zip(first_test..).collect();
     let taken: BTreeSet<String> = joined
         .mutants
         .iter()
         .map(|mutant| mutant.id.clone())
         .collect();
-
-    let mut entries = Vec::new();
-    for part in parts {
-        let renumbered: Vec<u32> = part.tests.iter().map(|test| numbers[&test.id()]).collect();
-        for (((mutant, row), verdict), reasons) in part
-            .mutants
-            .into_iter()
-            .zip(part.matrix.rows)
-            .zip(part.verdicts)
-            .zip(part.reasons)
-        {
-            let id = if several && taken.contains(&mutant.id) {
-                format!("{}@{folder}", mutant.id)
-            } else {
-                mutant.id.clone()
-            };
-            let row: Vec<Pair> = row
-                .into_iter()
-                .map(|pair| Pair {
-                    test: renumbered[pair.test as usize],
-                    ..pair
-                })
-                .collect();
-            entries.push((
-                Mutant {
-                    id,
-                    file: first_file + mutant.file,
-                    ..mutant
-                },
-                row,
-                verdict,
-                reasons,
-            ));
-        }
-        joined.drift = joined.drift.or(part.drift);
-        joined.verified |= part.verified;
-        joined.matrix.threshold = part.matrix.threshold;
-        joined.failing_tests.extend(part.failing_tests);
-        joined.set_aside.extend(part.set_aside);
-        joined.reused_pairs += part.reused_pairs;
-        part.seconds
-            .into_iter()
-            .for_each(|(step, seconds)| *joined.seconds.entry(step).or_default() += seconds);
-    }
-    joined.failing_tests.sort();
-    joined.failing_tests.dedup();
-    entries.sort_by_key(|(mutant, ..)| {
+    part.entries.sort_by_key(|Entry { mutant, .. }| {
         (
             mutant.file,
             mutant.line,
@@ -243,10 +240,11 @@ fn add_module(joined: &mut Results, parts: Vec<Results>, folder: &str, several: 
             mutant.variant,
         )
     });
-    for (mutant, row, verdict, reasons) in entries {
-        joined.mutants.push(mutant);
-        joined.matrix.rows.push(row);
-        joined.verdicts.push(verdict);
-        joined.reasons.push(reasons);
+    for mut entry in part.entries {
+        entry.mutant.file += first_file;
+        if taken.contains(&entry.mutant.id) {
+            entry.mutant.id = format!("{}@{folder}", entry.mutant.id);
+        }
+        joined.push(entry);
     }
 }

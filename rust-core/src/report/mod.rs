@@ -5,6 +5,7 @@ mod explain;
 mod formats;
 pub mod join;
 mod markdown;
+mod merge;
 mod page;
 mod pit;
 mod sarif;
@@ -15,7 +16,7 @@ mod trend;
 mod wording;
 
 use crate::advice::Advice;
-use crate::error::Result;
+use crate::error::{FileContext, Result};
 use crate::files;
 use crate::host::Host;
 use crate::options::Options;
@@ -55,6 +56,15 @@ impl Report<'_> {
     }
 }
 
+/// Fails now if [`publish`] would for want of permission. It leaves no folder behind.
+pub fn check_writable(project: &Project) -> Result<()> {
+    let folder = &project.reports_directory;
+    let nearest = folder.ancestors().find(|above| above.exists());
+    tempfile::tempfile_in(nearest.unwrap_or(folder))
+        .map(drop)
+        .writing(folder)
+}
+
 pub fn publish(
     results: &Results,
     origin: Origin,
@@ -86,6 +96,7 @@ pub fn publish(
     report.summary.seconds.extend(timings.seconds);
     report.summary.write(&project.reports_directory)?;
     console::show(&report, options.output_formats.contains(&Format::Html));
+    console::show_upstream(results);
     explain::show(&report, &options.explain);
     Ok(report.summary)
 }

@@ -74,6 +74,7 @@ impl Summary {
             .count();
         let unsettled = shown_by(Evidence::Predicted) + having(Status::Unknown);
         let pairs = || results.matrix.rows.iter().flatten();
+        let executed_pairs = pairs().filter(|pair| pair.outcome.is_some()).count();
         let chances = results
             .verdicts
             .iter()
@@ -95,8 +96,9 @@ impl Summary {
             never_infected: shown_by(Evidence::NeverInfected),
             tests: results.tests.len(),
             pairs: pairs().count(),
-            executed_pairs: pairs().filter(|pair| pair.outcome.is_some()).count(),
-            reused_pairs: results.reused_pairs,
+            executed_pairs,
+            // The count takes in the pairs of upstream modules.
+            reused_pairs: results.reused_pairs.min(executed_pairs),
             score: percent(killed, covered),
             score_low: percent(observed_kills, covered),
             score_high: percent(observed_kills + unsettled, covered),

@@ -20,6 +20,8 @@ impl Host for Jdk {
             self.scratch.join("javac-reply.json"),
         );
         files::write_with(&request, |out| Ok(serde_json::to_writer(out, job)?))?;
+        // The compiler halts when its standard input closes.
+        let (input, _held_open) = std::io::pipe().writing(&request)?;
         run(Command::new("java")
             .args([
                 "-XX:TieredStopAtLevel=1",
@@ -27,7 +29,8 @@ impl Host for Jdk {
                 BINDINGS,
                 "dev.witness.javac.Jdk",
             ])
-            .args([&request, &reply]))?;
+            .args([&request, &reply])
+            .stdin(input))?;
         Ok(
             serde_json::from_slice::<Reply>(&std::fs::read(&reply).reading(&reply)?)
                 .reading(&reply)?

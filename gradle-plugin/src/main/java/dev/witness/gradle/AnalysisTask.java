@@ -3,14 +3,19 @@ package dev.witness.gradle;
 import dev.witness.Project;
 import dev.witness.Witness;
 import java.io.File;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.stream.Collectors;
+import org.gradle.api.file.ConfigurableFileCollection;
 import org.gradle.api.file.FileCollection;
+import org.gradle.api.provider.ListProperty;
 import org.gradle.api.provider.Property;
 import org.gradle.api.tasks.CacheableTask;
 import org.gradle.api.tasks.Input;
 import org.gradle.api.tasks.InputFiles;
+import org.gradle.api.tasks.Internal;
 import org.gradle.api.tasks.Nested;
 import org.gradle.api.tasks.OutputFiles;
 import org.gradle.api.tasks.PathSensitive;
@@ -19,18 +24,6 @@ import org.gradle.api.tasks.PathSensitivity;
 /** {@code witnessPredict} and {@code witnessVerify}. */
 @CacheableTask
 public abstract class AnalysisTask extends WitnessTask {
-  /** Options that say where or how fast, and cannot change a result. */
-  private static final List<String> NO_INPUTS =
-      List.of(
-          "reportsDirectory",
-          "historyDirectory",
-          "threads",
-          "inputs",
-          "majorResults",
-          "strategy",
-          "seed",
-          "failFast");
-
   /** For Gradle. */
   public AnalysisTask() {}
 
@@ -40,22 +33,18 @@ public abstract class AnalysisTask extends WitnessTask {
   @Nested
   protected abstract JavaModule getModule();
 
-  /**
-   * Settings as text, with the checkout's path taken out so that another checkout can share them.
-   */
   @Input
   protected final String getSettings() {
-    Map<String, String> options = new TreeMap<>(getOptions().get());
-    options.keySet().removeAll(NO_INPUTS);
-    String place =
-        getRootDirectory()
-            .get()
-            .toPath()
-            .relativize(getLayout().getProjectDirectory().getAsFile().toPath())
-            .toString();
-    return (place + options + getModule().settings())
-        .replace(getRootDirectory().get().getPath(), "");
+    return settings(getModule().settings());
   }
+
+  @Internal
+  protected abstract ListProperty<File> getUpstreamModules();
+
+  /** The sources and settings of those modules, and for {@code verify} their results. */
+  @InputFiles
+  @PathSensitive(PathSensitivity.RELATIVE)
+  protected abstract ConfigurableFileCollection getUpstreamFiles();
 
   @InputFiles
   @PathSensitive(PathSensitivity.NONE)
@@ -81,7 +70,9 @@ public abstract class AnalysisTask extends WitnessTask {
 
   @Override
   final void run() {
-    Project project = getModule().describe(folders(), true);
+    List<Path> upstream =
+        getUpstreamModules().get().stream().map(File::toPath).collect(Collectors.toList());
+    Project project = getModule().describe(folders(), true).upstreamModules(upstream);
     requireSomeAnalysis(
         getVerify().get()
             ? Witness.verify(project, options(), logOf(this))

@@ -1,5 +1,6 @@
 package dev.witness.gradle;
 
+import dev.witness.Project;
 import dev.witness.TestOrder;
 import dev.witness.Witness;
 import org.gradle.api.provider.Property;
@@ -28,14 +29,18 @@ public abstract class PrioritizeTask extends WitnessTask {
     if (getTestsFollow().get()) {
       TestOrder.guarded(
           logOf(this),
-          () -> new TestOrder(module.describe(folders(), false), options(), logOf(this)).plan());
+          () -> new TestOrder(sources(), options(), logOf(this)).plan());
     } else {
       requireSomeAnalysis(
           Witness.prioritize(
-              module.describe(folders(), false),
+              sources(),
               () -> module.describe(folders(), true),
               options(),
               logOf(this)));
     }
+  }
+
+  private Project sources() {
+    return module.describe(folders(), false).encoding(module.getEncoding().get());
   }
 }

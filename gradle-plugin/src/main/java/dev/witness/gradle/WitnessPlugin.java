@@ -13,6 +13,9 @@ import org.gradle.api.tasks.testing.Test;
 
 /** Registers the tasks. None is created, and no other task is touched, until one is asked for. */
 public final class WitnessPlugin implements Plugin<Project> {
+  static final String DESCRIBE = "witnessDescribe";
+  static final String PREDICT = "witnessPredict";
+  static final String VERIFY = "witnessVerify";
   private static final String TRAIN = "witnessTrain";
 
   /** For Gradle. */
@@ -37,13 +40,19 @@ public final class WitnessPlugin implements Plugin<Project> {
             java -> {
               register(
                   project,
-                  "witnessPredict",
+                  DESCRIBE,
+                  DescribeTask.class,
+                  "Describes this project to the WITNESS tasks of those that depend on it.",
+                  task -> configureDescription(project, task));
+              register(
+                  project,
+                  PREDICT,
                   AnalysisTask.class,
                   Goal.PREDICT.help(),
                   task -> configureAnalysis(project, task, false));
               register(
                   project,
-                  "witnessVerify",
+                  VERIFY,
                   AnalysisTask.class,
                   Goal.VERIFY.help(),
                   task -> configureAnalysis(project, task, true));
@@ -85,9 +94,19 @@ public final class WitnessPlugin implements Plugin<Project> {
             });
   }
 
+  private static void configureDescription(Project project, DescribeTask task) {
+    task.setGroup(null);
+    // When the project is skipped, the task takes its description back.
+    task.setOnlyIf(self -> true);
+    JavaModule module = task.getModule();
+    JavaModuleReader.read(project, module, () -> false);
+    task.dependsOn(module.getClassDirectories(), module.getCompileClasspath());
+  }
+
   private static void configureAnalysis(Project project, AnalysisTask task, boolean verify) {
     task.getVerify().set(verify);
     JavaModuleReader.read(project, task.getModule(), () -> true);
+    Upstream.connect(project, task, verify);
     if (!precedesTraining(project, task)) {
       task.mustRunAfter(TRAIN);
     }

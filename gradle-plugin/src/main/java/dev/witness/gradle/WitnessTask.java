@@ -8,7 +8,9 @@ import dev.witness.Result;
 import dev.witness.WitnessException;
 import java.io.File;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
 import javax.inject.Inject;
 import org.gradle.api.GradleException;
 import org.gradle.api.Task;
@@ -23,6 +25,21 @@ import org.gradle.work.DisableCachingByDefault;
 @DisableCachingByDefault(because = "each task decides")
 public abstract class WitnessTask extends OptionsTask {
   static final String MODEL = "witness.model";
+
+  /** Below the build directory. */
+  static final String WORK = "tmp/witness";
+
+  /** Options that say where or how fast, and cannot change a result. */
+  private static final List<String> NO_INPUTS =
+      List.of(
+          "reportsDirectory",
+          "historyDirectory",
+          "threads",
+          "inputs",
+          "majorResults",
+          "strategy",
+          "seed",
+          "failFast");
 
   /** For Gradle. */
   public WitnessTask() {}
@@ -63,7 +80,19 @@ public abstract class WitnessTask extends OptionsTask {
         .buildTool(BuildTool.GRADLE)
         .rootDirectory(root.toPath())
         .buildDirectory(build)
-        .workDirectory(build.resolve("tmp/witness"));
+        .workDirectory(build.resolve(WORK));
+  }
+
+  /**
+   * The options and {@code more} as text, with the checkout's path taken out so that another
+   * checkout can share them.
+   */
+  final String settings(String more) {
+    Map<String, String> options = new TreeMap<>(getOptions().get());
+    options.keySet().removeAll(NO_INPUTS);
+    File root = getRootDirectory().get();
+    Path place = root.toPath().relativize(getLayout().getProjectDirectory().getAsFile().toPath());
+    return (place.toString() + options + more).replace(root.getPath(), "");
   }
 
   final Options options() {

@@ -5,10 +5,12 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Optional;
 
 /** What the core asks of the JVM. The core calls these by name, on the thread that called it. */
 final class Host {
   private static final String COMPILER = "witness-compiler-standalone.jar";
+  private static final long FULL_BELOW_BYTES = 1 << 16;
 
   private final Project project;
   private final BuildLog log;
@@ -28,13 +30,19 @@ final class Host {
 
   String javac(String job) {
     try {
-      if (Jdk.isHere(project.compilerHome())) {
+      Optional<String> home = Jdk.otherHome(job);
+      if (home.isEmpty()) {
         return Jdk.runHere(job);
       }
       Path jar = Files.write(project.workDirectory().resolve(COMPILER), resource(COMPILER));
-      return Jdk.runForked(project.compilerHome(), job, jar);
+      return Jdk.runForked(home.get(), job, jar);
     } catch (IOException e) {
-      throw new WitnessException("The Java compiler could not run: " + e.getMessage(), e);
+      // On a full disk, a forked compiler cannot even say why it stopped.
+      String cause =
+          project.workDirectory().toFile().getUsableSpace() < FULL_BELOW_BYTES
+              ? "the disk of " + project.workDirectory() + " is full. Free some space."
+              : e.getMessage();
+      throw new WitnessException("The Java compiler could not run: " + cause, e);
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
       throw new WitnessException("The run was cancelled.", e);

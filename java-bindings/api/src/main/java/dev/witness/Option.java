@@ -29,6 +29,11 @@ public enum Option {
       Kind.LIST,
       "[Operators](operators.md) such as `AOR` or `ROR`, or `DEFAULTS` or `ALL`.",
       "`DEFAULTS`"),
+  CROSS_MODULE(
+      Group.SCOPE,
+      Kind.SWITCH,
+      "Also try a module's tests on the code of the [modules that it depends on](ci.md#modules).",
+      "`true`"),
   SINCE(
       Group.SCOPE,
       Kind.TEXT,

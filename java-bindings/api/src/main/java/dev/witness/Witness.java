@@ -4,6 +4,8 @@ import com.google.gson.Gson;
 import com.google.gson.JsonElement;
 import com.google.gson.JsonObject;
 import com.google.gson.JsonParser;
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -29,6 +31,7 @@ import java.util.stream.Collectors;
  */
 public final class Witness {
   private static final Gson JSON = new Gson();
+  private static final String DESCRIPTION = "module.json";
   private static final Map<String, List<String>> FILES_OF_FORMAT =
       Map.of(
           "CSV",
@@ -54,6 +57,25 @@ public final class Witness {
   /** Runs mutants for real, guided by the prediction, and writes the result files. */
   public static Result verify(Project project, Options options, BuildLog log) {
     return result(call(Map.of("goal", "verify"), project, options, log));
+  }
+
+  /**
+   * Leaves the module's description in its work directory, so that modules which name that in
+   * {@link Project#upstreamModules} try their tests on its code. {@link #predict} and {@link
+   * #verify} leave it too. With the {@code skip} option, this removes it.
+   */
+  public static void describe(Project project, Options options, BuildLog log) {
+    if (!options.skips()) {
+      call(Map.of("goal", "describe"), project, options, log);
+      return;
+    }
+    Path description = project.workDirectory().resolve(DESCRIPTION);
+    try {
+      Files.deleteIfExists(description);
+    } catch (IOException e) {
+      throw new WitnessException(
+          "Cannot delete " + description + ". Check that its folder is writable.", e);
+    }
   }
 
   /**

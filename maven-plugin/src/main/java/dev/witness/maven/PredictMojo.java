@@ -15,6 +15,6 @@ import org.apache.maven.plugins.annotations.ResolutionScope;
 public final class PredictMojo extends WitnessMojo {
   @Override
   void run() throws MojoFailureException {
-    requireSomeAnalysis(Witness.predict(compiledProject(), options(), this::log));
+    analyse(module -> Witness.predict(module, options(), this::log));
   }
 }

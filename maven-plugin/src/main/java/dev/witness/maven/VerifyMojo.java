@@ -15,6 +15,6 @@ import org.apache.maven.plugins.annotations.ResolutionScope;
 public final class VerifyMojo extends WitnessMojo {
   @Override
   void run() throws MojoFailureException {
-    requireSomeAnalysis(Witness.verify(compiledProject(), options(), this::log));
+    analyse(module -> Witness.verify(module, options(), this::log));
   }
 }

@@ -5,6 +5,7 @@ import dev.witness.Project;
 import dev.witness.Result;
 import dev.witness.WitnessException;
 import java.util.Objects;
+import java.util.function.Function;
 import javax.inject.Inject;
 import org.apache.maven.execution.MavenSession;
 import org.apache.maven.lifecycle.LifecycleExecutor;
@@ -59,11 +60,22 @@ public abstract class WitnessMojo extends OptionsMojo {
 
   /** Compiles the module and its tests, unless this build has done so, and describes it. */
   Project compiledProject() {
+    return new Description(session, compiled(), toolchains).withEngines(repositories);
+  }
+
+  /** Runs {@code predict} or {@code verify}, which take in upstream modules. */
+  void analyse(Function<Project, Result> goal) throws MojoFailureException {
+    Project described = compiledProject().upstreamModules(Reactor.upstream(session, compiled()));
+    Reactor.offer(project);
+    requireSomeAnalysis(goal.apply(described));
+  }
+
+  private MavenProject compiled() {
     MavenProject compiled = Compilation.ensure(session, project, execution, lifecycle);
     // Compiling resolved them. prioritize asks for none itself, so that it works on unbuilt
     // modules.
     compiled.setArtifactFilter(artifact -> true);
-    return new Description(session, compiled, toolchains).withEngines(repositories);
+    return compiled;
   }
 
   /** Fails once every module of the build has turned out to be empty. */

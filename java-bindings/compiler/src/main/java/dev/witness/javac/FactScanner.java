@@ -151,7 +151,7 @@ final class FactScanner extends TreePathScanner<Void, Void> {
     fact(value).declared = types.category(variable.asType());
     if (variable.getConstantValue() != null) {
       fact(value).flags |= FileFacts.FROZEN;
-    } else if (tree.getType() != null && nodes.end(tree.getType()) >= 0) {
+    } else if (nodes.hasWrittenType(tree)) {
       stored(value, variable.asType());
     }
     return null;

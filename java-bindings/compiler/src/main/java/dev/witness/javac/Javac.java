@@ -4,30 +4,20 @@ import com.sun.source.tree.CompilationUnitTree;
 import com.sun.source.util.JavacTask;
 import com.sun.source.util.Trees;
 import dev.witness.weave.Weaver;
-import java.io.BufferedOutputStream;
-import java.io.ByteArrayOutputStream;
-import java.io.DataOutputStream;
 import java.io.File;
 import java.io.IOException;
-import java.io.OutputStream;
 import java.io.Writer;
 import java.net.URI;
-import java.nio.charset.Charset;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.Collectors;
 import javax.tools.Diagnostic;
-import javax.tools.FileObject;
-import javax.tools.ForwardingJavaFileManager;
 import javax.tools.JavaCompiler;
-import javax.tools.JavaFileManager;
 import javax.tools.JavaFileObject;
-import javax.tools.SimpleJavaFileObject;
 import javax.tools.StandardJavaFileManager;
 import javax.tools.StandardLocation;
 
@@ -36,20 +26,17 @@ final class Javac {
   private final JavaCompiler compiler;
   private final Job job;
   private final Job.Reply reply = new Job.Reply();
-  private final Map<URI, Source> sources = new HashMap<>();
+  private final Map<URI, Source> sources = new LinkedHashMap<>();
 
-  private Javac(JavaCompiler compiler, Job job) {
+  private Javac(JavaCompiler compiler, Job job) throws IOException {
     this.compiler = compiler;
     this.job = job;
+    Source.all(job).forEach(source -> sources.put(source.toUri(), source));
   }
 
   static Job.Reply run(JavaCompiler compiler, Job job) throws IOException {
     Javac javac = new Javac(compiler, job);
     try (StandardJavaFileManager files = compiler.getStandardFileManager(null, Locale.ROOT, null)) {
-      files.setLocation(
-          StandardLocation.CLASS_PATH,
-          job.classpath.stream().map(File::new).collect(Collectors.toList()));
-      files.setLocation(StandardLocation.SOURCE_PATH, List.of());
       if (job.step.equals("type")) {
         javac.type(files);
       } else {
@@ -59,67 +46,80 @@ final class Javac {
     return javac.reply;
   }
 
-  private void type(JavaFileManager files) throws IOException {
-    JavacTask task = task(files);
+  private void type(StandardJavaFileManager files) throws IOException {
+    JavacTask task = task(files, new InMemory(files));
     Iterable<? extends CompilationUnitTree> units = task.parse();
     task.analyze();
     Trees trees = Trees.instance(task);
     TypeCodes types = new TypeCodes(task.getTypes(), task.getElements());
-    try (DataOutputStream out =
-        new DataOutputStream(
-            new BufferedOutputStream(Files.newOutputStream(Path.of(job.output))))) {
-      for (CompilationUnitTree unit : units) {
-        Source source = sources.get(unit.getSourceFile().toUri());
-        FileFacts facts = new FileFacts();
-        if (reply.errors.stream().noneMatch(error -> error.file.equals(source.path))) {
-          try {
-            facts = FactScanner.scan(unit, new Nodes(trees, unit), types, job.judgeJumps);
-          } catch (RuntimeException | StackOverflowError e) {
-            report(source, 0, 0, "witness", "its types could not be read (" + e + ")");
+    Output.write(
+        job.output,
+        out -> {
+          for (CompilationUnitTree unit : units) {
+            Source source = sources.get(unit.getSourceFile().toUri());
+            if (source != null) {
+              FileFacts.writeText(source.path, out);
+              FileFacts.writeText(source.text, out);
+              facts(source, unit, trees, types).write(source.text, out);
+            }
           }
-        }
-        write(source, facts, out);
-      }
-      for (String path : job.testFiles) {
-        write(new Source(path, Charset.forName(job.encoding)), new FileFacts(), out);
+        });
+  }
+
+  private FileFacts facts(Source source, CompilationUnitTree unit, Trees trees, TypeCodes types) {
+    if (reply.errors.stream().noneMatch(error -> error.file.equals(source.path))) {
+      try {
+        return FactScanner.scan(unit, new Nodes(trees, unit, source.text), types, job.judgeJumps);
+      } catch (RuntimeException | StackOverflowError e) {
+        report(source, 0, 0, "witness", "its types could not be read (" + e + ")");
       }
     }
+    return new FileFacts();
   }
 
-  private static void write(Source source, FileFacts facts, DataOutputStream out)
-      throws IOException {
-    FileFacts.writeText(source.path, out);
-    FileFacts.writeText(source.text, out);
-    facts.write(source.text, out);
-  }
-
-  private void compile(JavaFileManager files) throws IOException {
+  private void compile(StandardJavaFileManager files) throws IOException {
     InMemory output = new InMemory(files);
-    if (job.files.isEmpty() || task(output).call()) {
-      Weaver.weave(
-          job.classDirectories,
-          output.classes,
-          job.testClassDirectories,
-          job.digests,
-          new Weaver.Outputs(job.output, job.probedJar, job.table, job.code));
+    if (!sources.isEmpty() && !task(files, output).call()) {
+      return;
     }
+    if (job.step.equals("stage")) {
+      Output.attempt(job.staged, () -> Staged.add(output.classes, job));
+      return;
+    }
+    Staged.read(job).forEach(output.classes::putIfAbsent);
+    Output.attempt(
+        job.output,
+        () ->
+            Weaver.weave(
+                job.classDirectories,
+                output.classes,
+                job.testClassDirectories,
+                job.digests,
+                new Weaver.Outputs(job.output, job.probedJar, job.table, job.code)));
   }
 
-  private JavacTask task(JavaFileManager files) throws IOException {
-    List<Source> inputs = new ArrayList<>();
-    for (String path : job.files) {
-      Source source = new Source(path, Charset.forName(job.encoding));
-      inputs.add(source);
-      sources.put(source.toUri(), source);
+  private JavacTask task(StandardJavaFileManager files, InMemory output) throws IOException {
+    List<JavaFileObject> inputs = new ArrayList<>(sources.values());
+    List<String> options = Levels.adjusted(job.arguments, job.home);
+    List<String> classpath = new ArrayList<>(job.classpath);
+    Optional<NamedModule> module =
+        Levels.hasModules(options) ? NamedModule.in(job.ownClasses) : Optional.empty();
+    if (module.isPresent()) {
+      inputs.add(module.get().declaration());
+      module.get().configure(options);
+    } else {
+      classpath.addAll(0, job.ownClasses);
     }
-    List<String> options = new ArrayList<>(job.arguments);
-    // What processors generated is among the project's classes already.
-    options.addAll(
-        List.of("-proc:none", "-implicit:none", "-nowarn", "-Xlint:none", "-Xmaxerrs", "100000"));
+    files.setLocation(
+        StandardLocation.CLASS_PATH,
+        classpath.stream().map(File::new).collect(Collectors.toList()));
+    files.setLocation(StandardLocation.SOURCE_PATH, List.of());
+    options.addAll(Lombok.options(sources.values(), job, files));
+    options.addAll(List.of("-implicit:none", "-nowarn", "-Xlint:none", "-Xmaxerrs", "100000"));
     // An error in one file must not hide the types, or the errors, of the others.
     options.add("-XDshould-stop.ifError=FLOW");
     return (JavacTask)
-        compiler.getTask(Writer.nullWriter(), files, this::collect, options, null, inputs);
+        compiler.getTask(Writer.nullWriter(), output, this::collect, options, null, inputs);
   }
 
   private void collect(Diagnostic<? extends JavaFileObject> diagnostic) {
@@ -146,30 +146,5 @@ final class Javac {
     problem.code = code;
     problem.message = message;
     reply.errors.add(problem);
-  }
-
-  /** Keeps class files by their path in a jar. */
-  private static final class InMemory extends ForwardingJavaFileManager<JavaFileManager> {
-    final Map<String, byte[]> classes = new HashMap<>();
-
-    InMemory(JavaFileManager files) {
-      super(files);
-    }
-
-    @Override
-    public JavaFileObject getJavaFileForOutput(
-        Location location, String name, JavaFileObject.Kind kind, FileObject sibling) {
-      return new SimpleJavaFileObject(URI.create("memory:///class"), kind) {
-        @Override
-        public OutputStream openOutputStream() {
-          return new ByteArrayOutputStream() {
-            @Override
-            public void close() {
-              classes.put(name.replace('.', '/') + ".class", toByteArray());
-            }
-          };
-        }
-      };
-    }
   }
 }

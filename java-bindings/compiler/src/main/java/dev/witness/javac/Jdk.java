@@ -2,9 +2,12 @@ package dev.witness.javac;
 
 import com.google.gson.Gson;
 import java.io.IOException;
+import java.io.OutputStream;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.FutureTask;
 import javax.tools.JavaCompiler;
@@ -19,38 +22,79 @@ public final class Jdk {
 
   private Jdk() {}
 
-  /**
-   * Whether jobs for the JDK at {@code home}, or for the running one if null, can run in this JVM.
-   */
-  public static boolean isHere(String home) throws IOException {
+  /** The JDK that a job, given as JSON, must be forked to. Empty if it can run in this JVM. */
+  public static Optional<String> otherHome(String job) throws IOException {
+    String home = new Gson().fromJson(job, Job.class).home;
     // Java 8 cannot run this class, and a newer javac compiles for it just as well.
-    return home == null
-        || !Files.exists(Path.of(home, "lib", "modules"))
-        || Files.isSameFile(Path.of(home), Path.of(System.getProperty("java.home")));
+    boolean isHere =
+        home == null
+            || !Files.exists(Path.of(home, "lib", "modules"))
+            || Files.isSameFile(Path.of(home), Path.of(System.getProperty("java.home")));
+    return isHere ? Optional.empty() : Optional.of(home);
   }
 
-  /** The forked side: takes the files of the job and of its reply. */
-  public static void main(String[] args) throws IOException, InterruptedException {
-    Files.writeString(Path.of(args[1]), runHere(Files.readString(Path.of(args[0]))));
+  /**
+   * The forked side: takes the files of the job and of its reply. It halts when its standard input
+   * closes, so that it never outlives its parent.
+   */
+  public static void main(String[] args) throws InterruptedException {
+    Thread watch = new Thread(Jdk::haltWithParent, "witness-parent");
+    watch.setDaemon(true);
+    watch.start();
+    int status = 0;
+    try {
+      Files.writeString(Path.of(args[1]), runHere(Files.readString(Path.of(args[0]))));
+    } catch (IOException e) {
+      System.err.println(e.getMessage());
+      e.printStackTrace();
+      status = 1;
+    }
+    Runtime.getRuntime().halt(status);
+  }
+
+  private static void haltWithParent() {
+    try {
+      System.in.transferTo(OutputStream.nullOutputStream());
+    } catch (IOException e) {
+      e.printStackTrace();
+    }
+    Runtime.getRuntime().halt(1);
   }
 
   /** Takes a job as JSON and gives its reply as JSON. */
   public static String runHere(String job) throws IOException, InterruptedException {
-    JavaCompiler compiler = ToolProvider.getSystemJavaCompiler();
-    if (compiler == null) {
-      throw new IOException("this Java has no compiler. Run the build on a JDK, not a JRE");
-    }
     Gson json = new Gson();
-    FutureTask<Job.Reply> task =
-        new FutureTask<>(() -> Javac.run(compiler, json.fromJson(job, Job.class)));
+    FutureTask<Job.Reply> task = new FutureTask<>(() -> run(json.fromJson(job, Job.class)));
     Thread thread = new Thread(null, task, "witness-javac", STACK_BYTES);
     thread.setDaemon(true);
     thread.start();
     try {
       return json.toJson(task.get());
     } catch (ExecutionException e) {
-      throw new IOException(e.getCause().toString(), e.getCause());
+      Throwable cause = e.getCause();
+      throw cause instanceof Output.Failure
+          ? (IOException) cause
+          : new IOException(cause.toString(), cause);
     }
+  }
+
+  private static Job.Reply run(Job job) throws IOException {
+    if (job.step.equals("decode")) {
+      List<Source> sources = Source.all(job);
+      Output.write(
+          job.output,
+          out -> {
+            for (Source source : sources) {
+              FileFacts.writeText(source.text, out);
+            }
+          });
+      return new Job.Reply();
+    }
+    JavaCompiler compiler = ToolProvider.getSystemJavaCompiler();
+    if (compiler == null) {
+      throw new IOException("this Java has no compiler. Run the build on a JDK, not a JRE");
+    }
+    return Javac.run(compiler, job);
   }
 
   /** The same on another JDK, from this module's standalone jar. Its folder takes scratch files. */

@@ -5,23 +5,41 @@ import java.util.List;
 
 /** A step that the core asks of the project's JDK. The core's {@code host} module has its twin. */
 final class Job {
-  /** {@code type} or {@code compile}. */
+  /**
+   * {@code decode}, {@code type}, {@code stage} for the copy of an upstream module, or {@code
+   * compile}, which also weaves.
+   */
   String step;
 
+  /** The JDK that compiles the module, or null for the running one. */
+  String home;
+
   List<String> files;
+
+  /** If the files are copies, what each is a copy of. */
+  List<String> originals;
+
   String encoding;
+
+  /** The folders of the classes that the build compiled from the module's sources. */
+  List<String> ownClasses;
+
   List<String> classpath;
+  List<String> processorPath;
   List<String> arguments;
 
-  /** The facts file, or the instrumented jar. */
+  /** The decoded texts, the facts file, or the instrumented jar. */
   String output;
 
-  /** Test sources, which are only decoded. */
-  List<String> testFiles;
+  /** The folder in which {@code stage} leaves classes for {@code compile}. */
+  String staged;
 
   boolean judgeJumps;
   boolean digests;
+
+  /** The main classes to weave. For {@code stage}, those that hide the module's own. */
   List<String> classDirectories;
+
   List<String> testClassDirectories;
 
   /** Where the table of woven classes and methods goes. */

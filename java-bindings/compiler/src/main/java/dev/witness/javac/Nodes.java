@@ -4,18 +4,24 @@ import com.sun.source.tree.CompilationUnitTree;
 import com.sun.source.tree.ExpressionTree;
 import com.sun.source.tree.ParenthesizedTree;
 import com.sun.source.tree.Tree;
+import com.sun.source.tree.VariableTree;
 import com.sun.source.util.TreePath;
 import com.sun.source.util.Trees;
+import java.util.regex.Pattern;
 import javax.lang.model.element.Element;
 import javax.lang.model.type.TypeMirror;
 
 /** Questions about the attributed trees of one file, newer kinds than Java 11's included. */
 final class Nodes {
+  private static final Pattern INFERRED = Pattern.compile("(lombok\\.)?va[lr]");
+
   private final Trees trees;
   private final CompilationUnitTree unit;
   private final TreePath root;
+  private final String text;
 
-  Nodes(Trees trees, CompilationUnitTree unit) {
+  Nodes(Trees trees, CompilationUnitTree unit, String text) {
+    this.text = text;
     this.trees = trees;
     this.unit = unit;
     this.root = new TreePath(unit);
@@ -37,6 +43,15 @@ final class Nodes {
   /** Negative for a tree that javac made up. */
   int end(Tree tree) {
     return (int) trees.getSourcePositions().getEndPosition(unit, tree);
+  }
+
+  /** Whether a variable's type is written out, and not left to {@code var} or Lombok's like. */
+  boolean hasWrittenType(VariableTree variable) {
+    Tree type = variable.getType();
+    if (type == null || end(type) < 0) {
+      return false;
+    }
+    return start(type) < 0 || start(type) > end(type) || !INFERRED.matcher(text).region(start(type), end(type)).matches();
   }
 
   static boolean is(Tree tree, String kind) {

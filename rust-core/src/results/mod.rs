@@ -1,50 +1,30 @@
 //! All that a run found out, in one value. The reports are made from it, `prioritize` reads it
 //! back, and `report` joins several.
 
+mod checked;
+mod part;
+
 use crate::analysis::Analysis;
-use crate::error::{FileContext, Result};
 use crate::files;
 use crate::matrix::{Matrix, Verdict};
-use crate::mutate::{Mutant, SkippedFile, Sources};
+use crate::mutate::{Mutant, SkippedFile};
 use crate::probe::{ClassTable, Test};
 use crate::project::Project;
 use crate::scope::Shard;
+pub use checked::Checked;
+pub use part::{Entry, Part};
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
-use std::path::PathBuf;
 use xxhash_rust::xxh3::Xxh3;
 
 #[derive(Serialize, Deserialize, Clone)]
 pub struct SourceFile {
     /// Relative to the module.
     pub path: String,
-    /// Read as UTF-8 whatever its encoding: it serves to find changed lines.
+    /// Empty if the file is too large to read.
     pub text: String,
     pub is_test: bool,
-}
-
-impl SourceFile {
-    pub fn read_all(sources: &Sources, project: &Project) -> Result<Vec<Self>> {
-        let read = |path: &PathBuf, is_test| {
-            let text = String::from_utf8_lossy(&std::fs::read(path).reading(path)?).into_owned();
-            Ok(Self {
-                path: files::relative(path, &project.base_directory),
-                text,
-                is_test,
-            })
-        };
-        let written_tests = sources
-            .tests
-            .iter()
-            .filter(|path| !path.starts_with(&project.build_directory));
-        sources
-            .main
-            .iter()
-            .map(|path| read(path, false))
-            .chain(written_tests.map(|path| read(path, true)))
-            .collect()
-    }
 }
 
 /// Where a compiled method's source is.
@@ -84,6 +64,8 @@ pub struct Results {
     pub silenced: usize,
     pub reused_pairs: usize,
     pub seconds: BTreeMap<String, f64>,
+    /// What the tests did to the mutants of other modules. Only `report` shows it.
+    pub upstream: Vec<Part>,
 }
 
 impl Results {
@@ -98,11 +80,14 @@ impl Results {
             mutation,
             probed,
             fingerprint,
+            ..
         } = analysis;
         let numbers: FxHashMap<&str, u32> = sources
             .iter()
-            .map(|source| source.path.as_str())
-            .zip(0..)
+            .enumerate()
+            // A file that two modules compile is mutated as the first one's.
+            .rev()
+            .map(|(number, source)| (source.path.as_str(), number as u32))
             .collect();
         let plain = |mutant: Mutant| Mutant {
             file: numbers[mutation.files[mutant.file as usize].as_str()],
@@ -110,7 +95,7 @@ impl Results {
             ..mutant
         };
         Self {
-            module: files::relative(&project.base_directory, &project.root_directory),
+            module: module_name(project),
             fingerprint,
             mutants: mutation.mutants.into_iter().map(plain).collect(),
             spans: spans(&mutation.table, &sources),
@@ -129,6 +114,10 @@ impl Results {
     pub fn file_of(&self, mutant: &Mutant) -> &str {
         &self.sources[mutant.file as usize].path
     }
+}
+
+fn module_name(project: &Project) -> String {
+    files::relative(&project.base_directory, &project.root_directory)
 }
 
 /// Line endings play no part, so checkouts on different systems agree.

@@ -1,0 +1,125 @@
+package dev.witness.gradle;
+
+import java.io.File;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.Callable;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import org.gradle.api.Project;
+import org.gradle.api.Task;
+import org.gradle.api.artifacts.component.ComponentIdentifier;
+import org.gradle.api.artifacts.component.ProjectComponentIdentifier;
+import org.gradle.api.artifacts.result.ResolutionResult;
+import org.gradle.api.artifacts.result.ResolvedComponentResult;
+import org.gradle.api.plugins.ExtraPropertiesExtension;
+import org.gradle.api.plugins.JavaPlugin;
+
+/**
+ * Ties an analysis to the projects of this build that are on its test class path. It resolves only
+ * its own project's configuration, and shares no class of the plugin with the others.
+ */
+final class Upstream {
+  private static final String ORDER = "dev.witness.order";
+
+  private final Project project;
+  private final AnalysisTask task;
+  private List<Task> descriptions;
+
+  private Upstream(Project project, AnalysisTask task) {
+    this.project = project;
+    this.task = task;
+  }
+
+  static void connect(Project project, AnalysisTask task, boolean verify) {
+    Upstream upstream = new Upstream(project, task);
+    task.mustRunAfter(WitnessPlugin.DESCRIBE);
+    task.dependsOn((Callable<?>) upstream::descriptions);
+    task.getUpstreamModules()
+        .set(project.provider(() -> upstream.each(other -> (File) other.property("workDirectory"))));
+    task.getUpstreamFiles()
+        .from((Callable<?>) () -> upstream.each(other -> other.property("mutatedFiles")));
+    if (verify) {
+      task.mustRunAfter((Callable<?>) () -> upstream.each(upstream::earlierAnalyses));
+      task.getUpstreamFiles().from((Callable<?>) () -> upstream.each(upstream::earlierResults));
+    }
+  }
+
+  private <T> List<T> each(Function<Task, T> value) {
+    return descriptions().stream().map(value).collect(Collectors.toList());
+  }
+
+  private List<Task> descriptions() {
+    if (descriptions == null) {
+      boolean isOff =
+          task.getIsOnlyProject().get() || task.option("crossModule").equalsIgnoreCase("false");
+      descriptions = isOff ? List.of() : find();
+    }
+    return descriptions;
+  }
+
+  private List<Task> find() {
+    ResolutionResult graph =
+        project
+            .getConfigurations()
+            .getByName(JavaPlugin.TEST_RUNTIME_CLASSPATH_CONFIGURATION_NAME)
+            .getIncoming()
+            .getResolutionResult();
+    ProjectComponentIdentifier own = (ProjectComponentIdentifier) graph.getRoot().getId();
+    List<Task> found = new ArrayList<>();
+    for (ResolvedComponentResult component : graph.getAllComponents()) {
+      ComponentIdentifier id = component.getId();
+      if (id instanceof ProjectComponentIdentifier && !id.equals(own)) {
+        ProjectComponentIdentifier other = (ProjectComponentIdentifier) id;
+        if (other.getBuild().equals(own.getBuild())) {
+          found.add(
+              project.project(other.getProjectPath()).getTasks().findByName(WitnessPlugin.DESCRIBE));
+        }
+      }
+    }
+    found.removeIf(description -> description == null);
+    return found;
+  }
+
+  private List<Task> earlierAnalyses(Task description) {
+    Project other = description.getProject();
+    return canFollow(other)
+        ? List.of(
+            other.getTasks().getByName(WitnessPlugin.PREDICT),
+            other.getTasks().getByName(WitnessPlugin.VERIFY))
+        : List.of();
+  }
+
+  private Object earlierResults(Task description) {
+    return canFollow(description.getProject()) ? description.property("storedResults") : List.of();
+  }
+
+  /** Two projects may each test the other's code. Then the first to ask runs after the other. */
+  private boolean canFollow(Project other) {
+    ExtraPropertiesExtension shared = project.getGradle().getExtensions().getExtraProperties();
+    synchronized (shared) {
+      if (!shared.has(ORDER)) {
+        shared.set(ORDER, new HashMap<String, Set<String>>());
+      }
+      @SuppressWarnings("unchecked")
+      Map<String, Set<String>> follows = (Map<String, Set<String>>) shared.get(ORDER);
+      Set<String> earlier = new HashSet<>();
+      collect(other.getPath(), follows, earlier);
+      if (earlier.contains(project.getPath())) {
+        return false;
+      }
+      follows.computeIfAbsent(project.getPath(), path -> new HashSet<>()).add(other.getPath());
+      return true;
+    }
+  }
+
+  private static void collect(String path, Map<String, Set<String>> follows, Set<String> found) {
+    if (found.add(path)) {
+      follows.getOrDefault(path, Set.of()).forEach(next -> collect(next, follows, found));
+    }
+  }
+}

@@ -1,0 +1,47 @@
+package dev.witness.javac;
+
+import java.io.File;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.List;
+import java.util.zip.ZipFile;
+import javax.tools.StandardJavaFileManager;
+import javax.tools.StandardLocation;
+
+/**
+ * The one annotation processor that has to run again, since it changes the classes that it reads.
+ * What the others generated is among the project's classes already.
+ */
+final class Lombok {
+  private static final String PROCESSOR =
+      "lombok.launch.AnnotationProcessorHider$AnnotationProcessor";
+
+  private Lombok() {}
+
+  /** Gives javac's options for processors, and sets their path in {@code files}. */
+  static List<String> options(Collection<Source> sources, Job job, StandardJavaFileManager files)
+      throws IOException {
+    if (sources.stream().anyMatch(source -> source.text.contains("lombok"))) {
+      List<String> candidates = new ArrayList<>(job.processorPath);
+      candidates.addAll(job.classpath);
+      for (String candidate : candidates) {
+        File jar = new File(candidate);
+        if (isLombok(jar)) {
+          files.setLocation(StandardLocation.ANNOTATION_PROCESSOR_PATH, List.of(jar));
+          return List.of("-processor", PROCESSOR);
+        }
+      }
+    }
+    return List.of("-proc:none");
+  }
+
+  private static boolean isLombok(File file) throws IOException {
+    if (!file.getName().matches(".*lombok.*\\.jar") || !file.isFile()) {
+      return false;
+    }
+    try (ZipFile jar = new ZipFile(file)) {
+      return jar.getEntry(PROCESSOR.replace('.', '/') + ".class") != null;
+    }
+  }
+}

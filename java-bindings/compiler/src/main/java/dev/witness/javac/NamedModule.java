@@ -1,0 +1,71 @@
+package dev.witness.javac;
+
+import java.io.File;
+import java.io.IOException;
+import java.lang.module.ModuleFinder;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.stream.Collectors;
+import org.objectweb.asm.ClassReader;
+import org.objectweb.asm.tree.ClassNode;
+import org.objectweb.asm.tree.ModuleNode;
+
+/**
+ * Compiles sources as part of the named module that they are in, where a sealed type may span
+ * packages. The module is declared anew with only the JDK's modules required, and reads its
+ * libraries from the class path, so no jar has to be fit for the module path.
+ */
+final class NamedModule {
+  private final ModuleNode module;
+  private final List<String> classDirectories;
+
+  private NamedModule(ModuleNode module, List<String> classDirectories) {
+    this.module = module;
+    this.classDirectories = classDirectories;
+  }
+
+  static Optional<NamedModule> in(List<String> classDirectories) throws IOException {
+    for (String folder : classDirectories) {
+      Path file = Path.of(folder, "module-info.class");
+      if (Files.isRegularFile(file)) {
+        ClassNode node = new ClassNode();
+        new ClassReader(Files.readAllBytes(file)).accept(node, 0);
+        return Optional.ofNullable(node.module).map(own -> new NamedModule(own, classDirectories));
+      }
+    }
+    return Optional.empty();
+  }
+
+  Source declaration() {
+    Set<String> required = new TreeSet<>(Set.of("java.se"));
+    ModuleFinder jdk = ModuleFinder.ofSystem();
+    if (module.requires != null) {
+      module.requires.stream()
+          .map(requirement -> requirement.module)
+          .filter(name -> jdk.find(name).isPresent())
+          .forEach(required::add);
+    }
+    String body =
+        required.stream().map(name -> "requires " + name + ";").collect(Collectors.joining());
+    String path = Path.of(classDirectories.get(0), "module-info.java").toString();
+    return new Source(path, path, "module " + module.name + " {" + body + "}");
+  }
+
+  void configure(List<String> options) {
+    for (int i = 1; i < options.size(); i++) {
+      if (options.get(i - 1).equals("--add-exports")) {
+        options.set(i, options.get(i) + "," + module.name);
+      }
+    }
+    options.addAll(
+        List.of(
+            "--patch-module",
+            module.name + "=" + String.join(File.pathSeparator, classDirectories),
+            "--add-reads",
+            module.name + "=ALL-UNNAMED"));
+  }
+}

@@ -1,0 +1,57 @@
+package dev.witness.javac;
+
+import java.io.BufferedOutputStream;
+import java.io.DataOutputStream;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+
+/** Writes a job's files, and gives a failure to do so its remedy. */
+final class Output {
+  private Output() {}
+
+  static void write(String path, Content content) throws Failure {
+    attempt(
+        path,
+        () -> {
+          try (DataOutputStream out =
+              new DataOutputStream(
+                  new BufferedOutputStream(Files.newOutputStream(Path.of(path))))) {
+            content.writeTo(out);
+          }
+        });
+  }
+
+  static void attempt(String path, Writing writing) throws Failure {
+    try {
+      writing.run();
+    } catch (IOException e) {
+      throw new Failure(path, e);
+    }
+  }
+
+  /** What goes into a file. */
+  interface Content {
+    void writeTo(DataOutputStream out) throws IOException;
+  }
+
+  /** Work that writes files. */
+  interface Writing {
+    void run() throws IOException;
+  }
+
+  /** Its message is for the user. */
+  static final class Failure extends IOException {
+    private static final long serialVersionUID = 1;
+
+    Failure(String path, IOException cause) {
+      super(
+          "it cannot write "
+              + path
+              + " ("
+              + cause.getMessage()
+              + "). Check that its folder is writable and the disk is not full.",
+          cause);
+    }
+  }
+}

@@ -1,0 +1,122 @@
+//! A module with its sources read, as the steps of mutation take it.
+
+use super::Sources;
+use crate::error::{FileContext, Result};
+use crate::host::Host;
+use crate::options::Options;
+use crate::project::Project;
+use crate::results::SourceFile;
+use crate::syntax::Syntax;
+use crate::{encoding, files};
+use std::path::PathBuf;
+
+const MAX_MEGABYTES: u64 = 16;
+/// In levels of the syntax tree. A file has to have more bytes than this to be deeper.
+const MAX_DEPTH: usize = 50_000;
+
+pub struct Module<'a> {
+    pub project: &'a Project,
+    pub options: &'a Options,
+    pub main: Vec<Source>,
+    pub tests: Vec<Source>,
+}
+
+pub struct Source {
+    pub path: PathBuf,
+    /// Relative to the module whose tests run.
+    pub name: String,
+    /// `None` if the file is too large to read.
+    text: Option<String>,
+}
+
+impl<'a> Module<'a> {
+    /// `home` is the module whose tests run.
+    pub fn read(
+        sources: &Sources,
+        project: &'a Project,
+        options: &'a Options,
+        home: &Project,
+        host: &dyn Host,
+    ) -> Result<Self> {
+        let paths: Vec<&PathBuf> = sources.main.iter().chain(&sources.tests).collect();
+        let (mut contents, mut fits) = (Vec::new(), Vec::new());
+        for path in &paths {
+            let is_small = path.metadata().reading(path)?.len() <= MAX_MEGABYTES << 20;
+            fits.push(is_small);
+            contents.push(if is_small {
+                std::fs::read(path).reading(path)?
+            } else {
+                Vec::new()
+            });
+        }
+        let texts = encoding::decode(&contents, &project.encoding, home, host)?;
+        let mut main: Vec<Source> = paths
+            .into_iter()
+            .zip(texts)
+            .zip(fits)
+            .map(|((path, text), fits)| Source {
+                path: path.clone(),
+                name: files::relative(path, &home.base_directory),
+                text: fits.then_some(text),
+            })
+            .collect();
+        Ok(Self {
+            project,
+            options,
+            tests: main.split_off(sources.main.len()),
+            main,
+        })
+    }
+
+    /// The main sources, then the tests that are not generated.
+    pub fn source_files(&self) -> Vec<SourceFile> {
+        let file = |source: &Source, is_test| SourceFile {
+            path: source.name.clone(),
+            text: source.text().to_owned(),
+            is_test,
+        };
+        let written_tests = self
+            .tests
+            .iter()
+            .filter(|source| !source.path.starts_with(&self.project.build_directory));
+        self.main
+            .iter()
+            .map(|source| file(source, false))
+            .chain(written_tests.map(|source| file(source, true)))
+            .collect()
+    }
+}
+
+impl Source {
+    pub fn text(&self) -> &str {
+        self.text.as_deref().unwrap_or_default()
+    }
+
+    /// The limit that the file is past, if any.
+    pub fn excess(&self) -> Option<String> {
+        match &self.text {
+            None => Some(format!("it is larger than {MAX_MEGABYTES} MB")),
+            Some(text) => (text.len() > MAX_DEPTH && is_too_deep(text))
+                .then(|| format!("its code is nested more than {MAX_DEPTH} levels deep")),
+        }
+    }
+}
+
+fn is_too_deep(text: &str) -> bool {
+    let syntax = Syntax::parse(text);
+    let (mut cursor, mut depth) = (syntax.root().walk(), 0);
+    while depth <= MAX_DEPTH {
+        // A node with few descendants cannot reach the limit.
+        if depth + cursor.node().descendant_count() > MAX_DEPTH && cursor.goto_first_child() {
+            depth += 1;
+            continue;
+        }
+        while !cursor.goto_next_sibling() {
+            if !cursor.goto_parent() {
+                return false;
+            }
+            depth -= 1;
+        }
+    }
+    true
+}
