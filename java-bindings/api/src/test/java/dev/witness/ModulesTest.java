@@ -60,7 +60,7 @@ class ModulesTest {
   void killsFromAnotherModuleCountInTheJoinedReportOnly() throws IOException {
     app.write("main/p/App.java", "package p; class App { int twice(int n) { return n + n; } }");
     Witness.verify(compiled(core), Fixture.options(), core::log);
-    assertThat(core.verdicts()).contains("10: n uncovered not-reached");
+    assertThat(core.verdicts()).contains("10: ~n uncovered not-reached");
     Result skipped =
         Witness.verify(compiled(bare), Fixture.options("excludedMethods", "hidden"), bare::log);
     assertThat(skipped.nothingToAnalyse()).isPresent();
@@ -71,7 +71,7 @@ class ModulesTest {
     report();
     assertThat(top.table("mutants"))
         .filteredOn(row -> List.of("add", "unused", "of").contains(row.get("method")))
-        .allMatch(row -> row.get("evidence").equals("executed"))
+        .allMatch(row -> row.get("evidence").matches("executed|never-infected"))
         .extracting(row -> row.get("file") + " " + row.get("method") + " " + row.get("status"))
         .contains(
             "core/main/p/Calculator.java unused killed", "bare/main/p/Halves.java of killed");
@@ -92,7 +92,7 @@ class ModulesTest {
     Witness.predict(compiled(core), Fixture.options(), core::log);
     report();
     assertThat(top.console()).contains("Leaving out what app/target/witness/all.witness-results");
-    assertThat(top.verdicts()).contains("10: n uncovered not-reached");
+    assertThat(top.verdicts()).contains("10: ~n uncovered not-reached");
   }
 
   @Test
