@@ -1,6 +1,5 @@
 package dev.witness.gradle;
 
-import dev.witness.Project;
 import dev.witness.TestOrder;
 import dev.witness.Witness;
 import org.gradle.api.provider.Property;
@@ -29,18 +28,14 @@ public abstract class PrioritizeTask extends WitnessTask {
     if (getTestsFollow().get()) {
       TestOrder.guarded(
           logOf(this),
-          () -> new TestOrder(sources(), options(), logOf(this)).plan());
+          () -> new TestOrder(module.describe(folders(), false), options(), logOf(this)).plan());
     } else {
       requireSomeAnalysis(
           Witness.prioritize(
-              sources(),
+              module.describe(folders(), false),
               () -> module.describe(folders(), true),
               options(),
               logOf(this)));
     }
-  }
-
-  private Project sources() {
-    return module.describe(folders(), false).encoding(module.getEncoding().get());
   }
 }

@@ -40,7 +40,8 @@ final class Upstream {
     task.mustRunAfter(WitnessPlugin.DESCRIBE);
     task.dependsOn((Callable<?>) upstream::descriptions);
     task.getUpstreamModules()
-        .set(project.provider(() -> upstream.each(other -> (File) other.property("workDirectory"))));
+        .set(
+            project.provider(() -> upstream.each(other -> (File) other.property("workDirectory"))));
     task.getUpstreamFiles()
         .from((Callable<?>) () -> upstream.each(other -> other.property("mutatedFiles")));
     if (verify) {
@@ -77,7 +78,10 @@ final class Upstream {
         ProjectComponentIdentifier other = (ProjectComponentIdentifier) id;
         if (other.getBuild().equals(own.getBuild())) {
           found.add(
-              project.project(other.getProjectPath()).getTasks().findByName(WitnessPlugin.DESCRIBE));
+              project
+                  .project(other.getProjectPath())
+                  .getTasks()
+                  .findByName(WitnessPlugin.DESCRIBE));
         }
       }
     }

@@ -48,12 +48,13 @@ class CrossModuleTest {
       "witnessVerify", "--parallel", "--configuration-cache", "-Pwitness.mutators=ALL"
     };
     build.gradle(verify).passed();
-    assertThat(build.gradle(verify).passed())
-        .contains(":checks:witnessVerify UP-TO-DATE");
+    assertThat(build.gradle(verify).passed()).contains(":checks:witnessVerify UP-TO-DATE");
 
     // The class files stay the same.
     build.edit("prices/src/main/java/shop/Prices.java", "+ fee;", "+ fee; // in cents");
-    assertThat(build.gradle(verify).passed()).contains("Reusing configuration cache").doesNotContain(":checks:witnessVerify UP-TO-DATE");
+    assertThat(build.gradle(verify).passed())
+        .contains("Reusing configuration cache")
+        .doesNotContain(":checks:witnessVerify UP-TO-DATE");
     build.write("build.gradle", "plugins { " + plugin + " }");
     assertThat(build.gradle(":witnessReport").passed()).doesNotContain("Leaving out");
     assertJoined(build, "build/reports/witness/");

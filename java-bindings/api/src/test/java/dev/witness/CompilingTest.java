@@ -57,7 +57,8 @@ class CompilingTest {
         .noneMatch(Mutant::withdrawn);
     assertThat(fixture.console()).doesNotContain("Skipped");
     Witness.mutants(project.compilerHome(Path.of("jdk8")), Fixture.options(), fixture::log);
-    assertThat(fixture.console()).contains("Late.java: javac stopped at line 1: cannot find symbol");
+    assertThat(fixture.console())
+        .contains("Late.java: javac stopped at line 1: cannot find symbol");
   }
 
   @Test

@@ -73,8 +73,7 @@ class ModulesTest {
         .filteredOn(row -> List.of("add", "unused", "of").contains(row.get("method")))
         .allMatch(row -> row.get("evidence").matches("executed|never-infected"))
         .extracting(row -> row.get("file") + " " + row.get("method") + " " + row.get("status"))
-        .contains(
-            "core/main/p/Calculator.java unused killed", "bare/main/p/Halves.java of killed");
+        .contains("core/main/p/Calculator.java unused killed", "bare/main/p/Halves.java of killed");
     assertThat(top.table("mutants")).noneMatch(row -> row.get("method").equals("hidden"));
     assertThat(top.table("mutants"))
         .filteredOn(row -> row.get("class").equals("p.Calculator"))

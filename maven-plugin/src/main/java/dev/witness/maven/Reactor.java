@@ -25,7 +25,8 @@ final class Reactor {
       if (Description.isOnClasspath(artifact) && !artifact.hasClassifier()) {
         session.getProjects().stream()
             .filter(other -> makes(other, artifact) && other.getContextValue(OFFERED) != null)
-            .forEach(other -> folders.add(Path.of(other.getBuild().getDirectory(), "witness-work")));
+            .forEach(
+                other -> folders.add(Path.of(other.getBuild().getDirectory(), "witness-work")));
       }
     }
     return folders;

@@ -51,7 +51,9 @@ final class Nodes {
     if (type == null || end(type) < 0) {
       return false;
     }
-    return start(type) < 0 || start(type) > end(type) || !INFERRED.matcher(text).region(start(type), end(type)).matches();
+    return start(type) < 0
+        || start(type) > end(type)
+        || !INFERRED.matcher(text).region(start(type), end(type)).matches();
   }
 
   static boolean is(Tree tree, String kind) {

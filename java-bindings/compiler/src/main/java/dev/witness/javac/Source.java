@@ -29,7 +29,8 @@ final class Source extends SimpleJavaFileObject {
     List<Source> sources = new ArrayList<>();
     for (String path : job.files) {
       String text = new String(Files.readAllBytes(Path.of(path)), Charset.forName(job.encoding));
-      text = LONE_RETURN.matcher(text.substring(text.startsWith("\uFEFF") ? 1 : 0)).replaceAll("\n");
+      text =
+          LONE_RETURN.matcher(text.substring(text.startsWith("\uFEFF") ? 1 : 0)).replaceAll("\n");
       sources.add(new Source(path, originals.get(sources.size()), text));
     }
     return sources;
