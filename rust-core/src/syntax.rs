@@ -1,57 +1,69 @@
 //! Parsing Java with tree-sitter, and small questions about the tree.
 
+mod escapes;
+mod spans;
+
+use escapes::{Decoder, Escapes};
+pub use escapes::{first_char, last_char};
+pub use spans::{CALLED, Span};
+use std::borrow::Cow;
 use std::ops::Range;
-use tree_sitter::{Node, Parser, Tree};
+use std::sync::LazyLock;
+use tree_sitter::{Language, Node, Parser, Tree};
+
+const LARGEST_MEGABYTES: usize = 32;
+
+static GRAMMAR: LazyLock<Language> = LazyLock::new(|| tree_sitter_java_orchard::LANGUAGE.into());
 
 pub struct Syntax<'a> {
     pub text: &'a str,
     tree: Tree,
+    spans: Vec<Span>,
+    escapes: Escapes,
+    /// The offset at which the text passes a limit, and how.
+    excess: Option<(usize, String)>,
     line_starts: Vec<usize>,
     /// For each line, how many earlier lines hold code.
     code_lines_before: Vec<u32>,
 }
 
 impl<'a> Syntax<'a> {
+    /// A text that is too large or too deep gets an empty tree, and all its lines count as code.
     pub fn parse(text: &'a str) -> Self {
-        let mut parser = Parser::new();
-        parser
-            .set_language(&tree_sitter_java_orchard::LANGUAGE.into())
-            .expect("the grammar matches the library");
-        let tree = parser
-            .parse(masked(text), None)
-            .expect("the parser has a language and no time limit");
+        let escapes = Escapes::find(text);
+        let (tree, spans, excess) = match within_limits(text, &escapes) {
+            Ok((tree, spans)) => (tree, spans, None),
+            Err(excess) => (tree_of("", &Escapes::find("")), Vec::new(), Some(excess)),
+        };
         let bytes = text.as_bytes();
         let ends_line = |at: usize| {
             bytes[at] == b'\n' || bytes[at] == b'\r' && bytes.get(at + 1) != Some(&b'\n')
         };
-        let line_starts = std::iter::once(0)
+        let line_starts: Vec<usize> = std::iter::once(0)
             .chain(
                 (0..bytes.len())
                     .filter(|at| ends_line(*at))
                     .map(|at| at + 1),
             )
             .collect();
-        let mut syntax = Self {
+
+        let mut tokens = spans.iter().filter(|span| span.is_token).peekable();
+        let mut code_lines_before = vec![0];
+        for (line, start) in line_starts.iter().enumerate() {
+            while tokens.next_if(|token| token.range().end <= *start).is_some() {}
+            let end = line_starts.get(line + 1).unwrap_or(&usize::MAX);
+            let has_code = tokens.peek().is_some_and(|token| token.range().start < *end);
+            code_lines_before.push(code_lines_before[line] + u32::from(has_code || excess.is_some()));
+        }
+        Self {
             text,
             tree,
+            spans,
+            escapes,
+            excess,
             line_starts,
-            code_lines_before: Vec::new(),
-        };
-
-        let mut has_code = vec![0; syntax.line_starts.len() + 1];
-        for token in
-            descendants(syntax.root()).filter(|node| node.child_count() == 0 && !node.is_extra())
-        {
-            has_code[syntax.line(token.start_byte())
-                ..=syntax.line(token.end_byte().max(token.start_byte() + 1) - 1)]
-                .fill(1);
+            code_lines_before,
         }
-        let running_total = |total: &mut u32, line: &u32| {
-            *total += line;
-            Some(*total)
-        };
-        syntax.code_lines_before = has_code.iter().scan(0, running_total).collect();
-        syntax
     }
 
     pub fn root(&self) -> Node<'_> {
@@ -60,6 +72,9 @@ impl<'a> Syntax<'a> {
 
     /// The line of the first thing that the grammar could not read.
     pub fn first_error(&self) -> Option<usize> {
+        if let Some((at, _)) = &self.excess {
+            return Some(self.line(*at));
+        }
         let root = Some(self.root()).filter(Node::has_error)?;
         let error = descendants(root)
             .find(|node| node.is_error() || node.is_missing())
@@ -67,6 +82,16 @@ impl<'a> Syntax<'a> {
         Some(self.line(error.start_byte()))
     }
 
+    /// Why the tree does not stand for the whole text, as the reason for skipping a file.
+    pub fn refusal(&self) -> Option<String> {
+        let line = self.first_error()?;
+        Some(match &self.excess {
+            Some((_, how)) => format!("at line {line} it {how}. Split it to have it mutated"),
+            None => format!("the parser cannot read line {line}"),
+        })
+    }
+
+    /// As it is written. To compare or name code, use [`Self::decoded`].
     pub fn text_of(&self, node: Node) -> &'a str {
         &self.text[node.byte_range()]
     }
@@ -77,20 +102,41 @@ impl<'a> Syntax<'a> {
             .map_or("", |child| self.text_of(child))
     }
 
-    /// The node's tokens, one space apart, so that layout and comments do not matter.
-    pub fn tokens(&self, node: Node) -> String {
-        self.tokens_in(node, node.byte_range())
+    /// The text with its Unicode escapes read, but for those inside literals and comments.
+    pub fn decoded(&self, range: Range<usize>) -> Cow<'a, str> {
+        self.escapes.decoded(self.text, range)
     }
 
-    pub fn tokens_in(&self, node: Node, range: Range<usize>) -> String {
-        let leaves = descendants(node).take_while(|node| node.start_byte() < range.end);
-        let tokens = leaves.filter(|node| {
-            node.child_count() == 0 && !node.is_extra() && node.start_byte() >= range.start
-        });
-        tokens
-            .flat_map(|token| self.text_of(token).split_whitespace())
-            .collect::<Vec<_>>()
-            .join(" ")
+    /// The decoded text of a field such as `name`, or nothing.
+    pub fn word(&self, node: Node, name: &str) -> Cow<'a, str> {
+        node.child_by_field_name(name)
+            .map_or("".into(), |child| self.decoded(child.byte_range()))
+    }
+
+    /// The offset, or the start of the Unicode escape that it lies in.
+    pub fn start_of_character(&self, offset: usize) -> usize {
+        self.escapes.start_of(offset)
+    }
+
+    /// The nodes within a node's range, in source order and without comments.
+    pub fn spans(&self, range: Range<usize>) -> &[Span] {
+        spans::within(&self.spans, range)
+    }
+
+    /// The node's tokens, one space apart, so that layout and comments do not matter.
+    pub fn tokens(&self, node: Node) -> String {
+        self.tokens_in(node.byte_range())
+    }
+
+    pub fn tokens_in(&self, range: Range<usize>) -> String {
+        let mut joined = String::with_capacity(range.len());
+        for token in self.spans(range).iter().filter(|span| span.is_token) {
+            for word in self.decoded(token.range()).split_whitespace() {
+                joined.extend([word, " "]);
+            }
+        }
+        joined.pop();
+        joined
     }
 
     /// From 1.
@@ -155,7 +201,7 @@ impl<'a> Syntax<'a> {
                     .child_by_field_name("body")
                     .filter(|body| is_class_body(*body))
                 {
-                    open.push((body, format!("{prefix}{}$", self.field(member, "name"))));
+                    open.push((body, format!("{prefix}{}$", self.word(member, "name"))));
                 }
             }
         }
@@ -172,32 +218,67 @@ impl<'a> Syntax<'a> {
 
     pub fn has_modifier(&self, declaration: Node, word: &str) -> bool {
         self.modifiers(declaration)
-            .any(|modifier| self.text_of(modifier) == word)
+            .any(|modifier| self.decoded(modifier.byte_range()) == word)
     }
+}
+
+fn within_limits(text: &str, escapes: &Escapes) -> Result<(Tree, Vec<Span>), (usize, String)> {
+    let largest = LARGEST_MEGABYTES << 20;
+    if text.len() > largest {
+        return Err((largest, format!("passes the limit of {LARGEST_MEGABYTES} MB")));
+    }
+    let tree = tree_of(text, escapes);
+    let too_deep = |at| (at, format!("nests deeper than the limit of {} levels", spans::DEEPEST));
+    let spans = spans::list(tree.root_node()).map_err(too_deep)?;
+    Ok((tree, spans))
+}
+
+fn tree_of(text: &str, escapes: &Escapes) -> Tree {
+    let mut parser = Parser::new();
+    parser
+        .set_language(&GRAMMAR)
+        .expect("the grammar matches the library");
+    let mut bytes = masked(text);
+    let tree = if escapes.is_empty() {
+        parser.parse(bytes, None)
+    } else {
+        escapes.mark(&mut bytes);
+        let mut rest = |at: usize, _| bytes.get(at..).unwrap_or_default();
+        parser.parse_custom_encoding::<Decoder, _, _>(&mut rest, None, None)
+    };
+    tree.expect("the parser has a language and no time limit")
 }
 
 /// The text with what the grammar cannot read replaced, byte for byte, by its like.
 fn masked(text: &str) -> Vec<u8> {
     let mut bytes = text.as_bytes().to_vec();
-    for at in 0..bytes.len() {
-        if bytes[at] == b'\r' && bytes.get(at + 1) != Some(&b'\n')
-            || bytes[at] == 0x1A && at + 1 == bytes.len()
-        {
+    for (at, _) in text.match_indices('\r') {
+        if bytes.get(at + 1) != Some(&b'\n') {
             bytes[at] = b'\n';
         }
     }
+    let code = text.trim_end_matches(|c: char| c == '\u{1A}' || c.is_ascii_whitespace());
+    bytes[code.len()..].fill(b'\n');
     bytes
 }
 
-pub fn children<'t>(node: Node<'t>) -> impl DoubleEndedIterator<Item = Node<'t>> {
-    node.children(&mut node.walk())
-        .filter(|child| !child.is_extra())
-        .collect::<Vec<_>>()
-        .into_iter()
+pub fn children<'t>(node: Node<'t>) -> impl Iterator<Item = Node<'t>> {
+    let mut cursor = (node.child_count() > 0).then(|| node.walk());
+    let mut started = false;
+    let all = std::iter::from_fn(move || {
+        let cursor = cursor.as_mut()?;
+        let moved = if std::mem::replace(&mut started, true) {
+            cursor.goto_next_sibling()
+        } else {
+            cursor.goto_first_child()
+        };
+        moved.then(|| cursor.node())
+    });
+    all.filter(|child| !child.is_extra())
 }
 
 /// The named children, without comments.
-pub fn parts<'t>(node: Node<'t>) -> impl DoubleEndedIterator<Item = Node<'t>> {
+pub fn parts<'t>(node: Node<'t>) -> impl Iterator<Item = Node<'t>> {
     children(node).filter(Node::is_named)
 }
 
@@ -231,7 +312,9 @@ pub fn without_parentheses(mut node: Node) -> Node {
 
 /// The operator of a binary, unary or assignment expression, or nothing.
 pub fn operator<'t>(node: Node<'t>) -> &'t str {
-    node.child_by_field_name("operator")
+    static FIELD: LazyLock<u16> =
+        LazyLock::new(|| GRAMMAR.field_id_for_name("operator").map_or(0, u16::from));
+    node.child_by_field_id(*FIELD)
         .map_or("", |token| token.kind())
 }
 
@@ -250,6 +333,18 @@ pub fn is_class_body(node: Node) -> bool {
     matches!(
         node.kind(),
         "class_body" | "enum_body" | "interface_body" | "annotation_type_body"
+    )
+}
+
+pub fn is_conditional(kind: &str) -> bool {
+    matches!(
+        kind,
+        "if_statement"
+            | "while_statement"
+            | "do_statement"
+            | "for_statement"
+            | "enhanced_for_statement"
+            | "switch_expression"
     )
 }
 
@@ -273,6 +368,23 @@ mod tests {
             assert_eq!(syntax.first_error(), None);
             assert_eq!((syntax.line(at), syntax.column(at)), (4, 19));
             assert_eq!(syntax.code_lines(0..text.len()), 3);
+        }
+    }
+
+    #[test]
+    fn a_text_past_a_limit_is_refused_by_name_and_has_no_tree() {
+        let nested = |depth| {
+            let (open, close) = ("(".repeat(depth), ")".repeat(depth));
+            format!("class A {{\n int f() {{ return {open}1{close}; }} }}")
+        };
+        assert_eq!(Syntax::parse(&nested(49_990)).refusal(), None);
+        let large = format!("class A {{\n{}}}", " ".repeat(LARGEST_MEGABYTES << 20));
+        for (text, limit) in [(nested(200_000), "50000 levels"), (large, "32 MB")] {
+            let syntax = Syntax::parse(&text);
+            let reason = syntax.refusal().unwrap();
+            assert!(reason.contains("line 2") && reason.contains(limit), "{reason}");
+            assert_eq!(descendants(syntax.root()).count(), 1);
+            assert!(syntax.code_on(2).is_some());
         }
     }
 

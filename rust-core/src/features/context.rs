@@ -1,8 +1,7 @@
 //! Names for a mutant's statement and its surroundings, after the paper's appendix.
 
-use super::metrics::is_conditional;
 use crate::mutate::place::Place;
-use crate::syntax::{Syntax, children, is_class_body, is_field, is_method, operator, parts};
+use crate::syntax::{Syntax, children, is_class_body, is_conditional, operator, parts};
 use tree_sitter::Node;
 
 pub fn statement_type(syntax: &Syntax, statement: Node) -> &'static str {
@@ -22,7 +21,7 @@ pub fn statement_type(syntax: &Syntax, statement: Node) -> &'static str {
         "break_statement" => "BREAK",
         "continue_statement" => "CONTINUE",
         "synchronized_statement" => "SYNCHRONIZED",
-        "explicit_constructor_invocation" if syntax.field(statement, "constructor") == "this" => {
+        "explicit_constructor_invocation" if syntax.word(statement, "constructor") == "this" => {
             "methodCall-this"
         }
         "explicit_constructor_invocation" => "methodCall-super",
@@ -34,13 +33,13 @@ pub fn statement_type(syntax: &Syntax, statement: Node) -> &'static str {
 
 fn expression_type(syntax: &Syntax, expression: Node) -> &'static str {
     match (expression.kind(), operator(expression)) {
-        ("method_invocation", _) if syntax.field(expression, "object") == "super" => {
+        ("method_invocation", _) if syntax.word(expression, "object") == "super" => {
             "methodCall-super"
         }
-        ("method_invocation", _) if syntax.field(expression, "name").starts_with("set") => {
+        ("method_invocation", _) if syntax.word(expression, "name").starts_with("set") => {
             "methodCall-set"
         }
-        ("method_invocation", _) if syntax.field(expression, "name").starts_with("get") => {
+        ("method_invocation", _) if syntax.word(expression, "name").starts_with("get") => {
             "methodCall-get"
         }
         ("method_invocation", _) => "methodCall",
@@ -79,7 +78,7 @@ pub fn parent_context_type(syntax: &Syntax, above: &[Node]) -> &'static str {
             "lambda_expression" => return "Lambda",
             "enum_body" => return "EnumDeclaration",
             _ if is_class_body(*node) => return "ClassDeclaration",
-            kind if is_conditional(*node)
+            kind if is_conditional(kind)
                 || kind.starts_with("try_")
                 || kind == "synchronized_statement" =>
             {
@@ -91,34 +90,11 @@ pub fn parent_context_type(syntax: &Syntax, above: &[Node]) -> &'static str {
     "ClassDeclaration"
 }
 
-/// How many conditional blocks of its method hold the statement. An `else if` is not nested.
-pub fn nesting_level(statement: Node, above: &[Node]) -> usize {
-    let (mut level, mut inner) = (0, statement);
-    for &node in above
-        .iter()
-        .rev()
-        .take_while(|node| !is_method(**node) && !is_class_body(**node))
-    {
-        let is_else_if = inner.kind() == "if_statement" && is_field(node, "alternative", inner);
-        level += usize::from(is_conditional(node) && !is_else_if);
-        inner = node;
-    }
-    level
-}
-
 /// The paper's `DeclaredVariableType` and `VariableIsFinalNew`: empty outside an initialiser.
-pub fn declaration(place: &Place, statement: Node) -> (String, &'static str) {
-    let inside = place
-        .ancestors
-        .iter()
-        .enumerate()
-        .rev()
-        .take_while(|(_, node)| **node != statement && statement != place.node);
-    let declarator =
-        { inside }.find(|(_, node)| matches!(node.kind(), "variable_declarator" | "resource"));
-    let Some((depth, value)) =
-        declarator.and_then(|(depth, node)| Some((depth, node.child_by_field_name("value")?)))
-    else {
+pub fn declaration(place: &Place) -> (String, &'static str) {
+    let depth = place.above().declarator;
+    let declarator = (depth > place.around().statement).then(|| place.at(depth));
+    let Some(value) = declarator.and_then(|node| node.child_by_field_name("value")) else {
         return (String::new(), "");
     };
     let code = usize::from(place.facts.of(value).declared);
@@ -132,7 +108,7 @@ pub fn declaration(place: &Place, statement: Node) -> (String, &'static str) {
         "MAP",
         "OBJECT",
     ][code & 7];
-    let holder = place.ancestors[depth - 1];
+    let holder = place.at(depth - 1);
     let is_final =
         holder.kind() == "constant_declaration" || place.syntax.has_modifier(holder, "final");
     let final_new = match (is_final, value.kind().ends_with("_creation_expression")) {

@@ -1,30 +1,22 @@
 //! Counts over a method or a conditional block.
 
-use crate::syntax::{Syntax, descendants, is_field, parts};
+use crate::syntax::{Span, Syntax, is_conditional, parts};
 use rustc_hash::FxHashSet;
+use std::borrow::Cow;
+use std::ops::Range;
 use tree_sitter::Node;
 
 /// McCabe's number: one more than the branches, loops, cases and catches.
 pub fn complexity(syntax: &Syntax, method: Node) -> usize {
-    let decides = |node: &Node| match node.kind() {
-        "switch_label" => syntax.text_of(*node).starts_with("case"),
-        "catch_clause" | "ternary_expression" => true,
-        kind => is_conditional(*node) && kind != "switch_expression",
+    let decides = |span: &&Span| match span.kind {
+        "case" | "catch_clause" | "ternary_expression" => true,
+        kind => is_conditional(kind) && kind != "switch_expression",
     };
-    1 + descendants(method).filter(decides).count()
+    1 + syntax.spans(method.byte_range()).iter().filter(decides).count()
 }
 
-pub fn is_conditional(node: Node) -> bool {
-    matches!(
-        node.kind(),
-        "if_statement"
-            | "while_statement"
-            | "do_statement"
-            | "for_statement"
-            | "enhanced_for_statement"
-            | "switch_expression"
-    )
-}
+/// The names of variables.
+pub type Names<'a> = FxHashSet<Cow<'a, str>>;
 
 /// What the paper measures of the block that a condition controls. All zero for other statements.
 #[derive(Default, Clone, Copy)]
@@ -37,11 +29,11 @@ pub struct Block {
 
 impl Block {
     /// `returned` holds the variables that the class returns somewhere.
-    pub fn of(syntax: &Syntax, statement: Node, returned: &FxHashSet<String>) -> Self {
+    pub fn of(syntax: &Syntax, statement: Node, returned: &Names) -> Self {
         let body = statement
             .child_by_field_name("consequence")
             .or(statement.child_by_field_name("body"));
-        let Some(body) = body.filter(|_| is_conditional(statement)) else {
+        let Some(body) = body.filter(|_| is_conditional(statement.kind())) else {
             return Self::default();
         };
         let inner: Vec<Node> = if body.kind().ends_with("block") {
@@ -52,60 +44,50 @@ impl Block {
         let condition = statement
             .child_by_field_name("condition")
             .or(statement.child_by_field_name("value"));
-        let tested: FxHashSet<&str> = condition
+        let tested: Names = condition
             .into_iter()
-            .flat_map(|node| variables(syntax, node))
+            .flat_map(|node| variables(syntax, node.byte_range()))
             .collect();
 
-        let has_effect = |node: Node| match node.kind() {
+        let spans = syntax.spans(body.byte_range());
+        let has_effect = |(index, span): (usize, &Span)| match span.kind {
             "return_statement" | "throw_statement" => true,
-            "assignment_expression" | "update_expression" => parts(node)
-                .take(1)
-                .flat_map(|target| variables(syntax, target))
-                .any(|name| returned.contains(name)),
+            "assignment_expression" | "update_expression" => spans[index + 1..]
+                .iter()
+                .find(|part| !matches!(part.kind, "++" | "--"))
+                .is_some_and(|target| {
+                    variables(syntax, target.range()).any(|name| returned.contains(&name))
+                }),
             _ => false,
         };
         Self {
             lines: inner.first().zip(inner.last()).map_or(0, |(first, last)| {
                 syntax.code_lines(first.start_byte()..last.end_byte())
             }),
-            conditionals: descendants(body)
-                .filter(|node| is_conditional(*node))
+            conditionals: spans.iter().filter(|span| is_conditional(span.kind)).count(),
+            occurrences: variables(syntax, body.byte_range())
+                .filter(|name| tested.contains(name))
                 .count(),
-            occurrences: variables(syntax, body)
-                .iter()
-                .filter(|name| tested.contains(*name))
-                .count(),
-            returns_or_throws: descendants(body).any(has_effect),
+            returns_or_throws: spans.iter().enumerate().any(has_effect),
         }
     }
 }
 
 /// The variables that some `return` below `class` names.
-pub fn returned_variables(syntax: &Syntax, class: Node) -> FxHashSet<String> {
-    let returns = descendants(class).filter(|node| node.kind() == "return_statement");
-    returns
-        .flat_map(|node| variables(syntax, node))
-        .map(str::to_owned)
+pub fn returned_variables<'a>(syntax: &Syntax<'a>, class: Node) -> Names<'a> {
+    let spans = syntax.spans(class.byte_range()).iter();
+    spans
+        .filter(|span| span.kind == "return_statement")
+        .flat_map(|span| variables(syntax, span.range()))
         .collect()
 }
 
-/// Each use of a name below `root`, but for the names of called methods.
-fn variables<'a>(syntax: &Syntax<'a>, root: Node) -> Vec<&'a str> {
-    let mut method_names = FxHashSet::default();
-    let mut names = Vec::new();
-    for node in descendants(root) {
-        if node.kind() == "method_invocation" {
-            method_names.extend(
-                parts(node)
-                    .filter(|part| is_field(node, "name", *part))
-                    .map(|part| part.id()),
-            );
-        } else if node.kind() == "identifier" && !method_names.contains(&node.id()) {
-            names.push(syntax.text_of(node));
-        }
-    }
-    names
+/// Each use of a name in a node's range, but for the names of called methods.
+fn variables<'a>(syntax: &Syntax<'a>, range: Range<usize>) -> impl Iterator<Item = Cow<'a, str>> {
+    let spans = syntax.spans(range).iter();
+    spans
+        .filter(|span| span.kind == "identifier")
+        .map(|span| syntax.decoded(span.range()))
 }
 
 /// Lines of code from the method's name to its end, so that annotations do not count.

@@ -1,14 +1,14 @@
 //! The features that a mutant has whatever the test.
 
 use super::Origin::{Extra, Paper};
-use super::metrics::{self, Block};
+use super::metrics::{self, Block, Names};
 use super::{Column, Value, category, context, number, skeleton};
 use crate::facts::{CallGraph, Kind};
 use crate::mutate::Operator;
 use crate::mutate::place::Place;
 use crate::mutate::site::{Shape, Skips, Variant};
-use crate::syntax::{is_class_body, is_method, operator, parts};
-use rustc_hash::{FxHashMap, FxHashSet};
+use crate::syntax::{is_method, operator, parts};
+use rustc_hash::FxHashMap;
 use tree_sitter::Node;
 
 pub const OF_MUTANT: [Column; 25] = [
@@ -39,15 +39,40 @@ pub const OF_MUTANT: [Column; 25] = [
     category("Push", Extra),
 ];
 
-/// Works out the features of one file's mutants, and each method's and block's counts only once.
-pub struct MutantFeatures<'a> {
+/// Works out the features of one file's mutants, and those of each method and block only once.
+pub struct MutantFeatures<'a, 't> {
     calls: &'a CallGraph<'a>,
-    methods: FxHashMap<usize, [usize; 4]>,
+    methods: FxHashMap<usize, Method>,
     blocks: FxHashMap<usize, Block>,
-    returned: FxHashMap<usize, FxHashSet<String>>,
+    returned: FxHashMap<usize, Names<'t>>,
 }
 
-impl<'a> MutantFeatures<'a> {
+/// All zero and empty outside methods.
+#[derive(Clone, Copy, Default)]
+struct Method {
+    lines: usize,
+    complexity: usize,
+    callees: usize,
+    callers: usize,
+    return_type: &'static str,
+    visibility: &'static str,
+    role: &'static str,
+}
+
+/// What the variants of one site share.
+pub struct SiteFeatures<'t> {
+    statement: Node<'t>,
+    statement_type: &'static str,
+    parent_context_type: &'static str,
+    method: Method,
+    block: Block,
+    nesting: usize,
+    declaration: (String, &'static str),
+    library_call: String,
+    block_start: String,
+}
+
+impl<'a, 't> MutantFeatures<'a, 't> {
     pub fn new(calls: &'a CallGraph<'a>) -> Self {
         Self {
             calls,
@@ -57,79 +82,86 @@ impl<'a> MutantFeatures<'a> {
         }
     }
 
-    pub fn of(&mut self, place: &Place, variant: &Variant) -> [Value; OF_MUTANT.len()] {
-        let syntax = place.syntax;
-        let (statement, above) = place.statement_and_above();
-        let method = above
-            .iter()
-            .rev()
-            .find(|node| is_method(**node) || is_class_body(**node))
-            .copied()
-            .filter(|node| is_method(*node));
-        let [lines, complexity, callees, callers] =
-            method.map_or([0; 4], |method| self.method_counts(place, method));
-        let block = self.block(place, statement);
-        let (declared, final_new) = context::declaration(place, statement);
-        [
-            context::statement_type(syntax, statement).into(),
-            context::parent_context_type(syntax, above).into(),
-            lines.into(),
-            complexity.into(),
-            callees.into(),
-            callers.into(),
-            block.lines.into(),
-            block.conditionals.into(),
-            context::nesting_level(statement, above).into(),
-            block.occurrences.into(),
-            block.returns_or_throws.into(),
-            declared.into(),
-            final_new.into(),
-            variant.operator.name().into(),
-            statement_diff(place, variant).into(),
-            skeleton::modification(statement, variant).into(),
-            format!("{} {}", variant.operator.name(), variant.change).into(),
-            parent_expression(place, variant).into(),
-            method
-                .map_or("", |method| return_type(place, method))
-                .into(),
-            method.map_or("", |method| visibility(place, method)).into(),
-            method
-                .map_or("", |method| role(syntax.field(method, "name")))
-                .into(),
-            library_call(place, statement).into(),
-            block_start(place, statement).into(),
-            matches!(variant.skips, Skips::Effects | Skips::RightEffects).into(),
-            super::push::of(place, variant).description.into(),
-        ]
+    pub fn of_site(&mut self, place: &Place<'_, 't>) -> SiteFeatures<'t> {
+        let (syntax, around) = (place.syntax, place.around());
+        let (statement, above) = (place.at(around.statement), &place.ancestors()[..around.statement]);
+        let method = Some(place.at(around.member)).filter(|member| is_method(*member));
+        SiteFeatures {
+            statement,
+            statement_type: context::statement_type(syntax, statement),
+            parent_context_type: context::parent_context_type(syntax, above),
+            method: method.map_or_else(Method::default, |method| self.method(place, method)),
+            block: self.block(place, statement),
+            nesting: if statement == place.node {
+                around.nesting
+            } else {
+                place.trail.around(around.statement).nesting
+            },
+            declaration: context::declaration(place),
+            library_call: library_call(place, around.statement),
+            block_start: block_start(place, statement),
+        }
     }
 
-    fn method_counts(&mut self, place: &Place, method: Node) -> [usize; 4] {
+    fn method(&mut self, place: &Place, method: Node) -> Method {
         *self.methods.entry(method.id()).or_insert_with(|| {
             let known = place.facts.method(method);
-            [
-                metrics::lines(place.syntax, method),
-                metrics::complexity(place.syntax, method),
-                known.map_or(0, |method| self.calls.callees(method)),
-                known.map_or(0, |method| self.calls.callers(method)),
-            ]
+            Method {
+                lines: metrics::lines(place.syntax, method),
+                complexity: metrics::complexity(place.syntax, method),
+                callees: known.map_or(0, |method| self.calls.callees(method)),
+                callers: known.map_or(0, |method| self.calls.callers(method)),
+                return_type: return_type(place, method),
+                visibility: visibility(place, method),
+                role: role(&place.syntax.word(method, "name")),
+            }
         })
     }
 
-    fn block(&mut self, place: &Place, statement: Node) -> Block {
-        let class = place
-            .ancestors
-            .iter()
-            .rev()
-            .find(|node| is_class_body(**node))
-            .unwrap_or(&place.ancestors[0]);
+    fn block(&mut self, place: &Place<'_, 't>, statement: Node) -> Block {
+        let class = place.at(place.above().class);
         let returned = self
             .returned
             .entry(class.id())
-            .or_insert_with(|| metrics::returned_variables(place.syntax, *class));
+            .or_insert_with(|| metrics::returned_variables(place.syntax, class));
         *self
             .blocks
             .entry(statement.id())
             .or_insert_with(|| Block::of(place.syntax, statement, returned))
+    }
+}
+
+impl SiteFeatures<'_> {
+    /// `push` is the description that [`super::push::of`] gives.
+    pub fn with(&self, place: &Place, variant: &Variant, push: String) -> [Value; OF_MUTANT.len()] {
+        let (method, block) = (self.method, self.block);
+        [
+            self.statement_type.into(),
+            self.parent_context_type.into(),
+            method.lines.into(),
+            method.complexity.into(),
+            method.callees.into(),
+            method.callers.into(),
+            block.lines.into(),
+            block.conditionals.into(),
+            self.nesting.into(),
+            block.occurrences.into(),
+            block.returns_or_throws.into(),
+            self.declaration.0.clone().into(),
+            self.declaration.1.into(),
+            variant.operator.name().into(),
+            statement_diff(place, variant).into(),
+            skeleton::modification(self.statement, variant).into(),
+            format!("{} {}", variant.operator.name(), variant.change).into(),
+            parent_expression(place, variant).into(),
+            method.return_type.into(),
+            method.visibility.into(),
+            method.role.into(),
+            self.library_call.clone().into(),
+            self.block_start.clone().into(),
+            matches!(variant.skips, Skips::Effects | Skips::RightEffects).into(),
+            push.into(),
+        ]
     }
 }
 
@@ -140,15 +172,15 @@ fn statement_diff(place: &Place, variant: &Variant) -> String {
     let (gone, come) = match variant.shape {
         Shape::Operator(new) => (operator(node).to_owned(), new),
         Shape::Operand(kept) if kept.start_byte() == node.start_byte() => {
-            (syntax.tokens_in(node, kept.end_byte()..node.end_byte()), "")
+            (syntax.tokens_in(kept.end_byte()..node.end_byte()), "")
         }
         Shape::Operand(kept) => (
-            syntax.tokens_in(node, node.start_byte()..kept.start_byte()),
+            syntax.tokens_in(node.start_byte()..kept.start_byte()),
             "",
         ),
         Shape::Other => match variant.operator {
             Operator::Oru => (operator(node).to_owned(), &after[..1]),
-            Operator::Lvr => (syntax.text_of(node).to_owned(), after),
+            Operator::Lvr => (syntax.decoded(node.byte_range()).into_owned(), after),
             Operator::Std | Operator::Jumps => (syntax.tokens(node), ""),
             _ => (syntax.tokens(node), after),
         },
@@ -160,7 +192,7 @@ fn parent_expression(place: &Place, variant: &Variant) -> String {
     let own = Some(&place.node).filter(|node| **node != variant.node);
     let parent = own
         .into_iter()
-        .chain(place.ancestors.iter().rev())
+        .chain(place.ancestors().iter().rev())
         .find(|node| node.kind() != "parenthesized_expression");
     match parent {
         Some(node) if place.facts.of(*node).own.kind == Kind::String && operator(*node) == "+" => {
@@ -181,7 +213,7 @@ fn return_type(place: &Place, method: Node) -> &'static str {
             "boolean_type" => "boolean",
             "integral_type" | "floating_point_type" => "number",
             "array_type" => "array",
-            _ if place.syntax.text_of(node) == "String" => "String",
+            _ if place.syntax.decoded(node.byte_range()) == "String" => "String",
             _ => "object",
         },
     }
@@ -206,15 +238,11 @@ fn role(name: &str) -> &'static str {
 }
 
 /// The JDK method that the statement calls or the mutant is an argument of, or `other` for any other.
-fn library_call(place: &Place, statement: Node) -> String {
-    let inside = place
-        .ancestors
-        .iter()
-        .rev()
-        .take_while(|node| **node != statement && place.node != statement)
-        .copied();
-    let own = if place.node == statement {
-        parts(statement).next()
+fn library_call(place: &Place, statement_depth: usize) -> String {
+    let call = place.above().call;
+    let inside = (call > statement_depth).then(|| place.at(call));
+    let own = if statement_depth == place.ancestors().len() {
+        parts(place.node).next()
     } else {
         Some(place.node)
     };

@@ -3,7 +3,7 @@
 use super::Origin::{Extra, Paper};
 use super::{Column, Value, category, metrics, number};
 use crate::facts::FileFacts;
-use crate::syntax::{Syntax, descendants, parts};
+use crate::syntax::{CALLED, Span, Syntax, parts};
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
@@ -59,7 +59,7 @@ fn methods_of(text: &str) -> Vec<(String, [f32; OF_TEST.len()])> {
     });
     let entry = |(class, method)| {
         (
-            format!("{class}#{}", syntax.field(method, "name")),
+            format!("{class}#{}", syntax.word(method, "name")),
             values(&syntax, method).map(|value| value.cell()),
         )
     };
@@ -67,29 +67,28 @@ fn methods_of(text: &str) -> Vec<(String, [f32; OF_TEST.len()])> {
 }
 
 fn values(syntax: &Syntax, method: Node) -> [Value; OF_TEST.len()] {
-    let called = |node: Node| {
-        if node.kind() == "method_invocation" {
-            syntax.field(node, "name")
-        } else {
-            ""
+    let asserts = |span: &&Span| match span.kind {
+        "assert_statement" => true,
+        CALLED => {
+            let name = syntax.decoded(span.range());
+            name.starts_with("assert") || name == "fail"
         }
+        _ => false,
     };
-    let asserts = |node: &Node| {
-        node.kind() == "assert_statement"
-            || called(*node).starts_with("assert")
-            || called(*node) == "fail"
-    };
-    let expects = |node: Node| {
-        let name = called(node);
-        node.kind() == "catch_clause"
-            || node.kind() == "element_value_pair"
-                && syntax.field(node, "key").starts_with("expected")
-            || name != "assertDoesNotThrow"
+    let expects = |span: &Span| match span.kind {
+        "catch_clause" => true,
+        "element_value_pair" => syntax.decoded(span.range()).starts_with("expected"),
+        CALLED => {
+            let name = syntax.decoded(span.range());
+            name != "assertDoesNotThrow"
                 && (name.contains("Throw")
                     || name.starts_with("assert") && name.contains("Exception"))
+        }
+        _ => false,
     };
+    let spans = syntax.spans(method.byte_range());
     [
-        descendants(method).filter(asserts).count().into(),
+        spans.iter().filter(asserts).count().into(),
         if parts(method).any(|part| part.kind() == "throws") {
             "throws"
         } else {
@@ -98,7 +97,7 @@ fn values(syntax: &Syntax, method: Node) -> [Value; OF_TEST.len()] {
         .into(),
         metrics::lines(syntax, method).into(),
         metrics::complexity(syntax, method).into(),
-        descendants(method).any(expects).into(),
+        spans.iter().any(expects).into(),
     ]
 }
 

@@ -42,7 +42,7 @@ pub fn of<'t>(place: &Place<'_, 't>, variant: &Variant) -> Push<'t> {
     };
     let (mut inner, mut enclosing, mut decides) = (place.node, None, true);
     let mut user = "";
-    for &outer in place.ancestors.iter().rev() {
+    for &outer in place.ancestors().iter().rev() {
         match operator(outer) {
             "!" => towards = towards.map(|value| !value),
             "&&" | "||" => {

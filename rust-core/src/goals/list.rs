@@ -4,7 +4,7 @@ use crate::error::Result;
 use crate::features::OF_MUTANT;
 use crate::host::Host;
 use crate::logging;
-use crate::mutate::{self, Sources, Wanted};
+use crate::mutate::{self, Mutation, Sources, Wanted};
 use crate::options::Options;
 use crate::project::Project;
 use crate::timing::Timings;
@@ -12,9 +12,7 @@ use serde_json::{Value, json};
 use std::collections::BTreeMap;
 
 pub fn dry_run(project: &Project, options: &Options, host: &dyn Host) -> Result<Value> {
-    let mutants = mutants(project, options, host)?
-        .as_array()
-        .map_or(0, Vec::len);
+    let mutants = make(project, options, false, host)?.mutants.len();
     log::info!(
         "Dry run: made and compiled {}, and ran no test.",
         logging::count(mutants, "mutant")
@@ -23,24 +21,12 @@ pub fn dry_run(project: &Project, options: &Options, host: &dyn Host) -> Result<
 }
 
 pub fn mutants(project: &Project, options: &Options, host: &dyn Host) -> Result<Value> {
-    let sources = Sources::find(project)?;
-    if sources.main.is_empty() {
-        return Ok(json!([]));
-    }
-    let mutation = mutate::run(
-        &sources,
-        project,
-        options,
-        Wanted {
-            feature_texts: true,
-            ..Wanted::default()
-        },
-        host,
-        &mut Timings::start(),
-    )?;
+    let mutation = make(project, options, true, host)?;
     let described = mutation.mutants.iter().map(|mutant| {
         json!({
             "id": mutant.id,
+            "site": mutant.site,
+            "variant": mutant.variant,
             "file": mutation.files[mutant.file as usize],
             "line": mutant.line,
             "column": mutant.column,
@@ -56,4 +42,16 @@ pub fn mutants(project: &Project, options: &Options, host: &dyn Host) -> Result<
         })
     });
     Ok(described.collect())
+}
+
+fn make(project: &Project, options: &Options, feature_texts: bool, host: &dyn Host) -> Result<Mutation> {
+    let sources = Sources::find(project)?;
+    if sources.main.is_empty() {
+        return Ok(Mutation::default());
+    }
+    let wanted = Wanted {
+        feature_texts,
+        ..Wanted::default()
+    };
+    mutate::run(&sources, project, options, wanted, host, &mut Timings::start())
 }

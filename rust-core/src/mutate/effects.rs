@@ -2,7 +2,8 @@
 
 use crate::facts::{FileFacts, Kind};
 use crate::syntax::{operator, parts};
-use rustc_hash::FxHashSet;
+use rustc_hash::FxHashMap;
+use std::cell::RefCell;
 use tree_sitter::Node;
 
 /// Methods of final JDK classes that write nothing and call no code of the user's. Any other call
@@ -27,21 +28,16 @@ const EFFECT_FREE: [(&str, &str); 5] = [
     ("java.lang.Object", "getClass"),
 ];
 
-pub struct Effects(FxHashSet<usize>);
+/// Remembers each answer, since the operands of a chain are asked about once for each link.
+#[derive(Default)]
+pub struct Effects(RefCell<FxHashMap<usize, bool>>);
 
 impl Effects {
-    pub fn find(root: Node, facts: &FileFacts) -> Self {
-        let mut effects = Self(FxHashSet::default());
-        effects.visit(root, facts);
-        effects
-    }
-
-    pub fn may_have(&self, node: Node) -> bool {
-        self.0.contains(&node.id())
-    }
-
-    fn visit(&mut self, node: Node, facts: &FileFacts) -> bool {
-        let mut found = match node.kind() {
+    pub fn may_have(&self, node: Node, facts: &FileFacts) -> bool {
+        if let Some(known) = self.0.borrow().get(&node.id()) {
+            return *known;
+        }
+        let own = match node.kind() {
             "method_invocation" => !is_effect_free(facts.of(node).callee),
             "object_creation_expression"
             | "assignment_expression"
@@ -54,12 +50,8 @@ impl Effects {
             }
             _ => false,
         };
-        for part in parts(node) {
-            found |= self.visit(part, facts);
-        }
-        if found {
-            self.0.insert(node.id());
-        }
+        let found = own || parts(node).any(|part| self.may_have(part, facts));
+        self.0.borrow_mut().insert(node.id(), found);
         found
     }
 }

@@ -1,8 +1,10 @@
 //! Walks one file, asks the operators for sites, and keeps to the scope that the user chose.
 
+mod limits;
+
 use super::effects::Effects;
 use super::identity::Identities;
-use super::place::Place;
+use super::place::{Place, Trail};
 use super::silence::Silence;
 use super::site::{Schema, Site, Variant};
 use super::{Mutant, Operator, operators};
@@ -11,7 +13,9 @@ use crate::features::MutantFeatures;
 use crate::features::push::{self, Enclosing};
 use crate::options::Options;
 use crate::syntax::{Syntax, is_class_body, is_method, operator, parts};
+use limits::Limits;
 use rustc_hash::FxHashMap;
+use std::borrow::Cow;
 use std::ops::Range;
 use tree_sitter::Node;
 
@@ -23,6 +27,14 @@ pub struct Found {
     pub mutants: Vec<Mutant>,
     pub sites: Vec<FoundSite>,
     pub silenced: usize,
+    /// A reason, with its line, for each expression or table that is too large to mutate.
+    pub left_out: Vec<String>,
+}
+
+impl Found {
+    fn total(&self) -> usize {
+        self.mutants.len() + self.silenced + self.left_out.len()
+    }
 }
 
 pub struct FoundSite {
@@ -37,7 +49,7 @@ pub struct FoundSite {
 #[derive(Clone, Default)]
 pub struct Owner<'t> {
     pub class: String,
-    pub method: &'t str,
+    pub method: Cow<'t, str>,
     /// Names every enclosing class and member, without the numbers of anonymous classes.
     pub path: String,
     pub member: Range<usize>,
@@ -51,7 +63,7 @@ pub fn find(
     options: &Options,
     describe: bool,
 ) -> Found {
-    let effects = Effects::find(syntax.root(), facts);
+    let effects = Effects::default();
     let silence = Silence::find(syntax);
     for line in &silence.without_reason {
         log::warn!(
@@ -66,7 +78,8 @@ pub fn find(
         options,
         describe,
         effects: &effects,
-        ancestors: vec![syntax.root()],
+        trail: Trail::new(syntax.root()),
+        limits: Limits::default(),
         features: MutantFeatures::new(calls),
         identities: Identities::default(),
         operands: FxHashMap::default(),
@@ -100,8 +113,9 @@ struct Finder<'a, 't> {
     describe: bool,
     silence: Silence,
     effects: &'a Effects,
-    ancestors: Vec<Node<'t>>,
-    features: MutantFeatures<'a>,
+    trail: Trail<'t>,
+    limits: Limits,
+    features: MutantFeatures<'a, 't>,
     identities: Identities,
     /// For each `&&` or `||` whose site is still to come, the mutants inside it and their direction.
     operands: FxHashMap<usize, Vec<(usize, Option<bool>)>>,
@@ -113,16 +127,21 @@ impl<'t> Finder<'_, 't> {
         if self.is_left_alone(node) {
             return;
         }
+        if let Some(reason) = self.limits.passed_by(node, self.syntax, self.facts) {
+            self.found.left_out.extend(outer.in_scope.then_some(reason));
+            return;
+        }
         let entered = self.enter(node, outer);
         let owner = entered.as_ref().unwrap_or(outer);
-        let before = self.found.mutants.len() + self.found.silenced;
-        let carried = operators::carried_literal(&self.place(node));
-        if !operators::is_literal(self.facts.of(node)) {
-            self.ancestors.push(node);
+        let before = self.found.total();
+        if node.named_child_count() > 0 && !operators::is_literal(self.facts.of(node)) {
+            let carried = operators::carried_literal(&self.place(node));
+            let depth = self.trail.nodes().len();
+            self.trail.push(node, self.facts);
             for part in parts(node).filter(|part| Some(*part) != carried) {
                 self.visit(part, owner);
             }
-            self.ancestors.pop();
+            self.trail.truncate(depth);
         }
         if !owner.in_scope {
             return;
@@ -130,7 +149,7 @@ impl<'t> Finder<'_, 't> {
         if let Some(site) = operators::site(&self.place(node)) {
             self.keep(node, site, owner);
         }
-        if self.found.mutants.len() + self.found.silenced == before
+        if self.found.total() == before
             && self.options.mutators.has(Operator::Evr)
         {
             self.replace_value(node, owner);
@@ -152,16 +171,17 @@ impl<'t> Finder<'_, 't> {
         else {
             return;
         };
-        let depth = self.ancestors.len();
-        self.ancestors.push(node);
-        self.ancestors
-            .extend(Some(holder).filter(|holder| *holder != node));
+        let depth = self.trail.nodes().len();
+        self.trail.push(node, self.facts);
+        if holder != node {
+            self.trail.push(holder, self.facts);
+        }
         if let Some(site) =
             operators::value_site(&self.place(value)).filter(|_| !self.is_left_alone(value))
         {
             self.keep(value, site, owner);
         }
-        self.ancestors.truncate(depth);
+        self.trail.truncate(depth);
     }
 
     fn is_left_alone(&self, node: Node) -> bool {
@@ -179,8 +199,8 @@ impl<'t> Finder<'_, 't> {
             }
             kind if kind.ends_with("_declaration") || kind == "enum_constant" => {
                 self.syntax.modifiers(node).any(|modifier| {
-                    let name = self.syntax.field(modifier, "name");
-                    EXCLUDING_ANNOTATIONS.contains(&name.rsplit('.').next().unwrap_or(name))
+                    let name = self.syntax.word(modifier, "name");
+                    EXCLUDING_ANNOTATIONS.contains(&name.rsplit('.').next().unwrap_or(&name))
                 })
             }
             _ => fact.is(Flag::Frozen) || self.is_avoided(fact.callee),
@@ -201,12 +221,12 @@ impl<'t> Finder<'_, 't> {
         let parent = self.place(node).parent();
         if is_class_body(node) {
             let class = self.facts.class(node).unwrap_or(&outer.class).to_owned();
-            let path = format!("{}${}", outer.path, self.syntax.field(parent, "name"));
+            let path = format!("{}${}", outer.path, self.syntax.word(parent, "name"));
             let in_scope =
                 self.options.classes.admits(&class) && (outer.in_scope || outer.method.is_empty());
             return Some(Owner {
                 class,
-                method: "",
+                method: "".into(),
                 path,
                 member: node.byte_range(),
                 in_scope,
@@ -217,32 +237,32 @@ impl<'t> Finder<'_, 't> {
         let (method, name) = match node.kind() {
             _ if is_method(node) => {
                 let method = if node.kind() == "method_declaration" {
-                    self.syntax.field(node, "name")
+                    self.syntax.word(node, "name")
                 } else {
-                    "<init>"
+                    "<init>".into()
                 };
                 let key = self
                     .facts
                     .method(node)
                     .and_then(|method| method.key.split_once('#'));
-                (method, key.map_or(method, |(_, signature)| signature))
+                (method.clone(), key.map_or(method, |(_, signature)| signature.into()))
             }
             "field_declaration" | "constant_declaration" | "local_variable_declaration"
                 if is_member =>
             {
                 (
-                    "",
+                    "".into(),
                     node.child_by_field_name("declarator")
-                        .map_or("", |first| self.syntax.field(first, "name")),
+                        .map_or("".into(), |first| self.syntax.word(first, "name")),
                 )
             }
             "enum_constant" | "static_initializer" | "block" if is_member => {
-                ("", self.syntax.field(node, "name"))
+                ("".into(), self.syntax.word(node, "name"))
             }
             _ => return None,
         };
         let in_scope =
-            outer.in_scope && (method.is_empty() || !self.options.excluded_methods.matches(method));
+            outer.in_scope && (method.is_empty() || !self.options.excluded_methods.matches(&method));
         Some(Owner {
             class: outer.class.clone(),
             method,
@@ -256,7 +276,7 @@ impl<'t> Finder<'_, 't> {
         let (syntax, facts, effects) = (self.syntax, self.facts, self.effects);
         Place {
             node,
-            ancestors: &self.ancestors,
+            trail: &self.trail,
             syntax,
             facts,
             effects,
@@ -278,23 +298,26 @@ impl<'t> Finder<'_, 't> {
         }
         let place = Place {
             node,
-            ancestors: &self.ancestors,
+            trail: &self.trail,
             syntax,
             facts: self.facts,
             effects: self.effects,
             mutators: self.options.mutators,
         };
+        let statement = place.at(place.around().statement);
+        let shared = self.features.of_site(&place);
         for variant in variants {
-            let features = self.features.of(&place, &variant);
-            let (range, statement) = (variant.node.byte_range(), place.statement());
-            if let Some((outer, towards)) = push::of(&place, &variant).enclosing {
+            let push = push::of(&place, &variant);
+            let features = shared.with(&place, &variant, push.description);
+            let range = variant.node.byte_range();
+            if let Some((outer, towards)) = push.enclosing {
                 self.operands
                     .entry(outer.id())
                     .or_default()
                     .push((self.found.mutants.len(), towards));
             }
             self.found.mutants.push(Mutant {
-                id: self.identities.next(&place, &variant, &owner.path),
+                id: self.identities.next(syntax, statement, &variant, &owner.path),
                 file: 0,
                 site: self.found.sites.len() as u32,
                 variant: variant.number,
@@ -310,7 +333,7 @@ impl<'t> Finder<'_, 't> {
                 ),
                 enclosing: None,
                 class: owner.class.clone(),
-                method: owner.method.to_owned(),
+                method: owner.method.to_string(),
                 before: syntax.text[range].to_owned(),
                 after: variant.after,
                 withdrawn: false,
@@ -329,15 +352,11 @@ impl<'t> Finder<'_, 't> {
                 towards,
             });
         }
-        let in_array_initialiser = self
-            .ancestors
-            .iter()
-            .any(|above| above.kind() == "array_initializer");
         self.found.sites.push(FoundSite {
             schema: site.schema,
             member: owner.member.clone(),
             in_method: !owner.method.is_empty(),
-            in_array_initialiser,
+            in_array_initialiser: place.above().array_initialiser > 0,
         });
     }
 }

@@ -2,9 +2,8 @@
 //! layout, comments and other statements play no part, so edits elsewhere leave it as it is.
 //! Stored labels are keyed by it, so the recipe must not change.
 
-use super::place::Place;
 use super::site::Variant;
-use crate::syntax::descendants;
+use crate::syntax::Syntax;
 use rustc_hash::FxHashMap;
 use tree_sitter::Node;
 use xxhash_rust::xxh3::{Xxh3, xxh3_64};
@@ -17,12 +16,11 @@ pub struct Identities {
 }
 
 impl Identities {
-    pub fn next(&mut self, place: &Place, variant: &Variant, owner_path: &str) -> String {
-        let statement = place.statement();
+    pub fn next(&mut self, syntax: &Syntax, statement: Node, variant: &Variant, owner_path: &str) -> String {
         let (hash, starts) = self
             .statements
             .entry(statement.id())
-            .or_insert_with(|| own_tokens(place, statement));
+            .or_insert_with(|| own_tokens(syntax, statement));
         let [first, last] = [variant.node.start_byte(), variant.node.end_byte()]
             .map(|at| starts.partition_point(|start| *start < at));
         let key = format!(
@@ -42,27 +40,27 @@ impl Identities {
 }
 
 /// The statement's tokens, without those of the statements and class bodies inside it.
-fn own_tokens(place: &Place, statement: Node) -> (u64, Vec<usize>) {
-    let (mut hash, mut starts, mut resume) = (Xxh3::new(), Vec::new(), 0);
-    for node in descendants(statement).skip(1) {
-        if node.start_byte() < resume || node.is_extra() {
-            continue;
-        }
-        if node.kind().ends_with("_statement")
+fn own_tokens(syntax: &Syntax, statement: Node) -> (u64, Vec<usize>) {
+    let (mut hash, mut starts) = (Xxh3::new(), Vec::new());
+    let all = syntax.spans(statement.byte_range());
+    let own = all.iter().position(|span| span.kind == statement.kind());
+    let mut rest = &all[own.map_or(0, |own| own + 1)..];
+    while let Some((span, after)) = rest.split_first() {
+        rest = after;
+        if span.kind.ends_with("_statement")
             || matches!(
-                node.kind(),
+                span.kind,
                 "block" | "class_body" | "switch_block" | "modifiers"
             )
         {
-            resume = node.end_byte();
-        } else if node.child_count() == 0 {
-            place
-                .syntax
-                .text_of(node)
+            rest = &rest[rest.partition_point(|inner| inner.range().start < span.range().end)..];
+        } else if span.is_token {
+            syntax
+                .decoded(span.range())
                 .split_whitespace()
                 .for_each(|word| hash.update(word.as_bytes()));
             hash.update(b" ");
-            starts.push(node.start_byte());
+            starts.push(span.range().start);
         }
     }
     (hash.digest(), starts)

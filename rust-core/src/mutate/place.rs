@@ -1,17 +1,20 @@
 //! A node with all that an operator needs to know about where it stands.
 
+mod trail;
+
 use super::effects::Effects;
 use super::site::{Shape, Skips, Variant};
 use super::{Mutators, Operator};
 use crate::facts::{Fact, FileFacts};
-use crate::syntax::{Syntax, is_field, operator};
+use crate::syntax::{Syntax, first_char, last_char, operator};
+pub use trail::{Around, Trail};
 use tree_sitter::Node;
 
 #[derive(Clone, Copy)]
 pub struct Place<'a, 't> {
     pub node: Node<'t>,
     /// From the root down to the node's parent.
-    pub ancestors: &'a [Node<'t>],
+    pub trail: &'a Trail<'t>,
     pub syntax: &'a Syntax<'t>,
     pub facts: &'a FileFacts<'t>,
     pub effects: &'a Effects,
@@ -19,27 +22,27 @@ pub struct Place<'a, 't> {
 }
 
 impl<'t> Place<'_, 't> {
+    pub fn ancestors(&self) -> &[Node<'t>] {
+        self.trail.nodes()
+    }
+
     pub fn parent(&self) -> Node<'t> {
-        self.ancestors[self.ancestors.len() - 1]
+        self.at(self.ancestors().len() - 1)
     }
 
-    /// The statement, field or enum constant that the node is, or is part of.
-    pub fn statement(&self) -> Node<'t> {
-        self.statement_and_above().0
+    /// An ancestor, or the node itself.
+    pub fn at(&self, depth: usize) -> Node<'t> {
+        *self.ancestors().get(depth).unwrap_or(&self.node)
     }
 
-    /// The statement, and its ancestors. A switch counts as one for its selector.
-    pub fn statement_and_above(&self) -> (Node<'t>, &[Node<'t>]) {
-        let mut found = (self.node, self.ancestors);
-        while let Some((parent, above)) = found.1.split_last() {
-            let in_for_header =
-                parent.kind() == "for_statement" && !is_field(*parent, "body", found.0);
-            if is_statement(found.0) && !in_for_header {
-                break;
-            }
-            found = (*parent, above);
-        }
-        found
+    /// What the node is, or is part of.
+    pub fn around(&self) -> Around {
+        self.trail.around_next(self.node, self.facts)
+    }
+
+    /// What the node is part of.
+    pub fn above(&self) -> Around {
+        self.trail.around(self.ancestors().len() - 1)
     }
 
     pub fn fact(&self) -> Fact<'t> {
@@ -59,7 +62,7 @@ impl<'t> Place<'_, 't> {
 
     /// What it means to leave out `node`.
     pub fn skipping(&self, node: Node) -> Skips {
-        if self.effects.may_have(node) {
+        if self.effects.may_have(node, self.facts) {
             Skips::Effects
         } else {
             Skips::EffectFree
@@ -118,8 +121,8 @@ impl<'t> Place<'_, 't> {
         // `a*-b` must not become `a--b`, nor `a+/* */b` a line comment.
         let fuses = |next: Option<char>| next.is_some_and(|c| "+-/".contains(c));
         let (pad, tail) = (
-            fuses(left.chars().last().filter(|_| before.is_empty())),
-            fuses(behind.chars().chain(right.chars()).next()),
+            fuses(last_char(&left).filter(|_| before.is_empty())),
+            fuses(first_char(behind).or(first_char(&right))),
         );
         let after = format!(
             "{left}{before}{}{new}{}{behind}{right}",
@@ -169,11 +172,8 @@ impl<'t> Place<'_, 't> {
 
     /// Keeps `after` from fusing with what precedes `node`, as in `return-1`, `a-1` or `(Long) 1L`.
     pub fn spaced(&self, node: Node, after: String) -> String {
-        let previous = self.syntax.text[..node.start_byte()]
-            .chars()
-            .last()
-            .unwrap_or(' ');
-        let first = after.chars().next().unwrap_or(' ');
+        let previous = last_char(&self.syntax.text[..node.start_byte()]).unwrap_or(' ');
+        let first = first_char(&after).unwrap_or(' ');
         let is_word = |c: char| c.is_alphanumeric() || c == '_' || c == '$';
         let after_class_cast = node == self.node
             && self.parent().kind() == "cast_expression"
@@ -195,22 +195,6 @@ impl<'t> Place<'_, 't> {
             text.to_owned()
         }
     }
-}
-
-fn is_statement(node: Node) -> bool {
-    let declares = [
-        "local_variable_declaration",
-        "field_declaration",
-        "constant_declaration",
-        "enum_constant",
-    ];
-    let kind = node.kind();
-    kind.ends_with("_statement")
-        || declares.contains(&kind)
-        || matches!(
-            kind,
-            "explicit_constructor_invocation" | "switch_expression"
-        )
 }
 
 fn precedence(node: Node) -> u8 {

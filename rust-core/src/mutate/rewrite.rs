@@ -31,7 +31,7 @@ pub fn preamble(syntax: &Syntax, defaults: &[(usize, Type)]) -> Vec<(usize, Stri
     };
     let defaults = defaults
         .iter()
-        .map(|(at, own)| (*at, default(own).to_owned()));
+        .map(|(at, own)| (syntax.start_of_character(*at), default(own).to_owned()));
     defaults
         .chain([(package.map_or(0, |node| node.end_byte()), imports)])
         .collect()

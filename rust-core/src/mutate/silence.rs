@@ -17,16 +17,19 @@ pub struct Silence {
 impl Silence {
     pub fn find(syntax: &Syntax) -> Self {
         let mut silence = Self::default();
-        for node in descendants(syntax.root()).take_while(|_| syntax.text.contains(MARK)) {
+        if !syntax.text.contains(MARK) {
+            return silence;
+        }
+        for node in descendants(syntax.root()) {
             let suppresses = node.kind() == "annotation"
-                && syntax.field(node, "name").ends_with("SuppressWarnings");
+                && syntax.word(node, "name").ends_with("SuppressWarnings");
             let marked = Some(node).filter(|node| suppresses || node.kind().ends_with("comment"));
             let Some((_, reason)) = marked.and_then(|node| syntax.text_of(node).split_once(MARK))
             else {
                 continue;
             };
             if reason
-                .split(['"', '\n'])
+                .split(['"', '\n', '\r'])
                 .next()
                 .is_some_and(|reason| reason.chars().any(char::is_alphanumeric))
             {

@@ -4,6 +4,7 @@ use crate::facts::Kind;
 use crate::mutate::Operator;
 use crate::mutate::place::Place;
 use crate::mutate::site::{Schema, Site};
+use crate::syntax::first_char;
 
 /// Operators and their runtime methods, in the order of their variant numbers.
 type Family = &'static [(&'static str, &'static str)];
@@ -54,9 +55,10 @@ pub fn unary<'t>(place: &Place<'_, 't>) -> Option<Site<'t>> {
         &UNARY[..2]
     };
     let method = method(family, place.operator())?;
-    let operand = &place.syntax.text_of(place.node)[1..];
+    let sign = place.node.child_by_field_name("operator")?;
+    let operand = &place.syntax.text[sign.end_byte()..place.node.end_byte()];
     let variants = others(family, place.operator()).map(|(number, new)| {
-        let space = if operand.starts_with(new) { " " } else { "" };
+        let space = if first_char(operand) == first_char(new) { " " } else { "" };
         place.variant(
             number,
             Operator::Oru,

@@ -20,7 +20,7 @@ pub fn connective<'t>(place: &Place<'_, 't>) -> Option<Site<'t>> {
     let [open, left_open, right_open] =
         [place.node, left, right].map(|node| place.facts.of(node).is(Flag::Open));
 
-    let right_skips = if place.effects.may_have(right) {
+    let right_skips = if place.effects.may_have(right, place.facts) {
         Skips::RightEffects
     } else {
         Skips::EffectFree
@@ -74,7 +74,7 @@ pub fn connective<'t>(place: &Place<'_, 't>) -> Option<Site<'t>> {
 /// or the bare condition of `?:`.
 pub fn simple<'t>(place: &Place<'_, 't>) -> Option<Site<'t>> {
     let mut inner = place.node;
-    for &outer in place.ancestors.iter().rev() {
+    for &outer in place.ancestors().iter().rev() {
         let is_whole = outer.kind() == "if_statement"
             || outer.kind() == "ternary_expression" && inner == place.node;
         if is_whole && is_field(outer, "condition", inner) && place.fact().own.kind == Kind::Boolean

@@ -4,7 +4,7 @@ use crate::facts::{Flag, Kind};
 use crate::mutate::Operator;
 use crate::mutate::place::Place;
 use crate::mutate::site::{Schema, Site, Skips, Variant};
-use crate::syntax::{children, is_class_body, is_method, operator, parts};
+use crate::syntax::{children, is_method, operator, parts};
 use tree_sitter::Node;
 
 pub fn statement<'t>(place: &Place<'_, 't>) -> Option<Site<'t>> {
@@ -92,12 +92,8 @@ fn deleted<'t>(
 /// a field declared after it, nor a constructor any field before it calls `super`.
 fn can_read_first(place: &Place, target: Node) -> bool {
     let plain = target.kind() == "identifier"
-        || target.kind() == "field_access" && place.syntax.field(target, "object") == "this";
-    let member = place
-        .ancestors
-        .iter()
-        .rev()
-        .find(|node| is_method(**node) || is_class_body(**node));
+        || target.kind() == "field_access" && place.syntax.word(target, "object") == "this";
+    let member = place.at(place.above().member);
     let before_super = |method: &Node| {
         let mut statements = method
             .child_by_field_name("body")
@@ -111,5 +107,5 @@ fn can_read_first(place: &Place, target: Node) -> bool {
     };
     plain
         && place.facts.of(target).own.kind != Kind::Void
-        && member.is_some_and(|member| is_method(*member) && !before_super(member))
+        && is_method(member) && !before_super(&member)
 }

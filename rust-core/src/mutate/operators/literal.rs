@@ -54,7 +54,7 @@ pub fn number_variants<'t>(
         Kind::Double => ".0",
         _ => return Vec::new(),
     };
-    let text = place.syntax.text_of(literal);
+    let text = place.syntax.decoded(literal.byte_range());
     let negated = text.strip_prefix('-').map_or_else(
         || format!("-{text}"),
         |digits| digits.trim_start().to_owned(),

@@ -6,6 +6,8 @@ import java.util.Map;
 /** One mutant. The accessors mean what the columns of {@code mutants.csv} mean. */
 public final class Mutant {
   private String id;
+  private int site;
+  private int variant;
   private String file;
   private int line;
   private int column;
@@ -24,6 +26,15 @@ public final class Mutant {
   /** Stays the same when other code changes. */
   public String id() {
     return id;
+  }
+
+  /** With {@link #variant}, what switches it on in the instrumented copy. */
+  int site() {
+    return site;
+  }
+
+  int variant() {
+    return variant;
   }
 
   /** Relative to the module. */

@@ -112,15 +112,14 @@ class MutantsTest {
   }
 
   @Test
-  void aTableTooLargeToInstrumentIsWithdrawnAndItsNeighboursStay() throws IOException {
-    String table = String.join(",", Collections.nCopies(6000, "1"));
+  void tablesTooLargeToInstrumentAreWithdrawnAndTheirNeighboursStay() throws IOException {
+    String table = " = {" + String.join(",", Collections.nCopies(1000, "1")) + "}";
+    String tables = IntStream.range(0, 6).mapToObj(n -> "t" + n + table).collect(Collectors.joining(","));
     List<Mutant> mutants =
         new Fixture(folder)
             .write(
                 "main/C.java",
-                "class C { static int n = 2; static int[] t = {"
-                    + table
-                    + "}; int f() { return 3; } }")
+                "class C { static int n = 2; static int[] " + tables + "; int f() { return 3; } }")
             .mutants();
     assertThat(mutants)
         .hasSize(12004)
