@@ -107,7 +107,7 @@ final class Expressions {
             case LONG -> binary(code(type, below), pick("+ - * / % & | << >>>"), whole(below));
             case DOUBLE -> real(below);
             case BOOLEAN -> condition(below);
-            case CHAR -> unary("(char) ", code(Type.INT, below));
+            case CHAR -> unary("(char) (int) ", code(Type.INT, below));
             case STRING -> binary(code(type, below), "+", code(primitive(), below));
           };
     };

@@ -56,8 +56,10 @@ class GeneratedProgramsTest {
     }
     List<Mutant> mutants = Witness.mutants(project, OPTIONS, fixture::log);
     assertThat(fixture.console()).doesNotContain("Skipped");
+    for (Mutant mutant : mutants) {
+      assertThat(mutant.withdrawn()).as("withdrawn: %s in%n%s", mutant, fixture.read(mutant.file())).isFalse();
+    }
     assertThat(mutants)
-        .noneMatch(Mutant::withdrawn)
         .extracting(Mutant::operator)
         .contains("AOR", "LOR", "COR", "ROR", "SOR", "ORU", "LVR", "STD", "EVR");
     compileAsSource(fixture, mutants);

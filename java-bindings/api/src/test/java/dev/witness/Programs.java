@@ -58,7 +58,7 @@ final class Programs {
           "try {\n%s} catch (RuntimeException %s) {\nnote(%2$s);\n} finally {\n%s}\n"
               .formatted(first, name, second);
       case 5 ->
-          "int %s;\nif (%s && (%1$s = %s) > 0) {\nnote(%1$s);\n%s}\n"
+          "int %s;\nif ((on || %s) && (%1$s = %s) > 0) {\nnote(%1$s);\n%s}\n"
               .formatted(name, operand(), expressions.of(Type.INT, 1), first);
       case 6 ->
           "if (%s && (Object) boxed instanceof Integer %s && %2$s > %s) {\n%s}\n"
