@@ -50,10 +50,16 @@ impl<'a> Syntax<'a> {
         let mut tokens = spans.iter().filter(|span| span.is_token).peekable();
         let mut code_lines_before = vec![0];
         for (line, start) in line_starts.iter().enumerate() {
-            while tokens.next_if(|token| token.range().end <= *start).is_some() {}
+            while tokens
+                .next_if(|token| token.range().end <= *start)
+                .is_some()
+            {}
             let end = line_starts.get(line + 1).unwrap_or(&usize::MAX);
-            let has_code = tokens.peek().is_some_and(|token| token.range().start < *end);
-            code_lines_before.push(code_lines_before[line] + u32::from(has_code || excess.is_some()));
+            let has_code = tokens
+                .peek()
+                .is_some_and(|token| token.range().start < *end);
+            code_lines_before
+                .push(code_lines_before[line] + u32::from(has_code || excess.is_some()));
         }
         Self {
             text,
@@ -225,10 +231,18 @@ impl<'a> Syntax<'a> {
 fn within_limits(text: &str, escapes: &Escapes) -> Result<(Tree, Vec<Span>), (usize, String)> {
     let largest = LARGEST_MEGABYTES << 20;
     if text.len() > largest {
-        return Err((largest, format!("passes the limit of {LARGEST_MEGABYTES} MB")));
+        return Err((
+            largest,
+            format!("passes the limit of {LARGEST_MEGABYTES} MB"),
+        ));
     }
     let tree = tree_of(text, escapes);
-    let too_deep = |at| (at, format!("nests deeper than the limit of {} levels", spans::DEEPEST));
+    let too_deep = |at| {
+        (
+            at,
+            format!("nests deeper than the limit of {} levels", spans::DEEPEST),
+        )
+    };
     let spans = spans::list(tree.root_node()).map_err(too_deep)?;
     Ok((tree, spans))
 }
@@ -382,7 +396,10 @@ mod tests {
         for (text, limit) in [(nested(200_000), "50000 levels"), (large, "32 MB")] {
             let syntax = Syntax::parse(&text);
             let reason = syntax.refusal().unwrap();
-            assert!(reason.contains("line 2") && reason.contains(limit), "{reason}");
+            assert!(
+                reason.contains("line 2") && reason.contains(limit),
+                "{reason}"
+            );
             assert_eq!(descendants(syntax.root()).count(), 1);
             assert!(syntax.code_on(2).is_some());
         }

@@ -12,7 +12,11 @@ pub fn complexity(syntax: &Syntax, method: Node) -> usize {
         "case" | "catch_clause" | "ternary_expression" => true,
         kind => is_conditional(kind) && kind != "switch_expression",
     };
-    1 + syntax.spans(method.byte_range()).iter().filter(decides).count()
+    1 + syntax
+        .spans(method.byte_range())
+        .iter()
+        .filter(decides)
+        .count()
 }
 
 /// The names of variables.
@@ -64,7 +68,10 @@ impl Block {
             lines: inner.first().zip(inner.last()).map_or(0, |(first, last)| {
                 syntax.code_lines(first.start_byte()..last.end_byte())
             }),
-            conditionals: spans.iter().filter(|span| is_conditional(span.kind)).count(),
+            conditionals: spans
+                .iter()
+                .filter(|span| is_conditional(span.kind))
+                .count(),
             occurrences: variables(syntax, body.byte_range())
                 .filter(|name| tested.contains(name))
                 .count(),

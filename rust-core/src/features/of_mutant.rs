@@ -84,7 +84,10 @@ impl<'a, 't> MutantFeatures<'a, 't> {
 
     pub fn of_site(&mut self, place: &Place<'_, 't>) -> SiteFeatures<'t> {
         let (syntax, around) = (place.syntax, place.around());
-        let (statement, above) = (place.at(around.statement), &place.ancestors()[..around.statement]);
+        let (statement, above) = (
+            place.at(around.statement),
+            &place.ancestors()[..around.statement],
+        );
         let method = Some(place.at(around.member)).filter(|member| is_method(*member));
         SiteFeatures {
             statement,
@@ -174,10 +177,7 @@ fn statement_diff(place: &Place, variant: &Variant) -> String {
         Shape::Operand(kept) if kept.start_byte() == node.start_byte() => {
             (syntax.tokens_in(kept.end_byte()..node.end_byte()), "")
         }
-        Shape::Operand(kept) => (
-            syntax.tokens_in(node.start_byte()..kept.start_byte()),
-            "",
-        ),
+        Shape::Operand(kept) => (syntax.tokens_in(node.start_byte()..kept.start_byte()), ""),
         Shape::Other => match variant.operator {
             Operator::Oru => (operator(node).to_owned(), &after[..1]),
             Operator::Lvr => (syntax.decoded(node.byte_range()).into_owned(), after),

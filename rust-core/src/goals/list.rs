@@ -44,7 +44,12 @@ pub fn mutants(project: &Project, options: &Options, host: &dyn Host) -> Result<
     Ok(described.collect())
 }
 
-fn make(project: &Project, options: &Options, feature_texts: bool, host: &dyn Host) -> Result<Mutation> {
+fn make(
+    project: &Project,
+    options: &Options,
+    feature_texts: bool,
+    host: &dyn Host,
+) -> Result<Mutation> {
     let sources = Sources::find(project)?;
     if sources.main.is_empty() {
         return Ok(Mutation::default());
@@ -53,5 +58,12 @@ fn make(project: &Project, options: &Options, feature_texts: bool, host: &dyn Ho
         feature_texts,
         ..Wanted::default()
     };
-    mutate::run(&sources, project, options, wanted, host, &mut Timings::start())
+    mutate::run(
+        &sources,
+        project,
+        options,
+        wanted,
+        host,
+        &mut Timings::start(),
+    )
 }

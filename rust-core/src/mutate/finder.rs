@@ -149,9 +149,7 @@ impl<'t> Finder<'_, 't> {
         if let Some(site) = operators::site(&self.place(node)) {
             self.keep(node, site, owner);
         }
-        if self.found.total() == before
-            && self.options.mutators.has(Operator::Evr)
-        {
+        if self.found.total() == before && self.options.mutators.has(Operator::Evr) {
             self.replace_value(node, owner);
         }
     }
@@ -245,7 +243,10 @@ impl<'t> Finder<'_, 't> {
                     .facts
                     .method(node)
                     .and_then(|method| method.key.split_once('#'));
-                (method.clone(), key.map_or(method, |(_, signature)| signature.into()))
+                (
+                    method.clone(),
+                    key.map_or(method, |(_, signature)| signature.into()),
+                )
             }
             "field_declaration" | "constant_declaration" | "local_variable_declaration"
                 if is_member =>
@@ -261,8 +262,8 @@ impl<'t> Finder<'_, 't> {
             }
             _ => return None,
         };
-        let in_scope =
-            outer.in_scope && (method.is_empty() || !self.options.excluded_methods.matches(&method));
+        let in_scope = outer.in_scope
+            && (method.is_empty() || !self.options.excluded_methods.matches(&method));
         Some(Owner {
             class: outer.class.clone(),
             method,
@@ -317,7 +318,9 @@ impl<'t> Finder<'_, 't> {
                     .push((self.found.mutants.len(), towards));
             }
             self.found.mutants.push(Mutant {
-                id: self.identities.next(syntax, statement, &variant, &owner.path),
+                id: self
+                    .identities
+                    .next(syntax, statement, &variant, &owner.path),
                 file: 0,
                 site: self.found.sites.len() as u32,
                 variant: variant.number,

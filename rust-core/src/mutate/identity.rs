@@ -16,7 +16,13 @@ pub struct Identities {
 }
 
 impl Identities {
-    pub fn next(&mut self, syntax: &Syntax, statement: Node, variant: &Variant, owner_path: &str) -> String {
+    pub fn next(
+        &mut self,
+        syntax: &Syntax,
+        statement: Node,
+        variant: &Variant,
+        owner_path: &str,
+    ) -> String {
         let (hash, starts) = self
             .statements
             .entry(statement.id())

@@ -139,7 +139,9 @@ fn escape(bytes: &[u8]) -> Option<(char, usize)> {
         let (first, rest) = bytes.split_first()?;
         let letters = rest.iter().take_while(|byte| **byte == b'u').count();
         let mut digits = rest.get(letters..letters + 4)?.iter();
-        let value = digits.try_fold(0, |sum, digit| Some(sum << 4 | char::from(*digit).to_digit(16)?));
+        let value = digits.try_fold(0, |sum, digit| {
+            Some(sum << 4 | char::from(*digit).to_digit(16)?)
+        });
         (letters > 0 && [b'\\', MARK].contains(first)).then_some((value? as u16, letters + 5))
     };
     let (first, length) = unit(bytes)?;
@@ -197,7 +199,10 @@ mod tests {
         for (written, decoded) in [
             (r"\u0069\uuu0066 \uD835\uDC00é", "if \u{1D400}é"),
             (r#"\u0022\u00e9\\u0022\u0022\u002b"#, r#""\u00e9\\u0022"+"#),
-            (r"'\u005c'' '\u005c\u005c\u0027", r"'\u005c'' '\u005c\u005c'"),
+            (
+                r"'\u005c'' '\u005c\u005c\u0027",
+                r"'\u005c'' '\u005c\u005c'",
+            ),
             (r"/\u002a \u0041 ' \u002a/\u0041", r"/* \u0041 ' */A"),
             (r"// \u0041 \u000d\u0041", "// \\u0041 \rA"),
             (r#"""" \u0022 "\u0022"\u003b"#, r#"""" \u0022 """;"#),

@@ -40,7 +40,9 @@ pub fn list(root: Node) -> Result<Vec<Span>, usize> {
     loop {
         let node = cursor.node();
         let (start, end) = (node.start_byte() as u32, node.end_byte() as u32);
-        let kind = KINDS.get(usize::from(node.kind_id())).map_or("", |kind| kind);
+        let kind = KINDS
+            .get(usize::from(node.kind_id()))
+            .map_or("", |kind| kind);
         let is_token = node.child_count() == 0;
         if kind == "argument_list"
             && above.last() == Some(&"method_invocation")

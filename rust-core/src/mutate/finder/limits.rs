@@ -64,9 +64,8 @@ fn literals(node: Node) -> Option<usize> {
             literals(node.child_by_field_name("value")?)
         }
         "unary_expression" | "parenthesized_expression" => literals(parts(node).next()?),
-        "string_literal" | "character_literal" | "null_literal" | "class_literal" | "identifier" | "field_access" => {
-            Some(0)
-        }
+        "string_literal" | "character_literal" | "null_literal" | "class_literal"
+        | "identifier" | "field_access" => Some(0),
         kind => (kind.ends_with("_literal") || kind == "true" || kind == "false").then_some(1),
     }
 }

@@ -58,7 +58,11 @@ pub fn unary<'t>(place: &Place<'_, 't>) -> Option<Site<'t>> {
     let sign = place.node.child_by_field_name("operator")?;
     let operand = &place.syntax.text[sign.end_byte()..place.node.end_byte()];
     let variants = others(family, place.operator()).map(|(number, new)| {
-        let space = if first_char(operand) == first_char(new) { " " } else { "" };
+        let space = if first_char(operand) == first_char(new) {
+            " "
+        } else {
+            ""
+        };
         place.variant(
             number,
             Operator::Oru,

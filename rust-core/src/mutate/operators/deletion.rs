@@ -107,5 +107,6 @@ fn can_read_first(place: &Place, target: Node) -> bool {
     };
     plain
         && place.facts.of(target).own.kind != Kind::Void
-        && is_method(member) && !before_super(&member)
+        && is_method(member)
+        && !before_super(&member)
 }

@@ -34,8 +34,18 @@ final class Expressions {
 
   private static final List<String> BY_BINDING =
       List.of(
-          " = ", " ? ", " || ", " && ", " | ", " ^ ", " & ", " == != ", " < <= > >= ",
-          " << >> >>> ", " + - ", " * / % ");
+          " = ",
+          " ? ",
+          " || ",
+          " && ",
+          " | ",
+          " ^ ",
+          " & ",
+          " == != ",
+          " < <= > >= ",
+          " << >> >>> ",
+          " + - ",
+          " * / % ");
   private static final int UNARY = BY_BINDING.size();
   private static final int PRIMARY = UNARY + 1;
 
@@ -84,7 +94,11 @@ final class Expressions {
         };
     boolean takesInt = isNarrow || type == Type.STRING && operator.equals("+=");
     String value = of(takesInt ? Type.INT : type, depth);
-    return target + " " + operator + " " + (target.equals("boxed") ? "(int) (" + value + ")" : value);
+    return target
+        + " "
+        + operator
+        + " "
+        + (target.equals("boxed") ? "(int) (" + value + ")" : value);
   }
 
   String increment() {
@@ -160,7 +174,8 @@ final class Expressions {
     inLambda = true;
     String name = fresh();
     String value = binary(new Code(name, PRIMARY), pick("+ * ^"), code(Type.INT, depth)).text;
-    String body = chance(2) ? value : "{ " + assignment(anyType(), depth) + "; return " + value + "; }";
+    String body =
+        chance(2) ? value : "{ " + assignment(anyType(), depth) + "; return " + value + "; }";
     inLambda = wasInLambda;
     return new Code("twice(" + name + " -> " + body + ", " + of(Type.INT, depth) + ")", PRIMARY);
   }
@@ -202,12 +217,16 @@ final class Expressions {
     int binding = binding(operator);
     String before = left.atLeast(binding);
     String behind = right.atLeast(binding + 1);
-    String space = chance(4) && !before.endsWith(operator) && !behind.startsWith(operator) ? "" : " ";
+    String space =
+        chance(4) && !before.endsWith(operator) && !behind.startsWith(operator) ? "" : " ";
     return new Code(before + space + operator + space + behind, binding);
   }
 
   private static int binding(String operator) {
-    return BY_BINDING.stream().takeWhile(row -> !row.contains(" " + operator + " ")).toList().size();
+    return BY_BINDING.stream()
+        .takeWhile(row -> !row.contains(" " + operator + " "))
+        .toList()
+        .size();
   }
 
   private boolean chance(int oneIn) {

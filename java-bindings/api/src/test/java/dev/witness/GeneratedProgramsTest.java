@@ -52,12 +52,15 @@ class GeneratedProgramsTest {
     Witness.predict(project, OPTIONS, fixture::log);
     Map<String, String> infected = new HashMap<>();
     for (Map<String, String> pair : fixture.table("kill-matrix")) {
-      infected.put(pair.get("mutant") + pair.get("test").replaceAll(".*input", ""), pair.get("infected"));
+      infected.put(
+          pair.get("mutant") + pair.get("test").replaceAll(".*input", ""), pair.get("infected"));
     }
     List<Mutant> mutants = Witness.mutants(project, OPTIONS, fixture::log);
     assertThat(fixture.console()).doesNotContain("Skipped");
     for (Mutant mutant : mutants) {
-      assertThat(mutant.withdrawn()).as("withdrawn: %s in%n%s", mutant, fixture.read(mutant.file())).isFalse();
+      assertThat(mutant.withdrawn())
+          .as("withdrawn: %s in%n%s", mutant, fixture.read(mutant.file()))
+          .isFalse();
     }
     assertThat(mutants)
         .extracting(Mutant::operator)
@@ -77,7 +80,8 @@ class GeneratedProgramsTest {
         List<String> written = behaviour(plain, "p." + mutant.id());
         String where = mutant + " in\n" + fixture.read(mutant.file());
         if (!switched.equals(written)) {
-          faults.add("The copy gives " + switched + ", and the source " + written + " for " + where);
+          faults.add(
+              "The copy gives " + switched + ", and the source " + written + " for " + where);
         }
         for (int input = 0; input < INPUTS; input++) {
           if (!written.get(input).equals(originals.get(mutant.className()).get(input))) {

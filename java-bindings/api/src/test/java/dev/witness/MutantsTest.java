@@ -114,7 +114,8 @@ class MutantsTest {
   @Test
   void tablesTooLargeToInstrumentAreWithdrawnAndTheirNeighboursStay() throws IOException {
     String table = " = {" + String.join(",", Collections.nCopies(1000, "1")) + "}";
-    String tables = IntStream.range(0, 6).mapToObj(n -> "t" + n + table).collect(Collectors.joining(","));
+    String tables =
+        IntStream.range(0, 6).mapToObj(n -> "t" + n + table).collect(Collectors.joining(","));
     List<Mutant> mutants =
         new Fixture(folder)
             .write(

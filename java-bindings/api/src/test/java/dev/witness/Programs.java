@@ -33,7 +33,11 @@ final class Programs {
         }
         """
         .formatted(
-            name, result.keyword, statement(2, false), statement(1, false), expressions.of(result, 3));
+            name,
+            result.keyword,
+            statement(2, false),
+            statement(1, false),
+            expressions.of(result, 3));
   }
 
   /** javac rejects a loop whose condition a mutant has made constant, unless it cannot tell. */
@@ -64,7 +68,7 @@ final class Programs {
           "if (%s && (Object) boxed instanceof Integer %s && %2$s > %s) {\n%s}\n"
               .formatted(operand(), name, expressions.operand(Type.INT, 1), first);
       case 7 ->
-          "long %s;\nif (%s) %1$s = %s;\nelse %1$s = 1;\n%snote(%1$s);\n"
+          "long %s;\nif (on ^ (%s)) %1$s = %s;\nelse %1$s = 1;\n%snote(%1$s);\n"
               .formatted(name, condition(2), expressions.of(Type.LONG, 1), first);
       default -> first + second;
     };

@@ -42,7 +42,9 @@ class SourceLimitsTest {
             "Object smallTable() { return new int[] {" + chain("1", ",", 1000) + "}; }");
     new Fixture(folder)
         .write("main/Large.java", "class Large {\n" + members + "\n}")
-        .write("main/Calls.java", "class Calls { Calls f() { throw " + chain("f()", ".", 10_000) + ".e; } Error e; }")
+        .write(
+            "main/Calls.java",
+            "class Calls { Calls f() { throw " + chain("f()", ".", 10_000) + ".e; } Error e; }")
         .write("test/DeepTest.java", "class DeepTest { int n = " + nested("1", 200_000) + "; }");
 
     Path output = folder.resolve("output.txt");

@@ -21,8 +21,7 @@ class SpellingTest {
 
   /** What lies between the quotes of a literal, an escape, or else any one character. */
   private static final Pattern PIECE =
-      Pattern.compile(
-          "(\"\"\"|\"|')((?:\\\\.|.)*?)\\1|(\\\\u0041|\n)|.", Pattern.DOTALL);
+      Pattern.compile("(\"\"\"|\"|')((?:\\\\.|.)*?)\\1|(\\\\u0041|\n)|.", Pattern.DOTALL);
 
   @TempDir Path folder;
 
