@@ -47,8 +47,8 @@ impl History {
     }
 
     pub fn save(&self, name: &str, value: &impl Serialize) {
-        let is_new =
-            std::fs::read_dir(&self.folder).map_or(true, |mut entries| entries.next().is_none());
+        let entries = std::fs::read_dir(&self.folder).into_iter().flatten();
+        let is_new = entries.flatten().all(|entry| files::is_partial(&entry.path()));
         let ignored = if is_new {
             files::write(&self.path(".gitignore"), b"*\n")
         } else {

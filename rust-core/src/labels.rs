@@ -6,12 +6,16 @@ use crate::files;
 use crate::matrix::Outcome;
 use flate2::{Compression, read::GzDecoder, write::GzEncoder};
 use std::collections::BTreeMap;
-use std::io::{Read, Write};
+use std::io::{ErrorKind, Write};
 use std::path::Path;
 
 const HEADER: &str = "witness-labels";
 const VERSION: u32 = 1;
 const LETTERS: [char; 4] = ['p', 'f', 'e', 't'];
+/// Unzipped.
+const MAX_MEGABYTES: u64 = 128;
+/// Each is a test or a mutant.
+const MAX_LINES: usize = 2_000_000;
 
 #[derive(Default, PartialEq, Debug)]
 pub struct Labels {
@@ -56,12 +60,14 @@ impl Labels {
     }
 
     pub fn read(path: &Path) -> Result<Self> {
-        let bytes = std::fs::read(path).reading(path)?;
-        let mut text = String::new();
-        let parsed = GzDecoder::new(&bytes[..])
-            .read_to_string(&mut text)
-            .map_err(|cause| format!("it is damaged ({cause})"));
-        parsed.and_then(|_| Self::parse(&text)).map_err(|cause| {
+        let file = std::fs::File::open(path).reading(path)?;
+        let unzipped = files::take_at_most(GzDecoder::new(file), MAX_MEGABYTES);
+        let text = match unzipped {
+            Ok(bytes) => String::from_utf8(bytes).map_err(|_| "it is not text".to_owned()),
+            Err(cause) if cause.kind() == ErrorKind::FileTooLarge => Err(cause.to_string()),
+            Err(cause) => Err(format!("it is damaged ({cause})")),
+        };
+        text.and_then(|text| Self::parse(&text)).map_err(|cause| {
             Error(format!("The labels in {} cannot be read: {cause}. Restore the file, or delete it to run the pairs again.", path.display()))
         })
     }
@@ -93,19 +99,20 @@ impl Labels {
             }
             text.push('\n');
         }
-        files::write_with(path, |out| {
-            let mut zipped = GzEncoder::new(out, Compression::best());
-            zipped.write_all(text.as_bytes())?;
-            zipped.finish().map(drop)
-        })
+        let mut zipped = GzEncoder::new(Vec::new(), Compression::best());
+        let bytes = zipped.write_all(text.as_bytes()).and_then(|()| zipped.finish());
+        files::write_durably(path, &bytes.writing(path)?)
     }
 
     fn parse(text: &str) -> std::result::Result<Self, String> {
+        if text.lines().nth(MAX_LINES).is_some() {
+            return Err(format!("it has more than the limit of {MAX_LINES} lines"));
+        }
         let mut lines = text.lines().zip(1..);
         let header: Vec<&str> = lines
             .next()
             .map_or("", |(line, _)| line)
-            .split(' ')
+            .splitn(4, ' ')
             .collect();
         let count: usize = match header[..] {
             [HEADER, version, count] if version == VERSION.to_string() => {
@@ -123,13 +130,17 @@ impl Labels {
             .by_ref()
             .take(count)
             .for_each(|(test, _)| _ = labels.number(test));
+        // Rows go by the tests' places, so they would name the wrong ones.
+        if labels.tests.len() != count {
+            return Err(format!("it does not list {count} different tests"));
+        }
         for (line, number) in lines {
             let row = line.split_once(' ').and_then(|(mutant, row)| {
                 Some((mutant.to_owned(), parse_row(row, labels.tests.len())?))
             });
             labels
                 .outcomes
-                .extend([row.ok_or(format!("line {number} is malformed"))?]);
+                .extend([row.ok_or_else(|| format!("line {number} is malformed"))?]);
         }
         Ok(labels)
     }
@@ -154,7 +165,12 @@ fn parse_row(row: &str, tests: usize) -> Option<BTreeMap<u32, Outcome>> {
             .filter(|test| (*test as usize) < tests)?;
         Some((test, outcome))
     };
-    row.split_inclusive(LETTERS).map(entry).collect()
+    // `collect` would first hold every entry, however often a test is repeated.
+    let mut outcomes = BTreeMap::new();
+    for entry in row.split_inclusive(LETTERS).map(entry) {
+        outcomes.extend([entry?]);
+    }
+    Some(outcomes)
 }
 
 #[cfg(test)]
@@ -200,6 +216,10 @@ mod tests {
         assert_eq!(
             Labels::parse("witness-labels 1 1\nA#a\nm1 1p\n").unwrap_err(),
             "line 3 is malformed"
+        );
+        assert_eq!(
+            Labels::parse("witness-labels 1 3\nA#a\nA#a\nA#b\nm1 1p\n").unwrap_err(),
+            "it does not list 3 different tests"
         );
         assert!(
             Labels::parse("witness-labels 2 0\n")

@@ -1,9 +1,11 @@
 //! What differs between two states of the sources, line by line.
 
 pub mod git;
+mod renames;
 
 use crate::results::SourceFile;
 use crate::syntax::{Syntax, descendants, is_method};
+use renames::Gone;
 use similar::{Algorithm, DiffTag};
 use std::ops::{Range, RangeInclusive};
 
@@ -31,21 +33,11 @@ pub fn between(old: &[SourceFile], new: &[SourceFile]) -> Vec<FileChange> {
         .enumerate()
         .map(|(index, file)| (unmatched.remove(file.path.as_str()), Some(index)))
         .collect();
-    for (pair, file) in pairs
-        .iter_mut()
-        .zip(new)
-        .filter(|(pair, _)| pair.0.is_none())
-    {
-        let scored = unmatched
-            .values()
-            .map(|index| (likeness(&old[*index].text, &file.text), *index));
-        pair.0 = scored
-            .filter(|(likeness, _)| *likeness >= 0.5)
-            .max_by(|a, b| a.0.total_cmp(&b.0))
-            .map(|(_, index)| index);
-        unmatched.retain(|_, index| Some(*index) != pair.0);
+    let mut gone = Gone::new(unmatched.into_values(), old);
+    for (pair, file) in pairs.iter_mut().zip(new) {
+        pair.0 = pair.0.or_else(|| gone.take_likest(&file.text));
     }
-    pairs.extend(unmatched.into_values().map(|index| (Some(index), None)));
+    pairs.extend(gone.rest().map(|index| (Some(index), None)));
 
     let text = |files: &'_ [SourceFile], index: Option<usize>| {
         index.map_or(String::new(), |index| files[index].text.clone())
@@ -117,19 +109,10 @@ pub fn to_old(hunks: &[Hunk], lines: &Range<u32>) -> Range<u32> {
 
 /// Split as javac counts them, so that line endings are no change.
 fn lines(text: &str) -> Vec<&str> {
-    text.lines().flat_map(|line| line.split('\r')).collect()
-}
-
-fn likeness(old: &str, new: &str) -> f32 {
-    // Licence headers, imports and braces are alike in all files.
-    let telling = |text| {
-        lines(text).into_iter().map(str::trim).filter(|line| {
-            line.len() > 2 && !line.starts_with(['*', '/']) && !line.starts_with("import ")
-        })
-    };
-    let (old, new): (rustc_hash::FxHashSet<&str>, rustc_hash::FxHashSet<&str>) =
-        (telling(old).collect(), telling(new).collect());
-    old.intersection(&new).count() as f32 / old.len().max(new.len()).max(1) as f32
+    let ended = text.split_terminator('\n');
+    ended
+        .flat_map(|line| line.strip_suffix('\r').unwrap_or(line).split('\r'))
+        .collect()
 }
 
 /// The methods of one source text, by line.
@@ -180,6 +163,7 @@ mod tests {
 
     #[test]
     fn line_endings_are_no_change() {
+        assert_eq!(hunks("a\n\nb\n", "a\r\rb\r"), []);
         assert_eq!(
             hunks("a\nb\nc\n", "a\r\nB\r\nc\r\n"),
             [Hunk {

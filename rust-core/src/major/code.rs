@@ -8,11 +8,13 @@ pub const ARROW: &str = " |==> ";
 
 static TOKEN: Lazy<Regex> = Lazy::new(|| {
     let kinds = [
-        r"//[^\n]*|(?s:/\*.*?\*/)",
+        r"//[^\n]*|(?s:/\*.*?(?:\*/|$))",
         r#""(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)+'"#,
         r"0[xXbB][0-9a-fA-F_]+[lL]?",
         r"(?:[0-9][0-9_]*\.?|\.[0-9])[0-9_]*(?:[eE][+-]?[0-9]+)?[lLfFdD]?",
         r"(?:[\w$]|\\u+[0-9a-fA-F]{4})+",
+        // In a literal that was cut short, each escaped quote would start a new search for its end.
+        r#"\\[\\"']"#,
         r" \|==> |\S",
     ];
     Regex::new(&kinds.join("|")).expect("the pattern is valid")

@@ -1,7 +1,7 @@
 //! Major's `testMap.csv`, `covMap.csv` and `killMap.csv`.
 
 use super::table::{self, Row};
-use super::text::Text;
+use super::text::{self, Text};
 use crate::error::{Result, bail};
 use crate::matrix::Outcome;
 use std::collections::BTreeMap;
@@ -31,10 +31,13 @@ impl Maps {
 
     pub fn parse(names: &Text, covered: &Text, killed: &Text) -> Result<Self> {
         let (mut tests, mut outcomes) = (BTreeMap::new(), BTreeMap::new());
+        let lines = names.content.lines().filter(|line| !line.is_empty());
+        names.check_count(lines.count().saturating_sub(1), "tests")?;
         // A comma in a name ends the cell early, but only among the parameters, which are not used.
-        table::each_row(names, [TEST, "TestName"], |row| {
+        let named = table::each_row(names, [TEST, "TestName"], |row| {
             let [number, name] = row.cells;
             let number = table::number(number, TEST)?;
+            name.split('[').take(2).try_for_each(text::check_name)?;
             match tests.insert(number, name.to_owned()) {
                 _ if name.is_empty() => Err("the test has no name".into()),
                 Some(other) if other != name => Err(format!("test {number} is also {other}")),
@@ -47,14 +50,20 @@ impl Maps {
                 names.path.display()
             );
         }
-        table::each_row(covered, [TEST, MUTANT], |row| {
+        let covering = table::each_row(covered, [TEST, MUTANT], |row| {
             outcomes.insert(pair(&row)?, Outcome::Pass);
             Ok(())
         })?;
-        table::each_row(killed, [TEST, MUTANT, REASON], |row| {
+        let killing = table::each_row(killed, [TEST, MUTANT, REASON], |row| {
             outcomes.insert(pair(&row)?, reason(row.cells[2])?);
             Ok(())
         })?;
+        // Labels from the other files alone would be all passes, or all kills.
+        for (text, rows) in [(names, named), (covered, covering), (killed, killing)] {
+            if rows == 0 {
+                bail!("{} has no rows. {REMEDY}.", text.path.display());
+            }
+        }
         Ok(Self { tests, outcomes })
     }
 }

@@ -11,7 +11,7 @@ mod tests;
 mod text;
 
 use crate::analysis::Analysis;
-use crate::error::{Result, bail};
+use crate::error::Result;
 use crate::labels::Labels;
 use crate::logging::count;
 use crate::matrix::Outcome;
@@ -142,12 +142,6 @@ fn join(
 /// The value of the `mutators` option that makes every kind of mutant in the folder's log.
 pub fn mutators(folder: &Path) -> Result<String> {
     let records = records::read(folder)?;
-    if records.is_empty() {
-        bail!(
-            "The log in {} has no mutants. Compile the project with Major again.",
-            folder.display()
-        );
-    }
     let mut names = vec!["DEFAULTS"];
     if records.iter().any(|record| record.operator == "EVR") {
         names.push("EVR");

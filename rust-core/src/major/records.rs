@@ -2,10 +2,11 @@
 //! Major 3 adds an offset after the line.
 
 use super::code::{self, ARROW};
-use super::text::Text;
-use crate::error::Result;
+use super::text::{self, Text};
+use crate::error::{Result, bail};
 use once_cell::sync::Lazy;
 use regex::Regex;
+use std::borrow::Cow;
 use std::collections::BTreeSet;
 use std::path::Path;
 
@@ -16,6 +17,9 @@ static ANCHOR: Lazy<Regex> = Lazy::new(|| {
     Regex::new(r"^:[^:]+:([^:@\s]+)(?:@[^:]*)?:([0-9]+):(?:[0-9]+:)?")
         .expect("the pattern is valid")
 });
+
+/// The most colons in the `from` field.
+const MAX_COLONS: usize = 256;
 
 #[derive(Debug)]
 pub struct Record {
@@ -38,7 +42,8 @@ pub fn read(folder: &Path) -> Result<Vec<Record>> {
 pub fn parse(text: &Text) -> Result<Vec<Record>> {
     let mut records: Vec<Record> = Vec::new();
     let mut ids = BTreeSet::new();
-    for (line, number) in text.content.lines().map(str::trim).zip(1..) {
+    for (line, number) in lines(text).zip(1..) {
+        let line = line.as_ref();
         match records.last_mut() {
             _ if line.is_empty() => {}
             // The body of an anonymous class or a lambda goes on for more lines.
@@ -56,18 +61,40 @@ pub fn parse(text: &Text) -> Result<Vec<Record>> {
                     let cause = format!("mutant {} is there twice", record.id);
                     return Err(text.malformed(number, &cause));
                 }
+                text::check_name(&record.class).map_err(|cause| text.malformed(number, &cause))?;
                 records.push(record);
+                text.check_count(records.len(), "mutants")?;
             }
         }
     }
+    if records.is_empty() {
+        bail!(
+            "{} has no mutants. Compile the project with Major again.",
+            text.path.display()
+        );
+    }
     Ok(records)
+}
+
+/// A spreadsheet pads short lines with commas, or quotes those that hold a comma or a quote.
+fn lines(text: &Text) -> impl Iterator<Item = Cow<'_, str>> {
+    let trimmed = text.content.lines().map(|line| line.trim().trim_end_matches(','));
+    let is_quoted = trimmed
+        .clone()
+        .any(|line| line.strip_prefix('"').is_some_and(|rest| START.is_match(rest)));
+    trimmed.map(move |line| {
+        match line.strip_prefix('"').and_then(|rest| rest.strip_suffix('"')) {
+            Some(cell) if is_quoted => cell.trim().replace("\"\"", "\"").into(),
+            _ => line.into(),
+        }
+    })
 }
 
 impl Record {
     fn parse(line: &str) -> Option<Self> {
         let start = START.captures(line)?;
         let fields = &line[start[0].len()..];
-        let (from, anchor, change) = fields.match_indices(':').find_map(|(at, _)| {
+        let (from, anchor, change) = fields.match_indices(':').take(MAX_COLONS).find_map(|(at, _)| {
             let (from, rest) = fields.split_at(at);
             let anchor = ANCHOR.captures(rest)?;
             let change = &rest[anchor[0].len()..];

@@ -4,6 +4,8 @@ use super::text::Text;
 use crate::error::Result;
 
 const DELIMITERS: [u8; 4] = *b",;\t|";
+/// The header is among this many first lines.
+const HEADER_LINES: usize = 100;
 
 /// The cells of the wanted columns, and whether the row has more cells than the header.
 pub struct Row<'a, const N: usize> {
@@ -11,14 +13,15 @@ pub struct Row<'a, const N: usize> {
     pub is_too_long: bool,
 }
 
-/// Gives `take` each row below the header that has `columns`. What it refuses is named by its line.
+/// Gives `take` each row below the header that has `columns`, and returns their number. What it
+/// refuses is named by its line.
 pub fn each_row<const N: usize>(
     text: &Text,
     columns: [&str; N],
     mut take: impl FnMut(Row<N>) -> std::result::Result<(), String>,
-) -> Result<()> {
+) -> Result<usize> {
     let mut rest = text.content.as_str();
-    for (line, number) in text.content.split_inclusive('\n').zip(1..) {
+    for (line, number) in text.content.split_inclusive('\n').zip(1..=HEADER_LINES) {
         rest = &rest[line.len()..];
         let header = DELIMITERS
             .into_iter()
@@ -26,14 +29,20 @@ pub fn each_row<const N: usize>(
         let Some(header) = header else { continue };
 
         let mut reader = reader(rest, header.delimiter);
-        let mut record = csv::StringRecord::new();
+        let (mut record, mut rows) = (csv::StringRecord::new(), 0);
         loop {
             let read = reader.read_record(&mut record);
             let line = number + reader.position().line() as usize - 1;
             if !read.map_err(|cause| text.malformed(line, &cause.to_string()))? {
-                return Ok(());
+                return Ok(rows);
+            }
+            // A quote that is never closed would swallow the rows after it.
+            if record.as_slice().contains('\n') {
+                let line = number + record.position().map_or(1, csv::Position::line) as usize;
+                return Err(text.malformed(line, "a quoted cell goes on past the end of the line"));
             }
             if record.iter().any(|cell| !clean(cell).is_empty()) {
+                rows += 1;
                 take(header.row(&record)).map_err(|cause| text.malformed(line, &cause))?;
             }
         }

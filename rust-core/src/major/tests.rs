@@ -106,6 +106,46 @@ fn files_saved_by_windows_or_a_spreadsheet_read_the_same() {
 }
 
 #[test]
+fn a_log_saved_by_a_spreadsheet_reads_the_same() {
+    let log = format!("{LOG}3:STD:<CALL>:<NO-OP>:p.A@f():4:say(\"a\") |==> <NO-OP>\n");
+    let saved = |save: fn(&str) -> String| {
+        let lines: Vec<String> = log.lines().map(save).collect();
+        format!("{:?}", parse(&lines.join("\r\n")))
+    };
+    let expected = saved(str::to_owned);
+    assert_eq!(saved(|line| format!("\"{}\"\t", line.replace('"', "\"\""))), expected);
+    assert_eq!(saved(|line| format!("{line},,")), expected);
+}
+
+#[test]
+fn a_file_is_found_in_any_letter_case() {
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::write(folder.path().join("Mutants.LOG"), LOG).unwrap();
+    assert_eq!(records::read(folder.path()).unwrap().len(), 2);
+}
+
+#[test]
+fn what_a_spreadsheet_has_lost_is_refused_by_name() {
+    let full_sheet = KILLED.to_owned() + &"1,1,EXC\n".repeat(65_533);
+    for (file, bytes, cause) in [
+        ("killMap.csv", full_sheet.as_bytes(), "exactly 65536 lines"),
+        ("killMap.csv", b"TestNo,MutantNo,FAIL|TIME|EXC\n", "no rows"),
+        ("covMap.csv", b"TestNo,MutantNo\n", "no rows"),
+        ("covMap.csv", b"PK\x03\x04\x14\0", "is a workbook"),
+        ("mutants.log", b"", "has no mutants"),
+        ("mutants.log", b"1:LVR:0:POS:p.\xc4:3:0 |==> 1", "UTF-8"),
+        ("testMap.csv", b"TestNo,TestName\n1,p.A[gr\xf6b]", "UTF-8"),
+        ("testMap.csv", b"TestNo,TestName\n1,\"p.A[a]\n2,p.A[b]", "Line 2"),
+    ] {
+        let error = import_with(file, Some(bytes)).unwrap_err().0;
+        assert!(error.contains(file) && error.contains(cause), "{error}");
+    }
+    assert!(import_with("killMap.csv", Some((full_sheet + "\n").as_bytes())).is_ok());
+    let parameter = b"TestNo,TestName\n1,p.ATest[adds[\xf6]]";
+    assert!(import_with("testMap.csv", Some(parameter)).is_ok());
+}
+
+#[test]
 fn a_malformed_row_is_named_by_file_and_line() {
     for (file, text, line, cause) in [
         ("covMap.csv", "TestNo,MutantNo\r\n\r\n1,x".into(), 3, "'x'"),

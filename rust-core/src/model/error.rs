@@ -6,6 +6,11 @@ pub enum ModelError {
     /// The bytes are not an intact model file.
     #[error("the model is damaged: {0}")]
     Damaged(String),
+    /// The file passes one of the limits in `docs/model.md`.
+    #[error("the model is too large: {0}")]
+    TooLarge(String),
+    #[error("its file cannot be read ({0})")]
+    Unreadable(std::io::Error),
     /// The file is intact, but a later release wrote it.
     #[error("the model has format version {found}, and this release reads up to {supported}")]
     NewerVersion { found: u32, supported: u32 },

@@ -3,7 +3,8 @@
 //! The header is the same in every version, so that any release can tell a newer file from a
 //! damaged one. A body of version 1 is one model, and [`crate::predictor`] has the later versions.
 
-use super::ModelError;
+use super::{ModelError, limits};
+use bincode::error::DecodeError;
 use super::stored::StoredModel;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
@@ -43,6 +44,7 @@ pub(super) fn decode(bytes: &[u8]) -> Result<StoredModel, ModelError> {
 
 /// Checks the header, and gives the version and the body.
 pub fn unseal(bytes: &[u8]) -> Result<(u32, &[u8]), ModelError> {
+    limits::check_size(bytes)?;
     let rest = bytes
         .strip_prefix(MAGIC)
         .ok_or_else(|| damaged("it does not begin as a WITNESS model does"))?;
@@ -67,6 +69,7 @@ pub fn decode_body<T: DeserializeOwned>(body: &[u8]) -> Result<T, ModelError> {
     match bincode::serde::decode_from_slice(body, bincode::config::standard()) {
         Ok((model, length)) if length == body.len() => Ok(model),
         Ok(_) => Err(damaged("it goes on after the model's end")),
+        Err(DecodeError::OtherString(cause)) if limits::is_passed(&cause) => Err(ModelError::TooLarge(cause)),
         Err(_) => Err(damaged("its contents do not follow the format")),
     }
 }

@@ -7,6 +7,7 @@ mod confusion;
 mod error;
 mod evaluator;
 pub(crate) mod file;
+pub(crate) mod limits;
 mod scale;
 mod shares;
 mod stored;

@@ -7,7 +7,7 @@ use std::collections::BTreeSet;
 
 use serde::{Deserialize, Serialize};
 
-use super::Feature;
+use super::{Feature, limits};
 use super::scale::Scale;
 use super::tree::Tree;
 
@@ -16,10 +16,13 @@ const MAX_LOG_ODDS: f64 = 1e100;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct StoredModel {
+    #[serde(deserialize_with = "limits::features")]
     pub columns: Vec<Column>,
     /// The mean of these trees' leaves is a probability.
+    #[serde(deserialize_with = "limits::trees")]
     pub forest: Vec<Tree>,
     /// The sum of these trees' leaves is the log-odds.
+    #[serde(deserialize_with = "limits::trees")]
     pub boosting: Vec<Tree>,
     pub threshold: f32,
 }

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::scale::Scale;
+use super::scale::{MAX_CODES, Scale};
 
 /// The most splits between a root and a leaf. It bounds all recursion over trees.
 pub const MAX_DEPTH: usize = 64;
@@ -13,6 +13,7 @@ pub const MAX_DEPTH: usize = 64;
 /// Part of the file format, as are [`Node`] and [`Condition`].
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub struct Tree {
+    #[serde(deserialize_with = "super::limits::nodes")]
     pub nodes: Vec<Node>,
 }
 
@@ -67,7 +68,7 @@ impl Condition {
         let count = scale.code_count();
         match self {
             Self::Below(limit) => usize::from(*limit) <= count,
-            Self::OneOf(codes) => codes.iter().all(|&code| usize::from(code) < count),
+            Self::OneOf(codes) => codes.len() <= MAX_CODES && codes.iter().all(|&code| usize::from(code) < count),
         }
     }
 }

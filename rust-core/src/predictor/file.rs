@@ -1,8 +1,11 @@
 //! Format 2 of the model file. Each of its models is a whole file of format 1.
 
 use super::{Calibration, Memory, Own, Predictor};
-use crate::model::{Feature, FeatureKind, Model, ModelError, Table, file};
+use crate::error::bail;
+use crate::files;
+use crate::model::{Feature, FeatureKind, Model, ModelError, Table, file, limits};
 use serde::{Deserialize, Serialize};
+use std::path::Path;
 
 const VERSION: u32 = 2;
 
@@ -14,14 +17,41 @@ struct Stored {
     calibration: Option<(Vec<u8>, f32)>,
     /// The project's model, its weight and its memory.
     own: Option<(Vec<u8>, f32, Memory)>,
-    /// The columns, then the cells.
-    typical: Option<(Vec<Column>, Vec<f32>)>,
+    typical: Option<Typical>,
+}
+
+#[derive(Serialize, Deserialize)]
+struct Typical {
+    #[serde(deserialize_with = "limits::features")]
+    columns: Vec<Column>,
+    cells: Vec<f32>,
 }
 
 /// A name in UTF-8, and a kind.
 type Column = (Vec<u8>, FeatureKind);
 
 impl Predictor {
+    /// Opens a file, unless it is too large to read.
+    pub fn read(path: &Path) -> Result<Self, ModelError> {
+        let bytes = files::read_at_most(path, limits::MAX_MEGABYTES);
+        Self::from_bytes(&bytes.map_err(|cause| match cause.kind() {
+            std::io::ErrorKind::FileTooLarge => ModelError::TooLarge(cause.to_string()),
+            _ => ModelError::Unreadable(cause),
+        })?)
+    }
+
+    /// Replaces the file, and only by one that opens again.
+    pub fn write(&self, path: &Path) -> crate::error::Result<()> {
+        let bytes = self.to_bytes();
+        if let Err(cause) = Self::from_bytes(&bytes) {
+            bail!(
+                "{} was not written, because {cause}. Train on fewer pairs, with a smaller budget.",
+                path.display()
+            );
+        }
+        files::write_durably(path, &bytes)
+    }
+
     /// Opens a file of this release or an earlier one.
     pub fn from_bytes(bytes: &[u8]) -> Result<Self, ModelError> {
         let (VERSION, body) = file::unseal(bytes)? else {
@@ -52,14 +82,17 @@ impl Predictor {
             name: String::from_utf8_lossy(&name).into_owned(),
             kind,
         };
+        let typical = stored.typical.map(|Typical { columns, cells }| Table {
+            features: columns.into_iter().map(feature).collect(),
+            cells,
+        });
+        let rows = typical.as_ref().map_or(0, Table::rows);
+        limits::TYPICAL_ROWS.check(rows).map_err(ModelError::TooLarge)?;
         Ok(Self {
             general: Model::from_bytes(&stored.general)?,
             calibration: stored.calibration.map(calibration).transpose()?,
             own: stored.own.map(own).transpose()?,
-            typical: stored.typical.map(|(columns, cells)| Table {
-                features: columns.into_iter().map(feature).collect(),
-                cells,
-            }),
+            typical,
         })
     }
 
@@ -75,11 +108,9 @@ impl Predictor {
                 .own
                 .as_ref()
                 .map(|own| (own.model.to_bytes(), own.weight, own.memory.clone())),
-            typical: self.typical.as_ref().map(|table| {
-                (
-                    table.features.iter().map(column).collect(),
-                    table.cells.clone(),
-                )
+            typical: self.typical.as_ref().map(|table| Typical {
+                columns: table.features.iter().map(column).collect(),
+                cells: table.cells.clone(),
             }),
         };
         file::seal(VERSION, &file::encode_body(&stored))
