@@ -48,7 +48,9 @@ impl History {
 
     pub fn save(&self, name: &str, value: &impl Serialize) {
         let entries = std::fs::read_dir(&self.folder).into_iter().flatten();
-        let is_new = entries.flatten().all(|entry| files::is_partial(&entry.path()));
+        let is_new = entries
+            .flatten()
+            .all(|entry| files::is_partial(&entry.path()));
         let ignored = if is_new {
             files::write(&self.path(".gitignore"), b"*\n")
         } else {

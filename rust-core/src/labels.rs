@@ -100,7 +100,9 @@ impl Labels {
             text.push('\n');
         }
         let mut zipped = GzEncoder::new(Vec::new(), Compression::best());
-        let bytes = zipped.write_all(text.as_bytes()).and_then(|()| zipped.finish());
+        let bytes = zipped
+            .write_all(text.as_bytes())
+            .and_then(|()| zipped.finish());
         files::write_durably(path, &bytes.writing(path)?)
     }
 

@@ -78,12 +78,19 @@ pub fn parse(text: &Text) -> Result<Vec<Record>> {
 
 /// A spreadsheet pads short lines with commas, or quotes those that hold a comma or a quote.
 fn lines(text: &Text) -> impl Iterator<Item = Cow<'_, str>> {
-    let trimmed = text.content.lines().map(|line| line.trim().trim_end_matches(','));
-    let is_quoted = trimmed
-        .clone()
-        .any(|line| line.strip_prefix('"').is_some_and(|rest| START.is_match(rest)));
+    let trimmed = text
+        .content
+        .lines()
+        .map(|line| line.trim().trim_end_matches(','));
+    let is_quoted = trimmed.clone().any(|line| {
+        line.strip_prefix('"')
+            .is_some_and(|rest| START.is_match(rest))
+    });
     trimmed.map(move |line| {
-        match line.strip_prefix('"').and_then(|rest| rest.strip_suffix('"')) {
+        match line
+            .strip_prefix('"')
+            .and_then(|rest| rest.strip_suffix('"'))
+        {
             Some(cell) if is_quoted => cell.trim().replace("\"\"", "\"").into(),
             _ => line.into(),
         }
@@ -94,18 +101,22 @@ impl Record {
     fn parse(line: &str) -> Option<Self> {
         let start = START.captures(line)?;
         let fields = &line[start[0].len()..];
-        let (from, anchor, change) = fields.match_indices(':').take(MAX_COLONS).find_map(|(at, _)| {
-            let (from, rest) = fields.split_at(at);
-            let anchor = ANCHOR.captures(rest)?;
-            let change = &rest[anchor[0].len()..];
-            // Only a condition's source text can hold a colon or a string, and `before` repeats it.
-            let is_repeated = || {
-                change
-                    .strip_prefix(from)
-                    .is_some_and(|rest| rest.starts_with(ARROW))
-            };
-            (!from.contains([':', '"']) || is_repeated()).then_some((from, anchor, change))
-        })?;
+        let (from, anchor, change) =
+            fields
+                .match_indices(':')
+                .take(MAX_COLONS)
+                .find_map(|(at, _)| {
+                    let (from, rest) = fields.split_at(at);
+                    let anchor = ANCHOR.captures(rest)?;
+                    let change = &rest[anchor[0].len()..];
+                    // Only a condition's source text can hold a colon or a string, and `before` repeats it.
+                    let is_repeated = || {
+                        change
+                            .strip_prefix(from)
+                            .is_some_and(|rest| rest.starts_with(ARROW))
+                    };
+                    (!from.contains([':', '"']) || is_repeated()).then_some((from, anchor, change))
+                })?;
         let (before, after) = code::split_at_arrow(change)?;
         // Early versions log a replaced return value as a deletion.
         let (operator, before, after) = match [before, after].map(|c| c.strip_prefix("return ")) {

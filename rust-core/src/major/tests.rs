@@ -113,7 +113,10 @@ fn a_log_saved_by_a_spreadsheet_reads_the_same() {
         format!("{:?}", parse(&lines.join("\r\n")))
     };
     let expected = saved(str::to_owned);
-    assert_eq!(saved(|line| format!("\"{}\"\t", line.replace('"', "\"\""))), expected);
+    assert_eq!(
+        saved(|line| format!("\"{}\"\t", line.replace('"', "\"\""))),
+        expected
+    );
     assert_eq!(saved(|line| format!("{line},,")), expected);
 }
 
@@ -135,7 +138,11 @@ fn what_a_spreadsheet_has_lost_is_refused_by_name() {
         ("mutants.log", b"", "has no mutants"),
         ("mutants.log", b"1:LVR:0:POS:p.\xc4:3:0 |==> 1", "UTF-8"),
         ("testMap.csv", b"TestNo,TestName\n1,p.A[gr\xf6b]", "UTF-8"),
-        ("testMap.csv", b"TestNo,TestName\n1,\"p.A[a]\n2,p.A[b]", "Line 2"),
+        (
+            "testMap.csv",
+            b"TestNo,TestName\n1,\"p.A[a]\n2,p.A[b]",
+            "Line 2",
+        ),
     ] {
         let error = import_with(file, Some(bytes)).unwrap_err().0;
         assert!(error.contains(file) && error.contains(cause), "{error}");

@@ -3,9 +3,9 @@
 //! The header is the same in every version, so that any release can tell a newer file from a
 //! damaged one. A body of version 1 is one model, and [`crate::predictor`] has the later versions.
 
+use super::stored::StoredModel;
 use super::{ModelError, limits};
 use bincode::error::DecodeError;
-use super::stored::StoredModel;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
@@ -69,7 +69,9 @@ pub fn decode_body<T: DeserializeOwned>(body: &[u8]) -> Result<T, ModelError> {
     match bincode::serde::decode_from_slice(body, bincode::config::standard()) {
         Ok((model, length)) if length == body.len() => Ok(model),
         Ok(_) => Err(damaged("it goes on after the model's end")),
-        Err(DecodeError::OtherString(cause)) if limits::is_passed(&cause) => Err(ModelError::TooLarge(cause)),
+        Err(DecodeError::OtherString(cause)) if limits::is_passed(&cause) => {
+            Err(ModelError::TooLarge(cause))
+        }
         Err(_) => Err(damaged("its contents do not follow the format")),
     }
 }

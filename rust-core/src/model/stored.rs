@@ -7,9 +7,9 @@ use std::collections::BTreeSet;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Feature, limits};
 use super::scale::Scale;
 use super::tree::Tree;
+use super::{Feature, limits};
 
 /// Far above any real leaf, and low enough that no sum of leaves overflows.
 const MAX_LOG_ODDS: f64 = 1e100;

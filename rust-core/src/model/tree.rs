@@ -68,7 +68,9 @@ impl Condition {
         let count = scale.code_count();
         match self {
             Self::Below(limit) => usize::from(*limit) <= count,
-            Self::OneOf(codes) => codes.len() <= MAX_CODES && codes.iter().all(|&code| usize::from(code) < count),
+            Self::OneOf(codes) => {
+                codes.len() <= MAX_CODES && codes.iter().all(|&code| usize::from(code) < count)
+            }
         }
     }
 }

@@ -87,7 +87,9 @@ impl Predictor {
             cells,
         });
         let rows = typical.as_ref().map_or(0, Table::rows);
-        limits::TYPICAL_ROWS.check(rows).map_err(ModelError::TooLarge)?;
+        limits::TYPICAL_ROWS
+            .check(rows)
+            .map_err(ModelError::TooLarge)?;
         Ok(Self {
             general: Model::from_bytes(&stored.general)?,
             calibration: stored.calibration.map(calibration).transpose()?,

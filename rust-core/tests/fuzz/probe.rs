@@ -1,0 +1,97 @@
+//! What javac, the weaver and the test JVM write for the core. `seeds/record` makes the seeds.
+
+use crate::caps::Caps;
+use crate::facts::{CallGraph, FileFacts};
+use crate::{blank, damage};
+use std::path::Path;
+use witness_core::flow::Flow;
+use witness_core::mutate::site::Skips;
+use witness_core::mutate::{Mutant, Mutation, Operator};
+use witness_core::probe;
+use witness_core::project::Project;
+
+const FACTS: &[u8] = include_bytes!("seeds/facts");
+const PROBES: &[u8] = include_bytes!("seeds/probes");
+const CODE: &[u8] = include_bytes!("seeds/code");
+const FLOW: &[u8] = include_bytes!("seeds/flow");
+
+/// One mutant for each site, of each kind that the replay tells apart in turn.
+fn mutation() -> Mutation {
+    let sites = u32::from_be_bytes(*include_bytes!("seeds/sites")[4..].first_chunk().unwrap());
+    let kinds = [
+        (Operator::Std, Skips::Effects),
+        (Operator::Cor, Skips::RightEffects),
+        (Operator::Aor, Skips::Nothing),
+    ];
+    let mutant = |(site, (operator, skips))| Mutant {
+        site,
+        operator,
+        skips,
+        ..blank()
+    };
+    Mutation {
+        mutants: (0..sites)
+            .zip(kinds.into_iter().cycle())
+            .map(mutant)
+            .collect(),
+        sites,
+        table: serde_json::from_str(include_str!("seeds/methods.json")).unwrap(),
+        ..Mutation::default()
+    }
+}
+
+#[test]
+fn damaged_facts() {
+    damage::fuzz(&Caps::take(), FACTS, |bytes| {
+        let files = FileFacts::read_all(bytes);
+        files.as_deref().map(CallGraph::new).is_some()
+    });
+}
+
+#[test]
+fn a_damaged_probe_log() {
+    let caps = Caps::take();
+    let Mutation { table, sites, .. } = mutation();
+    damage::fuzz(&caps, PROBES, |bytes| {
+        let Some((tests, coverage)) = probe::read_logs(bytes, &table, sites) else {
+            return false;
+        };
+        let mut reaches = (0..sites).flat_map(|site| coverage.reaches(site));
+        assert!(reaches.all(|reach| (reach.test as usize) < tests.len()));
+        true
+    });
+}
+
+/// Replays the seeds, with one file damaged.
+fn follow(seed: &[u8], path: fn(&Project) -> std::path::PathBuf) {
+    let caps = Caps::take();
+    let folder = tempfile::tempdir().unwrap();
+    let project = Project {
+        work_directory: folder.path().to_owned(),
+        ..Project::default()
+    };
+    let write = |path: &Path, bytes: &[u8]| std::fs::write(path, bytes).unwrap();
+    write(&project.code_file(), CODE);
+    write(&project.flow_log(), FLOW);
+    let mutation = mutation();
+    let (tests, coverage) = probe::read_logs(PROBES, &mutation.table, mutation.sites).unwrap();
+    let follow = || Flow::follow(&project, &mutation, &coverage.owners, tests.len());
+    let watchfulness = follow().unwrap().watchfulness();
+    assert!(watchfulness.iter().any(|share| *share > 0.0));
+    damage::fuzz(&caps, seed, |bytes| {
+        write(&path(&project), bytes);
+        follow()
+            .inspect(|flow| assert_eq!(flow.watchfulness().len(), tests.len()))
+            .is_ok()
+    });
+}
+
+#[test]
+fn damaged_code() {
+    follow(CODE, Project::code_file);
+}
+
+#[test]
+fn a_damaged_flow_log() {
+    follow(FLOW, Project::flow_log);
+}
