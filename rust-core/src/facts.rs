@@ -120,14 +120,6 @@ pub struct FileFacts<'a> {
 }
 
 impl<'a> FileFacts<'a> {
-    /// Of a file that javac has not seen.
-    pub fn none(text: &'a str) -> Self {
-        Self {
-            text,
-            ..Self::default()
-        }
-    }
-
     pub fn read_all(bytes: &'a [u8]) -> Option<Vec<Self>> {
         let mut reader = Reader(bytes);
         let mut files = Vec::new();

@@ -45,4 +45,4 @@ pub mod timing;
 mod upstream;
 pub mod verdicts;
 pub mod verify;
-mod worker;
+pub mod worker;

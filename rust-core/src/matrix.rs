@@ -32,7 +32,8 @@ impl Outcome {
 #[derive(Clone, Copy, Serialize, Deserialize)]
 pub struct Pair {
     pub test: u32,
-    pub hits: u64,
+    /// Stops at the largest number, to keep the matrix small.
+    pub hits: u32,
     pub infection: Infection,
     pub probability: f32,
     pub outcome: Option<Outcome>,

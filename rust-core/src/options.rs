@@ -43,6 +43,8 @@ pub enum Rule {
 
 #[derive(Clone)]
 pub struct Options {
+    /// As the user gave them.
+    pub given: BTreeMap<String, String>,
     pub classes: ClassFilter,
     pub excluded_methods: Patterns,
     pub avoid_calls_to: Vec<String>,
@@ -87,6 +89,7 @@ impl Options {
             Budget::parse,
         )?;
         let options = Self {
+            given: values.clone(),
             classes: ClassFilter {
                 included: given.globs("targetClasses")?,
                 excluded: given.globs("excludedClasses")?,

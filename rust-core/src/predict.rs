@@ -1,7 +1,7 @@
 //! Chooses the model, and fills the matrix with its probabilities.
 
 use crate::analysis::Analysis;
-use crate::error::{Error, FileContext, Result};
+use crate::error::{Error, Result};
 use crate::features::{self, Rows};
 use crate::host::Host;
 use crate::logging::Progress;
@@ -30,19 +30,19 @@ pub fn load_model(choice: &ModelChoice, project: &Project, host: &dyn Host) -> R
         }
         ModelChoice::Shipped => None,
     };
-    let (bytes, name, remedy) = match &path {
+    let (model, name, remedy) = match &path {
         Some(path) => (
-            std::fs::read(path).reading(path)?,
+            Predictor::read(path),
             path.display().to_string(),
             "Restore the file, or set the model option to 'shipped'",
         ),
         None => (
-            host.resource("witness.model")?,
+            Predictor::from_bytes(&host.resource("witness.model")?),
             "that ships with WITNESS".to_owned(),
             "Install WITNESS again",
         ),
     };
-    let checked = Predictor::from_bytes(&bytes).and_then(|model| {
+    let checked = model.and_then(|model| {
         let none = Table::new(features::all());
         model.predict(&none, &[])?;
         model.reasons(&none)?;
@@ -106,7 +106,7 @@ fn predict_rows(
         );
         let pair = |reach: &Reach| Pair {
             test: reach.test,
-            hits: reach.seen.reached(),
+            hits: reach.seen.reached().try_into().unwrap_or(u32::MAX),
             infection: reach.seen.infection(mutant),
             probability: 0.0,
             outcome: None,

@@ -2,7 +2,6 @@
 
 use super::Origin::{Extra, Paper};
 use super::{Column, Value, category, metrics, number};
-use crate::facts::FileFacts;
 use crate::syntax::{CALLED, Span, Syntax, parts};
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
@@ -22,10 +21,10 @@ pub const OF_TEST: [Column; 5] = [
 pub struct TestSources(BTreeMap<String, [f32; OF_TEST.len()]>);
 
 impl TestSources {
-    pub fn read(sources: &[FileFacts]) -> Self {
+    pub fn read(sources: &[&str]) -> Self {
         let methods = sources
             .par_iter()
-            .flat_map_iter(|source| methods_of(source.text));
+            .flat_map_iter(|source| methods_of(source));
         Self(methods.collect::<Vec<_>>().into_iter().collect())
     }
 

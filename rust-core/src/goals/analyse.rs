@@ -1,5 +1,6 @@
 //! `predict`, `verify` and `report`.
 
+use super::unchanged;
 use crate::analysis::{Analysis, Empty};
 use crate::error::Result;
 use crate::history::History;
@@ -41,6 +42,14 @@ pub fn run(
 ) -> Result<std::result::Result<(Results, Summary), Empty>> {
     let mut timings = Timings::start();
     report::check_writable(project)?;
+    let inputs = if verify {
+        unchanged::key(project, options)?
+    } else {
+        None
+    };
+    if let Some(results) = inputs.and_then(|key| unchanged::recall(key, project, options)) {
+        return publish(results, project, options, host).map(Ok);
+    }
     let model = predict::load_model(&options.model, project, host)?;
     let mut analysis = match Analysis::run(
         project,
@@ -94,6 +103,7 @@ pub fn run(
     let guests = std::mem::take(&mut analysis.guests);
     let mut results = Results {
         verified: verify,
+        inputs,
         shard: options.shard,
         since: options.since.clone(),
         seconds: timings.seconds,
@@ -112,9 +122,18 @@ pub fn run(
         History::of(project, options).save(MATRIX, &results);
         results.upstream = upstream;
     }
+    publish(results, project, options, host).map(Ok)
+}
+
+fn publish(
+    results: Results,
+    project: &Project,
+    options: &Options,
+    host: &dyn Host,
+) -> Result<(Results, Summary)> {
     join::keep(&results, project)?;
     let summary = report::publish(&results, Origin::Run, project, options, host)?;
-    Ok(Ok((results, summary)))
+    Ok((results, summary))
 }
 
 /// The mutants of upstream modules that their own tests were seen to kill, and that need no run.

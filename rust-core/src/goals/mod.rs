@@ -4,6 +4,7 @@ mod analyse;
 mod list;
 mod prioritize;
 mod train;
+mod unchanged;
 
 use crate::error::{Error, Result};
 use crate::history::History;

@@ -157,7 +157,7 @@ pub fn run_all(
         })
         .unzip();
     let own_skipped = &omitted[0].skipped_files;
-    if !own_skipped.is_empty() && own_skipped.len() == modules[0].main.len() {
+    if !own_skipped.is_empty() && copies[0].is_empty() {
         bail!(
             "No source file could be analysed. Make sure that the code compiles with plain javac.{}",
             listed(own_skipped)
@@ -187,7 +187,7 @@ pub fn run_all(
     } = omitted.remove(0);
     if !skipped_files.is_empty() {
         log::warn!(
-            "Skipped {}, which will have no mutants:{}",
+            "Skipped {}:{}",
             logging::count(skipped_files.len(), "file"),
             listed(&skipped_files)
         );
@@ -251,6 +251,10 @@ impl Mutation {
                 }
             };
             omitted.silenced += found.silenced;
+            if !found.left_out.is_empty() {
+                let reason = format!("in part, since {}", found.left_out.join("; "));
+                omitted.skipped_files.push(SkippedFile { file, reason });
+            }
             self.sites += found.sites.len() as u32;
             let numbered = |mutant: Mutant| Mutant {
                 file: index as u32,
@@ -283,10 +287,7 @@ fn read_tests(module: &Module) -> TestSources {
         .tests
         .par_iter()
         .filter(|test| test.excess().is_none());
-    let texts: Vec<_> = within_limits
-        .map(|test| FileFacts::none(test.text()))
-        .collect();
-    TestSources::read(&texts)
+    TestSources::read(&within_limits.map(|test| test.text()).collect::<Vec<_>>())
 }
 
 /// An upstream module that javac cannot read does not stop the module's own run.

@@ -45,6 +45,8 @@ pub struct Results {
     pub since: Option<String>,
     /// Of the sources and of the mutants that the options chose: equal for shards of one run.
     pub fingerprint: u64,
+    /// A hash of all that a `verify` depended on, if another may stand on it.
+    pub inputs: Option<u64>,
     /// The main sources, which [`Mutant::file`] indexes, then the tests'.
     pub sources: Vec<SourceFile>,
     pub mutants: Vec<Mutant>,

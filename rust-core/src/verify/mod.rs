@@ -1,6 +1,7 @@
 //! Turns the prediction into proof, by running the pairs that decide each mutant.
 
 mod budget;
+pub mod inputs;
 mod reuse;
 mod run_once;
 mod sample;

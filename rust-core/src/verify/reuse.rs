@@ -3,18 +3,16 @@
 //! An outcome stands while the class path and JVM settings, the code that its test runs unmutated,
 //! the further code that the mutant led to, and all code whose results are cached are unchanged.
 
+use super::inputs;
 use crate::analysis::Analysis;
-use crate::error::{FileContext, Result};
+use crate::error::Result;
 use crate::execute::FLAKY;
-use crate::files;
 use crate::history::History;
 use crate::matrix::Outcome;
 use crate::project::Project;
-use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 use std::collections::{BTreeMap, BTreeSet};
-use std::path::Path;
 use xxhash_rust::xxh3::xxh3_64;
 
 const FILE: &str = "outcomes";
@@ -65,7 +63,7 @@ impl<'a> Reuse<'a> {
                 .all(|(name, digest)| current.get(name) == Some(digest))
         };
 
-        let environment = environment(project, analysis)?;
+        let environment = inputs::environment(project)? ^ annotation_shapes(analysis);
         let stored = history
             .load::<Stored>(FILE)
             .filter(|stored| stored.environment == environment && holds(&stored.run_once));
@@ -181,68 +179,11 @@ fn method_hashes(analysis: &Analysis) -> Vec<(u64, u64)> {
     hashes.collect()
 }
 
-/// Covers contents and not paths, so that the history can move to another checkout.
-fn environment(project: &Project, analysis: &Analysis) -> Result<u64> {
-    let own: Vec<_> = project
-        .class_directories
-        .iter()
-        .chain(&project.test_class_directories)
-        .collect();
-    let entries: Vec<_> = project
-        .engine_classpath
-        .iter()
-        .chain(&project.test_classpath)
-        .collect();
-    let contents = entries
-        .par_iter()
-        .map(|entry| hash_contents(entry, own.contains(entry)))
-        .collect::<Result<Vec<u64>>>()?;
-    let release =
-        project.test_java.canonicalize().ok().and_then(|java| {
-            std::fs::read_to_string(java.parent()?.parent()?.join("release")).ok()
-        });
-    // Annotations are read by reflection, and no test ever enters them.
-    let annotations = analysis.mutation.table.classes.iter().filter(|class| {
-        class
-            .parents
-            .iter()
-            .any(|parent| parent == "java.lang.annotation.Annotation")
-    });
-    let annotations: Vec<i64> = annotations.map(|class| class.shape).collect();
-    let settings = (
-        &project.jvm_arguments,
-        &project.system_properties,
-        &project.environment,
-        &project.platform_parameters,
-    );
-    let text = format!(
-        "{} {contents:?} {release:?} {annotations:?} {settings:?}",
-        env!("CARGO_PKG_VERSION")
-    );
-    Ok(xxh3_64(
-        text.replace(&*project.root_directory.to_string_lossy(), "")
-            .as_bytes(),
-    ))
-}
-
-fn hash_contents(entry: &Path, without_classes: bool) -> Result<u64> {
-    let paths = if entry.is_file() {
-        vec![entry.to_owned()]
-    } else {
-        files::find(entry, "")?
-    };
-    let mut sum = 0u64;
-    for path in paths.iter().filter(|path| {
-        !without_classes
-            || path
-                .extension()
-                .is_none_or(|extension| extension != "class")
-    }) {
-        let name = xxh3_64(files::relative(path, entry).as_bytes());
-        sum = sum.wrapping_add(xxhash_rust::xxh3::xxh3_64_with_seed(
-            &std::fs::read(path).reading(path)?,
-            name,
-        ));
-    }
-    Ok(sum)
+/// Annotations are read by reflection, and no test ever enters them.
+fn annotation_shapes(analysis: &Analysis) -> u64 {
+    let is_annotation = |parent: &String| parent == "java.lang.annotation.Annotation";
+    let classes = analysis.mutation.table.classes.iter();
+    classes
+        .filter(|class| class.parents.iter().any(is_annotation))
+        .fold(0, |sum, class| sum.wrapping_add(class.shape as u64))
 }

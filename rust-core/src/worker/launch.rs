@@ -104,9 +104,7 @@ impl Launch<'_> {
             format!("-Dwitness.marker={marker}").into(),
         ]);
         arguments.extend(self.arguments.iter().map(OsString::from));
-        // JaCoCo would record the instrumented classes into the user's coverage data.
-        let theirs = theirs.iter().filter(|argument| !is_jacoco(argument));
-        arguments.extend(theirs.map(OsString::from));
+        arguments.extend(without_jacoco(theirs).map(OsString::from));
         if !project.module_path.is_empty() {
             arguments.extend(["--module-path".into(), joined(&project.module_path)?]);
         }
@@ -162,10 +160,35 @@ fn quoted(argument: &OsString) -> String {
     format!("\"{escaped}\"\n")
 }
 
-fn is_jacoco(argument: &str) -> bool {
-    let jar = argument
-        .strip_prefix("-javaagent:")
-        .and_then(|agent| agent.split('=').next());
-    jar.and_then(|path| path.rsplit(['/', '\\']).next())
-        .is_some_and(|name| name.contains("jacoco"))
+/// JaCoCo would record the instrumented classes into the user's coverage data. Before 0.8.9 its
+/// agent opens `java.lang` to the tests, and some have come to need that.
+pub fn without_jacoco(arguments: &[String]) -> impl Iterator<Item = &str> {
+    arguments.iter().filter_map(|argument| {
+        let path = argument.strip_prefix("-javaagent:").unwrap_or_default();
+        let jar = path.split('=').next()?.rsplit(['/', '\\']).next()?;
+        if !jar.contains("jacoco") {
+            return Some(argument.as_str());
+        }
+        let is_old = (0..9).any(|patch| jar.contains(&format!("-0.8.{patch}-")));
+        is_old.then_some("--add-opens=java.base/java.lang=ALL-UNNAMED")
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn jacoco_goes_and_leaves_open_what_it_would_have_opened() {
+        let arguments = [
+            "-javaagent:/jacoco/mockito.jar",
+            "-javaagent:/m/org.jacoco.agent-0.8.12-runtime.jar=destfile=a",
+            "-javaagent:/m/org.jacoco.agent-0.8.8-runtime.jar=destfile=a",
+            "-ea",
+        ]
+        .map(String::from);
+        let kept: Vec<&str> = without_jacoco(&arguments).collect();
+        let opens = "--add-opens=java.base/java.lang=ALL-UNNAMED";
+        assert_eq!(kept, [&arguments[0], opens, "-ea"]);
+    }
 }

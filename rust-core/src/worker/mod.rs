@@ -4,7 +4,7 @@ mod launch;
 
 use crate::error::{Error, FileContext, Result};
 use crate::host::Host;
-pub use launch::{Launch, prepare};
+pub use launch::{Launch, prepare, without_jacoco};
 use std::fs::File;
 use std::hash::{BuildHasher, RandomState};
 use std::io::{BufRead, BufReader, Read, Write};

@@ -6,7 +6,6 @@ use witness_core::goals::Request;
 use witness_core::project::Project;
 use witness_core::report::join;
 use witness_core::results::Results;
-use witness_core::store;
 
 pub const REQUEST: &str = "request.json";
 
@@ -35,8 +34,8 @@ pub fn all_in(folder: &Path) -> Result<Vec<Project>> {
 
 /// `None` if the module had nothing to analyse.
 pub fn results(project: &Project) -> Result<Option<Results>> {
-    let path = join::whole_run(project);
-    store::read(&path).map_err(|why| {
+    let path = join::path_of(None, project);
+    Results::load(&path).map_err(|why| {
         Error(format!(
             "The result {} {why}. Run make install, and the goal again.",
             path.display()

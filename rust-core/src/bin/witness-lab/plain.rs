@@ -279,15 +279,10 @@ fn jvm_arguments(theirs: &[String], patch: Option<&Path>) -> Vec<String> {
     const PATCH: &str = "--patch-module";
     let separator = if cfg!(windows) { ';' } else { ':' };
     let mut kept: Vec<String> = Vec::new();
-    for argument in theirs {
-        let agent = argument.strip_prefix("-javaagent:").unwrap_or_default();
-        let jar = Path::new(agent.split('=').next().unwrap_or_default()).file_name();
-        if jar.is_some_and(|name| name.to_string_lossy().contains("jacoco")) {
-            continue;
-        }
+    for argument in witness_core::worker::without_jacoco(theirs) {
         let whole = match kept.pop_if(|last| last == PATCH) {
             Some(flag) => format!("{flag}={argument}"),
-            None => argument.clone(),
+            None => argument.to_owned(),
         };
         kept.push(match (&Vec::from_iter(whole.splitn(3, '='))[..], patch) {
             ([PATCH, module, entries], Some(patch)) => {

@@ -1,0 +1,80 @@
+//! Hashes of what a run depends on. They cover contents and not paths, so that the history can
+//! move to another checkout.
+
+use crate::error::{FileContext, Result};
+use crate::files;
+use crate::options::{ModelChoice, Options};
+use crate::predict::TRAINED_MODEL;
+use crate::project::Project;
+use rayon::prelude::*;
+use std::path::{Path, PathBuf};
+use xxhash_rust::xxh3::{xxh3_64, xxh3_64_with_seed};
+
+/// The class path without the module's own classes, the test JDK and the JVM's settings.
+pub fn environment(project: &Project) -> Result<u64> {
+    let is_own = |entry: &PathBuf| {
+        project.class_directories.contains(entry) || project.test_class_directories.contains(entry)
+    };
+    let contents = classpath(project)
+        .par_iter()
+        .map(|entry| hash_contents(entry, is_own(entry)))
+        .collect::<Result<Vec<u64>>>()?;
+    let settings = (
+        &project.jvm_arguments,
+        &project.system_properties,
+        &project.environment,
+        &project.platform_parameters,
+    );
+    Ok(hash_text(&format!("{contents:?} {settings:?}"), project))
+}
+
+/// All that the results of `verify` follow from: that, the classes, the sources, the model, the
+/// build's description and the options.
+pub fn everything(project: &Project, options: &Options) -> Result<u64> {
+    let model = project.base_directory.join(match &options.model {
+        ModelChoice::File(path) => path.as_path(),
+        _ => Path::new(TRAINED_MODEL),
+    });
+    let mut entries = classpath(project);
+    entries.extend(
+        project
+            .source_roots
+            .iter()
+            .chain(&project.test_source_roots),
+    );
+    entries.extend(project.class_directories.iter().chain([&model]));
+    let contents = entries
+        .par_iter()
+        .map(|entry| hash_contents(entry, false))
+        .collect::<Result<Vec<u64>>>()?;
+    let described = serde_json::to_string(project).expect("a project came as JSON");
+    let text = format!("{contents:?} {described} {:?}", options.given);
+    Ok(hash_text(&text, project))
+}
+
+fn classpath(project: &Project) -> Vec<&PathBuf> {
+    let engines = project.engine_classpath.iter();
+    engines.chain(&project.test_classpath).collect()
+}
+
+fn hash_text(text: &str, project: &Project) -> u64 {
+    let java = project.test_java.canonicalize().ok();
+    let release = java
+        .and_then(|java| std::fs::read_to_string(java.parent()?.parent()?.join("release")).ok());
+    let text = text.replace(&*project.root_directory.to_string_lossy(), "");
+    xxh3_64(format!("{} {release:?} {text}", env!("CARGO_PKG_VERSION")).as_bytes())
+}
+
+fn hash_contents(entry: &Path, without_classes: bool) -> Result<u64> {
+    let mut paths = if entry.is_file() {
+        vec![entry.to_owned()]
+    } else {
+        files::find(entry, "")?
+    };
+    paths.retain(|path| !without_classes || path.extension().is_none_or(|kind| kind != "class"));
+    paths.iter().try_fold(0u64, |sum, path| {
+        let name = xxh3_64(files::relative(path, entry).as_bytes());
+        let hash = xxh3_64_with_seed(&std::fs::read(path).reading(path)?, name);
+        Ok(sum.wrapping_add(hash))
+    })
+}
