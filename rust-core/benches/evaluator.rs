@@ -11,7 +11,7 @@ use std::path::Path;
 use std::sync::Barrier;
 use std::time::Instant;
 
-use witness_core::model::{
+use witness_core::predict::model::{
     Instructions, Libraries, Model, Table, TrainingSet, TrainingSettings, train_with_libraries,
 };
 
@@ -70,7 +70,7 @@ fn main() -> Result<(), Box<dyn Error>> {
         println!(
             "| {name} | The evaluator on {} rows, {} | {best:.0} rows a second, {portable:.0} without AVX2 | the libraries, {theirs:.0} | {} |",
             table.rows(),
-            witness_core::logging::count(threads, "thread"),
+            witness_core::support::logging::count(threads, "thread"),
             verdict(best / theirs, 20.0)
         );
         speeds.push(best);

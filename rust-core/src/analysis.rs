@@ -1,16 +1,16 @@
 //! The steps that every goal starts with: make the mutants, and run the tests once.
 
-use crate::error::Result;
-use crate::host::Host;
-use crate::logging::count;
+use crate::change::scope::Since;
+use crate::describe::host::Host;
+use crate::describe::options::Options;
+use crate::describe::project::Project;
+use crate::describe::upstream::Upstream;
 use crate::mutate::{self, Module, Mutant, Mutation, SkippedFile, Sources, Wanted};
-use crate::options::Options;
 use crate::probe::{self, Probed, Reach};
-use crate::project::Project;
 use crate::results::{self, SourceFile};
-use crate::scope::Since;
-use crate::timing::Timings;
-use crate::upstream::Upstream;
+use crate::support::error::Result;
+use crate::support::logging::count;
+use crate::support::timing::Timings;
 use rustc_hash::FxHashSet;
 use serde::{Deserialize, Serialize};
 use std::ops::Range;

@@ -2,9 +2,10 @@
 //! to Java, so no other thread ever touches the JVM.
 #![deny(clippy::unwrap_used, clippy::expect_used)]
 
-use crate::error::{Error, Result};
-use crate::host::{Host, Job, Problem, Reply};
-use crate::{goals, logging};
+use crate::describe::host::{Host, Job, Problem, Reply};
+use crate::goals;
+use crate::support::error::{Error, Result};
+use crate::support::logging;
 use jni::JNIEnv;
 use jni::objects::{JByteArray, JClass, JObject, JString, JThrowable};
 use jni::sys::jstring;

@@ -1,48 +1,31 @@
 //! The core of WITNESS: mutation, feature extraction, prediction and reporting.
 //!
-//! [`goals`] is the entry point, and `bridge` the only module that knows of JNI. `docs/design.md`
-//! walks through the pipeline.
+//! [`goals`] is the entry point, and `bridge` the only module that knows of JNI. The modules stand
+//! here in the order in which data passes through them. `docs/design.md` walks through that.
 
-pub mod advice;
-pub mod analysis;
 mod bridge;
-pub mod change;
-mod encoding;
-pub mod error;
-pub mod estimate;
-pub mod execute;
-mod facts;
-pub mod features;
-pub mod files;
-pub mod flow;
-pub mod gates;
 pub mod goals;
-pub mod history;
-pub mod host;
-mod java_data;
-pub mod labels;
-pub mod learn;
-pub mod logging;
-pub mod major;
-pub mod matrix;
-pub mod model;
+
+// What a goal is given.
+pub mod change;
+pub mod describe;
+
+// The steps that every goal starts with. `analysis` runs them, and holds what they find.
+pub mod analysis;
+pub mod features;
 pub mod mutate;
-pub mod options;
-pub mod order;
-pub mod patterns;
-pub mod predict;
-pub mod predictor;
 pub mod probe;
-pub mod project;
+
+// What is done with that.
+pub mod learn;
+pub mod order;
+pub mod predict;
+pub mod verify;
+
+// What a goal leaves.
 pub mod report;
 pub mod results;
-pub mod sapient;
-pub mod scope;
-pub mod store;
-mod syntax;
-pub mod text;
-pub mod timing;
-mod upstream;
-pub mod verdicts;
-pub mod verify;
+
+// What several steps use.
+pub mod support;
 pub mod worker;

@@ -1,10 +1,11 @@
 //! The sources as they were at a git revision. Nothing in the repository is written to.
 
-use crate::error::{Error, Result, bail};
-use crate::host::Host;
-use crate::project::Project;
+use crate::describe::encoding;
+use crate::describe::host::Host;
+use crate::describe::project::Project;
 use crate::results::SourceFile;
-use crate::{encoding, files};
+use crate::support::error::{Error, Result, bail};
+use crate::support::files;
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::process::Command;

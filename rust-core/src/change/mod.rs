@@ -2,9 +2,10 @@
 
 pub mod git;
 mod renames;
+pub mod scope;
 
+use crate::mutate::syntax::{Syntax, descendants, is_method};
 use crate::results::SourceFile;
-use crate::syntax::{Syntax, descendants, is_method};
 use renames::Gone;
 use similar::{Algorithm, DiffTag};
 use std::ops::{Range, RangeInclusive};

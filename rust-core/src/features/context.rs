@@ -1,7 +1,7 @@
 //! Names for a mutant's statement and its surroundings, after the paper's appendix.
 
 use crate::mutate::place::Place;
-use crate::syntax::{Syntax, children, is_class_body, is_conditional, operator, parts};
+use crate::mutate::syntax::{Syntax, children, is_class_body, is_conditional, operator, parts};
 use tree_sitter::Node;
 
 pub fn statement_type(syntax: &Syntax, statement: Node) -> &'static str {

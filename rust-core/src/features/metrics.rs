@@ -1,6 +1,6 @@
 //! Counts over a method or a conditional block.
 
-use crate::syntax::{Span, Syntax, is_conditional, parts};
+use crate::mutate::syntax::{Span, Syntax, is_conditional, parts};
 use rustc_hash::FxHashSet;
 use std::borrow::Cow;
 use std::ops::Range;

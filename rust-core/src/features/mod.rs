@@ -12,7 +12,7 @@ mod skeleton;
 mod stores;
 mod travel;
 
-use crate::model::{self, Feature, FeatureKind};
+use crate::predict::model::{self, Feature, FeatureKind};
 pub use dynamic::{Rows, overlap, words};
 pub use of_mutant::MutantFeatures;
 pub use of_test::TestSources;

@@ -3,11 +3,11 @@
 use super::Origin::{Extra, Paper};
 use super::metrics::{self, Block, Names};
 use super::{Column, Value, category, context, number, skeleton};
-use crate::facts::{CallGraph, Kind};
 use crate::mutate::Operator;
+use crate::mutate::facts::{CallGraph, Kind};
 use crate::mutate::place::Place;
 use crate::mutate::site::{Shape, Skips, Variant};
-use crate::syntax::{is_method, operator, parts};
+use crate::mutate::syntax::{is_method, operator, parts};
 use rustc_hash::FxHashMap;
 use tree_sitter::Node;
 

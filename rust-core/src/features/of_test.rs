@@ -2,7 +2,7 @@
 
 use super::Origin::{Extra, Paper};
 use super::{Column, Value, category, metrics, number};
-use crate::syntax::{CALLED, Span, Syntax, parts};
+use crate::mutate::syntax::{CALLED, Span, Syntax, parts};
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
@@ -103,7 +103,7 @@ fn values(syntax: &Syntax, method: Node) -> [Value; OF_TEST.len()] {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::model;
+    use crate::predict::model;
 
     const SOURCE: &str = r#"package a.b;
         class StackTest {

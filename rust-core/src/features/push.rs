@@ -2,7 +2,7 @@
 
 use crate::mutate::place::Place;
 use crate::mutate::site::Variant;
-use crate::syntax::{is_field, operator};
+use crate::mutate::syntax::{is_field, operator};
 use serde::{Deserialize, Serialize};
 use tree_sitter::Node;
 

@@ -2,7 +2,7 @@
 //! sub-conditions abstracted.
 
 use crate::mutate::site::{Shape, Variant};
-use crate::syntax::{operator, parts, without_parentheses};
+use crate::mutate::syntax::{operator, parts, without_parentheses};
 use tree_sitter::Node;
 
 enum Piece<'t> {

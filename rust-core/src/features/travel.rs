@@ -1,10 +1,10 @@
-//! The features that say how far a pair's infection travels. [`crate::flow`] measures them.
+//! The features that say how far a pair's infection travels. [`crate::probe::flow`] measures them.
 
 use super::Origin::Extra;
 use super::{Column, number};
-use crate::flow::{END_COUNT, End, Flow, Strengths};
 use crate::mutate::Mutant;
 use crate::probe::Reach;
+use crate::probe::flow::{END_COUNT, End, Flow, Strengths};
 
 /// The first are in the order of [`End`].
 pub const OF_TRAVEL: [Column; END_COUNT + 8] = [

@@ -2,18 +2,20 @@
 
 use super::unchanged;
 use crate::analysis::{Analysis, Empty};
-use crate::error::Result;
-use crate::history::History;
-use crate::host::Host;
-use crate::matrix::{Pair, Status, Verdict};
+use crate::describe::host::Host;
+use crate::describe::options::{Options, Rule};
+use crate::describe::project::Project;
 use crate::mutate::Wanted;
-use crate::options::{Options, Rule};
-use crate::project::Project;
+use crate::predict;
+use crate::predict::verdicts;
 use crate::report::{self, Origin, Summary, join};
 use crate::results::Results;
-use crate::timing::Timings;
+use crate::results::history::History;
+use crate::results::matrix::{Pair, Status, Verdict};
+use crate::support::error::Result;
+use crate::support::timing::Timings;
+use crate::verify;
 use crate::verify::Verified;
-use crate::{predict, verdicts, verify};
 use rustc_hash::FxHashSet;
 use serde_json::{Value, json};
 use std::path::PathBuf;
@@ -184,7 +186,7 @@ pub fn report(
         .map(|input| project.base_directory.join(input))
         .collect();
     if let Some(input) = named.iter().find(|input| !input.exists()) {
-        crate::error::bail!(
+        crate::support::error::bail!(
             "The inputs option names {}, which does not exist. Correct the path.",
             input.display()
         );

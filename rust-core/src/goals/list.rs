@@ -1,13 +1,13 @@
 //! Goals that make the mutants and run no test.
 
-use crate::error::Result;
+use crate::describe::host::Host;
+use crate::describe::options::Options;
+use crate::describe::project::Project;
 use crate::features::OF_MUTANT;
-use crate::host::Host;
-use crate::logging;
 use crate::mutate::{self, Mutation, Sources, Wanted};
-use crate::options::Options;
-use crate::project::Project;
-use crate::timing::Timings;
+use crate::support::error::Result;
+use crate::support::logging;
+use crate::support::timing::Timings;
 use serde_json::{Value, json};
 use std::collections::BTreeMap;
 

@@ -2,17 +2,17 @@
 
 use super::analyse::{self, MATRIX};
 use crate::change::git;
-use crate::error::Result;
-use crate::files;
-use crate::history::History;
-use crate::host::Host;
-use crate::logging::count;
+use crate::describe::host::Host;
+use crate::describe::options::Options;
+use crate::describe::project::Project;
 use crate::mutate::{Module, Sources};
-use crate::options::Options;
 use crate::order::{self, Plan, Situation, agent};
-use crate::project::Project;
 use crate::report::join;
+use crate::results::history::History;
 use crate::results::{Checked, Results, SourceFile};
+use crate::support::error::Result;
+use crate::support::files;
+use crate::support::logging::count;
 use serde_json::{Value, json};
 
 const REASONS_SHOWN: usize = 5;

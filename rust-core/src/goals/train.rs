@@ -2,18 +2,21 @@
 
 use super::analyse::skipped;
 use crate::analysis::Analysis;
-use crate::error::{Result, bail};
-use crate::host::Host;
+use crate::describe::host::Host;
+use crate::describe::options::{ModelChoice, Options};
+use crate::describe::project::Project;
 use crate::learn::accuracy::{Said, Tally};
+use crate::learn::major;
 use crate::learn::{self, Example, Examples, Label};
-use crate::logging::count;
 use crate::mutate::Wanted;
-use crate::options::{ModelChoice, Options};
-use crate::predictor::Predictor;
-use crate::project::Project;
-use crate::timing::Timings;
+use crate::predict;
+use crate::predict::predictor::Predictor;
+use crate::support::error::{Result, bail};
+use crate::support::files;
+use crate::support::logging::count;
+use crate::support::timing::Timings;
+use crate::verify;
 use crate::verify::Sample;
-use crate::{files, major, predict, verify};
 use serde_json::{Value, json};
 
 const LEAST_PAIRS: usize = 200;

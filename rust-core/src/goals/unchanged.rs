@@ -1,12 +1,12 @@
 //! A `verify` whose inputs are all as they were gives the last one's results, and runs nothing.
 
 use super::analyse::MATRIX;
-use crate::error::Result;
-use crate::history::History;
-use crate::matrix::Status;
-use crate::options::Options;
-use crate::project::Project;
+use crate::describe::options::Options;
+use crate::describe::project::Project;
 use crate::results::Results;
+use crate::results::history::History;
+use crate::results::matrix::Status;
+use crate::support::error::Result;
 use crate::verify::{Budget, inputs};
 
 /// The hash of the inputs, unless git, the clock or another module has a part in the results.
@@ -21,7 +21,7 @@ pub fn key(project: &Project, options: &Options) -> Result<Option<u64>> {
 /// A run in which something broke or failed is worth another try, so it is not recalled.
 pub fn recall(key: u64, project: &Project, options: &Options) -> Option<Results> {
     let mut results = Results::load(&History::of(project, options).path(MATRIX)).ok()??;
-    let is_known = |verdict: &crate::matrix::Verdict| verdict.status != Status::Unknown;
+    let is_known = |verdict: &crate::results::matrix::Verdict| verdict.status != Status::Unknown;
     let went_well = results.failing_tests.is_empty()
         && results.set_aside.is_empty()
         && results.verdicts.iter().all(is_known);

@@ -1,9 +1,9 @@
 //! What a method says of some examples, against their outcomes.
 
 use super::{Example, Examples, failed};
-use crate::error::Result;
-use crate::model::Confusion;
-use crate::predictor::{Candidate, Predictor, Trial};
+use crate::predict::model::Confusion;
+use crate::predict::predictor::{Candidate, Predictor, Trial};
+use crate::support::error::Result;
 
 pub struct Said {
     /// These two have one for each row.

@@ -2,11 +2,11 @@
 
 use crate::analysis::Analysis;
 use crate::features::{self, Rows};
-use crate::matrix::Outcome;
-use crate::model::{Table, TrainingSet};
 use crate::mutate::Mutant;
-use crate::predictor::Keys;
+use crate::predict::model::{Table, TrainingSet};
+use crate::predict::predictor::Keys;
 use crate::probe::{Infection, Reach};
+use crate::results::matrix::Outcome;
 use rayon::prelude::*;
 use std::ops::Range;
 

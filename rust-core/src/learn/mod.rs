@@ -3,12 +3,14 @@
 
 pub mod accuracy;
 mod examples;
+pub mod labels;
+pub mod major;
 pub mod own;
 
 pub use examples::{Example, Examples, Label, Labelled};
 
-use crate::error::Error;
-use crate::model::ModelError;
+use crate::predict::model::ModelError;
+use crate::support::error::Error;
 
 pub fn failed(cause: ModelError) -> Error {
     Error(format!("Training failed: {cause}."))

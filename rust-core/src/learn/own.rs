@@ -1,9 +1,9 @@
 //! Fits a project's own model on top of a general one.
 
 use super::{Examples, failed};
-use crate::error::Result;
-use crate::model::{self, Table, TrainingSet, TrainingSettings};
-use crate::predictor::{Keys, Memory, Own, Predictor};
+use crate::predict::model::{self, Table, TrainingSet, TrainingSettings};
+use crate::predict::predictor::{Keys, Memory, Own, Predictor};
+use crate::support::error::Result;
 use rayon::prelude::*;
 
 /// The general model keeps a share of the probability as if it were this many labels.

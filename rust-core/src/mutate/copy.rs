@@ -4,10 +4,10 @@
 use super::Module;
 use super::finder::FoundSite;
 use super::rewrite::Rewritten;
-use crate::error::{FileContext, Result, bail};
-use crate::files;
-use crate::host::{Host, Job, Problem};
-use crate::project::Project;
+use crate::describe::host::{Host, Job, Problem};
+use crate::describe::project::Project;
+use crate::support::error::{FileContext, Result, bail};
+use crate::support::files;
 use rayon::prelude::*;
 use std::path::{Path, PathBuf};
 

@@ -1,7 +1,7 @@
 //! Which expressions may do more than give a value or throw.
 
-use crate::facts::{FileFacts, Kind};
-use crate::syntax::{operator, parts};
+use crate::mutate::facts::{FileFacts, Kind};
+use crate::mutate::syntax::{operator, parts};
 use rustc_hash::FxHashMap;
 use std::cell::RefCell;
 use tree_sitter::Node;

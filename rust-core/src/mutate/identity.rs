@@ -3,7 +3,7 @@
 //! Stored labels are keyed by it, so the recipe must not change.
 
 use super::site::Variant;
-use crate::syntax::Syntax;
+use crate::mutate::syntax::Syntax;
 use rustc_hash::FxHashMap;
 use tree_sitter::Node;
 use xxhash_rust::xxh3::{Xxh3, xxh3_64};

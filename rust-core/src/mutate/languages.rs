@@ -1,9 +1,9 @@
 //! Names the main code that is not Java, and so has no mutants.
 
 use super::SkippedFile;
-use crate::files;
+use crate::describe::project::Project;
 use crate::probe::ClassTable;
-use crate::project::Project;
+use crate::support::files;
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 

@@ -2,6 +2,7 @@
 
 mod copy;
 mod effects;
+pub mod facts;
 mod finder;
 mod identity;
 mod languages;
@@ -13,19 +14,21 @@ mod rewrite;
 mod silence;
 pub mod site;
 mod sources;
+pub(crate) mod syntax;
 
-use crate::error::{FileContext, Result, bail};
-use crate::facts::{CallGraph, FileFacts};
+use crate::describe::host::{Host, Job, Problem};
+use crate::describe::options::Options;
+use crate::describe::project::Project;
 use crate::features::TestSources;
 use crate::features::push::Enclosing;
-use crate::host::{Host, Job, Problem};
-use crate::options::Options;
+use crate::mutate::syntax::Syntax;
 use crate::probe::ClassTable;
-use crate::project::Project;
-use crate::syntax::Syntax;
-use crate::timing::Timings;
-use crate::{files, logging};
+use crate::support::error::{FileContext, Result, bail};
+use crate::support::files;
+use crate::support::logging;
+use crate::support::timing::Timings;
 use copy::FileCopy;
+use facts::{CallGraph, FileFacts};
 pub use module::Module;
 pub use mutators::{Mutators, Operator};
 use rayon::iter::Either;
@@ -176,6 +179,7 @@ pub fn run_all(
     for mutant in &mut mutation.mutants {
         mutant.withdrawn = withdrawn[mutant.site as usize];
     }
+    mutation.report_withdrawn();
     mutation.table = ClassTable::read(&table_path)?;
     for (omitted, module) in omitted.iter_mut().zip(modules) {
         let others = languages::left_out(&mutation.table, module.project, &home.base_directory);
@@ -202,6 +206,21 @@ pub fn run_all(
 }
 
 impl Mutation {
+    fn report_withdrawn(&self) {
+        let withdrawn: Vec<&Mutant> = self.mutants.iter().filter(|one| one.withdrawn).collect();
+        let places = withdrawn.chunk_by(|a, b| a.file == b.file).map(|own| {
+            let file = &self.files[own[0].file as usize];
+            format!("{file}: {}, from line {}", own.len(), own[0].line)
+        });
+        if !withdrawn.is_empty() {
+            log::warn!(
+                "Withdrew {} that javac rejects in the copy. The usual cause is a method near the 64 KB limit:{}",
+                logging::count(withdrawn.len(), "mutant"),
+                logging::bullets(places)
+            );
+        }
+    }
+
     /// Adds one module's files and mutants, and gives the copies that go into `folder`.
     fn add<'a>(
         &mut self,

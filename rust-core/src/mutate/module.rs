@@ -1,13 +1,14 @@
 //! A module with its sources read, as the steps of mutation take it.
 
 use super::Sources;
-use crate::error::{FileContext, Result};
-use crate::host::Host;
-use crate::options::Options;
-use crate::project::Project;
+use crate::describe::encoding;
+use crate::describe::host::Host;
+use crate::describe::options::Options;
+use crate::describe::project::Project;
+use crate::mutate::syntax::Syntax;
 use crate::results::SourceFile;
-use crate::syntax::Syntax;
-use crate::{encoding, files};
+use crate::support::error::{FileContext, Result};
+use crate::support::files;
 use std::path::PathBuf;
 
 const MAX_MEGABYTES: u64 = 16;

@@ -1,6 +1,6 @@
 //! The mutation operators, and the option that chooses among them.
 
-use crate::error::{Result, bail};
+use crate::support::error::{Result, bail};
 use serde::{Deserialize, Serialize};
 
 #[derive(Clone, Copy, PartialEq, Eq, Debug, Serialize, Deserialize)]

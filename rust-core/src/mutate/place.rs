@@ -5,8 +5,8 @@ mod trail;
 use super::effects::Effects;
 use super::site::{Shape, Skips, Variant};
 use super::{Mutators, Operator};
-use crate::facts::{Fact, FileFacts};
-use crate::syntax::{Syntax, first_char, last_char, operator};
+use crate::mutate::facts::{Fact, FileFacts};
+use crate::mutate::syntax::{Syntax, first_char, last_char, operator};
 pub use trail::{Around, Trail};
 use tree_sitter::Node;
 

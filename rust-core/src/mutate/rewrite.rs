@@ -2,8 +2,8 @@
 //! line keeps its number.
 
 use super::site::Schema;
-use crate::facts::{Kind, Type};
-use crate::syntax::{Syntax, parts};
+use crate::mutate::facts::{Kind, Type};
+use crate::mutate::syntax::{Syntax, parts};
 use std::ops::Range;
 
 const RUNTIME_CLASSES: [&str; 8] = [

@@ -1,7 +1,7 @@
 //! Marks in the source that silence a line or a method: the comment `witness:ignore REASON`, or
 //! `@SuppressWarnings("witness:ignore REASON")`.
 
-use crate::syntax::{Syntax, descendants, is_method};
+use crate::mutate::syntax::{Syntax, descendants, is_method};
 use std::ops::RangeInclusive;
 use tree_sitter::Node;
 

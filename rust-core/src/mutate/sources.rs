@@ -1,10 +1,10 @@
 //! The Java files of a module.
 
-use crate::error::Result;
-use crate::files;
-use crate::patterns::Patterns;
-use crate::project::Project;
-use crate::syntax::{Syntax, parts};
+use crate::describe::patterns::Patterns;
+use crate::describe::project::Project;
+use crate::mutate::syntax::{Syntax, parts};
+use crate::support::error::Result;
+use crate::support::files;
 use std::collections::BTreeMap;
 use std::path::PathBuf;
 

@@ -2,12 +2,12 @@
 //! describes it.
 
 use super::failures;
-use crate::error::{FileContext, Result};
-use crate::files;
-use crate::history::History;
-use crate::host::Host;
-use crate::logging::bullets;
-use crate::project::Project;
+use crate::describe::host::Host;
+use crate::describe::project::Project;
+use crate::results::history::History;
+use crate::support::error::{FileContext, Result};
+use crate::support::files;
+use crate::support::logging::bullets;
 use std::collections::BTreeSet;
 use std::path::PathBuf;
 

@@ -1,8 +1,8 @@
 //! The tests that failed in the last run, whether or not WITNESS ordered it.
 
-use crate::files;
-use crate::history::History;
-use crate::project::Project;
+use crate::describe::project::Project;
+use crate::results::history::History;
+use crate::support::files;
 use quick_xml::events::Event;
 use std::collections::BTreeSet;
 use std::path::Path;

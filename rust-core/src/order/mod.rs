@@ -3,13 +3,14 @@
 pub mod agent;
 mod failures;
 mod inventory;
+pub mod sapient;
 mod suspects;
 mod unaided;
 
 use crate::results::{Results, SourceFile};
-use crate::sapient::{self, Kills, Strategy};
 pub use failures::last_failures;
 use inventory::Inventory;
+use sapient::{Kills, Strategy};
 use std::collections::BTreeSet;
 use suspects::Suspects;
 pub use unaided::plan_without_matrix;
@@ -76,7 +77,7 @@ pub fn plan(stored: &Results, situation: &Situation) -> Plan {
             test: stored.tests[test as usize].id(),
             reason: format!(
                 "{kind} {}{more}",
-                crate::logging::count(all.len(), "mutant")
+                crate::support::logging::count(all.len(), "mutant")
             ),
         };
         steps.extend(Some(step).filter(|step| !placed.contains(&step.test)));

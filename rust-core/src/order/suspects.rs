@@ -1,10 +1,10 @@
 //! The tests with a reason to fail now, ranked by their chance for the time that they take.
 
 use super::{Situation, Step};
+use crate::change::scope::changed_test_code;
 use crate::change::{self, FileChange, Hunk, Outline};
 use crate::features::{overlap, words};
 use crate::results::{Results, SourceFile};
-use crate::scope::changed_test_code;
 use std::collections::{BTreeMap, BTreeSet};
 use std::ops::{Range, RangeInclusive};
 

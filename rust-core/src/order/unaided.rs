@@ -3,9 +3,9 @@
 use super::inventory::declared;
 use super::suspects::{changes_to_code, file_name};
 use super::{Plan, Situation, Step};
+use crate::change::scope::changed_test_code;
 use crate::change::{self, Outline};
 use crate::features::{overlap, words};
-use crate::scope::changed_test_code;
 use rayon::prelude::*;
 use std::collections::BTreeMap;
 
@@ -58,7 +58,7 @@ pub fn plan_without_matrix(situation: &Situation) -> Plan {
             .collect();
         if tests.is_empty() && name.contains("Test") && !file.text.contains("abstract class") {
             // Its tests may all be inherited.
-            let package = crate::syntax::Syntax::parse(&file.text).package();
+            let package = crate::mutate::syntax::Syntax::parse(&file.text).package();
             tests.push((
                 format!("{}#*", [&package, name].join(".").trim_start_matches('.')),
                 0,

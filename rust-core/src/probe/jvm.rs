@@ -2,12 +2,12 @@
 
 use super::log::Log;
 use super::seen;
-use crate::error::{Error, FileContext, Result};
-use crate::files;
-use crate::host::Host;
-use crate::logging::{self, Progress};
+use crate::describe::host::Host;
+use crate::describe::project::Project;
 use crate::mutate::Mutation;
-use crate::project::Project;
+use crate::support::error::{Error, FileContext, Result};
+use crate::support::files;
+use crate::support::logging::{self, Progress};
 use crate::worker::{self, Launch, Reply, Worker};
 
 pub struct Prober<'a> {

@@ -1,7 +1,7 @@
 //! Reads the file that Java's `Recorder` and `ProbeLog` write.
 
 use super::{ClassTable, Seen, Test};
-use crate::java_data::Reader;
+use crate::support::java_data::Reader;
 use std::collections::{BTreeMap, BTreeSet};
 
 /// One stretch of execution: a test, a container's set-up, or a class initialiser.

@@ -1,6 +1,7 @@
 //! The one run of the tests, with every site measuring what its mutants would have done.
 
 mod coverage;
+pub mod flow;
 mod jvm;
 mod log;
 mod seen;
@@ -8,13 +9,13 @@ mod selection;
 mod table;
 mod uses;
 
-use crate::error::{Result, bail};
-use crate::flow::Flow;
-use crate::host::Host;
-use crate::logging;
+use crate::describe::host::Host;
+use crate::describe::options::Options;
+use crate::describe::project::Project;
 use crate::mutate::Mutation;
-use crate::options::Options;
-use crate::project::Project;
+use crate::probe::flow::Flow;
+use crate::support::error::{Result, bail};
+use crate::support::logging;
 pub use coverage::{Coverage, Phase, Reach};
 use jvm::Prober;
 use log::Log;

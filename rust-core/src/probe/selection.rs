@@ -1,9 +1,9 @@
 //! The compiled classes that the build would run as tests.
 
-use crate::error::Result;
-use crate::files;
-use crate::patterns::{ClassFilter, Patterns};
-use crate::project::Project;
+use crate::describe::patterns::{ClassFilter, Patterns};
+use crate::describe::project::Project;
+use crate::support::error::Result;
+use crate::support::files;
 
 /// Sorted binary names. The test engines pass over those that hold no test.
 pub fn test_classes(project: &Project, filter: &ClassFilter) -> Result<Vec<String>> {

@@ -1,6 +1,6 @@
 //! The classes and methods of the instrumented jar, as Java's `Weaver` numbered them.
 
-use crate::error::{FileContext, Result};
+use crate::support::error::{FileContext, Result};
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 use std::path::Path;

@@ -1,10 +1,11 @@
 //! One screen: the score, and the findings most worth a look, in a form that IDEs can follow.
 
 use super::{Report, wording};
-use crate::advice::{Finding, Gap};
-use crate::logging::count;
+use crate::report::advice::{Finding, Gap};
 use crate::results::Results;
-use crate::{files, text};
+use crate::support::files;
+use crate::support::logging::count;
+use crate::support::text;
 use log::{info, warn};
 use serde::{Deserialize, Serialize};
 

@@ -1,10 +1,10 @@
 //! The `explain` option: all that is known of the mutants that the user asks about.
 
 use super::{Report, wording};
-use crate::logging::count;
 use crate::mutate::Mutant;
 use crate::probe::Infection;
-use crate::text::visible;
+use crate::support::logging::count;
+use crate::support::text::visible;
 use log::{info, warn};
 
 pub fn show(report: &Report, asked: &[String]) {

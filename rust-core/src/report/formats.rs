@@ -1,6 +1,6 @@
 //! The reports that the `outputFormats` option chooses among.
 
-use crate::error::{Result, bail};
+use crate::support::error::{Result, bail};
 
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
 pub enum Format {

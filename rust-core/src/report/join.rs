@@ -1,15 +1,16 @@
 //! Stores a run's results beside its reports, and joins those of shards and modules.
 
 use super::merge::{self, Carried};
-use crate::error::{Error, Result, bail};
-use crate::host::Host;
-use crate::logging::bullets;
+use crate::change::scope::Shard;
+use crate::describe::host::Host;
+use crate::describe::project::Project;
 use crate::mutate::SkippedFile;
 use crate::probe::Test;
-use crate::project::Project;
 use crate::results::{Entry, Part, Results, SourceFile};
-use crate::scope::Shard;
-use crate::{files, store};
+use crate::support::error::{Error, Result, bail};
+use crate::support::files;
+use crate::support::logging::bullets;
+use crate::support::store;
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 

@@ -1,9 +1,9 @@
 //! `summary.md`, short enough for a comment on a pull request. Users' text is only in code spans.
 
 use super::{Report, wording};
-use crate::error::Result;
-use crate::files;
-use crate::text::code_span;
+use crate::support::error::Result;
+use crate::support::files;
+use crate::support::text::code_span;
 
 const FINDINGS_SHOWN: usize = 10;
 const FILES_SHOWN: usize = 5;

@@ -1,10 +1,11 @@
 //! Makes one part of all that the tests of several modules did to one module's mutants.
 
-use crate::host::Host;
-use crate::matrix::{Evidence, Status, Verdict};
-use crate::project::Project;
+use crate::describe::encoding;
+use crate::describe::host::Host;
+use crate::describe::project::Project;
+use crate::results::matrix::{Evidence, Status, Verdict};
 use crate::results::{Entry, Part};
-use crate::{encoding, text};
+use crate::support::text;
 use rustc_hash::FxHashMap;
 
 /// A part, and the name of the result that held it.

@@ -1,8 +1,11 @@
 //! What a run leaves: its files, and one screen on the console.
 
+pub mod advice;
 mod console;
+pub mod estimate;
 mod explain;
 mod formats;
+pub mod gates;
 pub mod join;
 mod markdown;
 mod merge;
@@ -15,14 +18,14 @@ mod tables;
 mod trend;
 mod wording;
 
-use crate::advice::Advice;
-use crate::error::{FileContext, Result};
-use crate::files;
-use crate::host::Host;
-use crate::options::Options;
-use crate::project::Project;
+use crate::describe::host::Host;
+use crate::describe::options::Options;
+use crate::describe::project::Project;
+use crate::report::advice::Advice;
 use crate::results::Results;
-use crate::timing::Timings;
+use crate::support::error::{FileContext, Result};
+use crate::support::files;
+use crate::support::timing::Timings;
 pub use console::BuildTool;
 pub use formats::Format;
 use rayon::prelude::*;

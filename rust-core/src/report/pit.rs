@@ -3,10 +3,10 @@
 
 use super::Report;
 use super::wording::{self, Standing};
-use crate::error::Result;
-use crate::files;
 use crate::results::Results;
-use crate::text::visible;
+use crate::support::error::Result;
+use crate::support::files;
+use crate::support::text::visible;
 use quick_xml::Writer;
 use quick_xml::events::BytesText;
 use std::io::{self, Write};

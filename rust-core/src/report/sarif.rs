@@ -1,10 +1,10 @@
 //! `witness.sarif`: a SARIF 2.1.0 result for each finding.
 
 use super::{Report, wording};
-use crate::advice::{Finding, Gap};
-use crate::error::Result;
-use crate::files;
-use crate::text::code_span;
+use crate::report::advice::{Finding, Gap};
+use crate::support::error::Result;
+use crate::support::files;
+use crate::support::text::code_span;
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
 use serde_json::{Value, json};
 

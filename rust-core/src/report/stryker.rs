@@ -3,9 +3,10 @@
 
 use super::Report;
 use super::wording::{self, Standing};
-use crate::error::Result;
-use crate::matrix::Pair;
-use crate::{files, text};
+use crate::results::matrix::Pair;
+use crate::support::error::Result;
+use crate::support::files;
+use crate::support::text;
 use serde::Serialize;
 use serde_json::{Value, json};
 use std::collections::BTreeMap;

@@ -1,11 +1,11 @@
 //! `summary.json`.
 
-use crate::error::Result;
-use crate::estimate::Estimate;
-use crate::files;
-use crate::matrix::{Evidence, Status};
 use crate::mutate::SkippedFile;
+use crate::report::estimate::Estimate;
 use crate::results::Results;
+use crate::results::matrix::{Evidence, Status};
+use crate::support::error::Result;
+use crate::support::files;
 use serde::Serialize;
 use std::collections::BTreeMap;
 use std::path::Path;

@@ -1,10 +1,10 @@
 //! The CSV files.
 
 use super::Report;
-use crate::error::Result;
-use crate::files;
-use crate::matrix::Outcome;
 use crate::results::Results;
+use crate::results::matrix::Outcome;
+use crate::support::error::Result;
+use crate::support::files;
 use serde::Serialize;
 use std::borrow::Cow;
 use std::path::Path;

@@ -1,9 +1,9 @@
 //! The scores of earlier runs, kept in the history.
 
 use super::Summary;
-use crate::history::History;
-use crate::options::Options;
-use crate::project::Project;
+use crate::describe::options::Options;
+use crate::describe::project::Project;
+use crate::results::history::History;
 use serde::{Deserialize, Serialize};
 use std::time::{SystemTime, UNIX_EPOCH};
 

@@ -1,12 +1,12 @@
 //! The words for scores, verdicts and changes, so that every format says the same.
 
 use super::Summary;
-use crate::advice::Finding;
-use crate::logging::count;
-use crate::matrix::{Evidence, Outcome, Pair, Status, Verdict};
 use crate::mutate::{Mutant, Operator};
+use crate::report::advice::Finding;
 use crate::results::Results;
-use crate::text::short;
+use crate::results::matrix::{Evidence, Outcome, Pair, Status, Verdict};
+use crate::support::logging::count;
+use crate::support::text::short;
 use std::collections::BTreeMap;
 
 const CODE_WIDTH: usize = 48;

@@ -1,9 +1,10 @@
 //! Stored results may come from another machine, so every index in them is checked as they load.
 
 use super::{Results, SourceFile};
-use crate::matrix::Pair;
 use crate::mutate::Mutant;
-use crate::{store, text};
+use crate::results::matrix::Pair;
+use crate::support::store;
+use crate::support::text;
 use serde::Deserialize;
 use std::path::Path;
 
@@ -78,10 +79,10 @@ impl Results {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::matrix::{Status, Verdict};
+    use crate::change::scope::Shard;
     use crate::probe::{Infection, Test};
+    use crate::results::matrix::{Status, Verdict};
     use crate::results::{Entry, Part, Span};
-    use crate::scope::Shard;
 
     fn entry() -> Entry {
         Entry {

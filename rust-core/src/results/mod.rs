@@ -2,16 +2,18 @@
 //! back, and `report` joins several.
 
 mod checked;
+pub mod history;
+pub mod matrix;
 mod part;
 
 use crate::analysis::Analysis;
-use crate::files;
-use crate::matrix::{Matrix, Verdict};
+use crate::change::scope::Shard;
+use crate::describe::project::Project;
 use crate::mutate::{Mutant, SkippedFile};
 use crate::probe::{ClassTable, Test};
-use crate::project::Project;
-use crate::scope::Shard;
+use crate::support::files;
 pub use checked::Checked;
+use matrix::{Matrix, Verdict};
 pub use part::{Entry, Part};
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
@@ -54,7 +56,7 @@ pub struct Results {
     pub verdicts: Vec<Verdict>,
     /// What drove each mutant's prediction, in plain words. Empty where the verdict is not predicted.
     pub reasons: Vec<Vec<String>>,
-    /// See [`crate::estimate::Estimate::of`]. `None` if the mutants' chances are not calibrated.
+    /// See [`crate::report::estimate::Estimate::of`]. `None` if the mutants' chances are not calibrated.
     pub drift: Option<f32>,
     pub tests: Vec<Test>,
     /// By the numbers in [`Test::methods`].

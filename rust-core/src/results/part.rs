@@ -2,10 +2,10 @@
 
 use super::{Results, SourceFile, fingerprint};
 use crate::analysis::Guest;
-use crate::files;
-use crate::matrix::{Pair, Verdict};
+use crate::describe::project::Project;
 use crate::mutate::{Mutant, SkippedFile};
-use crate::project::Project;
+use crate::results::matrix::{Pair, Verdict};
+use crate::support::files;
 use serde::{Deserialize, Serialize};
 
 #[derive(Serialize, Deserialize, Default)]

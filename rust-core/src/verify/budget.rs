@@ -1,7 +1,7 @@
 //! How much a run may execute.
 
-use crate::error::Result;
-use crate::host::{Host, Job, Problem};
+use crate::describe::host::{Host, Job, Problem};
+use crate::support::error::Result;
 use std::time::{Duration, Instant};
 
 #[derive(Clone, Copy, PartialEq, Debug)]

@@ -1,11 +1,11 @@
 //! Hashes of what a run depends on. They cover contents and not paths, so that the history can
 //! move to another checkout.
 
-use crate::error::{FileContext, Result};
-use crate::files;
-use crate::options::{ModelChoice, Options};
+use crate::describe::options::{ModelChoice, Options};
+use crate::describe::project::Project;
 use crate::predict::TRAINED_MODEL;
-use crate::project::Project;
+use crate::support::error::{FileContext, Result};
+use crate::support::files;
 use rayon::prelude::*;
 use std::path::{Path, PathBuf};
 use xxhash_rust::xxh3::{xxh3_64, xxh3_64_with_seed};

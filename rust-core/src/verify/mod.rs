@@ -1,6 +1,7 @@
 //! Turns the prediction into proof, by running the pairs that decide each mutant.
 
 mod budget;
+pub mod execute;
 pub mod inputs;
 mod reuse;
 mod run_once;
@@ -9,14 +10,14 @@ pub mod schedule;
 mod session;
 
 use crate::analysis::Analysis;
-use crate::error::Result;
-use crate::execute::Executor;
-use crate::history::History;
-use crate::host::Host;
-use crate::logging::{bullets, count};
-use crate::matrix::Matrix;
-use crate::options::Options;
-use crate::project::Project;
+use crate::describe::host::Host;
+use crate::describe::options::Options;
+use crate::describe::project::Project;
+use crate::results::history::History;
+use crate::results::matrix::Matrix;
+use crate::support::error::Result;
+use crate::support::logging::{bullets, count};
+use crate::verify::execute::Executor;
 pub use budget::Budget;
 use budget::Deadline;
 use reuse::Reuse;

@@ -5,11 +5,11 @@
 
 use super::inputs;
 use crate::analysis::Analysis;
-use crate::error::Result;
-use crate::execute::FLAKY;
-use crate::history::History;
-use crate::matrix::Outcome;
-use crate::project::Project;
+use crate::describe::project::Project;
+use crate::results::history::History;
+use crate::results::matrix::Outcome;
+use crate::support::error::Result;
+use crate::verify::execute::FLAKY;
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 use std::collections::{BTreeMap, BTreeSet};

@@ -2,8 +2,8 @@
 //! of a framework's cached context. In the probed run only the first test to need it reached it.
 
 use crate::analysis::Analysis;
-use crate::matrix::Pair;
 use crate::probe::{Infection, Test};
+use crate::results::matrix::Pair;
 use std::collections::BTreeSet;
 
 /// Adds to the row, with no hits, each test that shares a main class with one in it. A framework

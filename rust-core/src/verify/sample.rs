@@ -2,9 +2,9 @@
 
 use super::Budget;
 use crate::analysis::Analysis;
-use crate::matrix::Pair;
 use crate::mutate::Mutant;
 use crate::probe::Infection;
+use crate::results::matrix::Pair;
 use xxhash_rust::xxh3::xxh3_64_with_seed;
 
 /// A test is slow if it takes longer than this, and than nine tests in ten.

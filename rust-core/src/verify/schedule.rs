@@ -1,8 +1,8 @@
 //! Which test a mutant meets next: the likeliest killer for its cost, given what its siblings met.
 
-use crate::matrix::{Outcome, Pair};
 use crate::mutate::Mutant;
 use crate::probe::Test;
+use crate::results::matrix::{Outcome, Pair};
 use rustc_hash::FxHashMap;
 
 /// What any run costs, so that tests far quicker than this are told apart by their chances.

@@ -1,9 +1,9 @@
 //! The command line of a test JVM: the build's own, with our agent.
 
-use crate::error::{Error, Result};
-use crate::files;
-use crate::host::Host;
-use crate::project::Project;
+use crate::describe::host::Host;
+use crate::describe::project::Project;
+use crate::support::error::{Error, Result};
+use crate::support::files;
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 use std::process::Command;

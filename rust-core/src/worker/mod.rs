@@ -2,8 +2,8 @@
 
 mod launch;
 
-use crate::error::{Error, FileContext, Result};
-use crate::host::Host;
+use crate::describe::host::Host;
+use crate::support::error::{Error, FileContext, Result};
 pub use launch::{Launch, prepare, without_jacoco};
 use std::fs::File;
 use std::hash::{BuildHasher, RandomState};

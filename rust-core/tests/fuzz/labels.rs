@@ -3,7 +3,7 @@ use crate::damage;
 use flate2::{Compression, write::GzEncoder};
 use std::io::Write;
 use std::path::Path;
-use witness_core::labels::Labels;
+use witness_core::learn::labels::Labels;
 
 const SEED: &str = "witness-labels 1 3\nA#a\nA#b\nB#é\nm1 0p2t\nm2 1f1e\nm3 0p1p1p\n";
 

@@ -16,14 +16,6 @@ mod model;
 mod probe;
 mod store;
 
-// The library keeps these to itself.
-#[allow(dead_code)]
-#[path = "../../src/facts.rs"]
-mod facts;
-#[allow(dead_code)]
-#[path = "../../src/java_data.rs"]
-mod java_data;
-
 /// A value whose numbers are 0 and whose lists are empty, for types that have no default.
 fn blank<T: serde::de::DeserializeOwned>() -> T {
     let decoded = bincode::serde::decode_from_slice(&[0; 1024], bincode::config::standard());

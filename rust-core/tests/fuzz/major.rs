@@ -1,11 +1,13 @@
+use crate::blank;
 use crate::caps::Caps;
-use crate::{blank, damage, sparse_file};
+use crate::damage;
+use crate::sparse_file;
 use tempfile::TempDir;
 use witness_core::analysis::Analysis;
-use witness_core::error::Result;
-use witness_core::major::{self, Imported};
+use witness_core::learn::major::{self, Imported};
 use witness_core::mutate::{Mutant, Operator};
 use witness_core::probe::Test;
+use witness_core::support::error::Result;
 
 const LOG: &str = r#"1:AOR:+(int,int):-(int,int):p.A@add(int,int):3:a + b |==> a - b
 2:COR:f(":x:9:"):TRUE:p.A@g(java.util.Map<K, V>):4:f(":x:9:") |==> false

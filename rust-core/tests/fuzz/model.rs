@@ -1,9 +1,10 @@
 use crate::caps::Caps;
-use crate::{damage, sparse_file};
+use crate::damage;
+use crate::sparse_file;
 use serde::Serialize;
 use witness_core::features;
-use witness_core::model::{Feature, FeatureKind, ModelError, Table};
-use witness_core::predictor::{Candidate, Keys, Predictor, Trial};
+use witness_core::predict::model::{Feature, FeatureKind, ModelError, Table};
+use witness_core::predict::predictor::{Candidate, Keys, Predictor, Trial};
 
 // The file's types, which the library keeps to itself.
 #[derive(Serialize, Clone)]

@@ -1,14 +1,15 @@
 //! What javac, the weaver and the test JVM write for the core. `seeds/record` makes the seeds.
 
+use crate::blank;
 use crate::caps::Caps;
-use crate::facts::{CallGraph, FileFacts};
-use crate::{blank, damage};
+use crate::damage;
 use std::path::Path;
-use witness_core::flow::Flow;
+use witness_core::describe::project::Project;
+use witness_core::mutate::facts::{CallGraph, FileFacts};
 use witness_core::mutate::site::Skips;
 use witness_core::mutate::{Mutant, Mutation, Operator};
 use witness_core::probe;
-use witness_core::project::Project;
+use witness_core::probe::flow::Flow;
 
 const FACTS: &[u8] = include_bytes!("seeds/facts");
 const PROBES: &[u8] = include_bytes!("seeds/probes");

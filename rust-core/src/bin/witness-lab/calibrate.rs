@@ -1,11 +1,11 @@
 //! Fits the step from pairs to mutants, on what a pair model says of subjects that it has not seen.
 
 use crate::recipe;
-use witness_core::error::Result;
 use witness_core::learn::accuracy::Tally;
 use witness_core::learn::{Examples, failed};
-use witness_core::model::{Model, Table, TrainingSet, TrainingSettings};
-use witness_core::predictor::{Calibration, Candidate, Trial};
+use witness_core::predict::model::{Model, Table, TrainingSet, TrainingSettings};
+use witness_core::predict::predictor::{Calibration, Candidate, Trial};
+use witness_core::support::error::Result;
 
 /// A mutant is shown before any run, and after its likeliest killers have passed, as under a budget.
 const PASSES: [usize; 5] = [0, 1, 3, 8, 20];

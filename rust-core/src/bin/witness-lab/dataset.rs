@@ -2,10 +2,10 @@
 
 use crate::subject::{Analysed, Subject};
 use std::collections::HashSet;
-use witness_core::error::Result;
-use witness_core::labels::Labels;
+use witness_core::learn::labels::Labels;
 use witness_core::learn::{Examples, Label};
-use witness_core::predictor::Keys;
+use witness_core::predict::predictor::Keys;
+use witness_core::support::error::Result;
 
 pub struct Dataset {
     pub name: String,

@@ -1,19 +1,20 @@
 //! How soon each order of the tests finds seeded faults: EVR mutants, which the default matrix
 //! does not hold.
 
+use crate::label;
 use crate::subject::{Analysed, Subject};
-use crate::{label, train};
+use crate::train;
 use rand::SeedableRng;
 use rand::seq::SliceRandom;
 use std::collections::{BTreeSet, HashMap};
-use witness_core::error::Result;
-use witness_core::labels::Labels;
-use witness_core::matrix::Pair;
+use witness_core::learn::labels::Labels;
 use witness_core::mutate::{Mutant, Operator};
+use witness_core::order::sapient::{self, Strategy};
 use witness_core::order::{self, Situation};
 use witness_core::predict;
 use witness_core::results::Results;
-use witness_core::sapient::{self, Strategy};
+use witness_core::results::matrix::Pair;
+use witness_core::support::error::Result;
 
 const SEEDS: u64 = 20;
 

@@ -2,9 +2,9 @@
 
 use std::path::{Path, PathBuf};
 use std::process::Command;
-use witness_core::error::{Error, FileContext, Result};
-use witness_core::files;
-use witness_core::host::{Host, Job, Problem, Reply};
+use witness_core::describe::host::{Host, Job, Problem, Reply};
+use witness_core::support::error::{Error, FileContext, Result};
+use witness_core::support::files;
 
 pub const BINDINGS: &str = "java-bindings/api/target/witness-bindings.jar";
 const BUNDLED: &str = "java-bindings/api/target/classes/dev/witness/bundled";

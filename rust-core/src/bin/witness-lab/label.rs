@@ -6,11 +6,11 @@ use std::path::Path;
 use std::sync::Mutex;
 use std::time::{Duration, Instant};
 use witness_core::analysis::Analysis;
-use witness_core::error::Result;
-use witness_core::execute::{Bench, Executor, Judge};
-use witness_core::labels::Labels;
-use witness_core::logging::Progress;
+use witness_core::learn::labels::Labels;
 use witness_core::probe::{Infection, Reach};
+use witness_core::support::error::Result;
+use witness_core::support::logging::Progress;
+use witness_core::verify::execute::{Bench, Executor, Judge};
 use xxhash_rust::xxh3::xxh3_64;
 
 const TESTS_PER_MUTANT: usize = 30;

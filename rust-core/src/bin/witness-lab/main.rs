@@ -20,8 +20,9 @@ mod verdicts;
 use std::process::ExitCode;
 use std::sync::Arc;
 use subject::{Subject, Use};
-use witness_core::error::{Error, FileContext, Result};
-use witness_core::{goals, logging};
+use witness_core::goals;
+use witness_core::support::error::{Error, FileContext, Result};
+use witness_core::support::logging;
 
 const USAGE: &str =
     "usage: witness-lab label|label-faults|train|evaluate|verdicts|replay [SUBJECT...]

@@ -3,15 +3,17 @@
 use crate::label;
 use crate::subject::{Analysed, Subject};
 use std::path::Path;
-use witness_core::error::{Error, Result};
-use witness_core::labels::Labels;
-use witness_core::major::{self, Imported};
-use witness_core::matrix::{Outcome, Status};
-use witness_core::model::Confusion;
+use witness_core::describe::options::{ModelChoice, Rule};
+use witness_core::learn::labels::Labels;
+use witness_core::learn::major::{self, Imported};
 use witness_core::mutate::Mutant;
-use witness_core::options::{ModelChoice, Rule};
+use witness_core::predict;
+use witness_core::predict::model::Confusion;
+use witness_core::predict::verdicts;
 use witness_core::probe::Infection;
-use witness_core::{files, predict, verdicts};
+use witness_core::results::matrix::{Outcome, Status};
+use witness_core::support::error::{Error, Result};
+use witness_core::support::files;
 use xxhash_rust::xxh3::xxh3_64;
 
 /// A mutant that Major ran, with the outcome of each matched test.

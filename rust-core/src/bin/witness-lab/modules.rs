@@ -1,11 +1,11 @@
 //! What a goal leaves of each module: its description in `request.json`, and its results.
 
 use std::path::Path;
-use witness_core::error::{Error, FileContext, Result};
+use witness_core::describe::project::Project;
 use witness_core::goals::Request;
-use witness_core::project::Project;
-use witness_core::report::join;
 use witness_core::results::Results;
+use witness_core::support::error::{Error, FileContext, Result};
+use witness_core::support::files;
 
 pub const REQUEST: &str = "request.json";
 
@@ -32,10 +32,13 @@ pub fn all_in(folder: &Path) -> Result<Vec<Project>> {
         .collect()
 }
 
-/// `None` if the module had nothing to analyse.
+/// Of the whole run, or else of its first shard. `None` if the module had nothing to analyse.
 pub fn results(project: &Project) -> Result<Option<Results>> {
-    let path = join::path_of(None, project);
-    Results::load(&path).map_err(|why| {
+    let stored = files::find(&project.reports_directory, "witness-results")?;
+    let Some(path) = stored.first() else {
+        return Ok(None);
+    };
+    Results::load(path).map_err(|why| {
         Error(format!(
             "The result {} {why}. Run make install, and the goal again.",
             path.display()

@@ -8,11 +8,11 @@ use std::fs::File;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 use std::time::{Duration, Instant};
-use witness_core::error::{Error, FileContext, Result};
-use witness_core::files;
+use witness_core::describe::project::Project;
 use witness_core::mutate::Mutant;
 use witness_core::probe::Test;
-use witness_core::project::Project;
+use witness_core::support::error::{Error, FileContext, Result};
+use witness_core::support::files;
 
 macro_rules! tool {
     ($name:literal) => {

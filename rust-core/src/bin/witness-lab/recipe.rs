@@ -2,10 +2,11 @@
 
 use std::path::Path;
 use std::time::Instant;
-use witness_core::error::Result;
+use witness_core::features;
 use witness_core::learn::{Examples, failed};
-use witness_core::model::{self, Model, Table, TrainingSet, TrainingSettings};
-use witness_core::{features, store};
+use witness_core::predict::model::{self, Model, Table, TrainingSet, TrainingSettings};
+use witness_core::support::error::Result;
+use witness_core::support::store;
 use xxhash_rust::xxh3::{Xxh3, xxh3_64};
 
 /// These did not help with a subject left out.

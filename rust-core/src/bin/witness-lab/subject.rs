@@ -6,11 +6,11 @@ use serde::Deserialize;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 use witness_core::analysis::Analysis;
-use witness_core::error::{Error, FileContext, Result};
-use witness_core::files;
-use witness_core::options::Options;
-use witness_core::project::Project;
-use witness_core::timing::Timings;
+use witness_core::describe::options::Options;
+use witness_core::describe::project::Project;
+use witness_core::support::error::{Error, FileContext, Result};
+use witness_core::support::files;
+use witness_core::support::timing::Timings;
 
 const LIST: &str = "integration-tests/subjects/subjects.tsv";
 const GIVE_UP_ON_LONG_TESTS: &str = "-Dwitness.probeSteps=20000000";

@@ -4,9 +4,9 @@ use crate::jdk;
 use crate::subject::{self, PLUGIN, Subject};
 use serde::Deserialize;
 use std::path::Path;
-use witness_core::error::{FileContext, Result};
-use witness_core::labels::Labels;
 use witness_core::learn::accuracy::Tally;
+use witness_core::learn::labels::Labels;
+use witness_core::support::error::{FileContext, Result};
 
 /// A row of `mutants.csv`.
 #[derive(Deserialize)]

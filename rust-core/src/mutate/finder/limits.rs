@@ -1,7 +1,7 @@
 //! Code that is too large to mutate.
 
-use crate::facts::{FileFacts, Kind};
-use crate::syntax::{Syntax, operator, parts};
+use crate::mutate::facts::{FileFacts, Kind};
+use crate::mutate::syntax::{Syntax, operator, parts};
 use rustc_hash::FxHashMap;
 use tree_sitter::Node;
 

@@ -1,10 +1,10 @@
 //! AOR, LOR, SOR and ORU: an operator becomes each of the others of its family.
 
-use crate::facts::Kind;
 use crate::mutate::Operator;
+use crate::mutate::facts::Kind;
 use crate::mutate::place::Place;
 use crate::mutate::site::{Schema, Site};
-use crate::syntax::first_char;
+use crate::mutate::syntax::first_char;
 
 /// Operators and their runtime methods, in the order of their variant numbers.
 type Family = &'static [(&'static str, &'static str)];

@@ -2,12 +2,12 @@
 //! condition becomes a constant.
 
 use super::guard;
-use crate::facts::{Flag, Kind};
 use crate::mutate::Operator;
+use crate::mutate::facts::{Flag, Kind};
 use crate::mutate::place::Place;
 use crate::mutate::site::boolean::{EAGER, LEFT, RIGHT};
 use crate::mutate::site::{Schema, Site, Skips};
-use crate::syntax::{is_field, operator};
+use crate::mutate::syntax::{is_field, operator};
 
 pub fn connective<'t>(place: &Place<'_, 't>) -> Option<Site<'t>> {
     let (left, right) = place

@@ -1,10 +1,10 @@
 //! STD: a call, an assignment, an increment or a jump is left out.
 
-use crate::facts::{Flag, Kind};
 use crate::mutate::Operator;
+use crate::mutate::facts::{Flag, Kind};
 use crate::mutate::place::Place;
 use crate::mutate::site::{Schema, Site, Skips, Variant};
-use crate::syntax::{children, is_method, operator, parts};
+use crate::mutate::syntax::{children, is_method, operator, parts};
 use tree_sitter::Node;
 
 pub fn statement<'t>(place: &Place<'_, 't>) -> Option<Site<'t>> {

@@ -1,7 +1,7 @@
 //! LVR: zero becomes 1 and -1, any other number 0 and its negation, and a boolean its opposite.
 
-use crate::facts::{Fact, Flag, Kind};
 use crate::mutate::Operator;
+use crate::mutate::facts::{Fact, Flag, Kind};
 use crate::mutate::place::Place;
 use crate::mutate::site::{Schema, Site, Variant};
 use tree_sitter::Node;

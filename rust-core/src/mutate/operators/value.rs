@@ -1,8 +1,8 @@
 //! EVR: a stored or returned value becomes its type's default.
 
 use super::is_literal;
-use crate::facts::{Flag, Kind};
 use crate::mutate::Operator;
+use crate::mutate::facts::{Flag, Kind};
 use crate::mutate::place::Place;
 use crate::mutate::site::{Schema, Site, Variant};
 

@@ -1,8 +1,8 @@
 //! The way from the root to the node that the walk is at. Each step keeps what lies around it, so
 //! that no question has to climb a long chain.
 
-use crate::facts::FileFacts;
-use crate::syntax::{is_class_body, is_conditional, is_field, is_method};
+use crate::mutate::facts::FileFacts;
+use crate::mutate::syntax::{is_class_body, is_conditional, is_field, is_method};
 use tree_sitter::Node;
 
 /// The depths of the innermost nodes of each sort, at or above one node. Where there is none, it is

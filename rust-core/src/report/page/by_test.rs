@@ -1,8 +1,8 @@
 //! What each test adds to the suite.
 
-use crate::advice::TestPlace;
-use crate::matrix::Status;
 use crate::report::Report;
+use crate::report::advice::TestPlace;
+use crate::results::matrix::Status;
 use serde::Serialize;
 
 #[derive(Serialize, Default)]

@@ -2,11 +2,11 @@
 
 use super::by_test::{self, TestRecord};
 use super::picture::Picture;
-use crate::advice::Gap;
+use crate::report::advice::Gap;
 use crate::report::trend::Point;
 use crate::report::wording::{self, Standing};
 use crate::report::{Report, Summary};
-use crate::text::{self, Prose};
+use crate::support::text::{self, Prose};
 use rustc_hash::FxHashMap;
 use serde::Serialize;
 

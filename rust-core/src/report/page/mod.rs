@@ -6,9 +6,9 @@ mod data;
 mod picture;
 
 use super::Report;
-use crate::error::Result;
-use crate::files;
-use crate::host::Host;
+use crate::describe::host::Host;
+use crate::support::error::Result;
+use crate::support::files;
 use std::io::{self, Write};
 
 const STYLE: &str = include_str!("page.css");

@@ -5,9 +5,9 @@ use super::settings::Part;
 use super::table::{self, Figure, Target};
 use super::watch::Watched;
 use crate::plain::Plain;
-use witness_core::error::{FileContext, Result};
-use witness_core::files;
-use witness_core::matrix::Pair;
+use witness_core::results::matrix::Pair;
+use witness_core::support::error::{FileContext, Result};
+use witness_core::support::files;
 
 const PIT: &str = "<plugin><groupId>org.pitest</groupId><artifactId>pitest-maven</artifactId><version>1.30.2</version><dependencies><dependency><groupId>org.pitest</groupId><artifactId>pitest-junit5-plugin</artifactId><version>1.2.3</version></dependency></dependencies></plugin>";
 const TIMES_AS_FAST_AS_PIT: [(&str, f64); 2] = [("commons-cli", 10.0), ("commons-csv", 3.0)];

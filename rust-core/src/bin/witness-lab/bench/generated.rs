@@ -1,8 +1,8 @@
 //! Maven projects of any size.
 
 use std::path::Path;
-use witness_core::error::Result;
-use witness_core::files;
+use witness_core::support::error::Result;
+use witness_core::support::files;
 
 const POM: &str = include_str!("../../../../../integration-tests/fixtures/example/pom.xml");
 const TESTS_PER_CLASS: usize = 20;

@@ -7,9 +7,9 @@ use crate::subject::{self, PLUGIN, Subject};
 use std::cell::OnceCell;
 use std::path::PathBuf;
 use std::process::Command;
-use witness_core::error::{Error, Result};
-use witness_core::project::Project;
+use witness_core::describe::project::Project;
 use witness_core::results::Results;
+use witness_core::support::error::{Error, Result};
 
 const HISTORY: &str = "target/bench-history";
 

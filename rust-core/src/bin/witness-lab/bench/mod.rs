@@ -16,7 +16,7 @@ use crate::subject::Subject;
 use maven::Build;
 use settings::{Part, Settings};
 pub use table::median;
-use witness_core::error::{Error, Result};
+use witness_core::support::error::{Error, Result};
 
 /// A part that fails is reported, and the others still run.
 pub fn run(arguments: &[String]) -> Result<()> {

@@ -10,10 +10,10 @@ use rand_chacha::ChaCha8Rng;
 use std::path::Path;
 use std::process::Command;
 use std::time::Instant;
-use witness_core::error::{FileContext, Result};
 use witness_core::learn::failed;
-use witness_core::logging::count;
-use witness_core::model::{self, FeatureKind, Table, TrainingSet, TrainingSettings};
+use witness_core::predict::model::{self, FeatureKind, Table, TrainingSet, TrainingSettings};
+use witness_core::support::error::{FileContext, Result};
+use witness_core::support::logging::count;
 
 const EVALUATOR_ROWS: usize = 120_000;
 /// The most by which a copy's numbers differ from the original's, as a share.

@@ -8,10 +8,10 @@ use std::cmp::Reverse;
 use std::sync::Mutex;
 use std::time::Instant;
 use witness_core::analysis::Analysis;
-use witness_core::error::{Error, Result};
-use witness_core::execute::Executor;
 use witness_core::mutate::Mutant;
 use witness_core::probe::Infection;
+use witness_core::support::error::{Error, Result};
+use witness_core::verify::execute::Executor;
 
 const TESTS: usize = 4;
 const WARMING_ROUNDS: usize = 3;

@@ -7,7 +7,7 @@ use super::table::{self, Figure, Target};
 use super::watch::Watched;
 use crate::subject::Subject;
 use std::path::Path;
-use witness_core::error::Result;
+use witness_core::support::error::Result;
 
 const FACTOR: usize = 10;
 const MOST_MEGABYTES: f64 = 1024.0;

@@ -1,7 +1,7 @@
 //! What to measure, on which subjects, and how often.
 
 use crate::subject::Subject;
-use witness_core::error::{Error, Result};
+use witness_core::support::error::{Error, Result};
 
 const CLI: &str = "commons-cli-1.11.0";
 const CSV: &str = "commons-csv-1.14.1";

@@ -4,8 +4,8 @@ use super::maven::Build;
 use super::table::{self, Figure, Target};
 use crate::jdk;
 use std::process::Command;
-use witness_core::error::{Error, FileContext, Result};
-use witness_core::files;
+use witness_core::support::error::{Error, FileContext, Result};
+use witness_core::support::files;
 
 /// For each subject, an edit that keeps its behaviour: the file, the old text and the new.
 const EDITS: [(&str, &str, &str, &str); 2] = [

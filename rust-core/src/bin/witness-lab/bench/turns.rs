@@ -6,11 +6,12 @@ use super::settings::Part;
 use super::table::{self, Figure, Target};
 use super::watch::Watched;
 use crate::plain::Plain;
-use crate::{subject, verdicts};
-use witness_core::error::{FileContext, Result};
-use witness_core::files;
-use witness_core::labels::Labels;
-use witness_core::matrix::Outcome;
+use crate::subject;
+use crate::verdicts;
+use witness_core::learn::labels::Labels;
+use witness_core::results::matrix::Outcome;
+use witness_core::support::error::{FileContext, Result};
+use witness_core::support::files;
 
 #[derive(Default)]
 struct Runs {

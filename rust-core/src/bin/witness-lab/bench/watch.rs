@@ -4,8 +4,8 @@ use std::collections::HashMap;
 use std::path::Path;
 use std::process::{Command, Stdio};
 use std::time::{Duration, Instant};
-use witness_core::error::{Error, FileContext, Result};
-use witness_core::timing::{self, STEPS_FILE};
+use witness_core::support::error::{Error, FileContext, Result};
+use witness_core::support::timing::{self, STEPS_FILE};
 
 const PAUSE: Duration = Duration::from_millis(50);
 /// On the command lines of our test JVMs, Surefire's and PIT's.
@@ -46,7 +46,7 @@ impl Watched {
 
 pub fn watch(command: &mut Command, log: &Path) -> Result<Watched> {
     let steps_file = log.with_extension("steps");
-    witness_core::files::write(&steps_file, b"")?;
+    witness_core::support::files::write(&steps_file, b"")?;
     let file = std::fs::File::create(log).writing(log)?;
     command
         .env(STEPS_FILE, &steps_file)

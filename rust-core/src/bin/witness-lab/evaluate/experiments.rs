@@ -6,11 +6,11 @@ use crate::recipe::{Features, Fitted, Recipe};
 use crate::train::{self, LeftOut};
 use rayon::prelude::*;
 use std::time::Instant;
-use witness_core::error::{Error, Result};
 use witness_core::learn::accuracy::Said;
 use witness_core::learn::{self, Example, Examples, failed};
-use witness_core::model::{Model, Parts};
-use witness_core::predictor::Predictor;
+use witness_core::predict::model::{Model, Parts};
+use witness_core::predict::predictor::Predictor;
+use witness_core::support::error::{Error, Result};
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Scenario {

@@ -10,12 +10,14 @@ mod survivors;
 mod tables;
 
 use crate::dataset::Dataset;
+use crate::faults;
 use crate::subject::Subject;
-use crate::{faults, train, verdicts};
+use crate::train;
+use crate::verdicts;
 use experiments::Experiments;
 use std::path::Path;
-use witness_core::error::Result;
-use witness_core::files;
+use witness_core::support::error::Result;
+use witness_core::support::files;
 
 const FOLDER: &str = "docs";
 

@@ -2,7 +2,7 @@
 
 use super::experiments::{Experiments, Scenario};
 use super::tables;
-use witness_core::predictor::Predictor;
+use witness_core::predict::predictor::Predictor;
 
 /// The tables that do not come from the paper's experiments.
 pub struct Sections {

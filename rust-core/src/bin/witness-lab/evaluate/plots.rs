@@ -6,9 +6,9 @@ use super::tables;
 use plotters::coord::Shift;
 use plotters::prelude::*;
 use std::path::Path;
-use witness_core::error::{FileContext, Result};
-use witness_core::files;
-use witness_core::predictor::Predictor;
+use witness_core::predict::predictor::Predictor;
+use witness_core::support::error::{FileContext, Result};
+use witness_core::support::files;
 
 type Area<'a> = DrawingArea<SVGBackend<'a>, Shift>;
 type Drawn = std::result::Result<(), Box<dyn std::error::Error>>;

@@ -7,8 +7,8 @@ use crate::calibrate;
 use crate::dataset::Dataset;
 use crate::train::LeftOut;
 use std::collections::BTreeMap;
-use witness_core::estimate::Estimate;
-use witness_core::predictor::Predictor;
+use witness_core::predict::predictor::Predictor;
+use witness_core::report::estimate::Estimate;
 
 /// A class with this many covered mutants stands in for a small project.
 const CLASS_MUTANTS: usize = 50;

@@ -2,13 +2,15 @@
 
 use super::tables::table;
 use crate::subject::{Analysed, Subject};
-use witness_core::error::Result;
-use witness_core::labels::Labels;
-use witness_core::matrix::{Evidence, Status};
-use witness_core::options::Rule;
-use witness_core::predictor::Predictor;
+use witness_core::describe::options::Rule;
+use witness_core::learn::labels::Labels;
+use witness_core::predict;
+use witness_core::predict::predictor::Predictor;
+use witness_core::predict::verdicts;
+use witness_core::report::advice;
 use witness_core::results::Results;
-use witness_core::{advice, predict, verdicts};
+use witness_core::results::matrix::{Evidence, Status};
+use witness_core::support::error::Result;
 
 const FIRST: usize = 20;
 

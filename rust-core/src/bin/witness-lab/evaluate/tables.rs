@@ -5,7 +5,7 @@ use super::measures::{Resampled, Scored, Sums};
 use super::paper;
 use crate::dataset::Dataset;
 use std::collections::BTreeMap;
-use witness_core::matrix::Outcome;
+use witness_core::results::matrix::Outcome;
 
 const ACCURACY: &str = "Pair precision | Pair recall | Pair F1 | Survivor precision | Survivor recall | Survivor F1 | Score error";
 

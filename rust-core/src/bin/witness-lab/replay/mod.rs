@@ -13,8 +13,8 @@ use reports::Comparison;
 use std::collections::BTreeMap;
 use std::path::Path;
 use trial::{Finding, Trials};
-use witness_core::error::{Error, Result};
-use witness_core::logging::count;
+use witness_core::support::error::{Error, Result};
+use witness_core::support::logging::count;
 
 pub const REPLAYS: usize = 100;
 

@@ -2,10 +2,10 @@
 
 use quick_xml::events::Event;
 use std::collections::{BTreeMap, BTreeSet};
-use witness_core::error::{FileContext, Result};
-use witness_core::files;
-use witness_core::project::Project;
+use witness_core::describe::project::Project;
 use witness_core::results::Results;
+use witness_core::support::error::{FileContext, Result};
+use witness_core::support::files;
 
 const NAMES_SHOWN: usize = 3;
 

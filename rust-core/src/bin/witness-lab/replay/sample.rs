@@ -1,8 +1,8 @@
 //! The order in which observed verdicts are replayed.
 
 use std::collections::HashMap;
-use witness_core::matrix::{Evidence, Status};
 use witness_core::results::Results;
+use witness_core::results::matrix::{Evidence, Status};
 
 /// Pairs of a module and a mutant. Any first few hold every kind of verdict, and each kind goes
 /// through its modules, its operators and code outside methods in turn.

@@ -5,12 +5,12 @@ use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::path::Path;
 use std::sync::{Mutex, OnceLock};
 use std::time::Duration;
-use witness_core::error::{Error, Result};
-use witness_core::matrix::{Evidence, Status};
+use witness_core::describe::project::Project;
 use witness_core::probe::Test;
-use witness_core::project::Project;
 use witness_core::results::Results;
-use witness_core::text;
+use witness_core::results::matrix::{Evidence, Status};
+use witness_core::support::error::{Error, Result};
+use witness_core::support::text;
 
 /// A suite that took less runs whole.
 const SHORT_SUITE_MICROS: u64 = 10_000_000;

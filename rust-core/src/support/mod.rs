@@ -1,0 +1,9 @@
+//! What every step uses: errors, files, logging and text.
+
+pub mod error;
+pub mod files;
+pub(crate) mod java_data;
+pub mod logging;
+pub mod store;
+pub mod text;
+pub mod timing;

@@ -1,0 +1,91 @@
+//! Runs mutant-test pairs for real, on a pool of warm JVMs.
+
+mod bench;
+mod judge;
+mod runner;
+
+use crate::analysis::Analysis;
+use crate::describe::host::Host;
+use crate::describe::project::Project;
+use crate::support::error::Result;
+use crate::support::logging;
+pub use bench::{Bench, FLAKY};
+use bench::{Habits, Knowledge};
+pub use judge::Judge;
+use runner::Runner;
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::{Arc, Mutex};
+
+const LONG_TEST_STEPS: u64 = 5_000_000;
+
+pub struct Executor<'a> {
+    benches: Vec<Bench<'a>>,
+}
+
+impl<'a> Executor<'a> {
+    /// A worker's JVM starts when it first has something to run. `careful` is for verdicts that a
+    /// build may fail on: see [`Bench::careful`].
+    pub fn new(
+        analysis: &'a Analysis,
+        project: &'a Project,
+        host: &'a dyn Host,
+        threads: usize,
+        careful: bool,
+        tests_in_use: &[u32],
+    ) -> Self {
+        let runs_long = tests_in_use
+            .iter()
+            .any(|test| analysis.probed.tests[*test as usize].steps > LONG_TEST_STEPS);
+        let tests = analysis.probed.tests.iter().map(Habits::of).collect();
+        let shared = Arc::new(Mutex::new(Knowledge {
+            tests,
+            run_once_methods: Default::default(),
+        }));
+        let bench = |number| Bench {
+            runner: Runner::new(number, analysis, runs_long, project, host),
+            analysis,
+            careful,
+            shared: shared.clone(),
+        };
+        Self {
+            benches: (1..=threads).map(bench).collect(),
+        }
+    }
+
+    /// Deals the items to the workers, in order. The first error stops them all.
+    pub fn each<T: Sync>(
+        &mut self,
+        items: &[T],
+        work: impl Fn(&mut Bench<'a>, &T) -> Result<()> + Sync,
+    ) -> Result<()> {
+        let next = AtomicUsize::new(0);
+        let sink = logging::current();
+        let serve = |bench: &mut Bench<'a>| {
+            logging::route(sink.clone());
+            let mut taken = std::iter::from_fn(|| items.get(next.fetch_add(1, Ordering::Relaxed)));
+            taken
+                .try_for_each(|item| work(bench, item))
+                .inspect_err(|_| {
+                    next.store(items.len(), Ordering::Relaxed);
+                    bench.runner.new_jvm();
+                })
+        };
+        std::thread::scope(|scope| {
+            let workers: Vec<_> = self
+                .benches
+                .iter_mut()
+                .map(|bench| scope.spawn(|| serve(bench)))
+                .collect();
+            workers.into_iter().try_for_each(|worker| {
+                worker
+                    .join()
+                    .unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+            })
+        })
+    }
+
+    /// Any worker, for what they all know.
+    pub fn bench(&self) -> &Bench<'a> {
+        &self.benches[0]
+    }
+}
