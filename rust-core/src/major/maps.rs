@@ -37,7 +37,9 @@ impl Maps {
         let named = table::each_row(names, [TEST, "TestName"], |row| {
             let [number, name] = row.cells;
             let number = table::number(number, TEST)?;
-            name.split('[').take(2).try_for_each(text::check_name)?;
+            name.split(['[', ']'])
+                .take(2)
+                .try_for_each(text::check_name)?;
             match tests.insert(number, name.to_owned()) {
                 _ if name.is_empty() => Err("the test has no name".into()),
                 Some(other) if other != name => Err(format!("test {number} is also {other}")),

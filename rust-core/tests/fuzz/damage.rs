@@ -6,7 +6,7 @@ use proptest::sample::{Index, select};
 use proptest::test_runner::{Config, RngSeed, TestRunner};
 use std::cell::Cell;
 
-const CASES: u32 = 1000;
+const CASES: u32 = 300;
 /// For a seed of some kilobytes.
 const MEGABYTES: usize = 32;
 

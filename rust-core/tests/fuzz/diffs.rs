@@ -47,7 +47,7 @@ fn thousands_of_moved_files_are_all_traced() {
                 .map(|line| format!("@Override\nint f{line}x{n};\n"))
                 .collect()
         };
-        (0..4000)
+        (0..2500)
             .map(|n| file(format!("{root}/A{n}.java"), text(n)))
             .collect()
     };

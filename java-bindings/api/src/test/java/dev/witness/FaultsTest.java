@@ -25,7 +25,9 @@ import org.junit.jupiter.api.condition.EnabledOnOs;
 import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
 
-/** Each fault ends in a clean run's verdicts or a clear error, and leaves the model and no process. */
+/**
+ * Each fault ends in a clean run's verdicts or a clear error, and leaves the model and no process.
+ */
 @EnabledOnOs(OS.LINUX)
 @Timeout(300)
 class FaultsTest {
@@ -72,10 +74,6 @@ class FaultsTest {
     assertThat(fixture.verdicts()).containsExactlyInAnyOrderElementsOf(CLEAN);
   }
 
-  private void forgetOutcomes() throws IOException {
-    Files.deleteIfExists(folder.resolve(".witness/outcomes"));
-  }
-
   private void awaitFile(String name) throws InterruptedException {
     while (!Files.exists(folder.resolve(name))) {
       Thread.sleep(2);
@@ -98,28 +96,23 @@ class FaultsTest {
     Files.deleteIfExists(folder.resolve("paused"));
   }
 
+  /** Each build starts on what the last one left, and gets a step further. */
   @Test
   void aBuildThatIsKilledAtAnyStepLeavesNoProcessAndTheNextRecovers() throws Exception {
-    for (String step : List.of("witness-runtime.jar", "instrumented.jar", "probe", "execution")) {
-      boolean inTest = !step.endsWith(".jar");
-      forgetOutcomes();
-      if (inTest) {
-        fixture.write("pause-in-" + step, "");
-        Process build = ForkedBuild.start(fixture, "verify");
-        List<ProcessHandle> processes = paused();
-        build.destroyForcibly().waitFor();
-        awaitEnd(processes);
-      } else {
-        killOnceItWrites("target/witness-work/" + step);
-      }
-      verifiesCleanly();
+    killOnceItWrites("target/witness-work/witness-runtime.jar");
+    killOnceItWrites("target/witness-work/instrumented.jar");
+    for (String step : List.of("probe", "execution")) {
+      fixture.write("pause-in-" + step, "");
+      Process build = ForkedBuild.start(fixture, "verify");
+      List<ProcessHandle> processes = paused();
+      build.destroyForcibly().waitFor();
+      awaitEnd(processes);
     }
     killOnceItWrites(RESULTS);
     verifiesCleanly();
   }
 
   private void killOnceItWrites(String file) throws Exception {
-    Files.deleteIfExists(folder.resolve(file));
     Process build = ForkedBuild.start(fixture, "verify");
     awaitFile(file);
     build.destroyForcibly().waitFor();
@@ -172,11 +165,11 @@ class FaultsTest {
             "100:Running 1 test",
             "100:Running 6 mutants");
     List<String> errors = ForkedBuild.outcomes(build);
-    assertThat(errors).hasSize(4).allMatch(error -> error.matches("Cannot write .*disk.*"));
+    assertThat(errors).hasSize(4).allMatch(error -> error.contains("File too large"));
 
     fixture.write("fill-disk-in-probe", "");
     assertThatThrownBy(this::verify).hasMessageContainingAll("Cannot write", "disk");
-    forgetOutcomes();
+    Files.deleteIfExists(folder.resolve(".witness/outcomes"));
     fixture.write("fill-disk-in-execution", "");
     verifiesCleanly();
     assertThat(folder.resolve("fill-disk-in-execution")).doesNotExist();

@@ -31,7 +31,10 @@ final class ForkedBuild {
                 fixture.folder.toString(),
                 goal));
     command.addAll(disks.length == 0 ? List.of("unlimited:Mutating") : List.of(disks));
-    return new ProcessBuilder(command).redirectErrorStream(true).start();
+    ProcessBuilder build = new ProcessBuilder(command).redirectErrorStream(true);
+    // The system's errors are then in English.
+    build.environment().put("LC_ALL", "C.UTF-8");
+    return build.start();
   }
 
   /** Waits for a normal exit, and gives each run's error, or {@code done}. */
