@@ -12,7 +12,6 @@ use crate::mutate::Wanted;
 use crate::predict;
 use crate::predict::predictor::Predictor;
 use crate::support::error::{Result, bail};
-use crate::support::files;
 use crate::support::logging::count;
 use crate::support::timing::Timings;
 use crate::verify;
@@ -65,7 +64,7 @@ pub fn goal(project: &Project, options: &Options, host: &dyn Host) -> Result<Val
     if is_better {
         host.check_cancelled()?;
         predictor.own = Some(learn::own::fit(&predictor, &examples)?);
-        files::write(&path, &predictor.to_bytes())?;
+        predictor.write(&path)?;
         log::info!(
             "Wrote {}, fitted to all the pairs. Later runs use it; commit it to share it.",
             predict::TRAINED_MODEL

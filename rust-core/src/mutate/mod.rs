@@ -242,9 +242,9 @@ impl Mutation {
                 ));
             }
             let syntax = Syntax::parse(facts.text);
-            match syntax.first_error() {
+            match syntax.refusal() {
                 _ if sources::is_generated(&syntax) => Ok(Default::default()),
-                Some(line) => Err(format!("the parser cannot read line {line}")),
+                Some(reason) => Err(reason),
                 None => Ok((
                     finder::find(&syntax, facts, &calls, options, wanted.feature_texts),
                     rewrite::preamble(&syntax, &facts.defaults),

@@ -5,15 +5,13 @@ use crate::describe::encoding;
 use crate::describe::host::Host;
 use crate::describe::options::Options;
 use crate::describe::project::Project;
-use crate::mutate::syntax::Syntax;
+use crate::mutate::syntax::{self, Syntax};
 use crate::results::SourceFile;
 use crate::support::error::{FileContext, Result};
 use crate::support::files;
 use std::path::PathBuf;
 
 const MAX_MEGABYTES: u64 = 16;
-/// In levels of the syntax tree. A file has to have more bytes than this to be deeper.
-const MAX_DEPTH: usize = 50_000;
 
 pub struct Module<'a> {
     pub project: &'a Project,
@@ -97,27 +95,11 @@ impl Source {
     pub fn excess(&self) -> Option<String> {
         match &self.text {
             None => Some(format!("it is larger than {MAX_MEGABYTES} MB")),
-            Some(text) => (text.len() > MAX_DEPTH && is_too_deep(text))
-                .then(|| format!("its code is nested more than {MAX_DEPTH} levels deep")),
+            // A file has more bytes than levels, so most need no look.
+            Some(text) if text.len() <= syntax::DEEPEST => None,
+            Some(text) => Some(Syntax::parse(text))
+                .filter(Syntax::is_past_a_limit)
+                .and_then(|syntax| syntax.refusal()),
         }
     }
-}
-
-fn is_too_deep(text: &str) -> bool {
-    let syntax = Syntax::parse(text);
-    let (mut cursor, mut depth) = (syntax.root().walk(), 0);
-    while depth <= MAX_DEPTH {
-        // A node with few descendants cannot reach the limit.
-        if depth + cursor.node().descendant_count() > MAX_DEPTH && cursor.goto_first_child() {
-            depth += 1;
-            continue;
-        }
-        while !cursor.goto_next_sibling() {
-            if !cursor.goto_parent() {
-                return false;
-            }
-            depth -= 1;
-        }
-    }
-    true
 }

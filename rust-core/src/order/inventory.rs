@@ -17,7 +17,7 @@ pub struct Declared {
 pub fn declared(text: &str) -> Vec<Declared> {
     let syntax = Syntax::parse(text);
     let describe = |(class, method): (String, tree_sitter::Node)| {
-        let name = syntax.field(method, "name");
+        let name = syntax.word(method, "name");
         let is_marked = syntax.modifiers(method).any(|word| {
             syntax.field(word, "name").contains("Test")
                 && !syntax.field(word, "name").contains("Before")

@@ -19,7 +19,7 @@ const TYPICAL_ROWS_PER_SUBJECT: usize = 40;
 
 pub fn shipped_model() -> Result<Predictor> {
     let path = Path::new(SHIPPED);
-    Predictor::from_bytes(&std::fs::read(path).reading(path)?).reading(path)
+    Predictor::read(path).reading(path)
 }
 
 pub fn without<T>(all: &[T], left_out: usize) -> Vec<&T> {
@@ -169,7 +169,7 @@ pub fn shipped(subjects: &[&Subject]) -> Result<()> {
         pairs.sum::<usize>(),
         bytes.len()
     );
-    files::write(Path::new(SHIPPED), &bytes)
+    predictor.write(Path::new(SHIPPED))
 }
 
 /// Infected pairs, evenly spaced in each subject.

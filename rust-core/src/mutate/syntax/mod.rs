@@ -5,6 +5,7 @@ mod spans;
 
 use escapes::{Decoder, Escapes};
 pub use escapes::{first_char, last_char};
+pub use spans::DEEPEST;
 pub use spans::{CALLED, Span};
 use std::borrow::Cow;
 use std::ops::Range;
@@ -86,6 +87,10 @@ impl<'a> Syntax<'a> {
             .find(|node| node.is_error() || node.is_missing())
             .unwrap_or(root);
         Some(self.line(error.start_byte()))
+    }
+
+    pub fn is_past_a_limit(&self) -> bool {
+        self.excess.is_some()
     }
 
     /// Why the tree does not stand for the whole text, as the reason for skipping a file.

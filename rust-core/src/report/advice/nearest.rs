@@ -33,7 +33,10 @@ pub fn test_places(results: &Results) -> Vec<Option<TestPlace>> {
                 file: file as u32,
                 line: syntax.line(name.start_byte()) as u32,
             };
-            Some((format!("{class}#{}", syntax.text_of(name)), place))
+            Some((
+                format!("{class}#{}", syntax.decoded(name.byte_range())),
+                place,
+            ))
         });
         placed.collect::<Vec<_>>()
     };

@@ -289,10 +289,6 @@ public final class Project {
     parameters.forEach(platformParameters::putIfAbsent);
   }
 
-  String compilerHome() {
-    return compilerHome;
-  }
-
   Path workDirectory() {
     return Path.of(workDirectory);
   }

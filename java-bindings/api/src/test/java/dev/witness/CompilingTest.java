@@ -83,7 +83,7 @@ class CompilingTest {
     assertThat(fixture.console())
         .contains(
             "groovy/p/S.groovy: it is Groovy, and only Java is mutated",
-            "main/p/Deep.java: its code is nested more than 50000 levels deep",
+            "main/p/Deep.java: at line 1 it nests deeper than the limit of 50000 levels",
             "main/p/Huge.java: it is larger than 16 MB");
     assertThat(fixture.summary().getAsJsonArray("skipped"))
         .extracting(skipped -> skipped.getAsJsonObject().get("file").getAsString())

@@ -62,13 +62,13 @@ final class Programs {
           "try {\n%s} catch (RuntimeException %s) {\nnote(%2$s);\n} finally {\n%s}\n"
               .formatted(first, name, second);
       case 5 ->
-          "int %s;\nif ((on || %s) && (%1$s = %s) > 0) {\nnote(%1$s);\n%s}\n"
+          "int %s;\nif (%s && (%1$s = %s) > 0) {\nnote(%1$s);\n%s}\n"
               .formatted(name, operand(), expressions.of(Type.INT, 1), first);
       case 6 ->
           "if (%s && (Object) boxed instanceof Integer %s && %2$s > %s) {\n%s}\n"
               .formatted(operand(), name, expressions.operand(Type.INT, 1), first);
       case 7 ->
-          "long %s;\nif (on ^ (%s)) %1$s = %s;\nelse %1$s = 1;\n%snote(%1$s);\n"
+          "long %s;\nif (%s) %1$s = %s;\nelse %1$s = 1;\n%snote(%1$s);\n"
               .formatted(name, condition(2), expressions.of(Type.LONG, 1), first);
       default -> first + second;
     };

@@ -24,7 +24,7 @@ final class Body {
     this.result = result;
     this.nodes = nodes;
     this.constants = constants;
-    this.flow = Flow.of(root, nodes, constants, Map.of());
+    this.flow = Flow.ofCopy(root, nodes, constants);
   }
 
   /** Whether the instrumented copy may give the variable a value where it is declared. */

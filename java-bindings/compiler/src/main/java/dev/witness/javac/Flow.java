@@ -62,6 +62,7 @@ final class Flow extends TreeScanner<Void, Void> {
   private final List<Jump> jumps = new ArrayList<>();
   private Point here = Point.reachable();
   private Name label;
+  private boolean heedsConstants = true;
   private boolean broken;
   private boolean returnsValue;
 
@@ -73,6 +74,14 @@ final class Flow extends TreeScanner<Void, Void> {
 
   static Flow of(Tree body, Nodes nodes, Constants constants, Map<Tree, Change> changes) {
     Flow flow = new Flow(nodes, constants, changes);
+    flow.scan(body, null);
+    return flow;
+  }
+
+  /** The body as the instrumented copy has it, where a constant condition may be a site. */
+  static Flow ofCopy(Tree body, Nodes nodes, Constants constants) {
+    Flow flow = new Flow(nodes, constants, Map.of());
+    flow.heedsConstants = false;
     flow.scan(body, null);
     return flow;
   }
@@ -276,10 +285,11 @@ final class Flow extends TreeScanner<Void, Void> {
   /** Gives the points after the expression when it is true, and when it is false. */
   private Point[] condition(ExpressionTree tree) {
     Change change = changes.get(tree);
-    if (change == Change.TRUE || change == null && constants.is(tree, true)) {
+    boolean asWritten = change == null && heedsConstants;
+    if (change == Change.TRUE || asWritten && constants.is(tree, true)) {
       return new Point[] {here, here.vacuous()};
     }
-    if (change == Change.FALSE || change == null && constants.is(tree, false)) {
+    if (change == Change.FALSE || asWritten && constants.is(tree, false)) {
       return new Point[] {here.vacuous(), here};
     }
     if (change == Change.LEFT || change == Change.RIGHT) {

@@ -1,5 +1,10 @@
 package dev.witness.javac;
 
+import com.sun.source.tree.BinaryTree;
+import com.sun.source.tree.MemberSelectTree;
+import com.sun.source.tree.MethodInvocationTree;
+import java.util.IdentityHashMap;
+import java.util.Map;
 import com.sun.source.tree.CompilationUnitTree;
 import com.sun.source.tree.ExpressionTree;
 import com.sun.source.tree.ParenthesizedTree;
@@ -19,6 +24,7 @@ final class Nodes {
   private final CompilationUnitTree unit;
   private final TreePath root;
   private final String text;
+  private final Map<Tree, Integer> starts = new IdentityHashMap<>();
 
   Nodes(Trees trees, CompilationUnitTree unit, String text) {
     this.text = text;
@@ -36,8 +42,23 @@ final class Nodes {
     return trees.getTypeMirror(new TreePath(root, tree));
   }
 
+  /** javac walks down a whole chain for the start of each link. */
   int start(Tree tree) {
-    return (int) trees.getSourcePositions().getStartPosition(unit, tree);
+    Tree left = null;
+    if (tree instanceof BinaryTree) {
+      left = ((BinaryTree) tree).getLeftOperand();
+    } else if (tree instanceof MemberSelectTree) {
+      left = ((MemberSelectTree) tree).getExpression();
+    } else if (tree instanceof MethodInvocationTree) {
+      left = ((MethodInvocationTree) tree).getMethodSelect();
+    }
+    if (!(left instanceof BinaryTree || left instanceof MemberSelectTree || left instanceof MethodInvocationTree)) {
+      return (int) trees.getSourcePositions().getStartPosition(unit, tree);
+    }
+    if (!starts.containsKey(tree)) {
+      starts.put(tree, start(left));
+    }
+    return starts.get(tree);
   }
 
   /** Negative for a tree that javac made up. */
