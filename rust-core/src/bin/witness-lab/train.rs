@@ -12,7 +12,6 @@ use witness_core::learn::accuracy::{Said, Tally};
 use witness_core::predict::model::{Model, Table, threshold};
 use witness_core::predict::predictor::{Calibration, Predictor};
 use witness_core::support::error::{FileContext, Result};
-use witness_core::support::files;
 
 const SHIPPED: &str = "java-bindings/api/src/main/resources/dev/witness/bundled/witness.model";
 const TYPICAL_ROWS_PER_SUBJECT: usize = 40;

@@ -11,7 +11,7 @@ import java.util.stream.Collectors;
 
 /**
  * One compiled module, as its build tool sees it. Relative paths start at the base directory. The
- * fields reach the core's {@code project} module as JSON, under these names.
+ * fields reach the core's {@code describe::project} module as JSON, under these names.
  */
 public final class Project {
   private final String baseDirectory;

@@ -13,7 +13,7 @@ import javax.lang.model.util.ElementFilter;
 import javax.lang.model.util.Elements;
 import javax.lang.model.util.Types;
 
-/** Reduces javac's types to the few numbers that the core's {@code facts} module reads. */
+/** Reduces javac's types to the few numbers that the core's {@code mutate::facts} module reads. */
 final class TypeCodes {
   static final int BYTE = 2;
   static final int CHAR = 4;

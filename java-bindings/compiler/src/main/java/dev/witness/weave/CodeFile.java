@@ -11,7 +11,7 @@ import java.util.HashMap;
 import java.util.Map;
 import org.objectweb.asm.tree.LabelNode;
 
-/** Writes every method's operations for the core's {@code flow::code} module. */
+/** Writes every method's operations for the core's {@code probe::flow::code} module. */
 final class CodeFile implements Closeable {
   private final Map<String, Integer> callees = new HashMap<>();
   private final OutputStream file;

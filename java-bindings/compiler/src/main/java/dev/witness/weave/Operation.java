@@ -22,7 +22,7 @@ import org.objectweb.asm.tree.VarInsnNode;
 
 /**
  * An instruction, reduced to what moves values about. Sizes are in stack slots. The core's {@code
- * flow::code} module reads each kind's letter and operands.
+ * probe::flow::code} module reads each kind's letter and operands.
  */
 final class Operation {
   static final int NEW = 1;
