@@ -7,6 +7,7 @@ mod finder;
 mod identity;
 mod languages;
 mod module;
+mod mutant;
 mod mutators;
 mod operators;
 pub mod place;
@@ -15,8 +16,9 @@ mod silence;
 pub mod site;
 mod sources;
 pub(crate) mod syntax;
+mod typing;
 
-use crate::describe::host::{Host, Job, Problem};
+use crate::describe::host::Host;
 use crate::describe::options::Options;
 use crate::describe::project::Project;
 use crate::features::TestSources;
@@ -30,40 +32,13 @@ use crate::support::timing::Timings;
 use copy::FileCopy;
 use facts::{CallGraph, FileFacts};
 pub use module::Module;
+pub use mutant::Mutant;
 pub use mutators::{Mutators, Operator};
-use rayon::iter::Either;
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
-use site::Skips;
 pub use sources::Sources;
 use std::path::Path;
-
-#[derive(Serialize, Deserialize, Clone)]
-pub struct Mutant {
-    pub id: String,
-    /// An index into [`Mutation::files`].
-    pub file: u32,
-    pub site: u32,
-    pub variant: u8,
-    pub operator: Operator,
-    pub skips: Skips,
-    pub line: u32,
-    pub column: u32,
-    pub end_line: u32,
-    pub end_column: u32,
-    /// The first and last line of its statement, with all that the statement controls.
-    pub statement_lines: (u32, u32),
-    pub enclosing: Option<Enclosing>,
-    pub class: String,
-    pub method: String,
-    pub before: String,
-    pub after: String,
-    pub withdrawn: bool,
-    /// The values of [`crate::features::OF_MUTANT`].
-    pub features: Vec<f32>,
-    /// The same as text, if a description was asked for.
-    pub feature_texts: Vec<String>,
-}
+use typing::{Typed, read_all_types};
 
 #[derive(Serialize, Deserialize, Clone)]
 pub struct SkippedFile {
@@ -103,15 +78,6 @@ pub struct Mutation {
 pub struct Omitted {
     pub skipped_files: Vec<SkippedFile>,
     pub silenced: usize,
-}
-
-/// What javac made of a module's sources.
-#[derive(Default)]
-struct Typed {
-    facts: Vec<u8>,
-    problems: Vec<Problem>,
-    /// Those that it was not given.
-    skipped_files: Vec<SkippedFile>,
 }
 
 /// Makes the mutants and leaves the instrumented jar.
@@ -309,93 +275,7 @@ fn read_tests(module: &Module) -> TestSources {
     TestSources::read(&within_limits.map(|test| test.text()).collect::<Vec<_>>())
 }
 
-/// An upstream module that javac cannot read does not stop the module's own run.
-fn read_all_types(modules: &[Module], host: &dyn Host) -> Result<Vec<Typed>> {
-    let mut all = Vec::new();
-    for module in modules {
-        let typed = read_types(module, modules[0].project, host)?;
-        let is_source = |path: &Path| module.main.iter().any(|source| source.path == path);
-        match typed
-            .problems
-            .iter()
-            .find(|problem| !is_source(&problem.file))
-        {
-            None => all.push(typed),
-            Some(problem) if all.is_empty() => bail!(
-                "The code does not compile: {}. Check the build's compiler settings.",
-                problem.first_line()
-            ),
-            Some(problem) => {
-                log::warn!(
-                    "Leaving out {}, whose code does not compile: {}. Check its compiler settings.",
-                    module.project.name,
-                    problem.first_line()
-                );
-                all.push(Typed::default());
-            }
-        }
-    }
-    Ok(all)
-}
-
-fn read_types(module: &Module, home: &Project, host: &dyn Host) -> Result<Typed> {
-    let (files, skipped_files): (Vec<_>, _) =
-        module
-            .main
-            .par_iter()
-            .partition_map(|source| match source.excess() {
-                None => Either::Left(source.path.clone()),
-                Some(reason) => Either::Right(SkippedFile {
-                    file: source.name.clone(),
-                    reason,
-                }),
-            });
-    let mut typed = Typed {
-        skipped_files,
-        ..Typed::default()
-    };
-    if !files.is_empty() {
-        let job = Job {
-            files,
-            output: home.work_directory.join("facts"),
-            judge_jumps: module.options.mutators.has(Operator::Jumps),
-            ..Job::of("type", module.project)
-        };
-        typed.problems = host.javac(&job)?;
-        typed.facts = std::fs::read(&job.output).reading(&job.output)?;
-    }
-    Ok(typed)
-}
-
 fn listed(skipped: &[SkippedFile]) -> String {
     let line = |skipped: &SkippedFile| format!("{}: {}", skipped.file, skipped.reason);
     logging::bullets(skipped.iter().map(line))
-}
-
-#[cfg(test)]
-impl Mutant {
-    /// `a + b` made `a - b` in `p.A#add`, on line 3 of the first file.
-    pub fn example() -> Self {
-        Self {
-            id: "m1".into(),
-            file: 0,
-            site: 0,
-            variant: 3,
-            operator: Operator::Aor,
-            skips: Skips::Nothing,
-            line: 3,
-            column: 12,
-            end_line: 3,
-            end_column: 17,
-            statement_lines: (3, 3),
-            enclosing: None,
-            class: "p.A".into(),
-            method: "add".into(),
-            before: "a + b".into(),
-            after: "a - b".into(),
-            withdrawn: false,
-            features: Vec::new(),
-            feature_texts: Vec::new(),
-        }
-    }
 }
