@@ -13,10 +13,12 @@ const HOOKS: &str = "witness-runtime-hooks.jar";
 /// Longer command lines go through a file. Windows allows 32,767 characters.
 const MAX_COMMAND_BYTES: usize = 16_000;
 
-const TUNING: [&str; 4] = [
+const TUNING: [&str; 5] = [
     "-XX:+IgnoreUnrecognizedVMOptions",
     // Probes push some methods past the size that the JIT takes by default.
     "-XX:-DontCompileHugeMethods",
+    // Hooks would use up what it may inline into one method.
+    "-XX:-ClipInlining",
     // A killed JVM would leave its file behind, and a full disk crashes one that has it.
     "-XX:-UsePerfData",
     "-XX:CompileCommand=quiet",

@@ -1,5 +1,13 @@
 package dev.witness.worker;
 
+import java.io.File;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.net.URLClassLoader;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Enumeration;
+import java.util.List;
 import java.net.MalformedURLException;
 import java.net.URL;
 import java.security.CodeSigner;
@@ -15,6 +23,9 @@ import java.util.concurrent.ConcurrentHashMap;
 final class FreshLoader extends SecureClassLoader {
   /** Empty for a library's class. */
   private static final Map<String, Optional<ClassFile>> FILES = new ConcurrentHashMap<>();
+
+  /** A named module hides its resources from the parent, and these classes are in no module. */
+  private static final URLClassLoader MODULES = modules();
 
   static {
     registerAsParallelCapable();
@@ -41,6 +52,32 @@ final class FreshLoader extends SecureClassLoader {
       definePackageOf(name);
       return defineClass(name, file.bytes, 0, file.bytes.length, file.source);
     }
+  }
+
+  @Override
+  protected URL findResource(String name) {
+    return MODULES.findResource(name);
+  }
+
+  @Override
+  protected Enumeration<URL> findResources(String name) throws IOException {
+    return getParent().getResource(name) == null
+        ? MODULES.findResources(name)
+        : Collections.emptyEnumeration();
+  }
+
+  private static URLClassLoader modules() {
+    List<URL> entries = new ArrayList<>();
+    for (String entry : System.getProperty("jdk.module.path", "").split(File.pathSeparator)) {
+      try {
+        if (!entry.isEmpty()) {
+          entries.add(new File(entry).toURI().toURL());
+        }
+      } catch (MalformedURLException e) {
+        throw new UncheckedIOException(e);
+      }
+    }
+    return new URLClassLoader(entries.toArray(new URL[0]), null);
   }
 
   /** Java 8 does not define a class's package by itself. */
