@@ -26,6 +26,12 @@
       <version>4.13.2</version>
       <scope>provided</scope>
     </dependency>
+    <dependency>
+      <groupId>org.testng</groupId>
+      <artifactId>testng</artifactId>
+      <version>7.5.1</version>
+      <scope>provided</scope>
+    </dependency>
   </dependencies>
 
   <build>

@@ -8,7 +8,9 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 
-/** What javac knows about one file, in the form that the core's {@code mutate::facts} module reads. */
+/**
+ * What javac knows about one file, in the form that the core's {@code mutate::facts} module reads.
+ */
 final class FileFacts {
   /** A literal, with its value's sign or, for an int or long, the value itself. */
   static final int LITERAL = 1;

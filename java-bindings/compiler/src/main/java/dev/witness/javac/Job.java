@@ -3,7 +3,10 @@ package dev.witness.javac;
 import java.util.ArrayList;
 import java.util.List;
 
-/** A step that the core asks of the project's JDK. The core's {@code describe::host} module has its twin. */
+/**
+ * A step that the core asks of the project's JDK. The core's {@code describe::host} module has its
+ * twin.
+ */
 final class Job {
   /**
    * {@code decode}, {@code type}, {@code stage} for the copy of an upstream module, or {@code

@@ -1,17 +1,17 @@
 package dev.witness.javac;
 
 import com.sun.source.tree.BinaryTree;
-import com.sun.source.tree.MemberSelectTree;
-import com.sun.source.tree.MethodInvocationTree;
-import java.util.IdentityHashMap;
-import java.util.Map;
 import com.sun.source.tree.CompilationUnitTree;
 import com.sun.source.tree.ExpressionTree;
+import com.sun.source.tree.MemberSelectTree;
+import com.sun.source.tree.MethodInvocationTree;
 import com.sun.source.tree.ParenthesizedTree;
 import com.sun.source.tree.Tree;
 import com.sun.source.tree.VariableTree;
 import com.sun.source.util.TreePath;
 import com.sun.source.util.Trees;
+import java.util.IdentityHashMap;
+import java.util.Map;
 import java.util.regex.Pattern;
 import javax.lang.model.element.Element;
 import javax.lang.model.type.TypeMirror;
@@ -52,7 +52,9 @@ final class Nodes {
     } else if (tree instanceof MethodInvocationTree) {
       left = ((MethodInvocationTree) tree).getMethodSelect();
     }
-    if (!(left instanceof BinaryTree || left instanceof MemberSelectTree || left instanceof MethodInvocationTree)) {
+    if (!(left instanceof BinaryTree
+        || left instanceof MemberSelectTree
+        || left instanceof MethodInvocationTree)) {
       return (int) trees.getSourcePositions().getStartPosition(unit, tree);
     }
     if (!starts.containsKey(tree)) {

@@ -7,9 +7,9 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 
 /**
- * Logs the values that the core cannot work out from the bytecode, so that its {@code probe::flow} module
- * can replay the start of each test and follow infection. An event is a tag and 32 bits of a value.
- * An object is logged by its identity, so no user code runs.
+ * Logs the values that the core cannot work out from the bytecode, so that its {@code probe::flow}
+ * module can replay the start of each test and follow infection. An event is a tag and 32 bits of a
+ * value. An object is logged by its identity, so no user code runs.
  *
  * <p>Only the first thread of a scope is logged. Nothing that decides a verdict depends on this
  * log.
