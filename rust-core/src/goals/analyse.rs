@@ -13,6 +13,7 @@ use crate::results::Results;
 use crate::results::history::History;
 use crate::results::matrix::{Pair, Status, Verdict};
 use crate::support::error::Result;
+use crate::support::files;
 use crate::support::timing::Timings;
 use crate::verify;
 use crate::verify::Verified;
@@ -43,7 +44,7 @@ pub fn run(
     host: &dyn Host,
 ) -> Result<std::result::Result<(Results, Summary), Empty>> {
     let mut timings = Timings::start();
-    report::check_writable(project)?;
+    files::check_writable(&project.reports_directory)?;
     let inputs = if verify {
         unchanged::key(project, options)?
     } else {

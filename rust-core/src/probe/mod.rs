@@ -24,6 +24,9 @@ pub use selection::test_classes;
 use serde::{Deserialize, Serialize};
 pub use table::{Access, AccessKind, Class, ClassTable, Method};
 
+/// A larger flow log is not worth its room once it has been followed.
+const MAX_KEPT_BYTES: u64 = 1 << 20;
+
 /// A test method, with all its parameter sets.
 #[derive(Serialize, Deserialize, Default, Clone)]
 pub struct Test {
@@ -94,8 +97,12 @@ pub fn run(
     }
     let heap_bytes = log.heap_bytes;
     let (tests, coverage) = Coverage::build(log, &mutation.table, mutation.sites);
+    let flow = Flow::follow(project, mutation, &coverage.owners, tests.len())?;
+    if std::fs::metadata(project.flow_log()).is_ok_and(|file| file.len() > MAX_KEPT_BYTES) {
+        let _ = std::fs::remove_file(project.flow_log());
+    }
     Ok(Probed {
-        flow: Flow::follow(project, mutation, &coverage.owners, tests.len())?,
+        flow,
         tests,
         failing_tests: failures.into_iter().map(|(test, _)| test).collect(),
         coverage,

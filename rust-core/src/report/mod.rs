@@ -23,7 +23,7 @@ use crate::describe::options::Options;
 use crate::describe::project::Project;
 use crate::report::advice::Advice;
 use crate::results::Results;
-use crate::support::error::{FileContext, Result};
+use crate::support::error::Result;
 use crate::support::files;
 use crate::support::timing::Timings;
 pub use console::BuildTool;
@@ -57,15 +57,6 @@ impl Report<'_> {
             .map(|source| files::relative(&self.project.resolve(&source.path), top))
             .collect()
     }
-}
-
-/// Fails now if [`publish`] would for want of permission. It leaves no folder behind.
-pub fn check_writable(project: &Project) -> Result<()> {
-    let folder = &project.reports_directory;
-    let nearest = folder.ancestors().find(|above| above.exists());
-    tempfile::tempfile_in(nearest.unwrap_or(folder))
-        .map(drop)
-        .writing(folder)
 }
 
 pub fn publish(

@@ -120,6 +120,16 @@ fn folder_of(path: &Path) -> &Path {
     parent.unwrap_or(Path::new("."))
 }
 
+/// Lets a goal fail before its long steps. It leaves nothing behind.
+pub fn check_writable(folder: &Path) -> Result<()> {
+    match folder.ancestors().find(|above| above.exists()) {
+        Some(nearest) if nearest.is_dir() => {
+            tempfile::tempfile_in(nearest).map(drop).writing(folder)
+        }
+        _ => create_folder(folder),
+    }
+}
+
 fn create_folder(folder: &Path) -> Result<()> {
     let created = std::fs::create_dir_all(folder);
     if created.is_err()

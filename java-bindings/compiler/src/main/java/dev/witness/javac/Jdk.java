@@ -1,6 +1,7 @@
 package dev.witness.javac;
 
 import com.google.gson.Gson;
+import java.io.File;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.charset.StandardCharsets;
@@ -14,23 +15,36 @@ import javax.tools.JavaCompiler;
 import javax.tools.ToolProvider;
 
 /**
- * Runs the core's compiler jobs on the project's JDK: in this JVM if it is that JDK, else forked.
+ * Runs the core's compiler jobs on the project's JDK: in this JVM if it is that JDK and the job is
+ * small, else forked.
  */
 public final class Jdk {
   /** javac recurses once for each operand of a chain, and the instrumented copy nests deeper. */
   private static final long STACK_BYTES = 1L << 29;
 
+  private static final long MAX_SOURCE_BYTES_HERE = 3 << 20;
+  private static final long HEAP_BYTES_PER_SOURCE_BYTE = 300;
+
   private Jdk() {}
 
   /** The JDK that a job, given as JSON, must be forked to. Empty if it can run in this JVM. */
   public static Optional<String> otherHome(String job) throws IOException {
-    String home = new Gson().fromJson(job, Job.class).home;
+    Job parsed = new Gson().fromJson(job, Job.class);
+    String home = parsed.home;
+    String running = System.getProperty("java.home");
     // Java 8 cannot run this class, and a newer javac compiles for it just as well.
     boolean isHere =
         home == null
             || !Files.exists(Path.of(home, "lib", "modules"))
-            || Files.isSameFile(Path.of(home), Path.of(System.getProperty("java.home")));
-    return isHere ? Optional.empty() : Optional.of(home);
+            || Files.isSameFile(Path.of(home), Path.of(running));
+    return isHere ? Optional.of(running).filter(same -> isLarge(parsed)) : Optional.of(home);
+  }
+
+  /** The build's JVM may have too small a heap for it, and would keep what it grew by. */
+  private static boolean isLarge(Job job) {
+    long bytes = job.files.stream().mapToLong(path -> new File(path).length()).sum();
+    long room = Runtime.getRuntime().maxMemory() / HEAP_BYTES_PER_SOURCE_BYTE;
+    return !job.step.equals("decode") && bytes > Math.min(room, MAX_SOURCE_BYTES_HERE);
   }
 
   /**
@@ -97,7 +111,7 @@ public final class Jdk {
     return Javac.run(compiler, job);
   }
 
-  /** The same on another JDK, from this module's standalone jar. Its folder takes scratch files. */
+  /** The same in another JVM, from this module's standalone jar. Its folder takes scratch files. */
   public static String runForked(String home, String job, Path jar)
       throws IOException, InterruptedException {
     Path scratch = jar.getParent();
@@ -107,7 +121,11 @@ public final class Jdk {
     Process process =
         new ProcessBuilder(
                 Path.of(home, "bin", "java").toString(),
+                "-XX:+IgnoreUnrecognizedVMOptions",
                 "-XX:TieredStopAtLevel=1",
+                "-XX:+UseSerialGC",
+                "-Xmn32m",
+                "-XX:MinHeapFreeRatio=20",
                 "-cp",
                 jar.toString(),
                 Jdk.class.getName(),
