@@ -40,14 +40,9 @@ class TestEnginesTest {
   void surefiresChoiceFollowsItsVersionAndProviders(
       String version, String jars, String providers, String expected, boolean keepsJupiter)
       throws IOException {
-    List<Path> classpath = new ArrayList<>();
-    for (String name : jars.split(" ")) {
-      classpath.add(
-          Described.jar(folder.resolve(name), Map.of(MARKERS.get(name) + ".class", new byte[0])));
-    }
     TestEngines engines =
         TestEngines.asSurefire(
-            classpath,
+            classpath(jars),
             SurefireVersion.of(version),
             providers == null ? List.of() : List.of(providers.split(" ")),
             List.of(),
@@ -55,5 +50,42 @@ class TestEnginesTest {
     assertThat(Stream.of(Framework.values()).filter(engines::runs).map(Framework::name))
         .containsExactly(expected.split(" "));
     assertThat(engines.classpath().contains(folder.resolve("jupiter"))).isEqualTo(keepsJupiter);
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "api,          junit-jupiter-engine",
+    "api jupiter,  ''",
+    "junit,        junit-vintage-engine junit hamcrest-core",
+    "junit testng, testng-engine testng jcommander"
+  })
+  void whatTheClassPathLacksIsAskedFor(String jars, String engines) throws IOException {
+    String platform =
+        "junit-platform-commons junit-platform-engine junit-platform-launcher opentest4j ";
+    assertThat(TestEngines.missing(classpath(jars), Framework.DETECT))
+        .extracting(coordinates -> coordinates.split(":")[1])
+        .containsExactly((platform + engines).split(" "));
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "2.19.1, false, false",
+    "2.20, true, false",
+    "2.21.0, true, true",
+    "RELEASE, true, true"
+  })
+  void surefiresDefaultsFollowItsVersion(String version, boolean plural, boolean modules) {
+    SurefireVersion surefire = SurefireVersion.of(version);
+    assertThat(surefire.defaultIncludes().contains("**/*Tests.java")).isEqualTo(plural);
+    assertThat(surefire.hasModulePath()).isEqualTo(modules);
+  }
+
+  private List<Path> classpath(String jars) throws IOException {
+    List<Path> classpath = new ArrayList<>();
+    for (String name : jars.split(" ")) {
+      classpath.add(
+          Described.jar(folder.resolve(name), Map.of(MARKERS.get(name) + ".class", new byte[0])));
+    }
+    return classpath;
   }
 }
