@@ -92,3 +92,49 @@ pub fn tracked_variants(mutants: &[Mutant], sites: u32) -> Vec<u16> {
     }
     tracked
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn infection(skips: Skips, seen: Seen) -> Infection {
+        seen.infection(&Mutant {
+            skips,
+            ..Mutant::example()
+        })
+    }
+
+    #[test]
+    fn skipping_effects_is_harmless_only_where_none_ran() {
+        let right_ran = |variant: u8| Seen {
+            ever_differed: 1 << variant,
+            ..Seen::default()
+        };
+        let threw = Seen {
+            begun: 1,
+            ..Seen::default()
+        };
+        for seen in [right_ran(boolean::FALSE), right_ran(boolean::TRUE), threw] {
+            assert_eq!(infection(Skips::RightEffects, seen), Infection::Unknown);
+            assert_eq!(infection(Skips::Nothing, seen), Infection::No);
+        }
+        assert_eq!(
+            infection(Skips::RightEffects, Seen::default()),
+            Infection::No
+        );
+        assert_eq!(infection(Skips::EffectFree, threw), Infection::Unknown);
+    }
+
+    #[test]
+    fn counts_add_up_until_the_window_is_full() {
+        let part = Seen {
+            hits: 20,
+            compared: 20,
+            ..Seen::default()
+        };
+        let mut seen = part;
+        seen.extend(&part);
+        seen.extend(&part);
+        assert_eq!((seen.hits, seen.compared), (60, 40));
+    }
+}

@@ -108,6 +108,13 @@ mod tests {
     }
 
     #[test]
+    fn a_test_that_passed_a_sibling_moves_down() {
+        let mut siblings = Siblings::default();
+        (0..2).for_each(|_| siblings.record(&Mutant::example(), 1, Outcome::Pass));
+        assert_eq!(ranked(&siblings, true), [2, 1, 0]);
+    }
+
+    #[test]
     fn a_test_that_killed_a_sibling_moves_up() {
         let mut siblings = Siblings::default();
         siblings.record(&Mutant::example(), 2, Outcome::Fail);
