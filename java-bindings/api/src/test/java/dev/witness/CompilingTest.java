@@ -46,6 +46,22 @@ class CompilingTest {
   }
 
   @Test
+  void aModuleMayLieBelowThePackageOfItsLibrary() throws IOException {
+    Fixture fixture =
+        new Fixture(folder)
+            .write("main/module-info.java", "module below {}")
+            .write("main/a/b/Sum.java", "package a.b; class Sum {}")
+            .write("library/a/Base.java", "package a; public class Base {}");
+    Path library = folder.resolve("lib");
+    assertThat(Fixture.compile(Fixture.files(folder.resolve("library")), library, List.of()))
+        .isEmpty();
+    Project project = fixture.compiled().compileClasspath(List.of(library));
+    fixture.write(
+        "main/a/b/Sum.java", "package a.b; import a.Base; class Sum extends Base { int n = 1; }");
+    assertThat(Witness.mutants(project, Fixture.options(), fixture::log)).hasSize(2);
+  }
+
+  @Test
   void anOldLevelIsRaisedAndJava8KeepsItsLibrary() throws IOException {
     Fixture fixture =
         Fixture.calculator(folder)

@@ -3,6 +3,7 @@ package dev.witness.javac;
 import java.io.File;
 import java.io.IOException;
 import java.lang.module.ModuleFinder;
+import java.nio.file.FileVisitOption;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -10,6 +11,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.objectweb.asm.ClassReader;
 import org.objectweb.asm.tree.ClassNode;
 import org.objectweb.asm.tree.ModuleNode;
@@ -18,6 +20,9 @@ import org.objectweb.asm.tree.ModuleNode;
  * Compiles sources as part of the named module that they are in, where a sealed type may span
  * packages. The module is declared anew with only the JDK's modules required, and reads its
  * libraries from the class path, so no jar has to be fit for the module path.
+ *
+ * <p>Modules with no such type are compiled on the class path. In a named module, javac misses a
+ * class path's package that encloses one of the module's own, as {@code a} does {@code a.b}.
  */
 final class NamedModule {
   private final ModuleNode module;
@@ -31,13 +36,40 @@ final class NamedModule {
   static Optional<NamedModule> in(List<String> classDirectories) throws IOException {
     for (String folder : classDirectories) {
       Path file = Path.of(folder, "module-info.class");
-      if (Files.isRegularFile(file)) {
-        ClassNode node = new ClassNode();
-        new ClassReader(Files.readAllBytes(file)).accept(node, 0);
-        return Optional.ofNullable(node.module).map(own -> new NamedModule(own, classDirectories));
+      if (Files.isRegularFile(file) && sealsAcrossPackages(Path.of(folder))) {
+        return Optional.ofNullable(read(file).module)
+            .map(own -> new NamedModule(own, classDirectories));
       }
     }
     return Optional.empty();
+  }
+
+  private static boolean sealsAcrossPackages(Path folder) throws IOException {
+    try (Stream<Path> paths = Files.walk(folder, FileVisitOption.FOLLOW_LINKS)) {
+      for (Path path : (Iterable<Path>) paths::iterator) {
+        ClassNode node = path.toString().endsWith(".class") ? read(path) : new ClassNode();
+        if (node.permittedSubclasses != null
+            && node.permittedSubclasses.stream()
+                .anyMatch(subclass -> !packageOf(subclass).equals(packageOf(node.name)))) {
+          return true;
+        }
+      }
+    }
+    return false;
+  }
+
+  private static String packageOf(String name) {
+    return name.substring(0, name.lastIndexOf('/') + 1);
+  }
+
+  private static ClassNode read(Path file) throws IOException {
+    ClassNode node = new ClassNode();
+    try {
+      new ClassReader(Files.readAllBytes(file)).accept(node, ClassReader.SKIP_CODE);
+    } catch (IllegalArgumentException | IndexOutOfBoundsException onlyAResource) {
+      return new ClassNode();
+    }
+    return node;
   }
 
   Source declaration() {
