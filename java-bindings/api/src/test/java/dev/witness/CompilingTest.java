@@ -111,7 +111,7 @@ class CompilingTest {
     Fixture fixture = Fixture.calculator(folder).write("taken", "");
     Options options = Fixture.options("reportsDirectory", "taken/reports");
     assertThatThrownBy(() -> Witness.predict(fixture.project(), options, fixture::log))
-        .hasMessageContainingAll("Cannot write", "reports", "writable");
+        .hasMessageContainingAll("Cannot write", "reports", "taken is a file");
     assertThat(fixture.console()).isEmpty();
   }
 
