@@ -45,10 +45,12 @@ pub fn run(
 ) -> Result<std::result::Result<(Results, Summary), Empty>> {
     let mut timings = Timings::start();
     files::check_writable(&project.reports_directory)?;
-    let inputs = if verify {
-        unchanged::key(project, options)?
-    } else {
-        None
+    let environment = verify
+        .then(|| verify::inputs::environment(project))
+        .transpose()?;
+    let inputs = match environment {
+        Some(environment) => unchanged::key(environment, project, options)?,
+        None => None,
     };
     if let Some(results) = inputs.and_then(|key| unchanged::recall(key, project, options)) {
         return publish(results, project, options, host).map(Ok);
@@ -72,29 +74,14 @@ pub fn run(
     timings.finish("predict");
 
     let mut verified = Verified::default();
-    if verify && !analysis.mutation.mutants.is_empty() {
-        let settled: Vec<_> = killed_upstream(&analysis, options)
-            .into_iter()
-            .map(|at| (at, std::mem::take(&mut matrix.rows[at])))
-            .collect();
-        verified = verify::run(
-            &analysis,
-            &mut matrix,
-            None,
-            project,
-            options,
-            host,
-            timings.started,
-        )?;
-        for (at, mut row) in settled {
-            let tests = &analysis.probed.tests;
-            row.retain(|pair| {
-                !verified
-                    .set_aside
-                    .contains_key(&tests[pair.test as usize].id())
-            });
-            matrix.rows[at] = row;
-        }
+    if let Some(environment) = environment.filter(|_| !analysis.mutation.mutants.is_empty()) {
+        let task = verify::Task {
+            sample: None,
+            settled: &killed_upstream(&analysis, options),
+            environment,
+            started: timings.started,
+        };
+        verified = verify::run(task, &analysis, &mut matrix, project, options, host)?;
         timings.finish("execute");
     }
     let mut verdicts = verdicts::decide(&analysis, &mut matrix, &model, options.rule)?;

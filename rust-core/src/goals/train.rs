@@ -106,15 +106,13 @@ fn gather(
         ..options.clone()
     };
     let sample = Sample::new(analysis, sampling.budget);
-    let verified = verify::run(
-        analysis,
-        &mut matrix,
-        Some(&sample),
-        project,
-        &sampling,
-        host,
-        timings.started,
-    )?;
+    let task = verify::Task {
+        sample: Some(&sample),
+        settled: &[],
+        environment: verify::inputs::environment(project)?,
+        started: timings.started,
+    };
+    let verified = verify::run(task, analysis, &mut matrix, project, &sampling, host)?;
     log::info!(
         "{} came from earlier runs",
         count(verified.reused_pairs, "outcome")

@@ -10,11 +10,11 @@ use crate::support::error::Result;
 use crate::verify::{Budget, inputs};
 
 /// The hash of the inputs, unless git, the clock or another module has a part in the results.
-pub fn key(project: &Project, options: &Options) -> Result<Option<u64>> {
+pub fn key(environment: u64, project: &Project, options: &Options) -> Result<Option<u64>> {
     let is_alone = project.upstream_modules.is_empty() || !options.cross_module;
     let is_whole = options.since.is_none() && options.shard.is_none();
     (is_alone && is_whole && !matches!(options.budget, Budget::Time(_)))
-        .then(|| inputs::everything(project, options))
+        .then(|| inputs::everything(environment, project, options))
         .transpose()
 }
 

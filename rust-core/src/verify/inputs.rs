@@ -15,8 +15,8 @@ pub fn environment(project: &Project) -> Result<u64> {
     let is_own = |entry: &PathBuf| {
         project.class_directories.contains(entry) || project.test_class_directories.contains(entry)
     };
-    let contents = classpath(project)
-        .par_iter()
+    let contents = (project.engine_classpath.par_iter())
+        .chain(&project.test_classpath)
         .map(|entry| hash_contents(entry, is_own(entry)))
         .collect::<Result<Vec<u64>>>()?;
     let settings = (
@@ -28,33 +28,28 @@ pub fn environment(project: &Project) -> Result<u64> {
     Ok(hash_text(&format!("{contents:?} {settings:?}"), project))
 }
 
-/// All that the results of `verify` follow from: that, the classes, the sources, the model, the
-/// build's description and the options.
-pub fn everything(project: &Project, options: &Options) -> Result<u64> {
+/// All that the results of `verify` follow from: the [`environment`], the classes, the sources,
+/// the model, the build's description and the options.
+pub fn everything(environment: u64, project: &Project, options: &Options) -> Result<u64> {
     let model = project.base_directory.join(match &options.model {
         ModelChoice::File(path) => path.as_path(),
         _ => Path::new(TRAINED_MODEL),
     });
-    let mut entries = classpath(project);
-    entries.extend(
-        project
-            .source_roots
-            .iter()
-            .chain(&project.test_source_roots),
-    );
-    entries.extend(project.class_directories.iter().chain([&model]));
+    let entries = [
+        &project.class_directories[..],
+        &project.test_class_directories,
+        &project.source_roots,
+        &project.test_source_roots,
+        &[model],
+    ];
     let contents = entries
+        .concat()
         .par_iter()
         .map(|entry| hash_contents(entry, false))
         .collect::<Result<Vec<u64>>>()?;
     let described = serde_json::to_string(project).expect("a project came as JSON");
-    let text = format!("{contents:?} {described} {:?}", options.given);
+    let text = format!("{environment} {contents:?} {described} {:?}", options.given);
     Ok(hash_text(&text, project))
-}
-
-fn classpath(project: &Project) -> Vec<&PathBuf> {
-    let engines = project.engine_classpath.iter();
-    engines.chain(&project.test_classpath).collect()
 }
 
 fn hash_text(text: &str, project: &Project) -> u64 {

@@ -34,29 +34,42 @@ pub struct Verified {
     pub reused_pairs: usize,
 }
 
-/// Fills outcomes into the predicted matrix. `started` is when the goal began. With a `sample`, it
-/// runs that, and not the pairs that decide the mutants.
+/// What a goal wants run.
+#[derive(Clone, Copy)]
+pub struct Task<'a> {
+    /// If given, it is run in place of the pairs that decide the mutants.
+    pub sample: Option<&'a Sample>,
+    /// The places, sorted, of mutants that are known to be killed and so need no run.
+    pub settled: &'a [usize],
+    /// See [`inputs::environment`].
+    pub environment: u64,
+    /// When the goal began.
+    pub started: Instant,
+}
+
+impl Task<'_> {
+    fn is_settled(&self, mutant: usize) -> bool {
+        self.settled.binary_search(&mutant).is_ok()
+    }
+}
+
+/// Fills outcomes into the predicted matrix.
 pub fn run(
+    task: Task,
     analysis: &Analysis,
     matrix: &mut Matrix,
-    sample: Option<&Sample>,
     project: &Project,
     options: &Options,
     host: &dyn Host,
-    started: Instant,
 ) -> Result<Verified> {
     let history = History::of(project, options);
-    let session = Session::new(
-        analysis,
-        std::mem::take(&mut matrix.rows),
-        options,
-        sample,
-        Reuse::open(analysis, project, &history)?,
-    );
+    let reuse = Reuse::open(analysis, task.environment, &history);
+    let rows = std::mem::take(&mut matrix.rows);
+    let session = Session::new(task, analysis, rows, options, reuse);
     let deadline = Deadline {
         host,
         at: if let Budget::Time(time) = options.budget {
-            started.checked_add(time)
+            task.started.checked_add(time)
         } else {
             None
         },

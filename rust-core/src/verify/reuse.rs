@@ -3,12 +3,9 @@
 //! An outcome stands while the class path and JVM settings, the code that its test runs unmutated,
 //! the further code that the mutant led to, and all code whose results are cached are unchanged.
 
-use super::inputs;
 use crate::analysis::Analysis;
-use crate::describe::project::Project;
 use crate::results::history::History;
 use crate::results::matrix::Outcome;
-use crate::support::error::Result;
 use crate::verify::execute::FLAKY;
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
@@ -48,7 +45,7 @@ pub struct Reuse<'a> {
 
 impl<'a> Reuse<'a> {
     /// Keeps only what still holds.
-    pub fn open(analysis: &'a Analysis, project: &Project, history: &'a History) -> Result<Self> {
+    pub fn open(analysis: &'a Analysis, environment: u64, history: &'a History) -> Self {
         let methods = method_hashes(analysis);
         let hash_test = |test: &crate::probe::Test| {
             test.methods.iter().fold(
@@ -63,7 +60,7 @@ impl<'a> Reuse<'a> {
                 .all(|(name, digest)| current.get(name) == Some(digest))
         };
 
-        let environment = inputs::environment(project)? ^ annotation_shapes(analysis);
+        let environment = environment ^ annotation_shapes(analysis);
         let stored = history
             .load::<Stored>(FILE)
             .filter(|stored| stored.environment == environment && holds(&stored.run_once));
@@ -77,13 +74,13 @@ impl<'a> Reuse<'a> {
             entry.outcomes.retain(|test, _| known.contains(test));
             holds(&entry.extra) && !entry.outcomes.is_empty()
         });
-        Ok(Self {
+        Self {
             analysis,
             history,
             stored,
             methods,
             tests,
-        })
+        }
     }
 
     pub fn outcome(&self, mutant: &str, test: u32) -> Option<Outcome> {

@@ -3,7 +3,7 @@
 use super::reuse::Reuse;
 use super::run_once::widen;
 use super::schedule::Siblings;
-use super::{Budget, Sample, Verified};
+use super::{Budget, Sample, Task, Verified};
 use crate::analysis::Analysis;
 use crate::describe::options::Options;
 use crate::probe::Infection;
@@ -21,7 +21,7 @@ const SAVE_EVERY: Duration = Duration::from_secs(2);
 pub struct Session<'a> {
     analysis: &'a Analysis,
     options: &'a Options,
-    sample: Option<&'a Sample>,
+    task: Task<'a>,
     state: Mutex<State<'a>>,
 }
 
@@ -39,10 +39,10 @@ struct State<'a> {
 
 impl<'a> Session<'a> {
     pub fn new(
+        task: Task<'a>,
         analysis: &'a Analysis,
         mut rows: Vec<Vec<Pair>>,
         options: &'a Options,
-        sample: Option<&'a Sample>,
         reuse: Reuse<'a>,
     ) -> Self {
         let set_aside: BTreeMap<u32, String> = (0..analysis.probed.tests.len() as u32)
@@ -50,6 +50,9 @@ impl<'a> Session<'a> {
             .collect();
         let (mut reused, mut siblings) = (BTreeSet::new(), Siblings::default());
         for (index, (mutant, row)) in analysis.mutation.mutants.iter().zip(&mut rows).enumerate() {
+            if task.is_settled(index) {
+                continue;
+            }
             if reuse.runs_once(&mutant.id) {
                 widen(row, analysis);
             }
@@ -78,7 +81,7 @@ impl<'a> Session<'a> {
         Self {
             analysis,
             options,
-            sample,
+            task,
             state: Mutex::new(state),
         }
     }
@@ -86,7 +89,7 @@ impl<'a> Session<'a> {
     /// The mutants that have pairs left to run, if each may meet `limit` tests.
     pub fn open_mutants(&self, limit: usize) -> Vec<usize> {
         let state = self.state();
-        let has_work = |index: &usize| match self.sample {
+        let has_work = |index: &usize| match self.task.sample {
             Some(sample) => !self.drawn(sample, &state, *index, limit).is_empty(),
             None => {
                 self.allowance(&state, *index, limit) > 0
@@ -96,7 +99,7 @@ impl<'a> Session<'a> {
             }
         };
         let mut open: Vec<usize> = (0..state.rows.len()).filter(has_work).collect();
-        if self.sample.is_some() {
+        if self.task.sample.is_some() {
             // Ids are hashes, so a round that is cut short is still a fair sample.
             open.sort_by_key(|index| &self.analysis.mutation.mutants[*index].id);
         }
@@ -132,7 +135,7 @@ impl<'a> Session<'a> {
         let mut outcomes = Vec::new();
         let mut result = self.run_pairs(&mut judge, index, limit, &mut outcomes);
         if result.is_ok()
-            && self.sample.is_none()
+            && self.task.sample.is_none()
             && !outcomes.iter().any(|(_, outcome)| outcome.kills())
         {
             result = judge.turns_out_to_run_once().and_then(|newly| {
@@ -187,7 +190,7 @@ impl<'a> Session<'a> {
             state.rows[index][at].outcome = Some(outcome);
             state.siblings.record(mutant, test, outcome);
             outcomes.push((test, outcome));
-            if outcome.kills() && !self.options.full_matrix && self.sample.is_none() {
+            if outcome.kills() && !self.options.full_matrix && self.task.sample.is_none() {
                 break;
             }
         }
@@ -198,6 +201,7 @@ impl<'a> Session<'a> {
     fn queue(&self, state: &State, index: usize, limit: usize) -> Vec<(usize, u32)> {
         let (mutant, row) = (&self.analysis.mutation.mutants[index], &state.rows[index]);
         let places = self
+            .task
             .sample
             .map(|sample| self.drawn(sample, state, index, limit))
             .unwrap_or_else(|| {
@@ -275,7 +279,8 @@ impl<'a> Session<'a> {
             let broke = !row.iter().any(Pair::is_observed_kill)
                 && row.iter().any(Pair::is_open)
                 && row.iter().any(|pair| void.contains(&(index, pair.test)));
-            unknown.extend((lost_its_tests || broke).then_some(index));
+            let is_unknown = (lost_its_tests || broke) && !self.task.is_settled(index);
+            unknown.extend(is_unknown.then_some(index));
         }
         matrix.rows = rows;
         let reused_pairs = reused
@@ -300,6 +305,7 @@ impl<'a> Session<'a> {
             pair.is_open()
         };
         is_open
+            && !self.task.is_settled(index)
             && !state.set_aside.contains_key(&pair.test)
             && !state.void.contains(&(index, pair.test))
     }
