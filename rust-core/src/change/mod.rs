@@ -1,14 +1,18 @@
 //! What differs between two states of the sources, line by line.
 
 pub mod git;
+mod outline;
 mod renames;
 pub mod scope;
 
-use crate::mutate::syntax::{Syntax, descendants, is_method};
+use crate::mutate::Mutant;
 use crate::results::SourceFile;
+use crate::support::text;
+pub use outline::{Outline, changed_test_code, changes_to_code};
 use renames::Gone;
 use similar::{Algorithm, DiffTag};
-use std::ops::{Range, RangeInclusive};
+use std::collections::BTreeMap;
+use std::ops::Range;
 
 /// Lines that went, and those that came in their place. Lines count from 1, and an empty range
 /// says where the other side's lines go.
@@ -27,7 +31,7 @@ pub struct FileChange {
 
 /// The files that differ. A file that went and one that came are a rename if half their lines agree.
 pub fn between(old: &[SourceFile], new: &[SourceFile]) -> Vec<FileChange> {
-    let mut unmatched: std::collections::BTreeMap<&str, usize> =
+    let mut unmatched: BTreeMap<&str, usize> =
         old.iter().map(|file| file.path.as_str()).zip(0..).collect();
     let mut pairs: Vec<(Option<usize>, Option<usize>)> = new
         .iter()
@@ -40,13 +44,10 @@ pub fn between(old: &[SourceFile], new: &[SourceFile]) -> Vec<FileChange> {
     }
     pairs.extend(gone.rest().map(|index| (Some(index), None)));
 
-    let text = |files: &'_ [SourceFile], index: Option<usize>| {
-        index.map_or(String::new(), |index| files[index].text.clone())
-    };
     let change = |(from, to)| FileChange {
         old: from,
         new: to,
-        hunks: hunks(&text(old, from), &text(new, to)),
+        hunks: hunks(text_of(old, from), text_of(new, to)),
     };
     let renamed = |change: &FileChange| {
         change
@@ -59,6 +60,11 @@ pub fn between(old: &[SourceFile], new: &[SourceFile]) -> Vec<FileChange> {
         .map(change)
         .filter(|change| !change.hunks.is_empty() || renamed(change))
         .collect()
+}
+
+/// The side that a new or a deleted file lacks is empty.
+fn text_of(files: &[SourceFile], index: Option<usize>) -> &str {
+    index.map_or("", |index| &files[index].text)
 }
 
 pub fn hunks(old: &str, new: &str) -> Vec<Hunk> {
@@ -108,46 +114,16 @@ pub fn to_old(hunks: &[Hunk], lines: &Range<u32>) -> Range<u32> {
     start..shifted(lines.end, true).max(start)
 }
 
-/// Split as javac counts them, so that line endings are no change.
-fn lines(text: &str) -> Vec<&str> {
-    let ended = text.split_terminator('\n');
-    ended
-        .flat_map(|line| line.strip_suffix('\r').unwrap_or(line).split('\r'))
-        .collect()
+/// Whether some of the mutant's code is on these lines.
+pub fn is_on(mutant: &Mutant, lines: &Range<u32>) -> bool {
+    !lines.is_empty() && lines.start <= mutant.end_line && mutant.line < lines.end
 }
 
-/// The methods of one source text, by line.
-pub struct Outline<'a> {
-    syntax: Syntax<'a>,
-    pub methods: Vec<(&'a str, RangeInclusive<u32>)>,
-}
-
-impl<'a> Outline<'a> {
-    pub fn new(text: &'a str) -> Self {
-        let syntax = Syntax::parse(text);
-        let lines = |node: tree_sitter::Node| {
-            syntax.line(node.start_byte()) as u32..=syntax.line(node.end_byte()) as u32
-        };
-        let methods = descendants(syntax.root())
-            .filter(|node| is_method(*node))
-            .map(|node| (syntax.field(node, "name"), lines(node)))
-            .collect();
-        Self { syntax, methods }
-    }
-
-    /// The outermost method that holds the line.
-    pub fn method_at(&self, line: u32) -> Option<&(&'a str, RangeInclusive<u32>)> {
-        self.methods.iter().find(|(_, lines)| lines.contains(&line))
-    }
-
-    /// Those of the lines that hold more than space, comments and imports.
-    pub fn code_in(&self, lines: Range<u32>) -> impl Iterator<Item = u32> {
-        lines.filter(|line| {
-            self.syntax
-                .code_on(*line as usize)
-                .is_some_and(|code| !code.starts_with("import "))
-        })
-    }
+/// Line endings are no change, so a last return ends a line as a last line feed does.
+fn lines(source: &str) -> Vec<&str> {
+    let mut lines: Vec<&str> = text::lines(source).collect();
+    lines.truncate(lines.len() - usize::from(source.ends_with('\r')));
+    lines
 }
 
 #[cfg(test)]

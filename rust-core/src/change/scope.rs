@@ -1,6 +1,6 @@
 //! Narrows a run to one change, or to one shard.
 
-use crate::change::{self, FileChange, Outline, git};
+use crate::change::{self, changed_test_code, git};
 use crate::describe::host::Host;
 use crate::describe::project::Project;
 use crate::mutate::{Mutant, Mutation};
@@ -142,77 +142,17 @@ impl Since {
     }
 
     fn is_on_changed_line(&self, mutant: &Mutant, files: &[String]) -> bool {
-        let ranges = self
-            .lines
+        self.lines
             .iter()
             .filter(|(path, _)| *path == files[mutant.file as usize])
-            .flat_map(|(_, ranges)| ranges);
-        ranges.into_iter().any(|lines| {
-            !lines.is_empty() && lines.start <= mutant.end_line && mutant.line < lines.end
-        })
+            .flat_map(|(_, ranges)| ranges)
+            .any(|lines| change::is_on(mutant, lines))
     }
-}
-
-/// The line ranges of a test file's changed methods, in its new text. Lines deleted from a method
-/// change it too.
-pub fn changed_test_code(
-    change: &FileChange,
-    old: &[SourceFile],
-    new: &[SourceFile],
-) -> Vec<RangeInclusive<u32>> {
-    let [before, after] = [(old, change.old), (new, change.new)]
-        .map(|(files, index)| Outline::new(index.map_or("", |index| &files[index].text)));
-    let mut ranges = Vec::new();
-    for hunk in &change.hunks {
-        let whole_file = 0..=u32::MAX;
-        ranges.extend(after.code_in(hunk.new.clone()).map(|line| {
-            after
-                .method_at(line)
-                .map_or(whole_file.clone(), |(_, lines)| lines.clone())
-        }));
-        for line in before.code_in(hunk.old.clone()) {
-            match before.method_at(line) {
-                Some((name, _)) => ranges.extend(
-                    after
-                        .methods
-                        .iter()
-                        .filter(|(own, _)| own == name)
-                        .map(|(_, lines)| lines.clone()),
-                ),
-                None => ranges.push(whole_file.clone()),
-            }
-        }
-    }
-    ranges.dedup();
-    ranges
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
-
-    fn changed(old: &str, new: &str) -> Vec<RangeInclusive<u32>> {
-        let [old, new] = [old, new].map(|text| {
-            [SourceFile {
-                path: "T.java".into(),
-                text: text.into(),
-                is_test: true,
-            }]
-        });
-        changed_test_code(&change::between(&old, &new)[0], &old, &new)
-    }
-
-    #[test]
-    fn a_change_in_a_test_file_takes_its_method_or_else_the_file() {
-        let old = "class T {\n int field;\n void a() {\n  one();\n  two();\n }\n void b() {}\n}";
-        assert_eq!(changed(old, &old.replace("  two();\n", "")), [3..=5]);
-        assert_eq!(changed(old, &old.replace("field", "other")), [0..=u32::MAX]);
-        assert_eq!(
-            changed(old, &old.replace(" void b() {}\n", " // gone\n")),
-            []
-        );
-        assert_eq!(changed(old, &format!("import a.B;\n{old}")), []);
-    }
 
     #[test]
     fn a_shard_is_a_number_within_a_count() {

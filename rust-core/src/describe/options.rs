@@ -69,7 +69,7 @@ pub struct Options {
     pub seed: u64,
     pub fail_fast: bool,
     pub budget: Budget,
-    /// The same, but for its default.
+    /// The same option, with the default that `train` has.
     pub training_budget: Budget,
     pub full_matrix: bool,
     pub gates: Gates,
@@ -87,6 +87,15 @@ impl Options {
             "budget",
             "exact, tests per mutant such as 3, or a time such as 90s or 5m",
             Budget::parse,
+        )?;
+        let threshold = given.value(
+            "threshold",
+            "a number above 0 and at most 1, such as 0.4",
+            |text| {
+                text.parse()
+                    .ok()
+                    .filter(|value| *value > 0.0 && *value <= 1.0)
+            },
         )?;
         let options = Self {
             given: values.clone(),
@@ -109,31 +118,14 @@ impl Options {
                 Some(name) if name.eq_ignore_ascii_case("shipped") => ModelChoice::Shipped,
                 Some(path) => ModelChoice::File(path.into()),
             },
-            threshold: given.value(
-                "threshold",
-                "a number above 0 and at most 1, such as 0.4",
-                |text| {
-                    text.parse()
-                        .ok()
-                        .filter(|value| *value > 0.0 && *value <= 1.0)
-                },
-            )?,
+            threshold,
             rule: given
                 .value("rule", "calibrated or paper", |text| match text {
                     "calibrated" => Some(Rule::Calibrated),
                     _ => (text == "paper").then_some(Rule::Paper),
                 })?
                 // A threshold of the user's is meant to decide the verdicts.
-                .unwrap_or(
-                    if values
-                        .get("threshold")
-                        .is_some_and(|text| !text.trim().is_empty())
-                    {
-                        Rule::Paper
-                    } else {
-                        Rule::Calibrated
-                    },
-                ),
+                .unwrap_or(threshold.map_or(Rule::Calibrated, |_| Rule::Paper)),
             explain: given.list("explain"),
             major_results: given.paths("majorResults"),
             output_formats: Format::parse_all(&given.list("outputFormats"))?,
@@ -192,6 +184,7 @@ impl Options {
     }
 }
 
+/// Reads the options, and notes each name that is asked for, so that any other can be refused.
 struct Given<'a> {
     values: &'a BTreeMap<String, String>,
     known: Vec<&'static str>,

@@ -38,7 +38,7 @@ impl Patterns {
     }
 
     /// A pattern that matches a class also matches what is nested in it.
-    pub fn matches_class(&self, binary_name: &str) -> bool {
+    fn matches_class(&self, binary_name: &str) -> bool {
         let outer = binary_name
             .match_indices('$')
             .map(|(at, _)| &binary_name[..at]);

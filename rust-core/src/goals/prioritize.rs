@@ -1,7 +1,7 @@
 //! `prioritize`: finds a matrix, makes the order, and says why the first tests are first.
 
 use super::analyse::{self, MATRIX};
-use crate::change::git;
+use crate::change::{self, git};
 use crate::describe::host::Host;
 use crate::describe::options::Options;
 use crate::describe::project::Project;
@@ -78,7 +78,7 @@ pub fn goal(
     agent::write_order(project, &lines().collect::<String>())?;
     let listed: String = lines().filter(|line| !line.ends_with("#*\n")).collect();
     files::write(
-        &project.reports_directory.join("test-order.txt"),
+        &project.reports_directory.join(order::FILE),
         listed.as_bytes(),
     )?;
     explain(&plan, stored.is_some(), project, &history);
@@ -105,7 +105,7 @@ fn recent_sources(
     project: &Project,
     host: &dyn Host,
 ) -> Option<Vec<SourceFile>> {
-    let differs = |old: &Vec<SourceFile>| !crate::change::between(old, current).is_empty();
+    let differs = |old: &Vec<SourceFile>| !change::between(old, current).is_empty();
     ["HEAD", "HEAD~1"]
         .into_iter()
         .filter_map(|revision| git::sources_at(revision, current, &[project], host).ok())
@@ -115,7 +115,7 @@ fn recent_sources(
 fn explain(plan: &Plan, has_matrix: bool, project: &Project, history: &History) {
     let tests = count(plan.steps.len(), "test");
     let file = files::relative(
-        &project.reports_directory.join("test-order.txt"),
+        &project.reports_directory.join(order::FILE),
         &project.base_directory,
     );
     log::info!(
@@ -141,8 +141,8 @@ fn explain(plan: &Plan, has_matrix: bool, project: &Project, history: &History) 
     } else if plan.is_stale() {
         log::warn!(
             "The kill matrix is stale: {} of {} source files have changed since it was made. Run the predict goal to renew it.",
-            plan.drift.0,
-            plan.drift.1
+            plan.changed_files,
+            plan.files
         );
     }
 }

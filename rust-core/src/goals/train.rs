@@ -5,25 +5,20 @@ use crate::analysis::Analysis;
 use crate::describe::host::Host;
 use crate::describe::options::{ModelChoice, Options};
 use crate::describe::project::Project;
-use crate::learn::accuracy::{Said, Tally};
 use crate::learn::major;
-use crate::learn::{self, Example, Examples, Label};
+use crate::learn::trial::{self, Trial};
+use crate::learn::{self, Examples, Label};
 use crate::mutate::Wanted;
 use crate::predict;
 use crate::predict::predictor::Predictor;
+use crate::probe::Test;
 use crate::support::error::{Result, bail};
 use crate::support::logging::count;
 use crate::support::timing::Timings;
 use crate::verify;
 use crate::verify::Sample;
 use serde_json::{Value, json};
-
-const LEAST_PAIRS: usize = 200;
-const LEAST_MUTANTS: usize = 40;
-/// Of kills, and of passes.
-const LEAST_OF_EACH: usize = 20;
-/// One mutant in this many is held out.
-const HELD_OUT: u64 = 5;
+use std::collections::BTreeMap;
 
 pub fn goal(project: &Project, options: &Options, host: &dyn Host) -> Result<Value> {
     if options.since.is_some() || options.shard.is_some() {
@@ -40,27 +35,14 @@ pub fn goal(project: &Project, options: &Options, host: &dyn Host) -> Result<Val
         Err(empty) => return Ok(skipped(project, &empty)),
     };
     let examples = gather(&analysis, &predictor, project, options, host, &timings)?;
-    let pairs = check_enough(&examples)?;
+    let pairs = trial::check_enough(&examples)?;
 
     log::info!("Fitting a model to {}", count(pairs, "executed pair"));
-    let is_held_out = |example: &Example| (example.key >> 8).is_multiple_of(HELD_OUT);
-    let held_out = examples.select(is_held_out);
-    let measure = |predictor: &Predictor| {
-        Ok(Said::by(predictor, &held_out)?
-            .tallies(&held_out)
-            .into_iter()
-            .sum())
-    };
-    let shipped: Result<Tally> = measure(&predictor);
-    predictor.own = Some(learn::own::fit(
-        &predictor,
-        &examples.select(|example| !is_held_out(example)),
-    )?);
-    let (shipped, trained) = (shipped?, measure(&predictor)?);
-    show(held_out.mutants.len(), &shipped, &trained);
+    let trial = Trial::run(&mut predictor, &examples)?;
+    show(&trial);
 
     let path = project.base_directory.join(predict::TRAINED_MODEL);
-    let is_better = trained.brier() < shipped.brier() && trained.pairs.f1() >= shipped.pairs.f1();
+    let is_better = trial.is_better();
     if is_better {
         host.check_cancelled()?;
         predictor.own = Some(learn::own::fit(&predictor, &examples)?);
@@ -118,42 +100,18 @@ fn gather(
         count(verified.reused_pairs, "outcome")
     );
 
-    let (mutants, tests) = (&analysis.mutation.mutants, &analysis.probed.tests);
-    let names: Vec<String> = tests.iter().map(|test| test.id()).collect();
-    let mut labels: Vec<Vec<(u32, Label)>> = Vec::new();
-    for (mutant, row) in mutants.iter().zip(&matrix.rows) {
-        let order = sample.order(mutant, row);
-        let drawn = &order[..order
-            .iter()
-            .take_while(|at| row[**at].outcome.is_some())
-            .count()];
-        let mut is_fair = vec![false; row.len()];
-        drawn.iter().for_each(|at| is_fair[*at] = true);
-        let observed = row.iter().zip(is_fair);
-        let mut own: Vec<_> = observed
-            .filter_map(|(pair, is_fair)| {
-                Some((
-                    pair.test,
-                    Label {
-                        outcome: pair.outcome?,
-                        is_fair,
-                    },
-                ))
-            })
-            .collect();
-        own.sort_by_key(|(test, _)| *test);
-        labels.push(own);
-    }
+    let mutants = &analysis.mutation.mutants;
+    let names: Vec<String> = analysis.probed.tests.iter().map(Test::id).collect();
+    let observed = (mutants.iter().zip(&matrix.rows))
+        .map(|(mutant, row)| Label::of_row(row, &sample.order(mutant, row)));
+    let observed: Vec<BTreeMap<u32, Label>> = observed.collect();
     Ok(Examples::new(analysis, |mutant, test| {
         let name = &names[test as usize];
-        let own = labels[mutant]
-            .binary_search_by_key(&test, |(test, _)| *test)
-            .ok()
-            .map(|at| labels[mutant][at].1);
+        let own = observed[mutant].get(&test).copied();
+        // Major runs every pair, so its pairs are fair ones. Our own outcome still wins.
         let majors = imported
             .iter()
-            .find_map(|labels| labels.get(&mutants[mutant].id, name));
-        let majors = majors
+            .find_map(|labels| labels.get(&mutants[mutant].id, name))
             .filter(|_| !verified.set_aside.contains_key(name))
             .map(|outcome| Label {
                 outcome: own.map_or(outcome, |own| own.outcome),
@@ -163,36 +121,16 @@ fn gather(
     }))
 }
 
-/// Gives the number of pairs that a model can learn from.
-fn check_enough(examples: &Examples) -> Result<usize> {
-    let usable = || examples.pairs.iter().filter(|pair| pair.may_kill());
-    let (pairs, kills) = (
-        usable().count(),
-        usable().filter(|pair| pair.outcome.kills()).count(),
-    );
-    let mutants = examples.mutants.len();
-    if pairs < LEAST_PAIRS || mutants < LEAST_MUTANTS {
-        bail!(
-            "There are too few labels to train on: {} of {}, where {LEAST_PAIRS} of {LEAST_MUTANTS} are needed. Raise the budget, or widen targetClasses and targetTests. The model in use stays.",
-            count(pairs, "executed pair"),
-            count(mutants, "mutant")
-        );
-    }
-    if kills.min(pairs - kills) < LEAST_OF_EACH {
-        bail!(
-            "The labels are nearly all of one class: {kills} of {pairs} executed pairs are kills, and {LEAST_OF_EACH} kills and {LEAST_OF_EACH} passes are needed. Raise the budget, or widen targetClasses and targetTests. The model in use stays."
-        );
-    }
-    Ok(pairs)
-}
-
-fn show(mutants: usize, shipped: &Tally, trained: &Tally) {
+fn show(trial: &Trial) {
     log::info!(
         "\nOn the executed pairs of {} held out:",
-        count(mutants, "mutant")
+        count(trial.mutants, "mutant")
     );
     log::info!("                 Pair F1  Survivor F1  Squared error");
-    for (name, tally) in [("Shipped model", shipped), ("Trained model", trained)] {
+    for (name, tally) in [
+        ("Shipped model", trial.shipped),
+        ("Trained model", trial.trained),
+    ] {
         log::info!(
             "  {name}  {:7.3}  {:11.3}  {:13.3}",
             tally.pairs.f1(),

@@ -124,6 +124,20 @@ impl Said {
 }
 
 impl Tally {
+    /// Of all that `predict` says of the examples.
+    pub fn of(predictor: &Predictor, examples: &Examples) -> Result<Self> {
+        let tallies = Said::by(predictor, examples)?.tallies(examples);
+        Ok(tallies.into_iter().sum())
+    }
+
+    /// Of verdicts alone. Takes whether each mutant is said to be killed, and whether it is.
+    pub fn of_verdicts(verdicts: impl Iterator<Item = (bool, bool)>) -> Self {
+        Self {
+            survivors: verdicts.map(|(said, killed)| (!said, !killed)).collect(),
+            ..Self::default()
+        }
+    }
+
     /// The mean squared error of the pairs' probabilities.
     pub fn brier(&self) -> f64 {
         self.squared_error / self.pairs.total().max(f64::MIN_POSITIVE)

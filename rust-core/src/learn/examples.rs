@@ -6,8 +6,9 @@ use crate::mutate::Mutant;
 use crate::predict::model::{Table, TrainingSet};
 use crate::predict::predictor::Keys;
 use crate::probe::{Infection, Reach};
-use crate::results::matrix::Outcome;
+use crate::results::matrix::{Outcome, Pair};
 use rayon::prelude::*;
+use std::collections::BTreeMap;
 use std::ops::Range;
 
 #[derive(Clone, Copy)]
@@ -43,6 +44,22 @@ pub struct Example {
     pub features: Vec<f32>,
     pub reaching_tests: usize,
     pub rows: Range<usize>,
+}
+
+impl Label {
+    /// A mutant's outcomes, by test. `drawn` has the places in the row in the order of a random
+    /// sample. Past the first that has not run, an outcome is there because `verify` chose it.
+    pub fn of_row(row: &[Pair], drawn: &[usize]) -> BTreeMap<u32, Self> {
+        let mut is_fair = vec![false; row.len()];
+        for at in drawn.iter().take_while(|at| row[**at].outcome.is_some()) {
+            is_fair[*at] = true;
+        }
+        let label = |(pair, is_fair): (&Pair, bool)| {
+            let outcome = pair.outcome?;
+            Some((pair.test, Self { outcome, is_fair }))
+        };
+        row.iter().zip(is_fair).filter_map(label).collect()
+    }
 }
 
 impl Labelled {
@@ -106,6 +123,12 @@ impl Examples {
         self.table.cells.extend(cells);
         self.keys.extend(keys);
         self.pairs.extend(pairs);
+    }
+
+    /// The rows of the pairs that may kill, which are all that a model is asked about.
+    pub fn asked_rows(&self) -> Vec<usize> {
+        let rows = 0..self.pairs.len();
+        rows.filter(|row| self.pairs[*row].may_kill()).collect()
     }
 
     /// The chosen mutants, each with all its pairs.

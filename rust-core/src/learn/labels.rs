@@ -19,7 +19,7 @@ const MAX_LINES: usize = 2_000_000;
 
 #[derive(Default, PartialEq, Debug)]
 pub struct Labels {
-    tests: Vec<String>,
+    /// Tests are numbered as they come.
     numbers: BTreeMap<String, u32>,
     outcomes: BTreeMap<String, BTreeMap<u32, Outcome>>,
 }
@@ -74,12 +74,12 @@ impl Labels {
 
     pub fn write(&self, path: &Path) -> Result<()> {
         // Tests are renumbered in name order, so the same labels always give the same file.
-        let mut ranks = vec![0; self.tests.len()];
+        let mut ranks = vec![0; self.numbers.len()];
         self.numbers
             .values()
             .zip(0..)
             .for_each(|(number, rank)| ranks[*number as usize] = rank);
-        let mut text = format!("{HEADER} {VERSION} {}\n", self.tests.len());
+        let mut text = format!("{HEADER} {VERSION} {}\n", self.numbers.len());
         text.extend(
             self.numbers
                 .keys()
@@ -133,13 +133,13 @@ impl Labels {
             .take(count)
             .for_each(|(test, _)| _ = labels.number(test));
         // Rows go by the tests' places, so they would name the wrong ones.
-        if labels.tests.len() != count {
+        if labels.numbers.len() != count {
             return Err(format!("it does not list {count} different tests"));
         }
         for (line, number) in lines {
-            let row = line.split_once(' ').and_then(|(mutant, row)| {
-                Some((mutant.to_owned(), parse_row(row, labels.tests.len())?))
-            });
+            let row = line
+                .split_once(' ')
+                .and_then(|(mutant, row)| Some((mutant.to_owned(), parse_row(row, count)?)));
             labels
                 .outcomes
                 .extend([row.ok_or_else(|| format!("line {number} is malformed"))?]);
@@ -148,10 +148,8 @@ impl Labels {
     }
 
     fn number(&mut self, test: &str) -> u32 {
-        *self.numbers.entry(test.to_owned()).or_insert_with(|| {
-            self.tests.push(test.to_owned());
-            self.tests.len() as u32 - 1
-        })
+        let next = self.numbers.len() as u32;
+        *self.numbers.entry(test.to_owned()).or_insert(next)
     }
 }
 

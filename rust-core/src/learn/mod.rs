@@ -1,11 +1,12 @@
-//! From observed outcomes to a model, and how accurate that is. `train` and the project's own
-//! experiments share it.
+//! From observed outcomes to a model, and how accurate that is. `train` and `witness-lab`
+//! share it.
 
 pub mod accuracy;
 mod examples;
 pub mod labels;
 pub mod major;
 pub mod own;
+pub mod trial;
 
 pub use examples::{Example, Examples, Label, Labelled};
 

@@ -13,9 +13,7 @@ const LEAST_WEIGHT: f32 = 0.7;
 const FOLDS: u64 = 4;
 
 pub fn fit(general: &Predictor, examples: &Examples) -> Result<Own> {
-    let rows: Vec<usize> = (0..examples.pairs.len())
-        .filter(|row| examples.pairs[*row].may_kill())
-        .collect();
+    let rows = examples.asked_rows();
     let mut set = TrainingSet::new(Table::new(examples.table.features.clone()));
     examples.add_to(&mut set, |row| examples.pairs[row].may_kill());
     let priors = general.general.predict(&set.table).map_err(failed)?;

@@ -1,7 +1,7 @@
 //! The folder that the agent in the build's test JVM reads and writes. `docs/ordering-internals.md`
 //! describes it.
 
-use super::failures;
+use super::{FILE, failures};
 use crate::describe::host::Host;
 use crate::describe::project::Project;
 use crate::results::history::History;
@@ -28,7 +28,7 @@ pub fn clear(project: &Project) -> Result<()> {
 }
 
 pub fn write_order(project: &Project, order: &str) -> Result<()> {
-    files::write(&folder(project).join("test-order.txt"), order.as_bytes())
+    files::write(&folder(project).join(FILE), order.as_bytes())
 }
 
 /// Readies the folder for one run of the tests, and gives the JVM argument. `None` if there is no order.
@@ -39,7 +39,7 @@ pub fn prepare(
     host: &dyn Host,
 ) -> Result<Option<String>> {
     let folder = folder(project);
-    if !folder.join("test-order.txt").exists() {
+    if !folder.join(FILE).exists() {
         return Ok(None);
     }
     let _ = std::fs::remove_dir_all(folder.join("journal"));

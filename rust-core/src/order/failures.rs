@@ -1,9 +1,9 @@
 //! The tests that failed in the last run, whether or not WITNESS ordered it.
 
+use super::junit::{self, Case, State};
 use crate::describe::project::Project;
 use crate::results::history::History;
 use crate::support::files;
-use quick_xml::events::Event;
 use std::collections::BTreeSet;
 use std::path::Path;
 use std::time::SystemTime;
@@ -31,13 +31,18 @@ pub fn last_failures(project: &Project, history: &History) -> BTreeSet<String> {
 pub fn update(failures: &mut BTreeSet<String>, ran: Vec<(String, bool)>) {
     for (test, _) in &ran {
         failures.remove(test);
-        failures.remove(&format!("{}#*", test.split('#').next().unwrap_or_default()));
+        failures.remove(&whole_class(test));
     }
     failures.extend(
         ran.into_iter()
             .filter(|(_, failed)| *failed)
             .map(|(test, _)| test),
     );
+}
+
+/// What stands for the test's class when that fails as a whole.
+pub fn whole_class(test: &str) -> String {
+    format!("{}#*", test.split('#').next().unwrap_or_default())
 }
 
 fn modified(path: &Path) -> Option<SystemTime> {
@@ -48,44 +53,19 @@ fn modified(path: &Path) -> Option<SystemTime> {
 
 /// Reads as much of a JUnit XML report as is well formed.
 fn read_report(text: &str) -> Vec<(String, bool)> {
-    let mut reader = quick_xml::Reader::from_str(text);
-    let mut ran: Vec<(String, bool)> = Vec::new();
-    loop {
-        let element = match reader.read_event() {
-            Ok(Event::Start(element) | Event::Empty(element)) => element,
-            Ok(Event::Eof) | Err(_) => return ran,
-            Ok(_) => continue,
+    let mut cases = Vec::new();
+    let _ = junit::read(text, &mut cases);
+    cases.retain(|case| case.state != State::Skipped);
+    let ran = |case: &Case| {
+        // A display name, or a failure in set-up, can only be pinned on the class.
+        let test = match case.method() {
+            "" | "initializationError" => whole_class(&case.class),
+            method if method.contains([' ', '.']) => whole_class(&case.class),
+            method => format!("{}#{method}", case.class),
         };
-        let attribute = |name: &str| {
-            element
-                .try_get_attribute(name)
-                .ok()
-                .flatten()
-                .map_or(String::new(), |found| found.value.to_string())
-        };
-        match element.name().as_ref() {
-            "testcase" => {
-                let name = attribute("name");
-                // A display name, or a failure in set-up, can only be pinned on the class.
-                let method = name.split(['(', '[', '{']).next().filter(|method| {
-                    !method.is_empty()
-                        && !method.contains([' ', '.'])
-                        && *method != "initializationError"
-                });
-                ran.push((
-                    format!("{}#{}", attribute("classname"), method.unwrap_or("*")),
-                    false,
-                ));
-            }
-            "failure" | "error" => ran
-                .iter_mut()
-                .rev()
-                .take(1)
-                .for_each(|(_, failed)| *failed = true),
-            "skipped" => drop(ran.pop()),
-            _ => {}
-        }
-    }
+        (test, case.state == State::Failed)
+    };
+    cases.iter().map(ran).collect()
 }
 
 #[cfg(test)]

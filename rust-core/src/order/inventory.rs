@@ -9,6 +9,7 @@ use std::collections::BTreeSet;
 pub struct Declared {
     /// `binary.Class#method`.
     pub name: String,
+    /// Its last.
     pub line: u32,
     /// Whether it looks like a test of a class that can run.
     pub is_test: bool,
@@ -18,10 +19,11 @@ pub fn declared(text: &str) -> Vec<Declared> {
     let syntax = Syntax::parse(text);
     let describe = |(class, method): (String, tree_sitter::Node)| {
         let name = syntax.word(method, "name");
-        let is_marked = syntax.modifiers(method).any(|word| {
-            syntax.field(word, "name").contains("Test")
-                && !syntax.field(word, "name").contains("Before")
-                && !syntax.field(word, "name").contains("After")
+        let mut annotations = syntax
+            .modifiers(method)
+            .map(|word| syntax.field(word, "name"));
+        let is_marked = annotations.any(|name| {
+            name.contains("Test") && !name.contains("Before") && !name.contains("After")
         });
         let is_junit3 = name.starts_with("test")
             && syntax.has_modifier(method, "public")
@@ -40,6 +42,11 @@ pub fn declared(text: &str) -> Vec<Declared> {
         }
     };
     syntax.member_methods().into_iter().map(describe).collect()
+}
+
+/// The test's [`Declared::name`], which for an inherited test is not its id.
+pub fn declared_name(test: &Test) -> String {
+    format!("{}#{}", test.declaring_class, test.method)
 }
 
 /// The methods of the test files that have changed, before and after.
@@ -83,7 +90,7 @@ impl Inventory {
     pub fn removed(&self, known: &[Test]) -> BTreeSet<String> {
         let after: BTreeSet<&String> = self.after.iter().map(|method| &method.name).collect();
         let is_gone = |test: &&Test| {
-            let name = format!("{}#{}", test.declaring_class, test.method);
+            let name = declared_name(test);
             self.before.contains(&name) && !after.contains(&name)
         };
         known.iter().filter(is_gone).map(Test::id).collect()

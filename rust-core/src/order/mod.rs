@@ -3,11 +3,14 @@
 pub mod agent;
 mod failures;
 mod inventory;
+pub mod junit;
 pub mod sapient;
 mod suspects;
 mod unaided;
 
+use crate::change;
 use crate::results::{Results, SourceFile};
+use crate::support::logging::count;
 pub use failures::last_failures;
 use inventory::Inventory;
 use sapient::{Kills, Strategy};
@@ -15,16 +18,22 @@ use std::collections::BTreeSet;
 use suspects::Suspects;
 pub use unaided::plan_without_matrix;
 
+/// The name of the order, among the reports and in the agent's folder.
+pub const FILE: &str = "test-order.txt";
+const FAILED_LAST: &str = "failed in the last run";
+
 /// A test in its place, and why it is there.
 pub struct Step {
     pub test: String,
     pub reason: String,
 }
 
+#[derive(Default)]
 pub struct Plan {
     pub steps: Vec<Step>,
     /// How many source files differ from those that the matrix was made from, and of how many.
-    pub drift: (usize, usize),
+    pub changed_files: usize,
+    pub files: usize,
 }
 
 pub struct Situation<'a> {
@@ -37,20 +46,26 @@ pub struct Situation<'a> {
     pub seed: u64,
 }
 
+impl Situation<'_> {
+    fn has_failed(&self, test: &str) -> bool {
+        self.failures.contains(test) || self.failures.contains(&failures::whole_class(test))
+    }
+}
+
 impl Plan {
     /// Whether so much has changed that the matrix no longer describes the project.
     pub fn is_stale(&self) -> bool {
-        let (changed, total) = self.drift;
-        changed > 1 && (changed >= 25 || 4 * changed > total)
+        let changed = self.changed_files;
+        changed > 1 && (changed >= 25 || 4 * changed > self.files)
     }
 }
 
 pub fn plan(stored: &Results, situation: &Situation) -> Plan {
-    let drift = crate::change::between(&stored.sources, situation.current);
+    let drift = change::between(&stored.sources, situation.current);
     let inventory = Inventory::of_changes(&drift, &stored.sources, situation.current);
     let mut suspects = Suspects::new(stored);
     suspects.add_changes(&drift, situation);
-    suspects.add_failures(situation.failures);
+    suspects.add_failures(situation);
 
     let kills = kills_by_test(stored);
     let order = sapient::order(&kills, situation.strategy, situation.seed);
@@ -75,10 +90,7 @@ pub fn plan(stored: &Results, situation: &Situation) -> Plan {
         };
         let step = Step {
             test: stored.tests[test as usize].id(),
-            reason: format!(
-                "{kind} {}{more}",
-                crate::support::logging::count(all.len(), "mutant")
-            ),
+            reason: format!("{kind} {}{more}", count(all.len(), "mutant")),
         };
         steps.extend(Some(step).filter(|step| !placed.contains(&step.test)));
     }
@@ -86,25 +98,19 @@ pub fn plan(stored: &Results, situation: &Situation) -> Plan {
     steps.retain(|step| !gone.contains(&step.test));
     Plan {
         steps,
-        drift: (
-            drift.len(),
-            stored.sources.len().max(situation.current.len()),
-        ),
+        changed_files: drift.len(),
+        files: stored.sources.len().max(situation.current.len()),
     }
 }
 
 pub fn kills_by_test(results: &Results) -> Kills {
-    let mut by_test = vec![Vec::new(); results.tests.len()];
-    for (mutant, row) in (0..).zip(&results.matrix.rows) {
-        row.iter()
-            .filter(|pair| pair.killed(results.matrix.threshold))
-            .for_each(|pair| by_test[pair.test as usize].push(mutant));
-    }
-    let mut kills = Kills::new(results.mutants.len());
-    by_test
-        .into_iter()
-        .for_each(|mutants| kills.push_test(mutants));
-    kills
+    let killers = results.matrix.rows.iter().map(|row| {
+        let kills = row
+            .iter()
+            .filter(|pair| pair.killed(results.matrix.threshold));
+        kills.map(|pair| pair.test)
+    });
+    Kills::of_killers(results.tests.len(), killers)
 }
 
 #[cfg(test)]

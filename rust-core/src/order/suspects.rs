@@ -1,8 +1,7 @@
 //! The tests with a reason to fail now, ranked by their chance for the time that they take.
 
-use super::{Situation, Step};
-use crate::change::scope::changed_test_code;
-use crate::change::{self, FileChange, Hunk, Outline};
+use super::{FAILED_LAST, Situation, Step, inventory};
+use crate::change::{self, FileChange, Outline, changed_test_code, changes_to_code};
 use crate::features::{overlap, words};
 use crate::results::{Results, SourceFile};
 use std::collections::{BTreeMap, BTreeSet};
@@ -34,10 +33,10 @@ impl<'a> Suspects<'a> {
         }
     }
 
-    pub fn add_failures(&mut self, failures: &BTreeSet<String>) {
+    pub fn add_failures(&mut self, situation: &Situation) {
         for (number, test) in (0..).zip(&self.stored.tests) {
-            if failures.contains(&test.id()) || failures.contains(&format!("{}#*", test.class)) {
-                self.add(number, FAILED_BEFORE, || "failed in the last run".into());
+            if situation.has_failed(&test.id()) {
+                self.add(number, FAILED_BEFORE, || FAILED_LAST.into());
             }
         }
     }
@@ -70,7 +69,7 @@ impl<'a> Suspects<'a> {
                     let lines = if *lines.start() == 0 {
                         0..u32::MAX
                     } else {
-                        back(*lines.start()..*lines.end() + 1)
+                        back(exclusive(&lines))
                     };
                     self.add_test_code(file, &lines);
                 }
@@ -93,16 +92,14 @@ impl<'a> Suspects<'a> {
 
     fn add_test_code(&mut self, file: usize, lines: &Range<u32>) {
         let source = &self.stored.sources[file];
-        let changed: BTreeSet<String> = super::inventory::declared(&source.text)
+        let changed: BTreeSet<String> = inventory::declared(&source.text)
             .into_iter()
             .filter(|method| lines.contains(&method.line))
             .map(|method| method.name)
             .collect();
         for test in self.tests_entering(file, lines) {
             let entry = &self.stored.tests[test as usize];
-            if lines.start > 0
-                && changed.contains(&format!("{}#{}", entry.declaring_class, entry.method))
-            {
+            if lines.start > 0 && changed.contains(&inventory::declared_name(entry)) {
                 self.add(test, NEW_OR_CHANGED, || "has changed".into());
             } else {
                 self.add(test, USES_CHANGED_TEST_CODE, || {
@@ -163,11 +160,7 @@ impl<'a> Suspects<'a> {
     fn add_killers(&mut self, file: usize, lines: &Range<u32>, weight: f32, place: &str) -> bool {
         let all = self.stored.mutants.iter().zip(&self.stored.matrix.rows);
         let there = all.filter(|(mutant, row)| {
-            mutant.file as usize == file
-                && !row.is_empty()
-                && !lines.is_empty()
-                && lines.start <= mutant.end_line
-                && mutant.line < lines.end
+            mutant.file as usize == file && !row.is_empty() && change::is_on(mutant, lines)
         });
         let rows: Vec<_> = there.map(|(_, row)| row).collect();
         let mut chances: BTreeMap<u32, f32> = BTreeMap::new();
@@ -245,20 +238,6 @@ impl<'a> Suspects<'a> {
         ranked.sort_by(|a, b| b.0.total_cmp(&a.0));
         ranked.into_iter().map(|(_, step)| step).collect()
     }
-}
-
-/// The hunks that touch more than comments, blank lines and imports.
-pub fn changes_to_code(change: &FileChange, old: &[SourceFile], new: &[SourceFile]) -> Vec<Hunk> {
-    let [before, after] = [(old, change.old), (new, change.new)]
-        .map(|(files, index)| Outline::new(index.map_or("", |index| &files[index].text)));
-    let has_code = |hunk: &&Hunk| {
-        before
-            .code_in(hunk.old.clone())
-            .chain(after.code_in(hunk.new.clone()))
-            .next()
-            .is_some()
-    };
-    change.hunks.iter().filter(has_code).cloned().collect()
 }
 
 pub fn file_name(file: &SourceFile) -> &str {

@@ -215,10 +215,11 @@ fn without_a_matrix_names_decide() {
 
 #[test]
 fn a_matrix_is_stale_once_much_has_changed() {
-    let stale = |drift| {
+    let stale = |(changed_files, files)| {
         Plan {
             steps: Vec::new(),
-            drift,
+            changed_files,
+            files,
         }
         .is_stale()
     };

@@ -1,10 +1,9 @@
 //! An order for when there is no matrix: by what has changed, and by names.
 
 use super::inventory::declared;
-use super::suspects::{changes_to_code, file_name};
-use super::{Plan, Situation, Step};
-use crate::change::scope::changed_test_code;
-use crate::change::{self, Outline};
+use super::suspects::file_name;
+use super::{FAILED_LAST, Plan, Situation, Step};
+use crate::change::{self, Outline, changed_test_code, changes_to_code};
 use crate::features::{overlap, words};
 use rayon::prelude::*;
 use std::collections::BTreeMap;
@@ -65,16 +64,14 @@ pub fn plan_without_matrix(situation: &Situation) -> Plan {
             ));
         }
         let step = |(test, line): (String, u32)| {
-            let (class, method) = test.split_once('#').unwrap_or_default();
+            let (_, method) = test.split_once('#').unwrap_or_default();
             let likeness = classes
                 .iter()
                 .flat_map(|changed| &changed.methods)
                 .map(|changed| overlap(changed, &words(method)))
                 .fold(0.0, f32::max);
-            let (rank, reason) = if situation.failures.contains(&test)
-                || situation.failures.contains(&format!("{class}#*"))
-            {
-                (8.0, "failed in the last run".to_owned())
+            let (rank, reason) = if situation.has_failed(&test) {
+                (8.0, FAILED_LAST.to_owned())
             } else if test_code
                 .get(&index)
                 .is_some_and(|ranges| ranges.iter().any(|lines| lines.contains(&line)))
@@ -111,6 +108,6 @@ pub fn plan_without_matrix(situation: &Situation) -> Plan {
             .map(|(_, step)| step)
             .filter(|step| seen.insert(step.test.clone()))
             .collect(),
-        drift: (0, 0),
+        ..Plan::default()
     }
 }

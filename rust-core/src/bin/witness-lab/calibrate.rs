@@ -143,13 +143,11 @@ impl Judged {
 }
 
 pub fn tally(chances: &[(f32, bool)], threshold: f32) -> Tally {
-    Tally {
-        survivors: chances
+    Tally::of_verdicts(
+        chances
             .iter()
-            .map(|(chance, killed)| (*chance < threshold, !killed))
-            .collect(),
-        ..Tally::default()
-    }
+            .map(|(chance, killed)| (*chance >= threshold, *killed)),
+    )
 }
 
 /// The chance from which a mutant counts as killed, and the drift.

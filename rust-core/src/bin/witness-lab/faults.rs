@@ -2,14 +2,13 @@
 //! does not hold.
 
 use crate::label;
+use crate::markdown::table;
 use crate::subject::{Analysed, Subject};
 use crate::train;
-use rand::SeedableRng;
-use rand::seq::SliceRandom;
 use std::collections::{BTreeSet, HashMap};
 use witness_core::learn::labels::Labels;
 use witness_core::mutate::{Mutant, Operator};
-use witness_core::order::sapient::{self, Strategy};
+use witness_core::order::sapient::{self, Strategy, shuffled};
 use witness_core::order::{self, Situation};
 use witness_core::predict;
 use witness_core::results::Results;
@@ -69,9 +68,7 @@ pub fn seed(subject: &Subject) -> Result<Vec<Fault>> {
 }
 
 pub fn report(subjects: &[&Subject]) -> Result<String> {
-    let mut table = String::from(
-        "| Subject | Faults | Order | APFD | Median time to the first failure |\n|---|---|---|---|---|",
-    );
+    let mut rows = Vec::new();
     for subject in subjects {
         let faults = seed(subject)?;
         let Analysed {
@@ -79,10 +76,10 @@ pub fn report(subjects: &[&Subject]) -> Result<String> {
             host,
             analysis,
         } = subject.analyse("default", &[])?;
+        let names = label::names(&analysis);
         let matrix = predict::matrix(&analysis, &train::shipped_model()?, None, &host)?;
         let mut results = Results::new(analysis, matrix, Vec::new(), &project);
         let labels = Labels::read(&subject.labels(""))?;
-        let names: Vec<String> = results.tests.iter().map(|test| test.id()).collect();
 
         let every_fault = |orders: Vec<Vec<u32>>| -> Vec<(Vec<u32>, &Fault)> {
             orders
@@ -122,14 +119,17 @@ pub fn report(subjects: &[&Subject]) -> Result<String> {
             ("WITNESS, knowing the change", knowing),
         ] {
             let (apfd, time) = measure(&trials, &results, &names);
-            table += &format!(
-                "\n| {} | {} | {name} | {apfd:.3} | {time:.2}% |",
-                subject.name,
-                faults.len()
-            );
+            rows.push(vec![
+                subject.name.clone(),
+                faults.len().to_string(),
+                name.to_owned(),
+                format!("{apfd:.3}"),
+                format!("{time:.2}%"),
+            ]);
         }
     }
-    Ok(table)
+    let header = "Subject | Faults | Order | APFD | Median time to the first failure";
+    Ok(table(header, rows))
 }
 
 fn change_pairs(results: &mut Results, change: impl Fn(&str, &mut Pair)) {
@@ -165,7 +165,7 @@ fn knowing_the_change(stored: &Results, fault: &Fault, names: &[String]) -> Vec<
 }
 
 /// The text with `after` written over `before`, which starts at that line and column.
-pub fn mutated(text: &str, line: u32, column: u32, before: &str, after: &str) -> String {
+fn mutated(text: &str, line: u32, column: u32, before: &str, after: &str) -> String {
     let line_start: usize = text
         .split_inclusive('\n')
         .take(line as usize - 1)
@@ -197,12 +197,6 @@ fn default_order(results: &Results) -> Vec<u32> {
             hash_code(&results.tests[*test as usize].method),
         )
     });
-    order
-}
-
-fn shuffled(tests: usize, seed: u64) -> Vec<u32> {
-    let mut order: Vec<u32> = (0..tests as u32).collect();
-    order.shuffle(&mut rand_chacha::ChaCha8Rng::seed_from_u64(seed));
     order
 }
 

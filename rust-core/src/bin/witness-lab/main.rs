@@ -1,4 +1,4 @@
-//! The project's own experiments: labelling subjects, training the shipped model, and measuring it.
+//! WITNESS's own experiments: labelling subjects, training the shipped model, and measuring it.
 //! The Makefile runs it from the repository's root. It is not part of what users install.
 
 mod bench;
@@ -9,6 +9,7 @@ mod faults;
 mod jdk;
 mod label;
 mod major;
+mod markdown;
 mod modules;
 mod plain;
 mod recipe;
@@ -28,7 +29,9 @@ const USAGE: &str =
     "usage: witness-lab label|label-faults|train|evaluate|verdicts|replay [SUBJECT...]
        witness-lab replay --project FOLDER [COUNT]
        witness-lab bench [PART...] [SUBJECT|FOLDER...] [SETTING=VALUE...]
-       witness-lab major PROJECT_FOLDER MAJOR_FOLDER [MUTANTS]";
+       witness-lab major PROJECT_FOLDER MAJOR_FOLDER [MUTANTS]
+WITNESS_THREADS sets the threads, WITNESS_DEBUG logs more, and WITNESS_KEEP_ANALYSIS keeps the
+subjects' analyses when WITNESS is rebuilt.";
 
 fn main() -> ExitCode {
     logging::route(Some(Arc::new(|level, line| {

@@ -1,14 +1,15 @@
 //! Compares our mutants, outcomes and prediction with Major's results for the same project.
 
 use crate::label;
+use crate::markdown::table;
 use crate::subject::{Analysed, Subject};
 use std::path::Path;
 use witness_core::describe::options::{ModelChoice, Rule};
+use witness_core::learn::accuracy::Tally;
 use witness_core::learn::labels::Labels;
 use witness_core::learn::major::{self, Imported};
 use witness_core::mutate::Mutant;
 use witness_core::predict;
-use witness_core::predict::model::Confusion;
 use witness_core::predict::verdicts;
 use witness_core::probe::Infection;
 use witness_core::results::matrix::{Outcome, Status};
@@ -152,17 +153,18 @@ fn print_accuracy(analysed: &Analysed, rows: &[Row]) -> Result<()> {
         let kills: Vec<bool> = row.outcomes.iter().map(infects).collect();
         (kills.contains(&true), kills)
     };
-    println!(
-        "\n| Method | Pair precision | Pair recall | Pair F1 | Survivor F1 | Score error (points) |"
-    );
-    println!("|---|---|---|---|---|---|");
-    print_row("every covering test kills", rows, rows.iter().map(covering));
-    print_row(
-        "every infecting test kills",
-        rows,
-        rows.iter().map(infecting),
-    );
-    print_row("the shipped model", rows, predicted(analysed, rows)?);
+    let header =
+        "Method | Pair precision | Pair recall | Pair F1 | Survivor F1 | Score error (points)";
+    let lines = [
+        accuracy("every covering test kills", rows, rows.iter().map(covering)),
+        accuracy(
+            "every infecting test kills",
+            rows,
+            rows.iter().map(infecting),
+        ),
+        accuracy("the shipped model", rows, predicted(analysed, rows)?),
+    ];
+    println!("\n{}", table(header, lines));
     Ok(())
 }
 
@@ -188,23 +190,23 @@ fn predicted(analysed: &Analysed, rows: &[Row]) -> Result<Vec<Guess>> {
     Ok(rows.iter().map(guess).collect())
 }
 
-fn print_row(method: &str, rows: &[Row], guesses: impl IntoIterator<Item = Guess>) {
-    let (mut pairs, mut survivors) = (Confusion::default(), Confusion::default());
-    for (row, (killed, kills)) in rows.iter().zip(guesses) {
-        let mut actual = row.outcomes.iter().map(|(_, outcome)| outcome.kills());
-        for (said, actual) in kills.into_iter().zip(actual.clone()) {
-            pairs.add(said, actual, 1.0);
+fn accuracy(method: &str, rows: &[Row], guesses: impl IntoIterator<Item = Guess>) -> Vec<String> {
+    let each = rows.iter().zip(guesses).map(|(row, (killed, kills))| {
+        let actual = || row.outcomes.iter().map(|(_, outcome)| outcome.kills());
+        Tally {
+            pairs: kills.into_iter().zip(actual()).collect(),
+            ..Tally::of_verdicts([(killed, actual().any(|kills| kills))].into_iter())
         }
-        survivors.add(!killed, !actual.any(|kills| kills), 1.0);
-    }
-    println!(
-        "| {method} | {:.3} | {:.3} | {:.3} | {:.3} | {:+.1} |",
-        pairs.precision(),
-        pairs.recall(),
-        pairs.f1(),
-        survivors.f1(),
-        100.0 * (survivors.false_negatives - survivors.false_positives) / rows.len() as f64
-    );
+    });
+    let tally: Tally = each.sum();
+    vec![
+        method.to_owned(),
+        format!("{:.3}", tally.pairs.precision()),
+        format!("{:.3}", tally.pairs.recall()),
+        format!("{:.3}", tally.pairs.f1()),
+        format!("{:.3}", tally.survivors.f1()),
+        format!("{:+.1}", tally.score_error()),
+    ]
 }
 
 fn share(part: usize, whole: usize) -> String {

@@ -10,6 +10,7 @@ use witness_core::describe::options::Options;
 use witness_core::describe::project::Project;
 use witness_core::support::error::{Error, FileContext, Result};
 use witness_core::support::files;
+use witness_core::support::store;
 use witness_core::support::timing::Timings;
 
 const LIST: &str = "integration-tests/subjects/subjects.tsv";
@@ -127,11 +128,8 @@ impl Subject {
             scratch: project.work_directory.clone(),
         };
         let cache = project.work_directory.join("analysis.bin");
-        let config = bincode::config::standard();
-        let kept = std::fs::read(&cache).ok().filter(|_| is_current(&cache));
-        if let Some((analysis, _)) =
-            kept.and_then(|bytes| bincode::serde::decode_from_slice(&bytes, config).ok())
-        {
+        let kept = is_current(&cache).then(|| store::read(&cache).ok().flatten());
+        if let Some(analysis) = kept.flatten() {
             return Ok(Analysed {
                 project,
                 host,
@@ -170,10 +168,7 @@ impl Subject {
             self.name,
             analysis.probed.tests.len()
         );
-        files::write(
-            &cache,
-            &bincode::serde::encode_to_vec(&analysis, config).writing(&cache)?,
-        )?;
+        store::write(&cache, &analysis)?;
         Ok(Analysed {
             project,
             host,

@@ -45,7 +45,7 @@ pub fn pair_models(datasets: &[Dataset], features: Features) -> Result<Vec<Model
 pub struct LeftOut<'a> {
     /// Their thresholds and drifts were chosen on the other subjects too.
     pub predictors: Vec<Predictor>,
-    pub judged: Vec<Judged>,
+    judged: Vec<Judged>,
     unseen: Vec<Unseen<'a>>,
     trials: Vec<threshold::Trial>,
 }
@@ -103,6 +103,13 @@ impl<'a> LeftOut<'a> {
             trials,
         })
     }
+
+    /// The verdicts of the subject at that place, under `budget=3`.
+    pub fn on_a_budget(&self, at: usize) -> Tally {
+        let calibration = self.predictors[at].calibration.as_ref();
+        let threshold = calibration.map_or(0.5, |step| step.model.threshold());
+        calibrate::tally(&self.judged[at].0[1], threshold)
+    }
 }
 
 fn assemble(
@@ -125,20 +132,9 @@ pub fn shipped(subjects: &[&Subject]) -> Result<()> {
     let datasets = Dataset::of_all(subjects)?;
     let all: Vec<&Examples> = datasets.iter().map(|dataset| &dataset.examples).collect();
     let left_out = LeftOut::new(&datasets)?;
-    for ((dataset, predictor), judged) in datasets
-        .iter()
-        .zip(&left_out.predictors)
-        .zip(&left_out.judged)
-    {
-        let tally: Tally = Said::by(predictor, &dataset.examples)?
-            .tallies(&dataset.examples)
-            .into_iter()
-            .sum();
-        let cut = predictor
-            .calibration
-            .as_ref()
-            .map_or(0.5, |step| step.model.threshold());
-        let budgeted = calibrate::tally(&judged.0[1], cut);
+    for (at, dataset) in datasets.iter().enumerate() {
+        let tally = Tally::of(&left_out.predictors[at], &dataset.examples)?;
+        let budgeted = left_out.on_a_budget(at);
         println!(
             "{} left out: pair F1 {:.3}, survivor F1 {:.3}, score error {:+.1}; after 3 tests {:.3}, {:+.1}",
             dataset.name,
@@ -175,9 +171,7 @@ pub fn shipped(subjects: &[&Subject]) -> Result<()> {
 fn typical(subjects: &[&Examples]) -> Table {
     let mut table = Table::new(witness_core::features::all());
     for examples in subjects {
-        let rows: Vec<usize> = (0..examples.pairs.len())
-            .filter(|row| examples.pairs[*row].may_kill())
-            .collect();
+        let rows = examples.asked_rows();
         let spaced = rows
             .iter()
             .step_by(rows.len().div_ceil(TYPICAL_ROWS_PER_SUBJECT).max(1));

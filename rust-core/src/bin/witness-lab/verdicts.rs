@@ -1,6 +1,7 @@
 //! What the installed `verify` goal says, against the stored full matrices.
 
 use crate::jdk;
+use crate::markdown::table;
 use crate::subject::{self, PLUGIN, Subject};
 use serde::Deserialize;
 use std::path::Path;
@@ -55,19 +56,15 @@ pub fn judged<'a>(rows: &'a [Row], labels: &Labels) -> Vec<(&'a Row, bool)> {
 }
 
 pub fn tally(judged: &[(&Row, bool)]) -> Tally {
-    let survivors = judged
-        .iter()
-        .map(|(row, killed)| (row.status != "killed", !killed));
-    Tally {
-        survivors: survivors.collect(),
-        ..Tally::default()
-    }
+    Tally::of_verdicts(
+        judged
+            .iter()
+            .map(|(row, killed)| (row.status == "killed", *killed)),
+    )
 }
 
 pub fn report(subjects: &[&Subject]) -> Result<String> {
-    let mut table = String::from(
-        "| Subject | Budget | Covered mutants | Verdicts equal to the full matrix's | Survivor F1 | Score error (points) |\n|---|---|---|---|---|---|",
-    );
+    let mut lines = Vec::new();
     for subject in subjects {
         let (folder, labels) = (subject.prepare()?, Labels::read(&subject.labels(""))?);
         // The budgeted run must not see the exact run's outcomes.
@@ -94,14 +91,16 @@ pub fn report(subjects: &[&Subject]) -> Result<String> {
                 .filter(|_| budget == "exact")
                 .for_each(|row| println!("Differs from the full matrix: {row}"));
             let tally = tally(&covered);
-            let (f1, error) = (tally.survivors.f1(), tally.score_error());
-            table += &format!(
-                "\n| {} | {budget} | {} | {} | {f1:.3} | {error:+.1} |",
-                subject.name,
-                covered.len(),
-                covered.len() - differing.len()
-            );
+            lines.push(vec![
+                subject.name.clone(),
+                budget.to_owned(),
+                covered.len().to_string(),
+                (covered.len() - differing.len()).to_string(),
+                format!("{:.3}", tally.survivors.f1()),
+                format!("{:+.1}", tally.score_error()),
+            ]);
         }
     }
-    Ok(table)
+    let header = "Subject | Budget | Covered mutants | Verdicts equal to the full matrix's | Survivor F1 | Score error (points)";
+    Ok(table(header, lines))
 }

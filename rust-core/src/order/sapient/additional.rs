@@ -9,19 +9,19 @@ use super::by_mutant::{KillersByMutant, Rank};
 use super::by_word::KillersByWord;
 use super::gains::Gains;
 
-/// Orders `tests`, which all kill something and have these `costs`. The earlier test wins a tie.
-pub fn order(kills: &Kills, tests: &[u32], costs: &[f32]) -> Vec<u32> {
+/// Orders `tests`, which all kill something. The earlier test wins a tie.
+pub fn order(kills: &Kills, tests: &[u32]) -> Vec<u32> {
     // The index of killers is most of the memory traffic, so its entries are as narrow as can be.
     if u16::try_from(tests.len()).is_ok() {
-        order_with::<u16>(kills, tests, costs)
+        order_with::<u16>(kills, tests)
     } else {
-        order_with::<u32>(kills, tests, costs)
+        order_with::<u32>(kills, tests)
     }
 }
 
-fn order_with<R: Rank>(kills: &Kills, tests: &[u32], costs: &[f32]) -> Vec<u32> {
+fn order_with<R: Rank>(kills: &Kills, tests: &[u32]) -> Vec<u32> {
     let rows = tests.iter().map(|&test| kills.of(test));
-    let mut gains = Gains::new(rows.clone().map(<[u32]>::len), costs);
+    let mut gains = Gains::new(rows.clone().map(<[u32]>::len));
     let (clustered, scattered) = rows
         .enumerate()
         .partition(|(_, mutants)| KillersByWord::suits(mutants));

@@ -15,10 +15,6 @@ use rand::SeedableRng;
 use rand::seq::SliceRandom;
 use rand_chacha::ChaCha8Rng;
 
-/// Costs are held to this range, so that every gain per cost is positive and finite.
-const MIN_COST: f32 = 1e-12;
-const MAX_COST: f32 = 1e12;
-
 /// For each test, the mutants that it kills. Tests are numbered from 0 as they are pushed.
 #[derive(Clone, Debug)]
 pub struct Kills {
@@ -37,6 +33,19 @@ impl Kills {
             mutants: Vec::new(),
             bounds: vec![0],
         }
+    }
+
+    /// From each mutant's killers, in the order of the mutants.
+    pub fn of_killers(
+        test_count: usize,
+        mutants: impl ExactSizeIterator<Item = impl Iterator<Item = u32>>,
+    ) -> Self {
+        let (mut kills, mut by_test) = (Self::new(mutants.len()), vec![Vec::new(); test_count]);
+        for (mutant, killers) in (0..).zip(mutants) {
+            killers.for_each(|test| by_test[test as usize].push(mutant));
+        }
+        by_test.into_iter().for_each(|own| kills.push_test(own));
+        kills
     }
 
     /// Adds a test that kills these mutants, given in any order. Repeats count once.
@@ -58,8 +67,7 @@ impl Kills {
         self.bounds.push(self.mutants.len());
     }
 
-    /// The number of tests pushed.
-    pub fn test_count(&self) -> usize {
+    fn test_count(&self) -> usize {
         self.bounds.len() - 1
     }
 
@@ -81,42 +89,24 @@ pub enum Strategy {
 
 /// Every test once, in the order to run them. Tests that kill nothing come last.
 pub fn order(kills: &Kills, strategy: Strategy, seed: u64) -> Vec<u32> {
+    let mut tests = shuffled(kills.test_count(), seed);
     match strategy {
-        Strategy::Additional => order_by_cost(kills, &vec![1.0; kills.test_count()], seed),
+        Strategy::Additional => {
+            let (idle, killing): (Vec<_>, Vec<_>) = tests
+                .into_iter()
+                .partition(|&test| kills.of(test).is_empty());
+            [additional::order(kills, &killing), idle].concat()
+        }
         Strategy::Total => {
-            let mut tests = shuffled(kills, seed);
             tests.sort_by_key(|&test| Reverse(kills.of(test).len()));
             tests
         }
     }
 }
 
-/// [`Strategy::Additional`] by newly killed mutants per cost, such as a test's duration.
-///
-/// A cost that is zero, negative or not a number counts as tiny. Tests that kill nothing come last,
-/// the cheapest first.
-///
-/// # Panics
-/// If there is not one cost for each test.
-pub fn order_by_cost(kills: &Kills, costs: &[f32], seed: u64) -> Vec<u32> {
-    assert_eq!(costs.len(), kills.test_count(), "each test needs one cost");
-    let cost = |test: u32| match costs[test as usize] {
-        cost if cost > MIN_COST => cost.min(MAX_COST),
-        _ => MIN_COST,
-    };
-    let (mut idle, killing): (Vec<_>, Vec<_>) = shuffled(kills, seed)
-        .into_iter()
-        .partition(|&test| kills.of(test).is_empty());
-    let killing_costs: Vec<f32> = killing.iter().map(|&test| cost(test)).collect();
-    let mut order = additional::order(kills, &killing, &killing_costs);
-    idle.sort_by(|&a, &b| cost(a).total_cmp(&cost(b)));
-    order.extend(idle);
-    order
-}
-
-/// All tests, in the order in which they win ties.
-fn shuffled(kills: &Kills, seed: u64) -> Vec<u32> {
-    let mut tests = Vec::from_iter(0..kills.test_count() as u32);
+/// The numbers of that many tests, in the order in which they win ties.
+pub fn shuffled(tests: usize, seed: u64) -> Vec<u32> {
+    let mut tests = Vec::from_iter(0..tests as u32);
     tests.shuffle(&mut ChaCha8Rng::seed_from_u64(seed));
     tests
 }

@@ -1,6 +1,5 @@
 use std::collections::BTreeSet;
 
-use proptest::collection::vec;
 use proptest::test_runner::{Config, RngSeed};
 use proptest::{prop_assert_eq, proptest};
 use rand::RngExt;
@@ -14,8 +13,8 @@ fn kills_of(mutant_count: usize, rows: impl IntoIterator<Item = Vec<u32>>) -> Ki
 }
 
 /// The paper's description, step by step. `Total` is the same loop with no mutant ever dead.
-fn naive(kills: &Kills, strategy: Strategy, costs: &[f32], seed: u64) -> Vec<u32> {
-    let mut remaining = shuffled(kills, seed);
+fn naive(kills: &Kills, strategy: Strategy, seed: u64) -> Vec<u32> {
+    let mut remaining = shuffled(kills.test_count(), seed);
     let mut dead = BTreeSet::new();
     let mut order = Vec::new();
     loop {
@@ -24,18 +23,17 @@ fn naive(kills: &Kills, strategy: Strategy, costs: &[f32], seed: u64) -> Vec<u32
                 .of(test)
                 .iter()
                 .filter(|mutant| !dead.contains(*mutant));
-            alive.count() as f32 / costs[test as usize]
+            alive.count()
         };
-        let scores: Vec<f32> = remaining.iter().map(score).collect();
-        let best = scores.iter().copied().fold(0.0, f32::max);
-        if best > 0.0 {
+        let scores: Vec<usize> = remaining.iter().map(score).collect();
+        let best = scores.iter().copied().fold(0, usize::max);
+        if best > 0 {
             let test = remaining.remove(scores.iter().position(|&score| score == best).unwrap());
             order.push(test);
             if strategy == Strategy::Additional {
                 dead.extend(kills.of(test).iter().copied());
             }
         } else if dead.is_empty() {
-            remaining.sort_by(|&a, &b| costs[a as usize].total_cmp(&costs[b as usize]));
             return [order, remaining].concat();
         } else {
             dead.clear();
@@ -66,17 +64,9 @@ proptest! {
     fn both_strategies_equal_the_naive_ones(tests in 0..150usize, mutants in 1..260u32, seed: u64) {
         let kills = random_kills(tests, mutants, seed);
         for strategy in [Strategy::Additional, Strategy::Total] {
-            let expected = naive(&kills, strategy, &vec![1.0; tests], seed);
+            let expected = naive(&kills, strategy, seed);
             prop_assert_eq!(order(&kills, strategy, seed), expected);
         }
-    }
-
-    #[test]
-    fn ordering_by_cost_equals_the_naive_one(costs in vec(1..12u8, 0..150), mutants in 1..260u32, seed: u64) {
-        let kills = random_kills(costs.len(), mutants, seed);
-        let costs: Vec<f32> = costs.iter().map(|&cost| f32::from(cost) / 10.0).collect();
-        let expected = naive(&kills, Strategy::Additional, &costs, seed);
-        prop_assert_eq!(order_by_cost(&kills, &costs, seed), expected);
     }
 }
 
@@ -103,23 +93,6 @@ fn the_seed_decides_ties() {
         assert_eq!(order(&kills, strategy, 1), order(&kills, strategy, 1));
         assert_ne!(order(&kills, strategy, 1), order(&kills, strategy, 2));
     }
-}
-
-#[test]
-fn odd_costs_lose_no_test() {
-    let kills = kills_of(
-        14,
-        [
-            vec![0],
-            vec![1, 2],
-            vec![3, 4, 5],
-            vec![6, 7, 8, 9],
-            vec![10],
-            vec![],
-        ],
-    );
-    let costs = [0.0, -1.0, f32::NAN, f32::INFINITY, 1.0, 0.0];
-    assert_eq!(order_by_cost(&kills, &costs, 0), [2, 1, 0, 4, 3, 5]);
 }
 
 #[test]

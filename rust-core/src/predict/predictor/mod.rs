@@ -6,6 +6,7 @@ mod file;
 pub mod memory;
 mod own;
 mod reasons;
+mod topics;
 
 use crate::predict::model::{Model, ModelError, Parts, Table};
 pub use calibration::{Calibration, Candidate, Trial};

@@ -1,6 +1,7 @@
 use super::*;
+use crate::mutate::syntax::Syntax;
 use crate::mutate::{Mutant, Operator};
-use crate::probe::Test;
+use crate::probe::{Infection, Test};
 use crate::results::SourceFile;
 use crate::results::matrix::{Pair, Verdict};
 use Operator::{Aor, Cor, Lvr, Ror, Std};
@@ -174,7 +175,9 @@ fn certain_survivors_are_listed_before_predicted_ones() {
         (Std, "go();", ";", None),
     ];
     let results = results("if (n < max) go();", &changes);
-    assert_eq!(likeliest_survivors(&results), [2, 1, 0]);
+    let advice = Advice::new(&results);
+    let listed = advice.surest(&results).into_iter().map(Finding::lead);
+    assert_eq!(Vec::from_iter(listed), [2, 1, 0]);
 }
 
 #[test]

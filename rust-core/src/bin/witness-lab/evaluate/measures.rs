@@ -115,16 +115,11 @@ fn ranks(
     strategy: Strategy,
     kills: impl Fn(usize) -> bool,
 ) -> Vec<usize> {
-    let mut by_test = vec![Vec::new(); tests];
-    for (mutant, example) in (0..).zip(&examples.mutants) {
-        for row in example.rows.clone().filter(|row| kills(*row)) {
-            by_test[examples.pairs[row].test as usize].push(mutant);
-        }
-    }
-    let mut kills = Kills::new(examples.mutants.len());
-    by_test
-        .into_iter()
-        .for_each(|mutants| kills.push_test(mutants));
+    let killers = examples.mutants.iter().map(|example| {
+        let rows = example.rows.clone().filter(|row| kills(*row));
+        rows.map(|row| examples.pairs[row].test)
+    });
+    let kills = Kills::of_killers(tests, killers);
     let mut ranks = vec![0; tests];
     for (rank, test) in sapient::order(&kills, strategy, 0).into_iter().enumerate() {
         ranks[test as usize] = rank;

@@ -2,9 +2,8 @@
 
 use super::experiments::{Experiments, Method, Scenario};
 use super::measures::Scored;
-use super::tables::table;
-use crate::calibrate;
 use crate::dataset::Dataset;
+use crate::markdown::table;
 use crate::train::LeftOut;
 use std::collections::BTreeMap;
 use witness_core::predict::predictor::Predictor;
@@ -86,16 +85,8 @@ pub fn intervals(experiments: &Experiments, shipped: &Predictor, left_out: &Left
 }
 
 pub fn budgets(datasets: &[Dataset], left_out: &LeftOut) -> String {
-    let each = datasets
-        .iter()
-        .zip(&left_out.predictors)
-        .zip(&left_out.judged);
-    let rows = each.map(|((dataset, predictor), judged)| {
-        let threshold = predictor
-            .calibration
-            .as_ref()
-            .map_or(0.5, |step| step.model.threshold());
-        let tally = calibrate::tally(&judged.0[1], threshold);
+    let rows = datasets.iter().enumerate().map(|(at, dataset)| {
+        let tally = left_out.on_a_budget(at);
         vec![
             dataset.name.clone(),
             format!("{:.3}", tally.survivors.f1()),

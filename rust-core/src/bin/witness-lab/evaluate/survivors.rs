@@ -1,13 +1,13 @@
 //! Whether the survivors that `predict` lists first are real.
 
-use super::tables::table;
+use crate::markdown::table;
 use crate::subject::{Analysed, Subject};
 use witness_core::describe::options::Rule;
 use witness_core::learn::labels::Labels;
 use witness_core::predict;
 use witness_core::predict::predictor::Predictor;
 use witness_core::predict::verdicts;
-use witness_core::report::advice;
+use witness_core::report::advice::{Advice, Finding};
 use witness_core::results::Results;
 use witness_core::results::matrix::{Evidence, Status};
 use witness_core::support::error::Result;
@@ -28,7 +28,8 @@ pub fn first(subjects: &[&Subject], shipped: &Predictor) -> Result<String> {
             Results::new(analysis, matrix, verdicts, &project),
             Labels::read(&subject.labels(""))?,
         );
-        let listed = advice::likeliest_survivors(&results);
+        let advice = Advice::new(&results);
+        let listed = Vec::from_iter(advice.surest(&results).into_iter().map(Finding::lead));
         let is_predicted = |at: &usize| {
             let verdict = results.verdicts[*at];
             verdict.status == Status::Survived && verdict.evidence == Some(Evidence::Predicted)

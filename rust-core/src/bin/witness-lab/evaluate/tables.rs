@@ -4,19 +4,11 @@ use super::experiments::{Experiments, Method, Run, Scenario};
 use super::measures::{Resampled, Scored, Sums};
 use super::paper;
 use crate::dataset::Dataset;
+use crate::markdown::table;
 use std::collections::BTreeMap;
 use witness_core::results::matrix::Outcome;
 
 const ACCURACY: &str = "Pair precision | Pair recall | Pair F1 | Survivor precision | Survivor recall | Survivor F1 | Score error";
-
-pub fn table(header: &str, rows: impl IntoIterator<Item = Vec<String>>) -> String {
-    let rule = "---|".repeat(header.split('|').count());
-    let rows: String = rows
-        .into_iter()
-        .map(|cells| format!("\n| {} |", cells.join(" | ")))
-        .collect();
-    format!("| {header} |\n|{rule}{rows}")
-}
 
 fn resample(runs: &[&Run], wanted: impl Fn(&Scored) -> bool) -> Resampled {
     Resampled::new(runs.iter().map(|run| &run.mutants[..]), wanted)

@@ -1,21 +1,13 @@
 //! Compares the tests of the probed run with the build's own JUnit XML reports.
 
-use quick_xml::events::Event;
 use std::collections::{BTreeMap, BTreeSet};
 use witness_core::describe::project::Project;
+use witness_core::order::junit::{self, State};
 use witness_core::results::Results;
 use witness_core::support::error::{FileContext, Result};
 use witness_core::support::files;
 
 const NAMES_SHOWN: usize = 3;
-
-/// A test takes the greatest state of its parameter sets.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Debug)]
-enum State {
-    Skipped,
-    Passed,
-    Failed,
-}
 
 /// By class and method.
 type Tests = BTreeMap<(String, String), State>;
@@ -119,39 +111,13 @@ fn fold(tests: &mut Tests, test: (String, String), state: State) {
 }
 
 fn read(xml: &str, tests: &mut Tests) -> quick_xml::Result<()> {
-    let mut reader = quick_xml::Reader::from_str(xml);
     let mut cases = Vec::new();
-    loop {
-        let element = match reader.read_event()? {
-            Event::Start(element) | Event::Empty(element) => element,
-            Event::Eof => break,
-            _ => continue,
-        };
-        let attribute = |name: &str| {
-            let found = element.try_get_attribute(name).ok().flatten();
-            found.map_or(String::new(), |found| found.value.to_string())
-        };
-        match (element.name().as_ref(), cases.last_mut()) {
-            ("testcase", _) => {
-                let name = attribute("name");
-                let method = name
-                    .split(['(', '[', '{'])
-                    .next()
-                    .filter(|start| !start.is_empty());
-                let test = (
-                    attribute("classname"),
-                    method.unwrap_or(&name).trim().to_owned(),
-                );
-                cases.push((test, State::Passed));
-            }
-            ("failure" | "error", Some((_, state))) => *state = State::Failed,
-            ("skipped", Some((_, state))) => *state = State::Skipped,
-            _ => {}
-        }
+    junit::read(xml, &mut cases)?;
+    for case in &cases {
+        let method = Some(case.method()).filter(|method| !method.is_empty());
+        let method = method.unwrap_or(&case.name).trim().to_owned();
+        fold(tests, (case.class.clone(), method), case.state);
     }
-    cases
-        .into_iter()
-        .for_each(|(test, state)| fold(tests, test, state));
     Ok(())
 }
 
