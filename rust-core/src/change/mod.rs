@@ -182,4 +182,19 @@ mod tests {
         assert_eq!(to_old(&found, &(1..3)), 1..1);
         assert_eq!(to_old(&found, &(6..7)), 4..5);
     }
+
+    #[test]
+    fn a_file_that_only_moved_is_a_change_and_one_that_stayed_is_none() {
+        let old = [
+            file("Kept.java", "class Kept {}"),
+            file("a/M.java", "class M {}"),
+        ];
+        let new = [
+            file("Kept.java", "class Kept {}"),
+            file("b/M.java", "class M {}"),
+        ];
+        let found = between(&old, &new).into_iter();
+        let found = found.map(|change| (change.old, change.new, change.hunks));
+        assert_eq!(Vec::from_iter(found), [(Some(1), Some(1), Vec::new())]);
+    }
 }

@@ -162,4 +162,34 @@ mod tests {
             [None; 5]
         );
     }
+
+    #[test]
+    fn a_mutant_is_in_scope_only_on_a_changed_line_of_its_own_file() {
+        let is_kept = |path: &str, lines| {
+            let since = Since {
+                lines: vec![(path.into(), vec![lines])],
+                test_code: Vec::new(),
+            };
+            since.is_on_changed_line(&Mutant::example(), &["A.java".into()])
+        };
+        assert!(is_kept("A.java", 3..4) && !is_kept("B.java", 3..4));
+        assert_eq!(
+            [2..3, 3..3, 4..5].map(|lines| is_kept("A.java", lines)),
+            [false; 3]
+        );
+    }
+
+    #[test]
+    fn shards_share_the_mutants_out_evenly_by_their_ids() {
+        let share = |number| {
+            let mutant = |id: &str| Mutant {
+                id: id.into(),
+                ..Mutant::example()
+            };
+            let mut mutants = Vec::from(["e", "a", "d", "b", "c"].map(mutant));
+            Shard { number, of: 2 }.keep(&mut mutants);
+            String::from_iter(mutants.into_iter().map(|mutant| mutant.id))
+        };
+        assert_eq!([1, 2].map(share), ["eac", "db"]);
+    }
 }

@@ -80,3 +80,22 @@ impl Problem {
         self.message.lines().next().unwrap_or_default()
     }
 }
+
+/// For the steps that need no compiler. A resource holds its own name.
+#[cfg(test)]
+pub struct NoJava;
+
+#[cfg(test)]
+impl Host for NoJava {
+    fn javac(&self, job: &Job) -> Result<Vec<Problem>> {
+        bail!("The step {} needs Java.", job.step);
+    }
+
+    fn resource(&self, name: &str) -> Result<Vec<u8>> {
+        Ok(name.into())
+    }
+
+    fn cancelled(&self) -> bool {
+        false
+    }
+}

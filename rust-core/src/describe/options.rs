@@ -302,4 +302,10 @@ mod tests {
             parse("mutators", "ROR,AOR").unwrap().mutators
         );
     }
+
+    #[test]
+    fn a_threshold_implies_the_papers_rule() {
+        let rule = |threshold| parse("threshold", threshold).unwrap().rule;
+        assert_eq!(["0.4", " "].map(rule), [Rule::Paper, Rule::Calibrated]);
+    }
 }

@@ -80,3 +80,22 @@ impl Project {
         self.work_directory.join("instrumented.jar")
     }
 }
+
+#[cfg(test)]
+impl Project {
+    /// A module in `folder`, with its sources in `main` and `test`.
+    pub fn example(folder: &std::path::Path) -> Self {
+        let at = |name| folder.join(name);
+        Self {
+            root_directory: folder.into(),
+            base_directory: folder.into(),
+            build_directory: at("target"),
+            reports_directory: at("target/reports"),
+            work_directory: at("target/work"),
+            source_roots: vec![at("main")],
+            test_source_roots: vec![at("test")],
+            test_report_directories: vec![at("target/junit")],
+            ..Self::default()
+        }
+    }
+}

@@ -68,3 +68,37 @@ impl Upstream {
         })
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_description_hands_on_the_options_and_nothing_that_the_tests_are_given() {
+        let folder = tempfile::tempdir().unwrap();
+        let [library, absent, app] =
+            ["library", "absent", "app"].map(|name| Project::example(&folder.path().join(name)));
+        let secret = || BTreeMap::from([("key".to_owned(), "hidden-value".to_owned())]);
+        let library = Project {
+            environment: secret(),
+            system_properties: secret(),
+            jvm_arguments: vec!["-Dkey=hidden-value".into()],
+            ..library
+        };
+        describe(&library, &[("seed".into(), "7".into())].into()).unwrap();
+        describe(&app, &BTreeMap::new()).unwrap();
+        let text = std::fs::read_to_string(library.work_directory.join(DESCRIPTION)).unwrap();
+        assert!(!text.contains("hidden-value"), "{text}");
+
+        let upstream_modules =
+            [&library, &absent, &app].map(|module| module.work_directory.clone());
+        let found = Upstream::of(&Project {
+            upstream_modules: upstream_modules.into(),
+            ..app
+        });
+        let found = found
+            .iter()
+            .map(|it| (&it.project.source_roots, it.options.seed));
+        assert_eq!(Vec::from_iter(found), [(&library.source_roots, 7)]);
+    }
+}

@@ -3,6 +3,8 @@
 mod analyse;
 mod list;
 mod prioritize;
+#[cfg(test)]
+mod tests;
 mod train;
 mod unchanged;
 

@@ -69,7 +69,7 @@ impl Labelled {
 }
 
 impl Examples {
-    fn empty() -> Self {
+    pub(super) fn empty() -> Self {
         Self {
             table: Table::new(features::all()),
             keys: Vec::new(),
@@ -117,7 +117,13 @@ impl Examples {
         examples
     }
 
-    fn push(&mut self, example: Example, cells: &[f32], keys: &[Keys], pairs: &[Labelled]) {
+    pub(super) fn push(
+        &mut self,
+        example: Example,
+        cells: &[f32],
+        keys: &[Keys],
+        pairs: &[Labelled],
+    ) {
         let rows = self.pairs.len()..self.pairs.len() + pairs.len();
         self.mutants.push(Example { rows, ..example });
         self.table.cells.extend(cells);

@@ -6,6 +6,8 @@ mod examples;
 pub mod labels;
 pub mod major;
 pub mod own;
+#[cfg(test)]
+mod tests;
 pub mod trial;
 
 pub use examples::{Example, Examples, Label, Labelled};

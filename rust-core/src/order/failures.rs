@@ -71,6 +71,8 @@ fn read_report(text: &str) -> Vec<(String, bool)> {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::describe::options::Options;
+    use std::time::Duration;
 
     #[test]
     fn a_report_clears_what_passed_and_keeps_what_did_not_run() {
@@ -84,5 +86,23 @@ mod tests {
             Vec::from_iter(failures),
             ["a.Broken#*", "a.T#sets", "a.T#stopped"]
         );
+    }
+
+    #[test]
+    fn only_a_report_newer_than_the_last_ordered_run_corrects_it() {
+        let folder = tempfile::tempdir().unwrap();
+        let project = Project::example(folder.path());
+        let history = History::of(&project, &Options::parse(&Default::default()).unwrap());
+        history.save(FILE, &BTreeSet::from(["a.T#m"]));
+        let report = project.test_report_directories[0].join("TEST-a.T.xml");
+        files::write(&report, br#"<testcase name="m" classname="a.T"/>"#).unwrap();
+        let failures_if_written = |time| {
+            let file = std::fs::File::options().write(true).open(&report).unwrap();
+            file.set_modified(time).unwrap();
+            Vec::from_iter(last_failures(&project, &history))
+        };
+        let (now, hour) = (SystemTime::now(), Duration::from_secs(3600));
+        assert_eq!(failures_if_written(now - hour), ["a.T#m"]);
+        assert_eq!(failures_if_written(now + hour), [""; 0]);
     }
 }

@@ -257,4 +257,27 @@ mod tests {
         all.sort_unstable();
         assert_eq!(told, all);
     }
+
+    #[test]
+    fn the_strongest_way_to_a_place_chooses_the_words() {
+        let words = |strength| {
+            let cells = |name: &str| {
+                if name == "ToNullArgument" {
+                    strength
+                } else {
+                    -1.0
+                }
+            };
+            gets_to(&cells, NULLED, "it")
+        };
+        assert_eq!(
+            [-1.0, 0.0, 179.0, 180.0].map(words),
+            [
+                "the test is too long for the change to be followed",
+                "the change does not reach it",
+                "the change may reach it",
+                "the change reaches it"
+            ]
+        );
+    }
 }

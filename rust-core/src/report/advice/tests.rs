@@ -187,3 +187,27 @@ fn a_source_that_was_not_read_well_still_gets_advice() {
     let advice = Advice::new(&results).findings[0].advice.to_string();
     assert!(advice.starts_with("No test tells `x + y` from `x - y`."));
 }
+
+#[test]
+fn an_input_is_doubted_only_where_its_words_rule_it_out() {
+    for (condition, doubt) in [
+        ("v.size() == -1", Some("a size is never negative")),
+        ("n == -1", None),
+        ("n < 0", None),
+        ("n < -1", Some("-1 is usually the lowest value")),
+        ("n == A && n == 'b'", Some("nothing equals two constants")),
+        ("n == A && n == b", None),
+        ("n == A && m == B", None),
+    ] {
+        let found = advice(
+            &format!("return {condition};"),
+            &[(Cor, condition, "false", NEVER)],
+        );
+        let said = found[0].split_once("no such input, as ");
+        assert_eq!(
+            said.map(|(_, why)| why.trim_end_matches('.')),
+            doubt,
+            "{condition}"
+        );
+    }
+}
