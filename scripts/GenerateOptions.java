@@ -109,7 +109,7 @@ final class GenerateOptions {
           /** $javadoc */
           @Option(option = "$key", description = "$help")
           public void $keyOption($type value) {
-            getOptions().put("$key", Settings.text(value));
+            getOptions().put("$key", Options.text(value));
           }
         """;
     Function<Option, String> type =
@@ -120,6 +120,7 @@ final class GenerateOptions {
               default -> "String";
             };
     return """
+        import dev.witness.Options;
         import java.util.List;
         import org.gradle.api.DefaultTask;
         import org.gradle.api.provider.MapProperty;

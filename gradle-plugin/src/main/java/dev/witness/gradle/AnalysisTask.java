@@ -49,7 +49,7 @@ public abstract class AnalysisTask extends WitnessTask {
   @InputFiles
   @PathSensitive(PathSensitivity.NONE)
   protected final FileCollection getModelFile() {
-    return getLayout().files(option("model").isEmpty() ? MODEL : option("model"));
+    return getLayout().files(options().modelFile());
   }
 
   /** Single files, because other tasks and other shards write to the same folder. */
@@ -62,17 +62,11 @@ public abstract class AnalysisTask extends WitnessTask {
     return files;
   }
 
-  final boolean followsFromInputs() {
-    return option("since").isEmpty()
-        && option("explain").isEmpty()
-        && option("budget").matches("(?i)|exact|\\d+");
-  }
-
   @Override
   final void run() {
     List<Path> upstream =
         getUpstreamModules().get().stream().map(File::toPath).collect(Collectors.toList());
-    Project project = getModule().describe(folders(), true).upstreamModules(upstream);
+    Project project = getModule().withTests(folders()).upstreamModules(upstream);
     requireSomeAnalysis(
         getVerify().get()
             ? Witness.verify(project, options(), logOf(this))

@@ -6,7 +6,6 @@ import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.util.List;
-import java.util.stream.Collectors;
 import org.gradle.api.file.FileCollection;
 import org.gradle.api.tasks.Internal;
 import org.gradle.api.tasks.OutputFile;
@@ -18,15 +17,15 @@ import org.gradle.api.tasks.UntrackedTask;
  */
 @UntrackedTask(because = "it only writes down settings, which is quicker than hashing them")
 public abstract class DescribeTask extends WitnessTask {
-  private final JavaModule module = getProject().getObjects().newInstance(JavaModule.class);
+  private final JavaCode code = getProject().getObjects().newInstance(JavaCode.class);
 
   /** For Gradle. */
   @SuppressWarnings("this-escape")
   public DescribeTask() {}
 
   @Internal
-  protected final JavaModule getModule() {
-    return module;
+  protected final JavaCode getCode() {
+    return code;
   }
 
   /** Where the description goes. */
@@ -38,16 +37,13 @@ public abstract class DescribeTask extends WitnessTask {
   /** What decides this project's mutants. */
   @Internal
   public final FileCollection getMutatedFiles() {
-    return getLayout().files(module.getSourceRoots(), getSettingsFile());
+    return getLayout().files(code.getSourceRoots(), getSettingsFile());
   }
 
   /** Where this project's own run stores its results. */
   @Internal
   public final List<File> getStoredResults() {
-    return Witness.resultFiles(options()).stream()
-        .filter(name -> name.endsWith(".witness-results"))
-        .map(name -> reportsDirectory().resolve(name).toFile())
-        .collect(Collectors.toList());
+    return List.of(reportsDirectory().resolve(Witness.storedResults(options())).toFile());
   }
 
   /** Stands for the description as an input, since that holds absolute paths. */
@@ -59,16 +55,9 @@ public abstract class DescribeTask extends WitnessTask {
   @Override
   final void run() {
     Witness.describe(
-        options().skips() ? folders() : module.describe(folders(), true), options(), logOf(this));
-    List<Object> compiler =
-        List.of(
-            module.getCompilerArguments().get(),
-            module.getJavaVersions().get(),
-            module.getEncoding().get(),
-            module.getSourceIncludes().get(),
-            module.getSourceExcludes().get());
+        options().skips() ? folders() : code.withCompiler(folders()), options(), logOf(this));
     try {
-      Files.writeString(getSettingsFile().toPath(), settings(compiler.toString()));
+      Files.writeString(getSettingsFile().toPath(), settings(code.compilerSettings()));
     } catch (IOException e) {
       throw new WitnessException(
           "Cannot write "

@@ -9,9 +9,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Set;
 import java.util.TreeMap;
-import java.util.stream.Collectors;
 import org.gradle.api.file.ConfigurableFileCollection;
-import org.gradle.api.file.FileCollection;
 import org.gradle.api.logging.Logging;
 import org.gradle.api.provider.ListProperty;
 import org.gradle.api.provider.MapProperty;
@@ -24,30 +22,13 @@ import org.gradle.api.tasks.Internal;
 import org.gradle.api.tasks.PathSensitive;
 import org.gradle.api.tasks.PathSensitivity;
 
-/** A module's settings as lazy values that the configuration cache can store. */
-public abstract class JavaModule {
+/** Adds how the project's tests run. */
+public abstract class JavaModule extends JavaCode {
   /** For Gradle. */
   public JavaModule() {}
 
-  @InputFiles
-  @PathSensitive(PathSensitivity.RELATIVE)
-  protected abstract ConfigurableFileCollection getSourceRoots();
-
-  @InputFiles
-  @PathSensitive(PathSensitivity.RELATIVE)
-  protected abstract ConfigurableFileCollection getTestSourceRoots();
-
-  @Classpath
-  protected abstract ConfigurableFileCollection getClassDirectories();
-
   @Classpath
   protected abstract ConfigurableFileCollection getTestClassDirectories();
-
-  @Classpath
-  protected abstract ConfigurableFileCollection getCompileClasspath();
-
-  @Classpath
-  protected abstract ConfigurableFileCollection getProcessorPath();
 
   @Classpath
   protected abstract ConfigurableFileCollection getTestClasspath();
@@ -56,10 +37,7 @@ public abstract class JavaModule {
   protected abstract ConfigurableFileCollection getEngineClasspath();
 
   @Input
-  protected abstract Property<String> getJavaVersions();
-
-  @Internal
-  protected abstract Property<File> getCompilerHome();
+  protected abstract Property<String> getTestJavaVersion();
 
   @Internal
   protected abstract Property<File> getTestJava();
@@ -70,20 +48,8 @@ public abstract class JavaModule {
   @Internal
   protected abstract Property<File> getTestReportDirectory();
 
-  @Input
-  protected abstract Property<String> getEncoding();
-
-  @Internal
-  protected abstract ListProperty<String> getCompilerArguments();
-
   @Internal
   protected abstract ListProperty<String> getJvmArguments();
-
-  @Input
-  protected abstract ListProperty<String> getSourceIncludes();
-
-  @Input
-  protected abstract ListProperty<String> getSourceExcludes();
 
   @Input
   protected abstract ListProperty<String> getTestIncludes();
@@ -138,29 +104,22 @@ public abstract class JavaModule {
         .toString();
   }
 
-  /** Without {@code toRun}, only what is needed to read the sources. */
-  final Project describe(Project project, boolean toRun) {
-    project
-        .sourceRoots(paths(getSourceRoots()))
-        .sourceFilter(getSourceIncludes().get(), getSourceExcludes().get())
-        .testSourceRoots(paths(getTestSourceRoots()))
-        .encoding(getEncoding().get())
+  /** Enough to order the tests. Nothing need be compiled. */
+  final Project toOrder(Project project) {
+    return withSources(project)
         .testReportDirectories(List.of(getTestReportDirectory().get().toPath()));
-    if (!toRun) {
-      return project;
-    }
+  }
+
+  /** Enough to run the tests. */
+  final Project withTests(Project project) {
+    withCompiler(toOrder(project));
     TestEngines engines = TestEngines.of(paths(getTestClasspath()), getFramework().get());
     List<Path> classpath = engines.classpath(this::wantsEngine);
     if (getInfersModulePath().get()) {
       project.modulePath(ModulePath.asGradle(classpath, paths(getTestClassDirectories())));
     }
     project
-        .classDirectories(paths(getClassDirectories()))
         .testClassDirectories(engines.hasFramework() ? paths(getTestClassDirectories()) : List.of())
-        .compileClasspath(paths(getCompileClasspath()))
-        .processorPath(paths(getProcessorPath()))
-        .compilerArguments(getCompilerArguments().get())
-        .compilerHome(getCompilerHome().get().toPath())
         .testClasspath(classpath)
         .engineClasspath(paths(getEngineClasspath()))
         .testJava(getTestJava().get().toPath())
@@ -186,9 +145,5 @@ public abstract class JavaModule {
     Set<String> included = getIncludedEngines().get();
     return (included.isEmpty() || included.contains(id))
         && !getExcludedEngines().get().contains(id);
-  }
-
-  static List<Path> paths(FileCollection files) {
-    return files.getFiles().stream().map(File::toPath).collect(Collectors.toList());
   }
 }

@@ -1,26 +1,20 @@
 package dev.witness.gradle;
 
+import dev.witness.GradleFilter;
 import dev.witness.TestEngines;
-import java.nio.charset.Charset;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.TreeMap;
 import java.util.concurrent.Callable;
 import java.util.function.BooleanSupplier;
 import java.util.function.Function;
-import java.util.regex.Pattern;
-import java.util.stream.Collectors;
 import org.gradle.api.Project;
 import org.gradle.api.Task;
 import org.gradle.api.artifacts.Configuration;
 import org.gradle.api.artifacts.Dependency;
 import org.gradle.api.provider.Provider;
-import org.gradle.api.tasks.SourceSet;
-import org.gradle.api.tasks.SourceSetContainer;
-import org.gradle.api.tasks.compile.JavaCompile;
 import org.gradle.api.tasks.testing.Test;
 import org.gradle.api.tasks.testing.TestFrameworkOptions;
 import org.gradle.api.tasks.testing.junit.JUnitOptions;
@@ -29,72 +23,27 @@ import org.gradle.api.tasks.testing.testng.TestNGOptions;
 import org.gradle.process.CommandLineArgumentProvider;
 
 /**
- * Wires a module's settings to its {@code compileJava} and {@code test} tasks. It reads them in
- * providers of its own, since mapping the test task's provider would run the tests.
+ * Wires a module's settings to its {@code test} task. It reads that in providers of its own, since
+ * mapping the task's provider would run the tests.
  */
 final class JavaModuleReader {
   private final Project project;
-  private final JavaCompile compile;
   private final Test test;
   private Configuration engines;
 
   private JavaModuleReader(Project project) {
     this.project = project;
-    this.compile = project.getTasks().named("compileJava", JavaCompile.class).get();
     this.test = project.getTasks().named("test", Test.class).get();
   }
 
   static void read(Project project, JavaModule module, BooleanSupplier needsEngines) {
     JavaModuleReader reader = new JavaModuleReader(project);
-    reader.readCompiler(module);
+    JavaCodeReader.read(project, module);
     reader.readTests(module);
     reader.readFramework(module);
     module
         .getEngineClasspath()
         .from((Callable<?>) () -> needsEngines.getAsBoolean() ? reader.engines() : List.of());
-  }
-
-  private void readCompiler(JavaModule module) {
-    SourceSetContainer sets = project.getExtensions().getByType(SourceSetContainer.class);
-    SourceSet main = sets.getByName("main");
-    module.getSourceRoots().from(main.getAllJava().getSourceDirectories());
-    module.getTestSourceRoots().from(sets.getByName("test").getAllJava().getSourceDirectories());
-    module.getSourceIncludes().set(lazily(() -> main.getJava().getIncludes()));
-    module
-        .getSourceExcludes()
-        .set(lazily(() -> union(main.getJava().getExcludes(), compile.getExcludes())));
-    module.getClassDirectories().from(main.getOutput().getClassesDirs());
-    module.getCompileClasspath().from((Callable<?>) compile::getClasspath);
-    module
-        .getProcessorPath()
-        .from((Callable<?>) () -> compile.getOptions().getAnnotationProcessorPath());
-    module
-        .getEncoding()
-        .set(
-            lazily(
-                () ->
-                    Objects.requireNonNullElse(
-                        compile.getOptions().getEncoding(), Charset.defaultCharset().name())));
-    module.getCompilerArguments().set(lazily(this::compilerArguments));
-    module
-        .getCompilerHome()
-        .set(
-            lazily(
-                () ->
-                    compile
-                        .getJavaCompiler()
-                        .get()
-                        .getMetadata()
-                        .getInstallationPath()
-                        .getAsFile()));
-    module
-        .getJavaVersions()
-        .set(
-            lazily(
-                () ->
-                    compile.getJavaCompiler().get().getMetadata().getLanguageVersion()
-                        + " "
-                        + test.getJavaLauncher().get().getMetadata().getLanguageVersion()));
   }
 
   private void readTests(JavaModule module) {
@@ -110,6 +59,11 @@ final class JavaModuleReader {
     module
         .getTestJava()
         .set(lazily(() -> test.getJavaLauncher().get().getExecutablePath().getAsFile()));
+    module
+        .getTestJavaVersion()
+        .set(
+            lazily(
+                () -> test.getJavaLauncher().get().getMetadata().getLanguageVersion().toString()));
     module.getWorkingDirectory().set(lazily(test::getWorkingDir));
     module
         .getTestReportDirectory()
@@ -120,10 +74,10 @@ final class JavaModuleReader {
     module.getTestExcludes().set(lazily(test::getExcludes));
     module
         .getIncludedTestNames()
-        .set(lazily(() -> nameRegexes(test.getFilter().getIncludePatterns())));
+        .set(lazily(() -> GradleFilter.testNames(test.getFilter().getIncludePatterns())));
     module
         .getExcludedTestNames()
-        .set(lazily(() -> nameRegexes(test.getFilter().getExcludePatterns())));
+        .set(lazily(() -> GradleFilter.testNames(test.getFilter().getExcludePatterns())));
   }
 
   private void readFramework(JavaModule module) {
@@ -151,21 +105,6 @@ final class JavaModuleReader {
     List<Task> tasks = new ArrayList<>(test.getTaskDependencies().getDependencies(test));
     tasks.removeIf(WitnessTask.class::isInstance);
     return tasks;
-  }
-
-  private List<String> compilerArguments() {
-    List<String> arguments = new ArrayList<>(compile.getOptions().getCompilerArgs());
-    if (compile.getOptions().getRelease().isPresent()) {
-      arguments.addAll(List.of("--release", compile.getOptions().getRelease().get().toString()));
-    } else if (!arguments.contains("--release")) {
-      arguments.addAll(
-          List.of(
-              "-source",
-              compile.getSourceCompatibility(),
-              "-target",
-              compile.getTargetCompatibility()));
-    }
-    return arguments;
   }
 
   /** Only the whole list has the locale, the encoding and the temporary folder. */
@@ -232,29 +171,6 @@ final class JavaModuleReader {
       engines = project.getConfigurations().detachedConfiguration(jars).setTransitive(false);
     }
     return engines;
-  }
-
-  /**
-   * A pattern names a class or a method. If it starts with a capital, it leaves out the package.
-   */
-  private static List<String> nameRegexes(Collection<String> patterns) {
-    List<String> regexes = new ArrayList<>();
-    for (String pattern : patterns) {
-      String body =
-          pattern
-              .chars()
-              .mapToObj(
-                  c -> c == '*' ? ".*" : c == '.' ? "[.#]" : Pattern.quote(Character.toString(c)))
-              .collect(Collectors.joining());
-      regexes.add((pattern.matches("\\p{Lu}.*") ? "(.*\\.)?" : "") + body + "([#$].*)?");
-    }
-    return regexes;
-  }
-
-  private static List<String> union(Collection<String> first, Collection<String> second) {
-    List<String> both = new ArrayList<>(first);
-    both.addAll(second);
-    return both;
   }
 
   private <T> Provider<T> lazily(Callable<T> value) {

@@ -28,12 +28,12 @@ public abstract class PrioritizeTask extends WitnessTask {
     if (getTestsFollow().get()) {
       TestOrder.guarded(
           logOf(this),
-          () -> new TestOrder(module.describe(folders(), false), options(), logOf(this)).plan());
+          () -> new TestOrder(module.toOrder(folders()), options(), logOf(this)).plan());
     } else {
       requireSomeAnalysis(
           Witness.prioritize(
-              module.describe(folders(), false),
-              () -> module.describe(folders(), true),
+              module.toOrder(folders()),
+              () -> module.withTests(folders()),
               options(),
               logOf(this)));
     }

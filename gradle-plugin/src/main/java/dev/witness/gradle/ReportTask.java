@@ -16,6 +16,6 @@ public abstract class ReportTask extends WitnessTask {
 
   @Override
   final void run() {
-    Witness.report(folders(), JavaModule.paths(getFolders()), options(), logOf(this));
+    Witness.report(folders(), JavaCode.paths(getFolders()), options(), logOf(this));
   }
 }

@@ -1,7 +1,6 @@
 package dev.witness.gradle;
 
-import java.util.Collection;
-import java.util.stream.Collectors;
+import dev.witness.Options;
 import org.gradle.api.provider.MapProperty;
 import org.gradle.api.provider.ProviderFactory;
 
@@ -20,18 +19,12 @@ final class Settings {
                     providers
                         .gradleProperty("witness." + name)
                         .map(Settings::orTrue)
-                        .orElse(setting.map(Settings::text))
+                        .orElse(setting.map(Options::text))
                         .orElse("")));
   }
 
   /** As in Maven, a property without a value is on. */
   private static String orTrue(String value) {
     return value.isEmpty() ? "true" : value;
-  }
-
-  static String text(Object value) {
-    return value instanceof Collection
-        ? ((Collection<?>) value).stream().map(String::valueOf).collect(Collectors.joining(","))
-        : value.toString();
   }
 }

@@ -1,5 +1,6 @@
 package dev.witness.gradle;
 
+import dev.witness.Options;
 import dev.witness.Witness;
 import java.io.File;
 import org.gradle.api.tasks.Destroys;
@@ -27,12 +28,11 @@ public abstract class TrainTask extends WitnessTask {
    */
   @Destroys
   protected final File getReplacedModel() {
-    return getLayout().getProjectDirectory().file(MODEL).getAsFile();
+    return getLayout().getProjectDirectory().file(Options.OWN_MODEL).getAsFile();
   }
 
   @Override
   final void run() {
-    requireSomeAnalysis(
-        Witness.train(getModule().describe(folders(), true), options(), logOf(this)));
+    requireSomeAnalysis(Witness.train(getModule().withTests(folders()), options(), logOf(this)));
   }
 }

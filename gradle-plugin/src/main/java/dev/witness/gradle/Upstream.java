@@ -6,6 +6,7 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.Callable;
 import java.util.function.Function;
@@ -56,8 +57,7 @@ final class Upstream {
 
   private List<Task> descriptions() {
     if (descriptions == null) {
-      boolean isOff =
-          task.getIsOnlyProject().get() || task.option("crossModule").equalsIgnoreCase("false");
+      boolean isOff = task.getIsOnlyProject().get() || !task.options().crossesModules();
       descriptions = isOff ? List.of() : find();
     }
     return descriptions;
@@ -85,7 +85,7 @@ final class Upstream {
         }
       }
     }
-    found.removeIf(description -> description == null);
+    found.removeIf(Objects::isNull);
     return found;
   }
 

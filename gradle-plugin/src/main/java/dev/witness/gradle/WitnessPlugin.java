@@ -1,6 +1,7 @@
 package dev.witness.gradle;
 
 import dev.witness.Goal;
+import dev.witness.Option;
 import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.stream.Collectors;
@@ -8,7 +9,6 @@ import java.util.stream.IntStream;
 import org.gradle.api.Action;
 import org.gradle.api.Plugin;
 import org.gradle.api.Project;
-import org.gradle.api.tasks.TaskProvider;
 import org.gradle.api.tasks.testing.Test;
 
 /** Registers the tasks. None is created, and no other task is touched, until one is asked for. */
@@ -71,9 +71,9 @@ public final class WitnessPlugin implements Plugin<Project> {
             });
   }
 
-  private static <T extends WitnessTask> TaskProvider<T> register(
+  private static <T extends WitnessTask> void register(
       Project project, String name, Class<T> type, String description, Action<T> configure) {
-    return project
+    project
         .getTasks()
         .register(
             name,
@@ -98,9 +98,9 @@ public final class WitnessPlugin implements Plugin<Project> {
     task.setGroup(null);
     // When the project is skipped, the task takes its description back.
     task.setOnlyIf(self -> true);
-    JavaModule module = task.getModule();
-    JavaModuleReader.read(project, module, () -> false);
-    task.dependsOn(module.getClassDirectories(), module.getCompileClasspath());
+    JavaCode code = task.getCode();
+    JavaCodeReader.read(project, code);
+    task.dependsOn(code.getClassDirectories(), code.getCompileClasspath());
   }
 
   private static void configureAnalysis(Project project, AnalysisTask task, boolean verify) {
@@ -110,12 +110,11 @@ public final class WitnessPlugin implements Plugin<Project> {
     if (!precedesTraining(project, task)) {
       task.mustRunAfter(TRAIN);
     }
-    // What git or the clock decides is no input that Gradle can see, and reasons are only printed.
-    task.getOutputs().upToDateWhen(self -> ((AnalysisTask) self).followsFromInputs());
+    task.getOutputs().upToDateWhen(self -> ((AnalysisTask) self).options().allowsCaching());
     task.getOutputs()
         .cacheIf(
             "none of since, explain and a time budget is set",
-            self -> ((AnalysisTask) self).followsFromInputs());
+            self -> ((AnalysisTask) self).options().allowsCaching());
     // When check brings it in, leaving out the tests leaves it out too.
     boolean isNamed = position(project, task.getName()) >= 0;
     boolean skipsTests =
@@ -195,7 +194,7 @@ public final class WitnessPlugin implements Plugin<Project> {
         "there are results",
         self ->
             isRoot
-                || !((ReportTask) self).option("inputs").isEmpty()
+                || !((ReportTask) self).options().get(Option.INPUTS).isEmpty()
                 || ((ReportTask) self).reportsDirectory().toFile().exists());
   }
 }

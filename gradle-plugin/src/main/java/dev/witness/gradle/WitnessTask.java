@@ -2,15 +2,14 @@ package dev.witness.gradle;
 
 import dev.witness.BuildLog;
 import dev.witness.BuildTool;
+import dev.witness.Option;
 import dev.witness.Options;
 import dev.witness.Project;
 import dev.witness.Result;
 import dev.witness.WitnessException;
 import java.io.File;
 import java.nio.file.Path;
-import java.util.List;
 import java.util.Map;
-import java.util.TreeMap;
 import javax.inject.Inject;
 import org.gradle.api.GradleException;
 import org.gradle.api.Task;
@@ -24,22 +23,8 @@ import org.gradle.work.DisableCachingByDefault;
 /** What all WITNESS tasks share. */
 @DisableCachingByDefault(because = "each task decides")
 public abstract class WitnessTask extends OptionsTask {
-  static final String MODEL = "witness.model";
-
   /** Below the build directory. */
   static final String WORK = "tmp/witness";
-
-  /** Options that say where or how fast, and cannot change a result. */
-  private static final List<String> NO_INPUTS =
-      List.of(
-          "reportsDirectory",
-          "historyDirectory",
-          "threads",
-          "inputs",
-          "majorResults",
-          "strategy",
-          "seed",
-          "failFast");
 
   /** For Gradle. */
   public WitnessTask() {}
@@ -88,11 +73,9 @@ public abstract class WitnessTask extends OptionsTask {
    * checkout can share them.
    */
   final String settings(String more) {
-    Map<String, String> options = new TreeMap<>(getOptions().get());
-    options.keySet().removeAll(NO_INPUTS);
     File root = getRootDirectory().get();
     Path place = root.toPath().relativize(getLayout().getProjectDirectory().getAsFile().toPath());
-    return (place.toString() + options + more).replace(root.getPath(), "");
+    return (place + options().cacheKey() + more).replace(root.getPath(), "");
   }
 
   final Options options() {
@@ -105,23 +88,18 @@ public abstract class WitnessTask extends OptionsTask {
     return options;
   }
 
-  final String option(String name) {
-    return getOptions().get().getOrDefault(name, "").trim();
-  }
-
   final Path reportsDirectory() {
     return getLayout()
         .getProjectDirectory()
         .getAsFile()
         .toPath()
-        .resolve(option("reportsDirectory"));
+        .resolve(options().get(Option.REPORTS_DIRECTORY));
   }
 
+  /** One project of several may well be empty, and a task cannot know that all of them are. */
   final void requireSomeAnalysis(Result result) {
-    if (result.nothingToAnalyse().isPresent()
-        && getIsOnlyProject().get()
-        && options().failsWhenNoMutations()) {
-      throw new WitnessException("Nothing to analyse: " + result.nothingToAnalyse().get());
+    if (getIsOnlyProject().get()) {
+      result.requireAnalysis(options());
     }
   }
 

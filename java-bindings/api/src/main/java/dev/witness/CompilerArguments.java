@@ -2,15 +2,13 @@ package dev.witness;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/**
- * Picks the javac arguments that the instrumented copy needs. The rest, such as {@code -Werror},
- * lint settings and plugins, would judge code that the user never wrote.
- */
-final class CompilerArguments {
+/** Turns a build's compiler settings into javac's arguments for the instrumented copy. */
+public final class CompilerArguments {
   private static final Set<String> WITH_VALUE =
       Set.of(
           "--release",
@@ -25,6 +23,22 @@ final class CompilerArguments {
 
   private CompilerArguments() {}
 
+  /**
+   * Adds the language level, for a build that keeps it apart. A release wins over source and
+   * target, also if it is among the arguments.
+   */
+  public static List<String> withLevel(
+      List<String> arguments, Optional<String> release, String source, String target) {
+    List<String> all = new ArrayList<>(arguments);
+    if (release.isPresent()) {
+      all.addAll(List.of("--release", release.get()));
+    } else if (arguments.stream().noneMatch(argument -> argument.startsWith("--release"))) {
+      all.addAll(List.of("-source", source, "-target", target));
+    }
+    return all;
+  }
+
+  /** The rest, such as {@code -Werror} and plugins, would judge code that the user never wrote. */
   static List<String> relevant(List<String> arguments) {
     List<String> kept = new ArrayList<>(List.of("-g"));
     for (int i = 0; i < arguments.size(); i++) {

@@ -1,17 +1,34 @@
 package dev.witness;
 
 import java.util.Collection;
+import java.util.EnumSet;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 
 /**
  * The user's options, by the names that {@link Option#key} gives. The core holds their defaults and
  * checks them when a goal runs, so every front end accepts the same values and gives the same
- * messages.
+ * messages. The queries here are for what a front end must know before that.
  */
 public final class Options {
+  /** The project's own model, beside its build file. */
+  public static final String OWN_MODEL = "witness.model";
+
+  /** They say where or how fast, or belong to goals other than predict and verify. */
+  private static final Set<Option> INCIDENTAL =
+      EnumSet.of(
+          Option.REPORTS_DIRECTORY,
+          Option.HISTORY_DIRECTORY,
+          Option.THREADS,
+          Option.INPUTS,
+          Option.MAJOR_RESULTS,
+          Option.STRATEGY,
+          Option.SEED,
+          Option.FAIL_FAST);
+
   private final Map<String, String> values = new TreeMap<>();
 
   /** No option set. */
@@ -19,18 +36,23 @@ public final class Options {
 
   /** Sets an option to a value, or to each value of a collection. Null leaves it as it is. */
   public Options set(String name, Object value) {
-    if (value instanceof Collection) {
-      values.put(
-          name,
-          ((Collection<?>) value)
-              .stream()
-                  .filter(Objects::nonNull)
-                  .map(String::valueOf)
-                  .collect(Collectors.joining(",")));
-    } else if (value != null) {
-      values.put(name, value.toString());
+    if (value != null) {
+      values.put(name, text(value));
     }
     return this;
+  }
+
+  /** The option as text, which is empty if it is not set. */
+  public String get(Option option) {
+    return values.getOrDefault(option.key(), "").trim();
+  }
+
+  /** A value as the core reads it: a collection has commas between its items. */
+  public static String text(Object value) {
+    return value instanceof Collection
+        ? ((Collection<?>) value)
+            .stream().filter(Objects::nonNull).map(String::valueOf).collect(Collectors.joining(","))
+        : value.toString();
   }
 
   /** Reads a switch that a front end acts on itself, as strictly as the core reads its own. */
@@ -47,14 +69,50 @@ public final class Options {
     return isOn(Option.SKIP, false);
   }
 
-  /** The {@code failWhenNoMutations} option. The caller acts on it, knowing all the modules. */
+  /** As {@link #skips()}, and tells the user if so. */
+  public boolean skips(BuildLog log) {
+    if (skips()) {
+      log.log(BuildLog.Level.INFO, "Skipped: the skip option is set.");
+    }
+    return skips();
+  }
+
+  /** The {@code failWhenNoMutations} option, which {@link Result#requireAnalysis} acts on. */
   public boolean failsWhenNoMutations() {
     return isOn(Option.FAIL_WHEN_NO_MUTATIONS, true);
   }
 
+  /** The {@code crossModule} option. When it is off, no upstream module need be described. */
+  public boolean crossesModules() {
+    return !get(Option.CROSS_MODULE).equalsIgnoreCase("false");
+  }
+
+  /**
+   * The file that a run takes its model from if it exists. A relative path starts at the module.
+   */
+  public String modelFile() {
+    return get(Option.MODEL).isEmpty() ? OWN_MODEL : get(Option.MODEL);
+  }
+
+  /**
+   * Whether the files of an earlier {@code predict} or {@code verify} can stand in for a run with
+   * the same inputs. They cannot if git or the clock has a say, or reasons are to be printed.
+   */
+  public boolean allowsCaching() {
+    return get(Option.SINCE).isEmpty()
+        && get(Option.EXPLAIN).isEmpty()
+        && get(Option.BUDGET).matches("(?i)|exact|\\d+");
+  }
+
+  /** The options that can change what {@code predict} and {@code verify} find, as text. */
+  public String cacheKey() {
+    Map<String, String> decisive = new TreeMap<>(values);
+    INCIDENTAL.forEach(option -> decisive.remove(option.key()));
+    return decisive.toString();
+  }
+
   private boolean isOn(Option option, boolean byDefault) {
-    String value = values.getOrDefault(option.key(), "");
-    return value.isBlank() ? byDefault : isOn(option.key(), value);
+    return get(option).isEmpty() ? byDefault : isOn(option.key(), get(option));
   }
 
   /** The options that the core acts on. */

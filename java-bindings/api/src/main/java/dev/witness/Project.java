@@ -59,9 +59,7 @@ public final class Project {
     name = String.valueOf(Path.of(baseDirectory).getFileName());
     rootDirectory = baseDirectory;
     workingDirectory = baseDirectory;
-    buildDirectory = text(Path.of("target"));
-    reportsDirectory = text(Path.of("target", "witness"));
-    workDirectory = text(Path.of("target", "witness-work"));
+    outputIn(Path.of("target"));
     testJava = text(Path.of(System.getProperty("java.home"), "bin", "java"));
   }
 
@@ -89,6 +87,13 @@ public final class Project {
     return this;
   }
 
+  /** Sets the build directory, and puts the reports and work directories in their usual places. */
+  public Project outputIn(Path build) {
+    return buildDirectory(build)
+        .reportsDirectory(build.resolve("witness"))
+        .workDirectory(build.resolve("witness-work"));
+  }
+
   /** The build's output folder. Source roots inside it count as generated. */
   public Project buildDirectory(Path value) {
     buildDirectory = text(value);
@@ -105,6 +110,11 @@ public final class Project {
   public Project workDirectory(Path value) {
     workDirectory = text(value);
     return this;
+  }
+
+  /** What a module that depends on this one gives to {@link #upstreamModules}. */
+  public Path workDirectory() {
+    return Path.of(workDirectory);
   }
 
   /** Folders of the Java sources to mutate. */
@@ -287,10 +297,6 @@ public final class Project {
     properties.forEach(systemProperties::putIfAbsent);
     platformParameters = new TreeMap<>(platformParameters);
     parameters.forEach(platformParameters::putIfAbsent);
-  }
-
-  Path workDirectory() {
-    return Path.of(workDirectory);
   }
 
   private static String charset(String name) {

@@ -13,12 +13,19 @@ public final class Result {
 
   private Result() {}
 
-  /**
-   * Present if the module has no sources, tests or mutants: the reason, with its remedy. The caller
-   * should fail with it if that holds for every module of the build.
-   */
+  /** Present if the module has no sources, tests or mutants: the reason, with its remedy. */
   public Optional<String> nothingToAnalyse() {
     return Optional.ofNullable(nothingToAnalyse);
+  }
+
+  /**
+   * Throws if there was nothing to analyse, unless the options allow that. In a build of several
+   * modules, call it only once all the others have had nothing too.
+   */
+  public void requireAnalysis(Options options) {
+    if (nothingToAnalyse != null && options.failsWhenNoMutations()) {
+      throw new WitnessException(WitnessException.NOTHING_TO_ANALYSE + nothingToAnalyse);
+    }
   }
 
   /** How many mutants were made. */

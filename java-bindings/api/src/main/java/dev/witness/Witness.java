@@ -7,10 +7,8 @@ import com.google.gson.JsonParser;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
@@ -32,20 +30,6 @@ import java.util.stream.Collectors;
 public final class Witness {
   private static final Gson JSON = new Gson();
   private static final String DESCRIPTION = "module.json";
-  private static final Map<String, List<String>> FILES_OF_FORMAT =
-      Map.of(
-          "CSV",
-              List.of(
-                  "mutants.csv",
-                  "tests.csv",
-                  "kill-matrix.csv",
-                  "findings.csv",
-                  "explanations.csv"),
-          "HTML", List.of("index.html"),
-          "JSON", List.of("mutations.json"),
-          "XML", List.of("mutations.xml"),
-          "SARIF", List.of("witness.sarif"),
-          "MARKDOWN", List.of("summary.md"));
 
   private Witness() {}
 
@@ -117,16 +101,12 @@ public final class Witness {
    * The files that {@link #predict} and {@link #verify} write, relative to the reports directory.
    */
   public static List<String> resultFiles(Options options) {
-    String shard =
-        options.values().getOrDefault("shard", "").replaceAll("[^0-9/]", "").replace("/", "-of-");
-    String stored = shard.isEmpty() ? "all" : "shards/" + shard;
-    List<String> files = new ArrayList<>(List.of("summary.json", stored + ".witness-results"));
-    String chosen = options.values().getOrDefault("outputFormats", "").toUpperCase(Locale.ROOT);
-    List<String> names = List.of(chosen.split("[,\\s]+"));
-    boolean all = names.stream().allMatch(String::isEmpty);
-    new TreeMap<>(FILES_OF_FORMAT)
-        .forEach((format, own) -> files.addAll(all || names.contains(format) ? own : List.of()));
-    return files;
+    return ResultFiles.all(options);
+  }
+
+  /** The one of the {@link #resultFiles} that {@link #report} and other modules read. */
+  public static String storedResults(Options options) {
+    return ResultFiles.stored(options);
   }
 
   /** Makes and compiles the mutants, and runs no test. */

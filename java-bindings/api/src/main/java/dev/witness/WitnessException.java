@@ -4,6 +4,8 @@ package dev.witness;
  * A goal could not finish. The message names the cause and the remedy, and needs no stack trace.
  */
 public final class WitnessException extends RuntimeException {
+  static final String NOTHING_TO_ANALYSE = "Nothing to analyse: ";
+
   private static final long serialVersionUID = 1L;
 
   /** The message is shown to the user as it is. */
@@ -24,5 +26,10 @@ public final class WitnessException extends RuntimeException {
   /** Whether the goal stopped because tests fail on unmutated code. */
   public boolean isFailingTests() {
     return getMessage().matches("(?s)[\\d,]+ tests? failed with no mutant on.*");
+  }
+
+  /** Whether it comes from {@link Result#requireAnalysis}. */
+  public boolean isNothingToAnalyse() {
+    return getMessage().startsWith(NOTHING_TO_ANALYSE);
   }
 }

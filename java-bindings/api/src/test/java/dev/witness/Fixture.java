@@ -167,12 +167,15 @@ final class Fixture {
     return compiles ? "" : errors.toString();
   }
 
-  /** The file's text with {@code after} written over the range. */
-  static String mutate(String text, int line, int column, String before, String after) {
-    int lineStart = text.lines().limit(line - 1).mapToInt(earlier -> earlier.length() + 1).sum();
-    int start = text.offsetByCodePoints(lineStart, column - 1);
-    assertThat(text.substring(start)).startsWith(before);
-    return text.substring(0, start) + after + text.substring(start + before.length());
+  /** The text of the mutant's file, with the mutant written into it. */
+  String mutated(Mutant mutant) throws IOException {
+    String text = read(mutant.file());
+    int lineStart = text.lines().limit(mutant.line() - 1).mapToInt(line -> line.length() + 1).sum();
+    int start = text.offsetByCodePoints(lineStart, mutant.column() - 1);
+    assertThat(text.substring(start)).startsWith(mutant.before());
+    return text.substring(0, start)
+        + mutant.after()
+        + text.substring(start + mutant.before().length());
   }
 
   Result predict(Object... options) throws IOException {

@@ -116,13 +116,7 @@ class GeneratedProgramsTest {
   /** Each mutant becomes a class named after its id. */
   private void compileAsSource(Fixture fixture, List<Mutant> mutants) throws IOException {
     for (Mutant mutant : mutants) {
-      String text =
-          Fixture.mutate(
-              fixture.read(mutant.file()),
-              mutant.line(),
-              mutant.column(),
-              mutant.before(),
-              mutant.after());
+      String text = fixture.mutated(mutant);
       fixture.write(
           "replay/" + mutant.id() + ".java",
           Programs.withOpaqueLoops(text).replaceFirst("class G\\d+", "class " + mutant.id()));

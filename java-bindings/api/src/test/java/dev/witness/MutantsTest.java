@@ -47,13 +47,7 @@ class MutantsTest {
         .noneMatch(Mutant::withdrawn)
         .anyMatch(mutant -> mutant.operator().equals("EVR"));
     for (Mutant mutant : mutants) {
-      String text =
-          Fixture.mutate(
-              fixture.read(mutant.file()),
-              mutant.line(),
-              mutant.column(),
-              mutant.before(),
-              mutant.after());
+      String text = fixture.mutated(mutant);
       fixture.write("replay/" + mutant.file(), text);
       assertThat(
               Fixture.compile(

@@ -39,14 +39,7 @@ class ReplayTest {
         .extracting(Mutant::operator)
         .contains("AOR", "LOR", "COR", "ROR", "SOR", "ORU", "LVR", "STD", "EVR");
     for (Mutant mutant : mutants) {
-      fixture.write(
-          "replay/Semantics.java",
-          Fixture.mutate(
-              fixture.read(SOURCE),
-              mutant.line(),
-              mutant.column(),
-              mutant.before(),
-              mutant.after()));
+      fixture.write("replay/Semantics.java", fixture.mutated(mutant));
       assertThat(
               Fixture.compile(
                   List.of(folder.resolve("replay/Semantics.java")),

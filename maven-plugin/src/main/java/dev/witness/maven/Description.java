@@ -1,6 +1,7 @@
 package dev.witness.maven;
 
 import dev.witness.BuildTool;
+import dev.witness.CompilerArguments;
 import dev.witness.Project;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -34,16 +35,13 @@ final class Description {
 
   /** Enough to read the sources; running tests needs {@link #withEngines}. */
   Project plain() {
-    Path build = Path.of(module.getBuild().getDirectory());
     boolean hasCode = !module.getPackaging().equals("pom");
     Project project =
         new Project(module.getBasedir().toPath())
             .name(module.getArtifactId())
             .buildTool(BuildTool.MAVEN)
             .rootDirectory(root())
-            .buildDirectory(build)
-            .reportsDirectory(build.resolve("witness"))
-            .workDirectory(build.resolve("witness-work"))
+            .outputIn(Path.of(module.getBuild().getDirectory()))
             .sourceRoots(hasCode ? paths(module.getCompileSourceRoots()) : List.of())
             .testSourceRoots(paths(module.getTestCompileSourceRoots()))
             .classDirectories(List.of(Path.of(module.getBuild().getOutputDirectory())))
@@ -94,15 +92,6 @@ final class Description {
     PluginSettings compiler = compiler();
     List<String> arguments = new ArrayList<>(compiler.list("compilerArgs"));
     arguments.addAll(compiler.list("compilerArgument"));
-    Optional<String> release = compiler.text("release", "maven.compiler.release");
-    if (release.isPresent()) {
-      arguments.addAll(List.of("--release", release.get()));
-    } else if (arguments.stream().noneMatch(argument -> argument.startsWith("--release"))) {
-      for (String level : List.of("source", "target")) {
-        arguments.addAll(
-            List.of("-" + level, compiler.text(level, "maven.compiler." + level).orElse("8")));
-      }
-    }
     if (compiler.isOn("parameters", "maven.compiler.parameters")) {
       arguments.add("-parameters");
     }
@@ -110,7 +99,12 @@ final class Description {
       arguments.add("--enable-preview");
     }
     project
-        .compilerArguments(arguments)
+        .compilerArguments(
+            CompilerArguments.withLevel(
+                arguments,
+                compiler.text("release", "maven.compiler.release"),
+                compiler.text("source", "maven.compiler.source").orElse("8"),
+                compiler.text("target", "maven.compiler.target").orElse("8")))
         .sourceFilter(compiler.list("includes"), compiler.list("excludes"));
     compiler
         .text("encoding", "encoding")

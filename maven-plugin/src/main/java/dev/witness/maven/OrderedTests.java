@@ -71,7 +71,7 @@ final class OrderedTests implements InvocationHandler {
     MojoExecution mojo = event.getMojoExecution();
     if (mojo == null
         || !project.equals(event.getProject())
-        || !mojo.getArtifactId().equals("maven-surefire-plugin")
+        || !mojo.getArtifactId().equals(TestExecutions.ARTIFACT)
         || !mojo.getGoal().equals("test")) {
       return;
     }
@@ -86,7 +86,7 @@ final class OrderedTests implements InvocationHandler {
   private boolean addAgent(Xpp3Dom configuration) {
     PluginSettings surefire = new PluginSettings(session, project, configuration);
     String forks = surefire.text("forkCount").orElse("1");
-    if (surefire.isOn("skipTests", "skipTests") || surefire.isOn("skip", "maven.test.skip")) {
+    if (TestExecutions.skipsTests(surefire)) {
       return false;
     }
     if (forks.equals("0") || surefire.text("forkMode").filter("never"::equals).isPresent()) {

@@ -64,6 +64,11 @@ final class PluginSettings {
     return text(element, property).map(Boolean::parseBoolean).orElse(false);
   }
 
+  /** For a switch that is on by default. */
+  boolean isOff(String element, String property) {
+    return text(element, property).isPresent() && !isOn(element, property);
+  }
+
   Optional<String> property(String name) {
     return Optional.ofNullable(evaluate("${" + name + "}")).filter(text -> !text.isBlank());
   }

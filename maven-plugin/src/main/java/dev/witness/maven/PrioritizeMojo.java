@@ -5,7 +5,6 @@ import dev.witness.Witness;
 import java.util.List;
 import java.util.regex.Pattern;
 import org.apache.maven.plugin.MojoExecution;
-import org.apache.maven.plugin.MojoFailureException;
 import org.apache.maven.plugins.annotations.LifecyclePhase;
 import org.apache.maven.plugins.annotations.Mojo;
 
@@ -19,7 +18,7 @@ public final class PrioritizeMojo extends WitnessMojo {
           "test|(prepare-)?package|(pre-|post-)?integration-test|verify|install|deploy|(.*:)?(maven-)?surefire(-plugin)?:(.*:)?test(@.*)?");
 
   @Override
-  void run() throws MojoFailureException {
+  void run() {
     if (!testsFollow()) {
       requireSomeAnalysis(
           Witness.prioritize(plainProject(), this::compiledProject, options(), this::log));

@@ -3,6 +3,7 @@ package dev.witness.maven;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import org.apache.maven.artifact.Artifact;
 import org.apache.maven.execution.MavenSession;
 import org.apache.maven.project.MavenProject;
@@ -14,8 +15,8 @@ final class Reactor {
   private Reactor() {}
 
   /** Marks a module as described by this build. What an earlier build left does not count. */
-  static void offer(MavenProject module) {
-    module.setContextValue(OFFERED, true);
+  static void offer(MavenProject module, Path workDirectory) {
+    module.setContextValue(OFFERED, workDirectory);
   }
 
   /** Their work directories, in the order of the class path. */
@@ -24,9 +25,10 @@ final class Reactor {
     for (Artifact artifact : module.getArtifacts()) {
       if (Description.isOnClasspath(artifact) && !artifact.hasClassifier()) {
         session.getProjects().stream()
-            .filter(other -> makes(other, artifact) && other.getContextValue(OFFERED) != null)
-            .forEach(
-                other -> folders.add(Path.of(other.getBuild().getDirectory(), "witness-work")));
+            .filter(other -> makes(other, artifact))
+            .map(other -> (Path) other.getContextValue(OFFERED))
+            .filter(Objects::nonNull)
+            .forEach(folders::add);
       }
     }
     return folders;

@@ -56,10 +56,6 @@ final class Surefire {
         plugin.map(Plugin::getVersion).map(SurefireVersion::of).orElse(SurefireVersion.USUAL);
   }
 
-  boolean skipsTests() {
-    return settings.isOn("skipTests", "skipTests") || settings.isOn("skip", "maven.test.skip");
-  }
-
   void describe(Project description) {
     description
         .jvmArguments(jvmArguments())
@@ -138,10 +134,7 @@ final class Surefire {
     return version.hasModulePath()
         && !isJava8
         && !settings.text("forkCount", "forkCount").equals(Optional.of("0"))
-        && settings
-            .text("useModulePath", "surefire.useModulePath")
-            .map(Boolean::parseBoolean)
-            .orElse(true);
+        && !settings.isOff("useModulePath", "surefire.useModulePath");
   }
 
   private List<Path> suiteFiles() {
@@ -170,10 +163,7 @@ final class Surefire {
 
   private List<String> jvmArguments() {
     List<String> arguments = new ArrayList<>();
-    if (settings
-        .text("enableAssertions", "enableAssertions")
-        .map(Boolean::parseBoolean)
-        .orElse(true)) {
+    if (!settings.isOff("enableAssertions", "enableAssertions")) {
       arguments.add("-ea");
     }
     String line =

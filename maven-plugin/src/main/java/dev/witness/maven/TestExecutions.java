@@ -17,7 +17,7 @@ import org.codehaus.plexus.util.xml.Xpp3Dom;
 
 /** Finds the execution of Surefire that runs a module's tests when no option skips them. */
 final class TestExecutions {
-  private static final String ARTIFACT = "maven-surefire-plugin";
+  static final String ARTIFACT = "maven-surefire-plugin";
   static final String PLUGIN = "org.apache.maven.plugins:" + ARTIFACT;
 
   private static final String DEFAULT = "default-test";
@@ -50,6 +50,12 @@ final class TestExecutions {
   /** Those of the default execution, unless the POM turns it off in favour of another. */
   PluginSettings settings() {
     return settings(running.orElse(DEFAULT));
+  }
+
+  /** Whether these settings of Surefire skip the tests, be it by the POM or by an option. */
+  static boolean skipsTests(PluginSettings surefire) {
+    return SKIPS.entrySet().stream()
+        .anyMatch(skip -> surefire.isOn(skip.getKey(), skip.getValue()));
   }
 
   boolean areSkippedByPom() {

@@ -1,7 +1,6 @@
 package dev.witness.maven;
 
 import dev.witness.Witness;
-import org.apache.maven.plugin.MojoFailureException;
 import org.apache.maven.plugins.annotations.LifecyclePhase;
 import org.apache.maven.plugins.annotations.Mojo;
 import org.apache.maven.plugins.annotations.ResolutionScope;
@@ -14,7 +13,7 @@ import org.apache.maven.plugins.annotations.ResolutionScope;
     threadSafe = true)
 public final class TrainMojo extends WitnessMojo {
   @Override
-  void run() throws MojoFailureException {
+  void run() {
     requireSomeAnalysis(Witness.train(compiledProject(), options(), this::log));
   }
 }

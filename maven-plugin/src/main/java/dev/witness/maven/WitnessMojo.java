@@ -34,15 +34,16 @@ public abstract class WitnessMojo extends OptionsMojo {
   @Inject private ToolchainManager toolchains;
 
   /** Runs the goal. */
-  abstract void run() throws MojoFailureException;
+  abstract void run();
 
   @Override
   public final void execute() throws MojoFailureException {
     try {
-      if (options().skips()) {
-        getLog().info("Skipped: the skip option is set.");
-      } else if (execution.getSource() != MojoExecution.Source.CLI
-          && new Surefire(session, project).skipsTests()) {
+      if (options().skips(this::log)) {
+        return;
+      }
+      if (execution.getSource() != MojoExecution.Source.CLI
+          && TestExecutions.skipsTests(new TestExecutions(session, project).settings())) {
         getLog().info("Skipped: tests are skipped.");
       } else {
         run();
@@ -64,29 +65,29 @@ public abstract class WitnessMojo extends OptionsMojo {
   }
 
   /** Runs {@code predict} or {@code verify}, which take in upstream modules. */
-  void analyse(Function<Project, Result> goal) throws MojoFailureException {
+  void analyse(Function<Project, Result> goal) {
     Project described = compiledProject().upstreamModules(Reactor.upstream(session, compiled()));
-    Reactor.offer(project);
+    Reactor.offer(project, described.workDirectory());
     requireSomeAnalysis(goal.apply(described));
   }
 
   private MavenProject compiled() {
     MavenProject compiled = Compilation.ensure(session, project, execution, lifecycle);
-    // Compiling resolved them. prioritize asks for none itself, so that it works on unbuilt
-    // modules.
+    // Shows the dependencies that compiling resolved. prioritize asks Maven for none itself, so
+    // that it works on unbuilt modules.
     compiled.setArtifactFilter(artifact -> true);
     return compiled;
   }
 
   /** Fails once every module of the build has turned out to be empty. */
-  void requireSomeAnalysis(Result result) throws MojoFailureException {
+  void requireSomeAnalysis(Result result) {
     project.setContextValue(EMPTY, result.nothingToAnalyse().orElse(null));
     boolean allEmpty =
         session.getProjects().stream()
             .map(module -> module.getContextValue(EMPTY))
             .allMatch(Objects::nonNull);
-    if (allEmpty && options().failsWhenNoMutations()) {
-      throw new MojoFailureException("Nothing to analyse: " + project.getContextValue(EMPTY));
+    if (allEmpty) {
+      result.requireAnalysis(options());
     }
   }
 

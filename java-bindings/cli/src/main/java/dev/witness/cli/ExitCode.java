@@ -21,6 +21,9 @@ enum ExitCode {
   }
 
   static ExitCode of(WitnessException failure) {
+    if (failure.isNothingToAnalyse()) {
+      return NOTHING_TO_ANALYSE;
+    }
     return failure.isFailedGate() ? GATE_FAILED : failure.isFailingTests() ? TESTS_FAILED : FAILED;
   }
 }

@@ -26,10 +26,8 @@ final class GoalRun {
 
   void run(Goal goal, Path agentFile) throws IOException {
     String agent = "";
-    if (options.skips()) {
-      log.log(BuildLog.Level.INFO, "Skipped: the skip option is set.");
-    } else {
-      requireSomeAnalysis(result(goal));
+    if (!options.skips(log)) {
+      result(goal).requireAnalysis(options);
       agent = agentFile == null ? "" : agentArgument();
     }
     // Written even without an order, since the script's next command reads it.
@@ -57,13 +55,6 @@ final class GoalRun {
 
   private Project compiled() {
     return layout.compiled(log);
-  }
-
-  private void requireSomeAnalysis(Result result) {
-    if (result.nothingToAnalyse().isPresent() && options.failsWhenNoMutations()) {
-      throw new Stop(
-          ExitCode.NOTHING_TO_ANALYSE, "Nothing to analyse: " + result.nothingToAnalyse().get());
-    }
   }
 
   /** Quoted as the {@code java} launcher's argument files ask. */

@@ -124,10 +124,7 @@ final class Layout {
 
   /** Enough to join results. */
   Project folders() {
-    return new Project(existing("--directory", List.of(Path.of(""))).get(0))
-        .buildDirectory(build())
-        .reportsDirectory(build().resolve("witness"))
-        .workDirectory(build().resolve("witness-work"));
+    return new Project(existing("--directory", List.of(Path.of(""))).get(0)).outputIn(build());
   }
 
   /** Enough to read the sources. */

@@ -5,17 +5,11 @@ import static dev.witness.order.samples.Launch.Way.PLATFORM;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.witness.order.samples.JUnit4Samples;
-import java.nio.file.Path;
-import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
 
-class ForkedJUnit4IT {
-  private Fork fork;
-
-  @BeforeEach
-  void prepare(@TempDir Path temporary) throws Exception {
-    fork = new Fork(temporary, JUnit4Samples.class);
+class ForkedJUnit4IT extends ForkedFramework {
+  ForkedJUnit4IT() {
+    super(JUnit4Samples.class, JUNIT4);
   }
 
   @Test
@@ -100,39 +94,5 @@ class ForkedJUnit4IT {
     fork.failing("Legacy#testB");
     assertThat(fork.run(JUNIT4, "Legacy")).containsExactly("Legacy#testB");
     assertThat(fork.results()).containsExactly("Legacy#testB fail", "Legacy#testA skip");
-  }
-
-  @Test
-  void aFailureStopsTheRestButNotTheTearDown() throws Exception {
-    fork.order("Prepared#b", "Prepared#c", "Prepared#a", "Plain#b", "Plain#a");
-    fork.failing("Prepared#c");
-    assertThat(fork.run(JUNIT4, "Prepared", "Plain"))
-        .containsExactly("Prepared#setUp", "Prepared#b", "Prepared#c", "Prepared#tearDown");
-    assertThat(fork.results())
-        .startsWith("Prepared#b pass", "Prepared#c fail", "Prepared#a skip")
-        .contains("Plain#a skip", "Plain#b skip")
-        .hasSize(5);
-  }
-
-  @Test
-  void laterClassesAreNotEvenSetUp() throws Exception {
-    fork.order("Plain#b", "Plain#a", "Prepared");
-    fork.failing("Plain#b");
-    assertThat(fork.run(JUNIT4, "Plain", "Prepared")).containsExactly("Plain#b");
-  }
-
-  @Test
-  void aFailedSetUpIsTheClassesFailure() throws Exception {
-    fork.order("Prepared", "Plain");
-    fork.failing("Prepared#setUp");
-    assertThat(fork.run(JUNIT4, "Prepared", "Plain")).noneMatch(name -> name.startsWith("Plain"));
-    assertThat(fork.results()).startsWith("Prepared#* fail");
-  }
-
-  @Test
-  void failuresInATestsOwnRunsAreNotTheBuilds() throws Exception {
-    fork.order("Launching#b", "Launching#a");
-    assertThat(fork.run(JUNIT4, "Launching")).containsExactly("Launching#b", "Launching#a");
-    assertThat(fork.results()).containsExactly("Launching#b pass", "Launching#a pass");
   }
 }

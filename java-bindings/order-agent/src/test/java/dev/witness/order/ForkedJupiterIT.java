@@ -4,19 +4,13 @@ import static dev.witness.order.samples.Launch.Way.PLATFORM;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.witness.order.samples.JupiterSamples;
-import java.nio.file.Path;
-import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.ClassOrderer;
 import org.junit.jupiter.api.MethodOrderer;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
 
-class ForkedJupiterIT {
-  private Fork fork;
-
-  @BeforeEach
-  void prepare(@TempDir Path temporary) throws Exception {
-    fork = new Fork(temporary, JupiterSamples.class);
+class ForkedJupiterIT extends ForkedFramework {
+  ForkedJupiterIT() {
+    super(JupiterSamples.class, PLATFORM);
   }
 
   @Test
@@ -84,39 +78,5 @@ class ForkedJupiterIT {
     fork.failing("Dynamic#x");
     assertThat(fork.run(PLATFORM, "Dynamic")).containsExactly("Dynamic#x");
     assertThat(fork.results()).containsExactly("Dynamic#made fail", "Dynamic#made skip");
-  }
-
-  @Test
-  void aFailureStopsTheRestButNotTheTearDown() throws Exception {
-    fork.order("Prepared#b", "Prepared#c", "Prepared#a", "Plain#b", "Plain#a");
-    fork.failing("Prepared#c");
-    assertThat(fork.run(PLATFORM, "Prepared", "Plain"))
-        .containsExactly("Prepared#setUp", "Prepared#b", "Prepared#c", "Prepared#tearDown");
-    assertThat(fork.results())
-        .startsWith("Prepared#b pass", "Prepared#c fail", "Prepared#a skip")
-        .contains("Plain#a skip", "Plain#b skip")
-        .hasSize(5);
-  }
-
-  @Test
-  void laterClassesAreNotEvenSetUp() throws Exception {
-    fork.order("Plain#b", "Plain#a", "Prepared");
-    fork.failing("Plain#b");
-    assertThat(fork.run(PLATFORM, "Plain", "Prepared")).containsExactly("Plain#b");
-  }
-
-  @Test
-  void aFailedSetUpIsTheClassesFailure() throws Exception {
-    fork.order("Prepared", "Plain");
-    fork.failing("Prepared#setUp");
-    assertThat(fork.run(PLATFORM, "Prepared", "Plain")).noneMatch(name -> name.startsWith("Plain"));
-    assertThat(fork.results()).startsWith("Prepared#* fail");
-  }
-
-  @Test
-  void failuresInATestsOwnRunsAreNotTheBuilds() throws Exception {
-    fork.order("Launching#b", "Launching#a");
-    assertThat(fork.run(PLATFORM, "Launching")).containsExactly("Launching#b", "Launching#a");
-    assertThat(fork.results()).containsExactly("Launching#b pass", "Launching#a pass");
   }
 }

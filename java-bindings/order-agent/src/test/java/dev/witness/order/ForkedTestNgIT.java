@@ -5,17 +5,11 @@ import static dev.witness.order.samples.Launch.Way.TESTNG_FILE;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.witness.order.samples.TestNgSamples;
-import java.nio.file.Path;
-import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
 
-class ForkedTestNgIT {
-  private Fork fork;
-
-  @BeforeEach
-  void prepare(@TempDir Path temporary) throws Exception {
-    fork = new Fork(temporary, TestNgSamples.class);
+class ForkedTestNgIT extends ForkedFramework {
+  ForkedTestNgIT() {
+    super(TestNgSamples.class, TESTNG);
   }
 
   @Test
@@ -43,39 +37,5 @@ class ForkedTestNgIT {
     assertThat(fork.results())
         .containsExactly(
             "Expecting#a fail", "Expecting#b skip", "Expecting#c skip", "Expecting#d skip");
-  }
-
-  @Test
-  void aFailureStopsTheRestButNotTheTearDown() throws Exception {
-    fork.order("Prepared#b", "Prepared#c", "Prepared#a", "Plain#b", "Plain#a");
-    fork.failing("Prepared#c");
-    assertThat(fork.run(TESTNG, "Prepared", "Plain"))
-        .containsExactly("Prepared#setUp", "Prepared#b", "Prepared#c", "Prepared#tearDown");
-    assertThat(fork.results())
-        .startsWith("Prepared#b pass", "Prepared#c fail", "Prepared#a skip")
-        .contains("Plain#a skip", "Plain#b skip")
-        .hasSize(5);
-  }
-
-  @Test
-  void laterClassesAreNotEvenSetUp() throws Exception {
-    fork.order("Plain#b", "Plain#a", "Prepared");
-    fork.failing("Plain#b");
-    assertThat(fork.run(TESTNG, "Plain", "Prepared")).containsExactly("Plain#b");
-  }
-
-  @Test
-  void aFailedSetUpIsTheClassesFailure() throws Exception {
-    fork.order("Prepared", "Plain");
-    fork.failing("Prepared#setUp");
-    assertThat(fork.run(TESTNG, "Prepared", "Plain")).noneMatch(name -> name.startsWith("Plain"));
-    assertThat(fork.results()).startsWith("Prepared#* fail");
-  }
-
-  @Test
-  void failuresInATestsOwnRunsAreNotTheBuilds() throws Exception {
-    fork.order("Launching#b", "Launching#a");
-    assertThat(fork.run(TESTNG, "Launching")).containsExactly("Launching#b", "Launching#a");
-    assertThat(fork.results()).containsExactly("Launching#b pass", "Launching#a pass");
   }
 }

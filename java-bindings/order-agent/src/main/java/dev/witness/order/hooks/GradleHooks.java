@@ -11,7 +11,8 @@ import java.util.List;
  * are held back until then, as Gradle's own JUnit Platform and TestNG support does.
  */
 public final class GradleHooks {
-  private static final String WORKER = "WorkerTestClassProcessor";
+  private static final String WORKER = "WorkerTest(Class|Definition)Processor";
+  private static final String PROCESS = "processTest(Class|Definition)";
 
   // The worker handles all its messages on one thread.
   private static final List<HeldClass> HELD = new ArrayList<>();
@@ -23,7 +24,7 @@ public final class GradleHooks {
       throws ReflectiveOperationException {
     if (released
         || !Run.current().ordersClasses()
-        || !processor.getClass().getSimpleName().equals(WORKER)
+        || !processor.getClass().getSimpleName().matches(WORKER)
         || RunningTest.enclosesCaller()) {
       return false;
     }
@@ -51,15 +52,21 @@ public final class GradleHooks {
     final Method process;
 
     HeldClass(Object processor, Object testClass) throws ReflectiveOperationException {
-      Class<?> info =
-          Class.forName(
-              "org.gradle.api.internal.tasks.testing.TestClassRunInfo",
-              false,
-              processor.getClass().getClassLoader());
       this.testClass = testClass;
-      this.name = (String) info.getMethod("getTestClassName").invoke(testClass);
-      this.process = processor.getClass().getMethod("processTestClass", info);
+      this.process = processMethod(processor);
       process.setAccessible(true);
+      // A definition's id is the name of its class, if it is one.
+      String getter = process.getName().endsWith("Class") ? "getTestClassName" : "getId";
+      this.name = (String) process.getParameterTypes()[0].getMethod(getter).invoke(testClass);
+    }
+
+    private static Method processMethod(Object processor) throws NoSuchMethodException {
+      for (Method method : processor.getClass().getMethods()) {
+        if (method.getName().matches(PROCESS)) {
+          return method;
+        }
+      }
+      throw new NoSuchMethodException(PROCESS);
     }
   }
 }

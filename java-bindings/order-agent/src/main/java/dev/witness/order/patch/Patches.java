@@ -42,6 +42,11 @@ final class Patches {
         "org/gradle/api/internal/tasks/testing/SuiteTestClassProcessor",
         Patch.of(GUARD, "processTestClass(", "GradleHooks.holdBack"),
         Patch.of(ENTRY, "stop()", "GradleHooks.release"));
+    // The same class, as Gradle 9.3 names it.
+    add(
+        "org/gradle/api/internal/tasks/testing/SuiteTestDefinitionProcessor",
+        Patch.of(GUARD, "processTestDefinition(", "GradleHooks.holdBack"),
+        Patch.of(ENTRY, "stop()", "GradleHooks.release"));
   }
 
   private void junit4() {
