@@ -48,7 +48,8 @@ class CrossModuleTest {
       "witnessVerify", "--parallel", "--configuration-cache", "-Pwitness.mutators=ALL"
     };
     build.gradle(verify).passed();
-    assertThat(build.gradle(verify).passed()).contains(":checks:witnessVerify UP-TO-DATE");
+    assertThat(build.gradle(verify).passed())
+        .contains("Reusing configuration cache", ":checks:witnessVerify UP-TO-DATE");
 
     // The class files stay the same.
     build.edit("prices/src/main/java/shop/Prices.java", "+ fee;", "+ fee; // in cents");

@@ -88,6 +88,9 @@ class GradleTest {
                         calls,
                         numbered(2, "@org.junit.jupiter.api.Test void t#() { all(# + 6); }")));
     build.gradle("witnessPredict", "--configuration-cache").passed();
+    // The first build made the class folders, which must not count as a change of settings.
+    assertThat(build.gradle("witnessPredict", "--configuration-cache").passed())
+        .contains("Reusing configuration cache");
     List<String> shipped = verdicts(build, REPORTS);
     String output =
         build

@@ -1,7 +1,6 @@
 package dev.witness;
 
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -81,7 +80,7 @@ public final class TestEngines {
 
   private TestEngines(Collection<Path> testClasspath) {
     classpath = new ArrayList<>(testClasspath);
-    classpath.stream().filter(Files::isRegularFile).forEach(this::inspect);
+    classpath.forEach(this::inspect);
   }
 
   /** The engines of a build that names its framework. */
@@ -236,6 +235,10 @@ public final class TestEngines {
     }
   }
 
+  /**
+   * It does not first ask whether the entry is a file. Gradle would note the answer, and drop its
+   * configuration cache once the build had made the entry.
+   */
   private void inspect(Path path) {
     try (JarFile jar = new JarFile(path.toFile(), false)) {
       for (Part part : Part.values()) {
@@ -251,7 +254,7 @@ public final class TestEngines {
         }
       }
     } catch (IOException notAJar) {
-      // The JVM passes over such an entry too.
+      // A folder of classes, or an entry that the JVM passes over too.
     }
   }
 }

@@ -86,19 +86,25 @@ class ModulePathTest {
   }
 
   @Test
-  void theCopyIsCompiledWithoutArgumentsForModulesOutsideTheJdk() {
-    assertThat(
-            CompilerArguments.relevant(
-                List.of(
-                    "--add-modules=lib,jdk.incubator.vector",
-                    "--add-exports=lib/lib.inner=app",
-                    "--add-exports=java.base/sun.nio.ch=app,other")))
-        .containsExactly(
-            "-g",
-            "--add-modules",
-            "jdk.incubator.vector",
-            "--add-exports",
-            "java.base/sun.nio.ch=ALL-UNNAMED");
+  void aModuleOfTestsIsOpenedToTheRunner() throws IOException {
+    Files.write(tests.resolve(DESCRIPTOR), descriptor("checks", module -> {}));
+    assertThat(ModulePath.asGradle(classpath, List.of(tests)).jvmArguments())
+        .contains("--add-opens=checks/app.deep=ALL-UNNAMED");
+  }
+
+  @Test
+  void aModuleThatTheMainCodeDoesNotNeedStaysOnTheClassPath() throws IOException {
+    add(
+        "other.jar",
+        Map.of(DESCRIPTOR, descriptor("other", it -> it.visitProvide("o/Service", "o/Ours"))));
+    assertThat(names(described(ModulePath.asSurefire(classpath, main, tests))))
+        .contains("provider.jar")
+        .doesNotContain("other.jar");
+  }
+
+  @Test
+  void withoutModulesTheJvmGetsNoArgument() {
+    assertThat(ModulePath.asSurefire(classpath, tests, tests).jvmArguments()).isEmpty();
   }
 
   private Described described(ModulePath path) {

@@ -10,6 +10,8 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class SurefireFilterTest {
   @TempDir Path folder;
@@ -41,6 +43,29 @@ class SurefireFilterTest {
                 .filter(described::admits))
         .containsExactly(
             "a.OneTest#adds", "a.OneTest#sets", "a.OneTest$In#adds", "a.b.TwoTest#other");
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "a.b.TwoTest#x,       a.b.TwoTest#x",
+    "a/b/TwoTest.java#x,  a.b.TwoTest#x",
+    "TwoTest.*#x,         a.b.TwoTest#x",
+    "a/b/TwoTest.*#x,     a.b.TwoTest#x",
+    "a.b.*#x,             a.b.TwoTest#x",
+    "%regex[#x],          a.OneTest#x a.b.TwoTest#x"
+  })
+  void aClassIsNamedByItsPackageItsPathOrNotAtAll(String pattern, String expected) {
+    Described described = select(List.of(pattern), List.of());
+    assertThat(Stream.of("a.OneTest#x", "a.b.TwoTest#x", "a.b.TwoTest#y").filter(described::admits))
+        .containsExactly(expected.split(" "));
+  }
+
+  @Test
+  void emptyPatternsChooseNothingAndClassesAloneNeedNoNames() {
+    Described described = select(List.of("One*, ,!"), List.of(""));
+    assertThat(described.testIncludes).containsExactly("One*");
+    assertThat(described.testExcludes).isEmpty();
+    assertThat(described.includedTestNames).isEmpty();
   }
 
   @Test

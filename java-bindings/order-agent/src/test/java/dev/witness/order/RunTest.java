@@ -91,6 +91,26 @@ class RunTest {
     assertThat(run.failFast().shouldStop()).isTrue();
   }
 
+  @Test
+  void classesAreOrderedOnlyIfThatIsAskedForAndThereIsAnOrder() throws IOException {
+    folder.write("order.properties", "classOrder=false");
+    assertThat(start().ordersClasses()).isFalse();
+    folder.write("test-order.txt");
+    assertThat(start().ordersClasses()).isFalse();
+    folder.write("order.properties");
+    assertThat(start().ordersClasses()).isFalse();
+  }
+
+  @Test
+  void aSecondFrameworkIsNoted() throws IOException {
+    Run run = start();
+    run.record("testng", "p.A", "x", Outcome.PASS, 0);
+    run.record("testng", "p.A", "y", Outcome.PASS, 0);
+    assertThat(folder.notes()).isEmpty();
+    run.record("junit-jupiter", "p.B", "x", Outcome.PASS, 0);
+    assertThat(folder.notes()).singleElement().asString().contains("Several test engines");
+  }
+
   private Run start() {
     return new Run(path.toFile());
   }

@@ -27,6 +27,7 @@ class TestOrderTest {
   @Test
   void aBareLineRanksAClassAndLeavesItsMethods() {
     List<String> lines = List.of("p.B", "", " p.A#x ");
+    assertThat(classes(List.of("p.A#x", "B"), "B", "p.A")).containsExactly("p.A", "B");
     assertThat(classes(lines, "p.A", "p.B")).containsExactly("p.B", "p.A");
     assertThat(methods(lines, "p.B", "z", "y")).containsExactly("z", "y");
   }
