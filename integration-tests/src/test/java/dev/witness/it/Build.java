@@ -112,6 +112,13 @@ final class Build {
     return read(path).lines().toList();
   }
 
+  /** The rows of {@code mutants.csv} without the probability, which javac's target changes. */
+  List<String> verdicts(String reports) throws IOException {
+    return lines(reports + "mutants.csv").stream()
+        .map(line -> line.replaceFirst(",[^,]*$", ""))
+        .toList();
+  }
+
   Outcome maven(String... arguments) throws IOException, InterruptedException {
     return run(MAVEN, arguments);
   }
@@ -125,6 +132,13 @@ final class Build {
     String gradle = System.getenv().getOrDefault("WITNESS_GRADLE", "");
     assumeTrue(!gradle.isEmpty(), "needs Gradle");
     return gradle;
+  }
+
+  /** The home of that JDK. Without it, it skips the calling test. */
+  static String jdk(int version) {
+    String home = System.getenv().getOrDefault("WITNESS_JDK" + version, "");
+    assumeTrue(!home.isEmpty(), "needs JDK " + version);
+    return home;
   }
 
   Outcome witness(String... arguments) throws IOException, InterruptedException {

@@ -1,10 +1,8 @@
 package dev.witness.it;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import com.sun.net.httpserver.HttpServer;
-import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.nio.file.Path;
@@ -44,9 +42,9 @@ class GradleTest {
               options[1],
               options[2])
           .passed();
-      assertThat(verdicts(build, REPORTS))
+      assertThat(build.verdicts(REPORTS))
           .hasSizeGreaterThan(50)
-          .isEqualTo(verdicts(build, "target/witness/"));
+          .isEqualTo(build.verdicts("target/witness/"));
     }
     assertThat(build.gradle("witnessVerify", "--configuration-cache").passed())
         .contains("Reusing configuration cache", ":witnessVerify UP-TO-DATE");
@@ -91,13 +89,13 @@ class GradleTest {
     // The first build made the class folders, which must not count as a change of settings.
     assertThat(build.gradle("witnessPredict", "--configuration-cache").passed())
         .contains("Reusing configuration cache");
-    List<String> shipped = verdicts(build, REPORTS);
+    List<String> shipped = build.verdicts(REPORTS);
     String output =
         build
             .gradle("witnessTrain", "--budget=exact", "witnessPredict", "--configuration-cache")
             .passed();
     assertThat(folder.resolve("witness.model")).as(output).isNotEmptyFile();
-    assertThat(verdicts(build, REPORTS)).hasSameSizeAs(shipped).isNotEqualTo(shipped);
+    assertThat(build.verdicts(REPORTS)).hasSameSizeAs(shipped).isNotEqualTo(shipped);
   }
 
   @Test
@@ -200,8 +198,7 @@ class GradleTest {
 
   @Test
   void theToolchainCompilesTheCopyAndRunsTheTests() throws Exception {
-    String home = System.getenv().getOrDefault("WITNESS_JDK25", "");
-    assumeTrue(!home.isEmpty(), "needs JDK 25");
+    String home = Build.jdk(25);
     Build build =
         Build.of("example", folder)
             .withGradlePlugin()
@@ -227,15 +224,5 @@ class GradleTest {
     return IntStream.rangeClosed(1, count)
         .mapToObj(number -> line.replace("#", String.valueOf(number)))
         .collect(Collectors.joining("\n"));
-  }
-
-  /**
-   * Without the last column: javac's target changes how many steps a test takes, and so a
-   * probability.
-   */
-  private static List<String> verdicts(Build build, String reports) throws IOException {
-    return build.lines(reports + "mutants.csv").stream()
-        .map(line -> line.replaceFirst(",[^,]*$", ""))
-        .toList();
   }
 }

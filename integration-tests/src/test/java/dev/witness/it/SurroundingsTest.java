@@ -32,7 +32,7 @@ class SurroundingsTest {
     assumeTrue("UTF-8".equals(System.getProperty("sun.jnu.encoding")), "needs a UTF-8 locale");
     Build clean = Build.of("example", folder.resolve("clean"));
     clean.run(withOptions(Build.MAVEN, "-D"), Build.PLUGIN + ":verify").passed();
-    List<String> expected = verdicts(clean, MAVEN_REPORTS);
+    List<String> expected = clean.verdicts(MAVEN_REPORTS);
     assertThat(expected).hasSizeGreaterThan(20);
 
     // Linux takes at most 128 KB in one argument.
@@ -68,7 +68,7 @@ class SurroundingsTest {
             "-DargLine=" + turkish,
             Build.PLUGIN + ":verify")
         .passed();
-    assertThat(verdicts(odd, MAVEN_REPORTS)).isEqualTo(expected);
+    assertThat(odd.verdicts(MAVEN_REPORTS)).isEqualTo(expected);
 
     // The second build has another script, and so loads the plugin and the core again.
     Build second = Build.of("example", folder.resolve("second")).withGradlePlugin();
@@ -89,8 +89,8 @@ class SurroundingsTest {
     command.add("-Pwitness.historyDirectory=other");
     command.addAll(withOptions(List.of("--then", "-p", "second", "witnessVerify"), "-P"));
     outside.run(command).passed();
-    assertThat(verdicts(odd, GRADLE_REPORTS)).isEqualTo(expected);
-    assertThat(verdicts(second, GRADLE_REPORTS)).isEqualTo(expected);
+    assertThat(odd.verdicts(GRADLE_REPORTS)).isEqualTo(expected);
+    assertThat(second.verdicts(GRADLE_REPORTS)).isEqualTo(expected);
     assertThat(odd.read(GRADLE_REPORTS + "summary.json")).containsPattern("\"score\": \\d+\\.\\d");
   }
 
@@ -110,7 +110,7 @@ class SurroundingsTest {
             .write(
                 "toolchains.xml",
                 "<toolchains><toolchain><type>jdk</type><provides><version>25</version></provides><configuration><jdkHome>"
-                    + jdk25()
+                    + Build.jdk(25)
                     + "</jdkHome></configuration></toolchain></toolchains>");
     build.maven("-t", "toolchains.xml", Build.PLUGIN + ":predict").passed();
     assertThat(build.read(MAVEN_REPORTS + "summary.json"))
@@ -120,7 +120,7 @@ class SurroundingsTest {
   @Test
   void mavenOnJdk25NeedsOnlyTheNativeAccessThatItsOwnLauncherGrants() throws Exception {
     Build build = onJava25();
-    List<String> maven = new ArrayList<>(List.of("env", "JAVA_HOME=" + jdk25()));
+    List<String> maven = new ArrayList<>(List.of("env", "JAVA_HOME=" + Build.jdk(25)));
     maven.addAll(inEnvironment("MAVEN_OPTS", "--enable-native-access=ALL-UNNAMED", Build.MAVEN));
     assertThat(build.run(withOptions(maven, "-D"), Build.PLUGIN + ":verify").passed())
         .contains("Mutation score: ")
@@ -132,10 +132,27 @@ class SurroundingsTest {
   @Test
   void theCommandLineOnJdk25GivesNoWarning() throws Exception {
     Build build = onJava25().withCommandLine();
-    List<String> java = List.of(jdk25() + "/bin/java", "-XX:TieredStopAtLevel=1");
+    List<String> java = List.of(Build.jdk(25) + "/bin/java", "-XX:TieredStopAtLevel=1");
     assertThat(build.run(java, "-jar", "witness-cli.jar", "predict", "-cp", "lib/*").passed())
         .contains("Predicted mutation score: ")
         .doesNotContain("WARNING");
+  }
+
+  @Test
+  void testsRunOnJava8() throws Exception {
+    Build build =
+        Build.of("example", folder)
+            .edit("pom.xml", ">11<", ">8<")
+            .edit(
+                CART_TEST,
+                IN_A_TEST,
+                IN_A_TEST
+                    + " assertEquals(\"1.8\", System.getProperty(\"java.specification.version\"));");
+    assertThat(
+            build.maven("-Djvm=" + Build.jdk(8) + "/bin/java", Build.PLUGIN + ":verify").passed())
+        .contains("Mutation score: ");
+    assertThat(build.read(MAVEN_REPORTS + "summary.json"))
+        .contains("\"withdrawn\": 0,", "\"setAsideTests\": {}");
   }
 
   private Build onJava25() throws IOException {
@@ -143,12 +160,6 @@ class SurroundingsTest {
         .edit("pom.xml", ">11<", ">25<")
         .edit("src/main/java/shop/Cart.java", "import java.util.Map;", "import module java.base;")
         .edit(CART_TEST, IN_A_TEST, IN_A_TEST + " assertEquals(25, Runtime.version().feature());");
-  }
-
-  private static String jdk25() {
-    String home = System.getenv().getOrDefault("WITNESS_JDK25", "");
-    assumeTrue(!home.isEmpty(), "needs JDK 25");
-    return home;
   }
 
   /** Runs the program with more in a variable of JVM options. */
@@ -163,12 +174,5 @@ class SurroundingsTest {
     List<String> command = new ArrayList<>(program);
     OPTIONS.forEach(option -> command.add(prefix + option));
     return command;
-  }
-
-  /** Without the probability, which javac's target changes. */
-  private static List<String> verdicts(Build build, String reports) throws IOException {
-    return build.lines(reports + "mutants.csv").stream()
-        .map(line -> line.replaceFirst(",[^,]*$", ""))
-        .toList();
   }
 }
