@@ -34,15 +34,39 @@ impl Budget {
         (!time.is_zero()).then_some(Self::Time(time))
     }
 
-    /// How many tests each mutant may have met by the end of each round. A time budget goes
-    /// broad before it goes deep, since a mutant's first tests settle far more than its later ones.
-    pub fn rounds(self) -> Vec<usize> {
+    /// A time budget goes broad before it goes deep, since a mutant's first tests settle far more
+    /// than its later ones. An exact run leaves the long tests to JVMs that have run nothing else,
+    /// where the JIT fits the code to them.
+    pub(super) fn rounds(self) -> Vec<Round> {
+        let up_to = |limit| Round {
+            limit,
+            ..Round::WHOLE
+        };
+        let short = Round {
+            long_tests: false,
+            ..Round::WHOLE
+        };
         match self {
-            Self::Exact => vec![usize::MAX],
-            Self::TestsPerMutant(tests) => vec![tests],
-            Self::Time(_) => vec![1, 2, 4, 12, 48, usize::MAX],
+            Self::Exact => vec![short, Round::WHOLE],
+            Self::TestsPerMutant(tests) => vec![up_to(tests)],
+            Self::Time(_) => [1, 2, 4, 12, 48, usize::MAX].map(up_to).into(),
         }
     }
+}
+
+/// One pass over the mutants.
+#[derive(Clone, Copy)]
+pub struct Round {
+    /// How many tests each mutant may have met by its end.
+    pub limit: usize,
+    pub long_tests: bool,
+}
+
+impl Round {
+    pub const WHOLE: Self = Self {
+        limit: usize::MAX,
+        long_tests: true,
+    };
 }
 
 /// A host that also cancels when the time is up, which stops a test in mid-run.

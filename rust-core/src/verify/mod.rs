@@ -19,7 +19,7 @@ use crate::support::error::Result;
 use crate::support::logging::{bullets, count};
 use crate::verify::execute::Executor;
 pub use budget::Budget;
-use budget::Deadline;
+use budget::{Deadline, Round};
 use reuse::Reuse;
 pub use sample::Sample;
 use session::Session;
@@ -74,14 +74,7 @@ pub fn run(
             None
         },
     };
-    let mut executor = Executor::new(
-        analysis,
-        project,
-        &deadline,
-        options.threads,
-        true,
-        &session.tests_in_use(),
-    );
+    let mut executor = Executor::new(analysis, project, &deadline, options.threads, true);
 
     let outcome = settle(&session, &mut executor, options);
     session.save(executor.bench());
@@ -107,27 +100,28 @@ pub fn run(
 }
 
 fn settle<'a>(session: &Session<'a>, executor: &mut Executor<'a>, options: &Options) -> Result<()> {
-    let open = session.open_mutants(usize::MAX).len();
+    let open = session.open_mutants(Round::WHOLE).len();
     if open > 0 {
         log::info!("Running {}", count(open, "mutant"));
     }
-    if options.budget == Budget::Exact && options.since.is_none() {
-        // In reverse, so that a test which leans on an earlier one is found out.
-        let mut tests = session.tests_in_use();
-        tests.reverse();
-        executor.each(&tests, |bench, test| bench.try_unmutated(*test))?;
-    }
-    for limit in options.budget.rounds() {
+    for round in options.budget.rounds() {
+        let mut tests = session.tests_in_use(round.long_tests);
+        executor.suit(&tests);
+        if options.budget == Budget::Exact && options.since.is_none() {
+            // In reverse, so that a test which leans on an earlier one is found out.
+            tests.reverse();
+            executor.each(&tests, |bench, test| bench.try_unmutated(*test))?;
+        }
         // Setting a test aside voids its kills, which reopens those mutants.
         loop {
             session.save(executor.bench());
-            let open = session.open_mutants(limit);
+            let open = session.open_mutants(round);
             if open.is_empty() {
                 break;
             }
             session.begin_round(open.len());
             executor.each(&open, |bench, mutant| {
-                session.run_mutant(bench, *mutant, limit)
+                session.run_mutant(bench, *mutant, round)
             })?;
         }
     }

@@ -1,5 +1,6 @@
 //! The state of one `verify` run, which its workers share.
 
+use super::budget::Round;
 use super::reuse::Reuse;
 use super::run_once::widen;
 use super::schedule::Siblings;
@@ -10,7 +11,7 @@ use crate::probe::Infection;
 use crate::results::matrix::{Matrix, Outcome, Pair};
 use crate::support::error::Result;
 use crate::support::logging::Progress;
-use crate::verify::execute::{Bench, Judge};
+use crate::verify::execute::{Bench, Judge, is_long};
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
@@ -86,16 +87,16 @@ impl<'a> Session<'a> {
         }
     }
 
-    /// The mutants that have pairs left to run, if each may meet `limit` tests.
-    pub fn open_mutants(&self, limit: usize) -> Vec<usize> {
+    /// The mutants that have pairs left to run in the round.
+    pub fn open_mutants(&self, round: Round) -> Vec<usize> {
         let state = self.state();
         let has_work = |index: &usize| match self.task.sample {
-            Some(sample) => !self.drawn(sample, &state, *index, limit).is_empty(),
+            Some(sample) => !self.drawn(sample, &state, *index, round).is_empty(),
             None => {
-                self.allowance(&state, *index, limit) > 0
+                self.allowance(&state, *index, round) > 0
                     && state.rows[*index]
                         .iter()
-                        .any(|pair| self.is_wanted(&state, *index, pair))
+                        .any(|pair| self.is_wanted(&state, *index, pair, round))
             }
         };
         let mut open: Vec<usize> = (0..state.rows.len()).filter(has_work).collect();
@@ -106,14 +107,18 @@ impl<'a> Session<'a> {
         open
     }
 
-    /// The tests of those pairs.
-    pub fn tests_in_use(&self) -> Vec<u32> {
-        let open = self.open_mutants(usize::MAX);
+    /// The tests of all the pairs that are left.
+    pub fn tests_in_use(&self, long_tests: bool) -> Vec<u32> {
+        let round = Round {
+            long_tests,
+            ..Round::WHOLE
+        };
+        let open = self.open_mutants(round);
         let state = self.state();
         let wanted = |index: &usize| {
             state.rows[*index]
                 .iter()
-                .filter(|pair| self.is_wanted(&state, *index, pair))
+                .filter(|pair| self.is_wanted(&state, *index, pair, round))
                 .map(|pair| pair.test)
                 .collect::<Vec<_>>()
         };
@@ -128,17 +133,19 @@ impl<'a> Session<'a> {
         self.state().progress = (Progress::new("mutants run", mutants), 0);
     }
 
-    pub fn run_mutant(&self, bench: &mut Bench, index: usize, limit: usize) -> Result<()> {
+    pub fn run_mutant(&self, bench: &mut Bench, index: usize, round: Round) -> Result<()> {
         let mutant = &self.analysis.mutation.mutants[index];
         let mut runs_once = self.state().reuse.runs_once(&mutant.id);
         let mut judge = Judge::new(bench, mutant, runs_once);
+        let has_run = |pair: &Pair| pair.outcome.is_some();
+        let is_resumed = self.state().rows[index].iter().any(has_run);
         let mut outcomes = Vec::new();
-        let mut result = self.run_pairs(&mut judge, index, limit, &mut outcomes);
+        let mut result = self.run_pairs(&mut judge, index, round, &mut outcomes);
         if result.is_ok()
             && self.task.sample.is_none()
             && !outcomes.iter().any(|(_, outcome)| outcome.kills())
         {
-            result = judge.turns_out_to_run_once().and_then(|newly| {
+            result = judge.turns_out_to_run_once(is_resumed).and_then(|newly| {
                 runs_once |= newly;
                 if !newly {
                     return Ok(());
@@ -151,7 +158,7 @@ impl<'a> Session<'a> {
                 }
                 widen(&mut state.rows[index], self.analysis);
                 drop(state);
-                self.run_pairs(&mut judge, index, limit, &mut outcomes)
+                self.run_pairs(&mut judge, index, round, &mut outcomes)
             });
         }
         let extra_methods = judge.extra_methods;
@@ -175,11 +182,11 @@ impl<'a> Session<'a> {
         &self,
         judge: &mut Judge,
         index: usize,
-        limit: usize,
+        round: Round,
         outcomes: &mut Vec<(u32, Outcome)>,
     ) -> Result<()> {
         let mutant = &self.analysis.mutation.mutants[index];
-        let queue = self.queue(&self.state(), index, limit);
+        let queue = self.queue(&self.state(), index, round);
         for (at, test) in queue {
             let outcome = judge.outcome(test)?;
             let mut state = self.state();
@@ -198,15 +205,15 @@ impl<'a> Session<'a> {
     }
 
     /// The places in the mutant's row, and the tests, of the pairs to run next.
-    fn queue(&self, state: &State, index: usize, limit: usize) -> Vec<(usize, u32)> {
+    fn queue(&self, state: &State, index: usize, round: Round) -> Vec<(usize, u32)> {
         let (mutant, row) = (&self.analysis.mutation.mutants[index], &state.rows[index]);
         let places = self
             .task
             .sample
-            .map(|sample| self.drawn(sample, state, index, limit))
+            .map(|sample| self.drawn(sample, state, index, round))
             .unwrap_or_else(|| {
                 let weigh_time = !matches!(self.options.budget, Budget::TestsPerMutant(_));
-                let is_wanted = |pair: &Pair| self.is_wanted(state, index, pair);
+                let is_wanted = |pair: &Pair| self.is_wanted(state, index, pair, round);
                 let mut ranked = state.siblings.rank(
                     mutant,
                     row,
@@ -214,20 +221,20 @@ impl<'a> Session<'a> {
                     weigh_time,
                     is_wanted,
                 );
-                ranked.truncate(self.allowance(state, index, limit));
+                ranked.truncate(self.allowance(state, index, round));
                 ranked
             });
         places.into_iter().map(|at| (at, row[at].test)).collect()
     }
 
-    fn drawn(&self, sample: &Sample, state: &State, index: usize, limit: usize) -> Vec<usize> {
+    fn drawn(&self, sample: &Sample, state: &State, index: usize, round: Round) -> Vec<usize> {
         let row = &state.rows[index];
         let first = sample
             .order(&self.analysis.mutation.mutants[index], row)
             .into_iter()
-            .take(limit);
+            .take(round.limit);
         first
-            .filter(|at| self.is_wanted(state, index, &row[*at]))
+            .filter(|at| self.is_wanted(state, index, &row[*at], round))
             .collect()
     }
 
@@ -298,26 +305,29 @@ impl<'a> Session<'a> {
         }
     }
 
-    fn is_wanted(&self, state: &State, index: usize, pair: &Pair) -> bool {
+    fn is_wanted(&self, state: &State, index: usize, pair: &Pair, round: Round) -> bool {
         let is_open = if self.options.full_matrix {
             pair.outcome.is_none()
         } else {
             pair.is_open()
         };
         is_open
+            && (round.long_tests || !is_long(&self.analysis.probed.tests[pair.test as usize]))
             && !self.task.is_settled(index)
             && !state.set_aside.contains_key(&pair.test)
             && !state.void.contains(&(index, pair.test))
     }
 
     /// How many more tests the mutant may meet.
-    fn allowance(&self, state: &State, index: usize, limit: usize) -> usize {
+    fn allowance(&self, state: &State, index: usize, round: Round) -> usize {
         let row = &state.rows[index];
         let is_settled = !self.options.full_matrix && row.iter().any(Pair::is_observed_kill);
         if is_settled {
             0
         } else {
-            limit.saturating_sub(row.iter().filter(|pair| pair.outcome.is_some()).count())
+            round
+                .limit
+                .saturating_sub(row.iter().filter(|pair| pair.outcome.is_some()).count())
         }
     }
 

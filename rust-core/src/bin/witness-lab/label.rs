@@ -94,7 +94,8 @@ pub fn execute(
         labels.write(path)
     };
     let in_use: Vec<u32> = tasks.iter().flat_map(|(_, tests)| tests).copied().collect();
-    let mut executor = Executor::new(analysis, project, host, crate::threads(), false, &in_use);
+    let mut executor = Executor::new(analysis, project, host, crate::threads(), false);
+    executor.suit(&in_use);
     executor.each(&tasks, |bench, (mutant, tests)| {
         let mut judge = Judge::new(bench, &mutants[*mutant], false);
         let (mut outcomes, mut lost) = (Vec::new(), Duration::ZERO);

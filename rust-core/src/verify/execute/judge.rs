@@ -108,11 +108,13 @@ impl<'a, 'r> Judge<'a, 'r> {
     }
 
     /// Whether the mutant is in code that runs once and leaves its result for later tests. If so,
-    /// its further runs share a class loader of their own, as they would in the build.
-    pub fn turns_out_to_run_once(&mut self) -> Result<bool> {
+    /// its further runs share a class loader of their own, as they would in the build. A mutant that
+    /// `is_resumed` has been asked before, so only a cheap test is run again for it.
+    pub fn turns_out_to_run_once(&mut self, is_resumed: bool) -> Result<bool> {
+        let worth = CHEAP_MICROS * if is_resumed { 1 } else { 50 };
         if let Some(test) = self
             .quickest_pass
-            .filter(|test| !self.runs_once && self.bench.test(*test).micros <= 50 * CHEAP_MICROS)
+            .filter(|test| !self.runs_once && self.bench.test(*test).micros <= worth)
         {
             self.runs_once = self
                 .run(test, Isolation::Shared)?

@@ -7,6 +7,7 @@ mod runner;
 use crate::analysis::Analysis;
 use crate::describe::host::Host;
 use crate::describe::project::Project;
+use crate::probe::Test;
 use crate::support::error::Result;
 use crate::support::logging;
 pub use bench::{Bench, FLAKY};
@@ -17,6 +18,11 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, Mutex};
 
 const LONG_TEST_STEPS: u64 = 5_000_000;
+
+/// Whether the optimising compiler saves more time on the test than it takes.
+pub fn is_long(test: &Test) -> bool {
+    test.steps > LONG_TEST_STEPS
+}
 
 pub struct Executor<'a> {
     benches: Vec<Bench<'a>>,
@@ -31,24 +37,27 @@ impl<'a> Executor<'a> {
         host: &'a dyn Host,
         threads: usize,
         careful: bool,
-        tests_in_use: &[u32],
     ) -> Self {
-        let runs_long = tests_in_use
-            .iter()
-            .any(|test| analysis.probed.tests[*test as usize].steps > LONG_TEST_STEPS);
         let tests = analysis.probed.tests.iter().map(Habits::of).collect();
         let shared = Arc::new(Mutex::new(Knowledge {
             tests,
             run_once_methods: Default::default(),
         }));
         let bench = |number| Bench {
-            runner: Runner::new(number, analysis, runs_long, project, host),
+            runner: Runner::new(number, analysis, project, host),
             analysis,
             careful,
             shared: shared.clone(),
         };
         Self {
             benches: (1..=threads).map(bench).collect(),
+        }
+    }
+
+    /// Has the workers use the optimising compiler from now on, if one of these tests is long.
+    pub fn suit(&mut self, tests: &[u32]) {
+        if tests.iter().any(|test| is_long(self.bench().test(*test))) {
+            (self.benches.iter_mut()).for_each(|bench| bench.runner.optimise());
         }
     }
 

@@ -13,6 +13,8 @@ use std::time::{Duration, Instant};
 /// Slower runs are named in the debug log.
 const NOTEWORTHY: Duration = Duration::from_millis(50);
 
+const QUICK_COMPILER_ONLY: &str = "-XX:TieredStopAtLevel=1";
+
 /// Which copy of the project's classes a test runs on.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Loader {
@@ -66,20 +68,18 @@ impl<'a> Runner<'a> {
     pub fn new(
         number: usize,
         analysis: &Analysis,
-        runs_long: bool,
         project: &'a Project,
         host: &'a dyn Host,
     ) -> Self {
         // A mutant that fills the heap should not take minutes over it.
         let heap = Some((analysis.probed.heap_bytes >> 19).max(512))
             .filter(|megabytes| *megabytes <= 2048);
-        // The optimising compiler takes more time than it saves, unless some test runs long.
         let arguments = std::iter::once(format!(
             "-Dwitness.methods={}",
             analysis.mutation.table.methods.len()
         ))
         .chain(heap.map(|megabytes| format!("-Xmx{megabytes}m")))
-        .chain((!runs_long).then(|| "-XX:TieredStopAtLevel=1".to_owned()))
+        .chain([QUICK_COMPILER_ONLY.to_owned()])
         .collect();
         let launch = Launch {
             project,
@@ -94,6 +94,25 @@ impl<'a> Runner<'a> {
             initialiser_steps,
             worker: None,
             fresh_loader: 1,
+        }
+    }
+
+    /// Goes on in JVMs that have the optimising compiler.
+    pub fn optimise(&mut self) {
+        let arguments = &mut self.launch.arguments;
+        if arguments
+            .pop_if(|last| last == QUICK_COMPILER_ONLY)
+            .is_some()
+        {
+            self.quit();
+        }
+    }
+
+    /// Lets the tests' shutdown hooks run.
+    fn quit(&mut self) {
+        if let Some(mut worker) = self.worker.take() {
+            worker.send(["quit"]);
+            worker.let_exit();
         }
     }
 
@@ -215,10 +234,7 @@ impl<'a> Runner<'a> {
 
 impl Drop for Runner<'_> {
     fn drop(&mut self) {
-        if let Some(mut worker) = self.worker.take() {
-            worker.send(["quit"]);
-            worker.let_exit();
-        }
+        self.quit();
     }
 }
 

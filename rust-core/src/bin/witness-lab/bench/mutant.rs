@@ -38,25 +38,24 @@ pub fn run(build: &Build) -> Result<()> {
     let rounds = WARMING_ROUNDS + build.settings.repeats;
 
     let seconds = Mutex::new(Vec::new());
-    Executor::new(analysis, project, host, 1, false, &numbers).each(
-        &pairs.repeat(rounds),
-        |bench, (test, mutant)| {
-            let started = Instant::now();
-            let run = bench.run(Some(mutant), *test, Default::default())?;
-            seconds
-                .lock()
-                .expect("no worker panicked")
-                .push(started.elapsed().as_secs_f64());
-            if run.passed() && run.reached {
-                return Ok(());
-            }
-            let test = bench.test(*test).id();
-            Err(Error(format!(
-                "{test} did not reach {} and pass: {:?} {}",
-                mutant.id, run.outcome, run.message
-            )))
-        },
-    )?;
+    let mut executor = Executor::new(analysis, project, host, 1, false);
+    executor.suit(&numbers);
+    executor.each(&pairs.repeat(rounds), |bench, (test, mutant)| {
+        let started = Instant::now();
+        let run = bench.run(Some(mutant), *test, Default::default())?;
+        seconds
+            .lock()
+            .expect("no worker panicked")
+            .push(started.elapsed().as_secs_f64());
+        if run.passed() && run.reached {
+            return Ok(());
+        }
+        let test = bench.test(*test).id();
+        Err(Error(format!(
+            "{test} did not reach {} and pass: {:?} {}",
+            mutant.id, run.outcome, run.message
+        )))
+    })?;
     let seconds = seconds.into_inner().expect("no worker panicked");
     let ours = Vec::from_iter(seconds.chunks(pairs.len()).map(<[f64]>::to_vec));
     let (plain, _) = Plain::new(&subject::describe(&build.folder)?)?.time(&tests, rounds)?;
