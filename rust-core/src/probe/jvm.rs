@@ -10,6 +10,27 @@ use crate::support::files;
 use crate::support::logging::{self, Progress};
 use crate::worker::{self, Launch, Reply, Worker};
 
+/// The probes' slow paths, and the hooks that the bare copy of a block does without.
+const RARELY_RUN: [&str; 17] = [
+    "Recorder::note",
+    "Recorder::count",
+    "Recorder::touch",
+    "Recorder::enterFirst",
+    "WitnessFlow::append",
+    "WitnessBlock::review",
+    "WitnessArithmetic::rem",
+    "WitnessArithmetic::mul",
+    "WitnessArithmetic::add",
+    "WitnessArithmetic::sub",
+    "WitnessArithmetic::div",
+    "WitnessBits::and",
+    "WitnessShift::shl",
+    "WitnessUnary::minus",
+    "WitnessValue::literal",
+    "WitnessValue::value",
+    "WitnessValue::stored",
+];
+
 pub struct Prober<'a> {
     launch: Launch<'a>,
     mutation: &'a Mutation,
@@ -26,11 +47,13 @@ impl<'a> Prober<'a> {
         let variants = seen::tracked_variants(&mutation.mutants, mutation.sites);
         bytes.extend(variants.into_iter().flat_map(u16::to_be_bytes));
         files::write(&table, &bytes)?;
+        let mut arguments = Vec::from(RARELY_RUN.map(worker::out_of_line));
+        arguments.push(format!("-Dwitness.siteTable={}", table.display()));
         let launch = Launch {
             project,
             jar: project.probed_jar(),
             name: "probe".into(),
-            arguments: vec![format!("-Dwitness.siteTable={}", table.display())],
+            arguments,
         };
         Ok(Self {
             launch,

@@ -13,7 +13,7 @@ const HOOKS: &str = "witness-runtime-hooks.jar";
 /// Longer command lines go through a file. Windows allows 32,767 characters.
 const MAX_COMMAND_BYTES: usize = 16_000;
 
-const TUNING: [&str; 5] = [
+const TUNING: [&str; 6] = [
     "-XX:+IgnoreUnrecognizedVMOptions",
     // Probes push some methods past the size that the JIT takes by default.
     "-XX:-DontCompileHugeMethods",
@@ -21,17 +21,9 @@ const TUNING: [&str; 5] = [
     "-XX:-ClipInlining",
     // A killed JVM would leave its file behind, and a full disk crashes one that has it.
     "-XX:-UsePerfData",
+    // Most of a short-lived JVM's heap is touched once, and small pages make that slow.
+    "-XX:+UseTransparentHugePages",
     "-XX:CompileCommand=quiet",
-];
-
-/// The hooks' slow paths. Inlined at every site, they would swamp the JIT.
-const RARELY_RUN: [&str; 6] = [
-    "*::mutated",
-    "WitnessFlow::append",
-    "Recorder::record",
-    "Recorder::count",
-    "Recorder::touch",
-    "Recorder::enterFirst",
 ];
 
 pub struct Launch<'a> {
@@ -47,6 +39,11 @@ pub struct Launch<'a> {
 /// Puts in the work directory what test JVMs need besides the runtime jar.
 pub fn prepare(project: &Project, host: &dyn Host) -> Result<()> {
     files::write(&project.work_directory.join(HOOKS), &host.resource(HOOKS)?)
+}
+
+/// Keeps the JIT from inlining a slow path of the hooks, which at every site would swamp it.
+pub fn out_of_line(method: &str) -> String {
+    format!("-XX:CompileCommand=dontinline,dev.witness.runtime.{method}")
 }
 
 impl Launch<'_> {
@@ -87,9 +84,7 @@ impl Launch<'_> {
         let project = self.project;
         let theirs = &project.jvm_arguments;
         let mut arguments: Vec<OsString> = TUNING.map(OsString::from).into();
-        arguments.extend(RARELY_RUN.map(|method| {
-            format!("-XX:CompileCommand=dontinline,dev.witness.runtime.{method}").into()
-        }));
+        arguments.push(out_of_line("*::mutated").into());
         if !theirs
             .iter()
             .any(|argument| argument.starts_with("-XX:+Use") && argument.ends_with("GC"))

@@ -4,7 +4,7 @@ mod launch;
 
 use crate::describe::host::Host;
 use crate::support::error::{Error, FileContext, Result};
-pub use launch::{Launch, prepare, without_jacoco};
+pub use launch::{Launch, out_of_line, prepare, without_jacoco};
 use std::fs::File;
 use std::hash::{BuildHasher, RandomState};
 use std::io::{BufRead, BufReader, Read, Write};

@@ -26,7 +26,7 @@ import org.objectweb.asm.tree.VarInsnNode;
  * operation either follows from its operands or logs its result. No hook changes a stack frame.
  */
 final class FlowHooks {
-  private static final String FLOW = "dev/witness/runtime/WitnessFlow";
+  static final String FLOW = "dev/witness/runtime/WitnessFlow";
   private static final Type OBJECT = Type.getType(Object.class);
 
   final List<Operation> operations = new ArrayList<>();

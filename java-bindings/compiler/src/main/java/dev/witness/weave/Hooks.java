@@ -108,7 +108,7 @@ final class Hooks {
     code.add(handler);
     if ((owner.version & 0xFFFF) >= Opcodes.V1_6) {
       code.add(
-          new FrameNode(Opcodes.F_FULL, 0, new Object[0], 1, new Object[] {"java/lang/Throwable"}));
+          new FrameNode(Opcodes.F_NEW, 0, new Object[0], 1, new Object[] {"java/lang/Throwable"}));
     }
     code.add(call("endInitialiser", number));
     code.add(new InsnNode(Opcodes.ATHROW));

@@ -32,13 +32,14 @@ final class WovenClass {
   final byte[] probed;
 
   private final ClassNode node = new ClassNode();
+  private final Map<Integer, String> blocks = new HashMap<>();
   private final Members members;
   private final int firstMethod;
 
   /** {@code original} is the class as the build compiled it. */
   WovenClass(byte[] bytes, byte[] original, boolean test, Members members) {
     this.members = members;
-    new ClassReader(bytes).accept(node, 0);
+    new ClassReader(bytes).accept(node, ClassReader.EXPAND_FRAMES);
     if (bytes != original) {
       SerialVersion.keep(node, original);
     }
@@ -105,7 +106,12 @@ final class WovenClass {
         method.visibleAnnotations.forEach(WovenClass::extendTimeout);
       }
       if (method.instructions.size() > 0) {
+        QuietBody quiet =
+            QuietBody.suits(method) ? new QuietBody(node.name, method, this::admits) : null;
         flow[i] = new FlowHooks(method, firstMethod + i, members);
+        if (quiet != null) {
+          quiet.install();
+        }
         hooks.put(method.name + method.desc, flow[i]);
       }
     }
@@ -114,6 +120,11 @@ final class WovenClass {
       hooks.values().forEach(FlowHooks::undo);
     }
     return bytes;
+  }
+
+  /** javac may compile a site more than once, and a block's number must stand for one set. */
+  private boolean admits(Block block) {
+    return blocks.computeIfAbsent(block.number(), free -> block.members()).equals(block.members());
   }
 
   /** Probes slow a test down, which is no failure of its own. Jupiter has a setting for this. */

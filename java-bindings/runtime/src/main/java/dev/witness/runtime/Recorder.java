@@ -105,6 +105,29 @@ public final class Recorder {
     return (int) SITES[FIELDS * site + WATCHED];
   }
 
+  static int sites() {
+    return VARIANTS.length;
+  }
+
+  /** The variants that must be worked out at this hit. */
+  static int wanted(int site) {
+    int watched = (int) SITES[FIELDS * site + WATCHED];
+    return (watched & ALWAYS) != 0 ? -1 : watched;
+  }
+
+  /** Whether each of its variants has differed, or has been one that cannot be worked out. */
+  static boolean isSettled(int site) {
+    return (int) SITES[FIELDS * site + WATCHED] >>> UNKNOWN == 0;
+  }
+
+  /** Counts hits, or evaluations that began, that passed no hook. */
+  static void add(int site, boolean begun, long times, long lastStep) {
+    SITES[FIELDS * site + (begun ? BEGUN : HITS)] += times;
+    if (!begun) {
+      SITES[FIELDS * site + LAST_STEP] = Math.max(SITES[FIELDS * site + LAST_STEP], lastStep);
+    }
+  }
+
   static void begin(int site) {
     if (SITES[FIELDS * site + BEGUN]++ == 0) {
       touch(site);
@@ -113,6 +136,12 @@ public final class Recorder {
 
   /** Takes the variants that differed at this hit, and those that could not be worked out. */
   static void record(int site, int differs, int unknown) {
+    if (((differs | unknown << UNKNOWN | ALWAYS) & SITES[FIELDS * site + WATCHED]) != 0) {
+      note(site, differs, unknown);
+    }
+  }
+
+  private static void note(int site, int differs, int unknown) {
     if (WitnessFlow.on && ((differs | unknown) & VARIANTS[site]) != 0) {
       WitnessFlow.infected(site, differs & VARIANTS[site], unknown & VARIANTS[site]);
     }
@@ -194,6 +223,7 @@ public final class Recorder {
   }
 
   private static void flush() {
+    WitnessBlock.flush();
     long steps = WitnessTrace.steps - segmentStart;
     boolean initialising = !INITIALISERS.isEmpty();
     char kind = initialising ? 'I' : 'S';

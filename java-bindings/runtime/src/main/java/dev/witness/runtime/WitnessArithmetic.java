@@ -102,7 +102,8 @@ public final class WitnessArithmetic {
       return apply(variant(), a, b);
     }
     int differs = 0;
-    for (int other = 0; other <= DIV; other++) {
+    for (int rest = others(operator, site); rest != 0; rest &= rest - 1) {
+      int other = Integer.numberOfTrailingZeros(rest);
       if (b == 0 && (divides(operator) || divides(other))
           ? divides(operator) != divides(other)
           : apply(other, a, b) != apply(operator, a, b)) {
@@ -133,7 +134,8 @@ public final class WitnessArithmetic {
       return apply(variant(), a, b);
     }
     int differs = 0;
-    for (int other = 0; other <= DIV; other++) {
+    for (int rest = others(operator, site); rest != 0; rest &= rest - 1) {
+      int other = Integer.numberOfTrailingZeros(rest);
       if (b == 0 && (divides(operator) || divides(other))
           ? divides(operator) != divides(other)
           : apply(other, a, b) != apply(operator, a, b)) {
@@ -164,7 +166,8 @@ public final class WitnessArithmetic {
       return apply(variant(), a, b);
     }
     int differs = 0;
-    for (int other = 0; other <= DIV; other++) {
+    for (int rest = others(operator, site); rest != 0; rest &= rest - 1) {
+      int other = Integer.numberOfTrailingZeros(rest);
       if (Double.compare(apply(other, a, b), apply(operator, a, b)) != 0) {
         differs |= 1 << other;
       }
@@ -193,7 +196,8 @@ public final class WitnessArithmetic {
       return apply(variant(), a, b);
     }
     int differs = 0;
-    for (int other = 0; other <= DIV; other++) {
+    for (int rest = others(operator, site); rest != 0; rest &= rest - 1) {
+      int other = Integer.numberOfTrailingZeros(rest);
       if (Double.compare(apply(other, a, b), apply(operator, a, b)) != 0) {
         differs |= 1 << other;
       }
@@ -205,7 +209,7 @@ public final class WitnessArithmetic {
   private static double apply(int operator, double a, double b) {
     switch (operator) {
       case REM:
-        return a % b;
+        return remainder(a, b);
       case MUL:
         return a * b;
       case ADD:
@@ -215,6 +219,21 @@ public final class WitnessArithmetic {
       default:
         return a / b;
     }
+  }
+
+  /** The same as {@code a % b}, and far quicker where that stays equal to another operator's result. */
+  private static double remainder(double a, double b) {
+    double size = Math.abs(a);
+    double divisor = Math.abs(b);
+    if (size < divisor) {
+      return a;
+    }
+    return size < 2 * divisor ? Math.copySign(size - divisor, a) : a % b;
+  }
+
+  /** A remainder can take a hundred times as long as a sum, so only what is wanted is worked out. */
+  private static int others(int operator, int site) {
+    return Recorder.wanted(site) & (2 << DIV) - 1 & ~(1 << operator);
   }
 
   private static boolean divides(int operator) {

@@ -28,7 +28,9 @@ public final class WitnessFlow {
   private static final ByteBuffer BYTES = ByteBuffer.allocate(4 * LOG.length);
   private static final Deque<Scope> INTERRUPTED = new ArrayDeque<>();
 
-  static boolean on;
+  /** Whether the scope has room for more events. Probed methods choose their body by it. */
+  public static boolean on;
+
   private static Scope scope = new Scope();
   private static int length;
   private static long written;

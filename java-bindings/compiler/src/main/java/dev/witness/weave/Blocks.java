@@ -1,0 +1,177 @@
+package dev.witness.weave;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.regex.Pattern;
+import org.objectweb.asm.Opcodes;
+import org.objectweb.asm.tree.AbstractInsnNode;
+import org.objectweb.asm.tree.JumpInsnNode;
+import org.objectweb.asm.tree.LabelNode;
+import org.objectweb.asm.tree.LineNumberNode;
+import org.objectweb.asm.tree.LookupSwitchInsnNode;
+import org.objectweb.asm.tree.MethodInsnNode;
+import org.objectweb.asm.tree.MethodNode;
+import org.objectweb.asm.tree.TableSwitchInsnNode;
+
+/**
+ * Finds the {@link Block}s of a method. A block holds no branch that the probed run can take, and
+ * no call of the user's code, so its hooks are all passed equally often and at the same step.
+ */
+final class Blocks {
+  /** One site that still has something to show holds up its whole block. */
+  private static final int MAX_HOOKS = Integer.getInteger("maxhooks", 12);
+
+  private static final Pattern ARITHMETIC_CALL =
+      Pattern.compile("java/lang/(Math|StrictMath|Double|Float|Long|Integer)\\([IJFD]+\\)[IJFDZ]");
+
+  /** By their first instruction. */
+  private final Map<AbstractInsnNode, SiteHook> hooks = new HashMap<>();
+
+  /** How many jumps the probed run may take to each label. A {@code try} counts as two. */
+  private final Map<LabelNode, Integer> arrivals = new HashMap<>();
+
+  private final MethodNode method;
+  private Frames frames;
+
+  private Blocks(MethodNode method) {
+    this.method = method;
+  }
+
+  static List<Block> of(String owner, MethodNode method) {
+    Blocks finder = new Blocks(method);
+    finder.findHooks();
+    return finder.hooks.isEmpty() ? List.of() : finder.findBlocks(owner);
+  }
+
+  private void findHooks() {
+    Set<Integer> hit = new HashSet<>();
+    Set<AbstractInsnNode> neverTaken = new HashSet<>();
+    for (AbstractInsnNode instruction : method.instructions) {
+      SiteHook hook = SiteHook.at(instruction);
+      if (hook != null) {
+        hooks.put(hook.first, hook);
+        neverTaken.add(hook.last);
+        if (!hook.begins) {
+          hit.add(hook.site);
+        }
+      }
+      if (!neverTaken.contains(instruction)) {
+        targets(instruction).forEach(label -> arrivals.merge(label, 1, Integer::sum));
+      }
+    }
+    hooks.values().removeIf(hook -> !hit.contains(hook.site));
+    method.tryCatchBlocks.forEach(
+        block -> List.of(block.start, block.end, block.handler).forEach(at -> arrivals.put(at, 2)));
+  }
+
+  private List<Block> findBlocks(String owner) {
+    frames = new Frames(owner, method, hooks.values());
+    List<Block> blocks = new ArrayList<>();
+    AbstractInsnNode at = method.instructions.getFirst();
+    while (at != null) {
+      if (hooks.containsKey(at) && frames.after(at) != null) {
+        Block block = longestFrom(at);
+        // A guard alone is as cheap as the test that would stand in for it.
+        if (block.hooks.size() > 1 || !block.hooks.get(0).isGuard()) {
+          blocks.add(block);
+        }
+        at = block.hooks.get(block.hooks.size() - 1).last;
+      }
+      at = at.getNext();
+    }
+    return blocks;
+  }
+
+  private Block longestFrom(AbstractInsnNode first) {
+    List<SiteHook> members = new ArrayList<>();
+    List<AbstractInsnNode> bare = new ArrayList<>();
+    int keptHooks = 0;
+    int keptInstructions = 0;
+    int lowest = Integer.MAX_VALUE;
+    AbstractInsnNode at = first;
+    while (at != null && members.size() < MAX_HOOKS) {
+      SiteHook hook = hooks.get(at);
+      AbstractInsnNode last = hook == null ? copy(at, bare) : hook.last;
+      if (last == null) {
+        break;
+      }
+      Frames.Point point = frames.after(last);
+      lowest = point == null ? lowest : Math.min(lowest, point.height);
+      if (hook != null) {
+        members.add(hook);
+        for (AbstractInsnNode part = at; !part.equals(last); part = part.getNext()) {
+          copyLine(part, bare);
+        }
+        hook.bare.forEach(instruction -> bare.add(instruction.clone(Map.of())));
+        // The JVM's message for a null can name only a reference that comes from one place.
+        if (keptHooks == 0 || point.references == 0 || point.references < lowest) {
+          keptHooks = members.size();
+          keptInstructions = bare.size();
+        }
+      }
+      at = last.getNext();
+    }
+    return new Block(members.subList(0, keptHooks), bare.subList(0, keptInstructions), frames);
+  }
+
+  /** Gives the last instruction that the copy now stands for, or null if the block must end. */
+  private AbstractInsnNode copy(AbstractInsnNode at, List<AbstractInsnNode> bare) {
+    if (at.getOpcode() == Opcodes.GOTO) {
+      return overDeadCode((JumpInsnNode) at);
+    } else if (at.getOpcode() < 0) {
+      copyLine(at, bare);
+      return arrivals.containsKey(at) ? null : at;
+    } else if (!isStraight(at)) {
+      return null;
+    }
+    bare.add(at.clone(Map.of()));
+    return at;
+  }
+
+  /** The jump's target, if nothing but a mutant leads there or to the code in between. */
+  private LabelNode overDeadCode(JumpInsnNode jump) {
+    AbstractInsnNode at = jump.getNext();
+    while (at != null && !arrivals.containsKey(at)) {
+      at = at.getNext();
+    }
+    return jump.label.equals(at) && arrivals.get(at) == 1 ? jump.label : null;
+  }
+
+  private static void copyLine(AbstractInsnNode at, List<AbstractInsnNode> bare) {
+    if (at instanceof LineNumberNode) {
+      LabelNode place = new LabelNode();
+      bare.addAll(List.of(place, new LineNumberNode(((LineNumberNode) at).line, place)));
+    }
+  }
+
+  private static boolean isStraight(AbstractInsnNode instruction) {
+    int opcode = instruction.getOpcode();
+    if (opcode == Opcodes.INVOKESTATIC) {
+      MethodInsnNode call = (MethodInsnNode) instruction;
+      return SiteHook.name(call).matches("(Bits|Shift)\\..*|Trace\\.use")
+          || ARITHMETIC_CALL.matcher(call.owner + call.desc).matches();
+    }
+    return opcode <= Opcodes.DCMPG
+        || opcode >= Opcodes.GETSTATIC && opcode <= Opcodes.PUTFIELD
+        || opcode == Opcodes.ARRAYLENGTH
+        || opcode == Opcodes.CHECKCAST;
+  }
+
+  private static List<LabelNode> targets(AbstractInsnNode instruction) {
+    List<LabelNode> targets = new ArrayList<>();
+    if (instruction instanceof JumpInsnNode) {
+      targets.add(((JumpInsnNode) instruction).label);
+    } else if (instruction instanceof TableSwitchInsnNode) {
+      targets.add(((TableSwitchInsnNode) instruction).dflt);
+      targets.addAll(((TableSwitchInsnNode) instruction).labels);
+    } else if (instruction instanceof LookupSwitchInsnNode) {
+      targets.add(((LookupSwitchInsnNode) instruction).dflt);
+      targets.addAll(((LookupSwitchInsnNode) instruction).labels);
+    }
+    return targets;
+  }
+}
