@@ -3,7 +3,8 @@ package dev.witness.javac;
 import com.sun.source.tree.CompilationUnitTree;
 import com.sun.source.util.JavacTask;
 import com.sun.source.util.Trees;
-import dev.witness.weave.Weaver;
+import java.io.Closeable;
+import java.io.DataOutputStream;
 import java.io.File;
 import java.io.IOException;
 import java.io.Writer;
@@ -21,49 +22,50 @@ import javax.tools.JavaFileObject;
 import javax.tools.StandardJavaFileManager;
 import javax.tools.StandardLocation;
 
-/** Runs one job on the running JDK's compiler. Nothing is written but the job's own outputs. */
-final class Javac {
+/** One task of the running JDK's compiler, on some of a job's files. It writes no file. */
+final class Javac implements Closeable {
   private final JavaCompiler compiler;
+  private final StandardJavaFileManager files;
   private final Job job;
-  private final Job.Reply reply = new Job.Reply();
+  private final Optional<NamedModule> module;
+  private final Job.Reply reply;
   private final Map<URI, Source> sources = new LinkedHashMap<>();
 
-  private Javac(JavaCompiler compiler, Job job) throws IOException {
+  /** Its errors go into {@code reply}. */
+  Javac(
+      JavaCompiler compiler,
+      Job job,
+      Optional<NamedModule> module,
+      List<Source> batch,
+      Job.Reply reply) {
     this.compiler = compiler;
+    this.files = compiler.getStandardFileManager(null, Locale.ROOT, null);
     this.job = job;
-    Source.all(job).forEach(source -> sources.put(source.toUri(), source));
+    this.module = module;
+    this.reply = reply;
+    batch.forEach(source -> sources.put(source.toUri(), source));
   }
 
-  static Job.Reply run(JavaCompiler compiler, Job job) throws IOException {
-    Javac javac = new Javac(compiler, job);
-    try (StandardJavaFileManager files = compiler.getStandardFileManager(null, Locale.ROOT, null)) {
-      if (job.step.equals("type")) {
-        javac.type(files);
-      } else {
-        javac.compile(files);
-      }
-    }
-    return javac.reply;
+  @Override
+  public void close() throws IOException {
+    files.close();
   }
 
-  private void type(StandardJavaFileManager files) throws IOException {
-    JavacTask task = task(files, new InMemory(files));
+  /** Adds each file's facts to {@code out}. */
+  void type(DataOutputStream out) throws IOException {
+    JavacTask task = task(new InMemory(files));
     Iterable<? extends CompilationUnitTree> units = task.parse();
     task.analyze();
     Trees trees = Trees.instance(task);
     TypeCodes types = new TypeCodes(task.getTypes(), task.getElements());
-    Output.write(
-        job.output,
-        out -> {
-          for (CompilationUnitTree unit : units) {
-            Source source = sources.get(unit.getSourceFile().toUri());
-            if (source != null) {
-              FileFacts.writeText(source.path, out);
-              FileFacts.writeText(source.text, out);
-              facts(source, unit, trees, types).write(source.text, out);
-            }
-          }
-        });
+    for (CompilationUnitTree unit : units) {
+      Source source = sources.get(unit.getSourceFile().toUri());
+      if (source != null) {
+        FileFacts.writeText(source.path, out);
+        FileFacts.writeText(source.text, out);
+        facts(source, unit, trees, types).write(source.text, out);
+      }
+    }
   }
 
   private FileFacts facts(Source source, CompilationUnitTree unit, Trees trees, TypeCodes types) {
@@ -77,33 +79,19 @@ final class Javac {
     return new FileFacts();
   }
 
-  private void compile(StandardJavaFileManager files) throws IOException {
+  /** Gives class files by their path in a jar. */
+  Map<String, byte[]> compile() throws IOException {
     InMemory output = new InMemory(files);
-    if (!sources.isEmpty() && !task(files, output).call()) {
-      return;
+    if (!task(output).call() && reply.errors.isEmpty()) {
+      report(null, 0, 0, "witness", "javac failed and gave no reason");
     }
-    if (job.step.equals("stage")) {
-      Output.attempt(job.staged, () -> Staged.add(output.classes, job));
-      return;
-    }
-    Staged.read(job).forEach(output.classes::putIfAbsent);
-    Output.attempt(
-        job.output,
-        () ->
-            Weaver.weave(
-                job.classDirectories,
-                output.classes,
-                job.testClassDirectories,
-                job.digests,
-                new Weaver.Outputs(job.output, job.probedJar, job.table, job.code)));
+    return output.classes;
   }
 
-  private JavacTask task(StandardJavaFileManager files, InMemory output) throws IOException {
+  private JavacTask task(InMemory output) throws IOException {
     List<JavaFileObject> inputs = new ArrayList<>(sources.values());
     List<String> options = Levels.adjusted(job.arguments, job.home);
     List<String> classpath = new ArrayList<>(job.classpath);
-    Optional<NamedModule> module =
-        Levels.hasModules(options) ? NamedModule.in(job.ownClasses) : Optional.empty();
     if (module.isPresent()) {
       inputs.add(module.get().declaration());
       module.get().configure(options);

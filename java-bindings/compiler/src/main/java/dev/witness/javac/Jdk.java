@@ -7,12 +7,9 @@ import java.io.OutputStream;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.FutureTask;
-import javax.tools.JavaCompiler;
-import javax.tools.ToolProvider;
 
 /**
  * Runs the core's compiler jobs on the project's JDK: in this JVM if it is that JDK and the job is
@@ -32,11 +29,8 @@ public final class Jdk {
     Job parsed = new Gson().fromJson(job, Job.class);
     String home = parsed.home;
     String running = System.getProperty("java.home");
-    // Java 8 cannot run this class, and a newer javac compiles for it just as well.
     boolean isHere =
-        home == null
-            || !Files.exists(Path.of(home, "lib", "modules"))
-            || Files.isSameFile(Path.of(home), Path.of(running));
+        HomeKind.of(home) != HomeKind.MODULAR || Files.isSameFile(Path.of(home), Path.of(running));
     return isHere ? Optional.of(running).filter(same -> isLarge(parsed)) : Optional.of(home);
   }
 
@@ -78,7 +72,7 @@ public final class Jdk {
   /** Takes a job as JSON and gives its reply as JSON. */
   public static String runHere(String job) throws IOException, InterruptedException {
     Gson json = new Gson();
-    FutureTask<Job.Reply> task = new FutureTask<>(() -> run(json.fromJson(job, Job.class)));
+    FutureTask<Job.Reply> task = new FutureTask<>(() -> Steps.run(json.fromJson(job, Job.class)));
     Thread thread = new Thread(null, task, "witness-javac", STACK_BYTES);
     thread.setDaemon(true);
     thread.start();
@@ -92,28 +86,13 @@ public final class Jdk {
     }
   }
 
-  private static Job.Reply run(Job job) throws IOException {
-    if (job.step.equals("decode")) {
-      List<Source> sources = Source.all(job);
-      Output.write(
-          job.output,
-          out -> {
-            for (Source source : sources) {
-              FileFacts.writeText(source.text, out);
-            }
-          });
-      return new Job.Reply();
-    }
-    JavaCompiler compiler = ToolProvider.getSystemJavaCompiler();
-    if (compiler == null) {
-      throw new IOException("this Java has no compiler. Run the build on a JDK, not a JRE");
-    }
-    return Javac.run(compiler, job);
-  }
-
   /** The same in another JVM, from this module's standalone jar. Its folder takes scratch files. */
   public static String runForked(String home, String job, Path jar)
       throws IOException, InterruptedException {
+    if (isLarge(new Gson().fromJson(job, Job.class))) {
+      // The build has likely just compiled as much in this JVM, which keeps that room until asked.
+      System.gc();
+    }
     Path scratch = jar.getParent();
     Path request = Files.writeString(scratch.resolve("javac-job.json"), job);
     Path reply = scratch.resolve("javac-reply.json");
@@ -124,6 +103,7 @@ public final class Jdk {
                 "-XX:+IgnoreUnrecognizedVMOptions",
                 "-XX:TieredStopAtLevel=1",
                 "-XX:+UseSerialGC",
+                "-Xms96m",
                 "-Xmn32m",
                 "-XX:MinHeapFreeRatio=20",
                 "-cp",

@@ -48,7 +48,10 @@ final class Job {
   /** Where the table of woven classes and methods goes. */
   String table;
 
-  /** The jar that also logs the flow of values, and the code by which the core replays that. */
+  /**
+   * The jar that also logs the flow of values, and the code by which the core replays that. Both
+   * are empty if no test is to run.
+   */
   String probedJar;
 
   String code;

@@ -1,7 +1,5 @@
 package dev.witness.javac;
 
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
@@ -15,7 +13,7 @@ final class Levels {
 
   /** For a JDK 8 at {@code home} it compiles against that release's library. */
   static List<String> adjusted(List<String> arguments, String home) {
-    boolean isJava8 = home != null && Files.exists(Path.of(home, "jre", "lib", "rt.jar"));
+    boolean isJava8 = HomeKind.of(home) == HomeKind.JAVA_8;
     List<String> adjusted = new ArrayList<>(isJava8 ? List.of("--release", "8") : List.of());
     for (int i = 0; i < arguments.size(); i++) {
       String argument = arguments.get(i);

@@ -1,9 +1,9 @@
 package dev.witness.javac;
 
+import dev.witness.weave.ClassFiles;
 import java.io.File;
 import java.io.IOException;
 import java.lang.module.ModuleFinder;
-import java.nio.file.FileVisitOption;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -11,7 +11,6 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.objectweb.asm.ClassReader;
 import org.objectweb.asm.tree.ClassNode;
 import org.objectweb.asm.tree.ModuleNode;
@@ -36,36 +35,30 @@ final class NamedModule {
   static Optional<NamedModule> in(List<String> classDirectories) throws IOException {
     for (String folder : classDirectories) {
       Path file = Path.of(folder, "module-info.class");
-      if (Files.isRegularFile(file) && sealsAcrossPackages(Path.of(folder))) {
-        return Optional.ofNullable(read(file).module)
+      if (Files.isRegularFile(file)
+          && ClassFiles.read(List.of(folder)).values().stream()
+              .anyMatch(bytes -> sealsAcrossPackages(read(bytes)))) {
+        return Optional.ofNullable(read(Files.readAllBytes(file)).module)
             .map(own -> new NamedModule(own, classDirectories));
       }
     }
     return Optional.empty();
   }
 
-  private static boolean sealsAcrossPackages(Path folder) throws IOException {
-    try (Stream<Path> paths = Files.walk(folder, FileVisitOption.FOLLOW_LINKS)) {
-      for (Path path : (Iterable<Path>) paths::iterator) {
-        ClassNode node = path.toString().endsWith(".class") ? read(path) : new ClassNode();
-        if (node.permittedSubclasses != null
-            && node.permittedSubclasses.stream()
-                .anyMatch(subclass -> !packageOf(subclass).equals(packageOf(node.name)))) {
-          return true;
-        }
-      }
-    }
-    return false;
+  private static boolean sealsAcrossPackages(ClassNode node) {
+    return node.permittedSubclasses != null
+        && node.permittedSubclasses.stream()
+            .anyMatch(subclass -> !packageOf(subclass).equals(packageOf(node.name)));
   }
 
   private static String packageOf(String name) {
     return name.substring(0, name.lastIndexOf('/') + 1);
   }
 
-  private static ClassNode read(Path file) throws IOException {
+  private static ClassNode read(byte[] classFile) {
     ClassNode node = new ClassNode();
     try {
-      new ClassReader(Files.readAllBytes(file)).accept(node, ClassReader.SKIP_CODE);
+      new ClassReader(classFile).accept(node, ClassReader.SKIP_CODE);
     } catch (IllegalArgumentException | IndexOutOfBoundsException onlyAResource) {
       return new ClassNode();
     }

@@ -4,8 +4,6 @@ import java.io.IOException;
 import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
-import java.util.List;
 import java.util.regex.Pattern;
 import javax.tools.SimpleJavaFileObject;
 
@@ -23,17 +21,12 @@ final class Source extends SimpleJavaFileObject {
     this.text = text;
   }
 
-  /** The job's files, without a byte order mark, and with a line feed for a lone return. */
-  static List<Source> all(Job job) throws IOException {
-    List<String> originals = job.originals.isEmpty() ? job.files : job.originals;
-    List<Source> sources = new ArrayList<>();
-    for (String path : job.files) {
-      String text = new String(Files.readAllBytes(Path.of(path)), Charset.forName(job.encoding));
-      text =
-          LONE_RETURN.matcher(text.substring(text.startsWith("\uFEFF") ? 1 : 0)).replaceAll("\n");
-      sources.add(new Source(path, originals.get(sources.size()), text));
-    }
-    return sources;
+  /** One of the job's files, without a byte order mark, and with a line feed for a lone return. */
+  static Source read(Job job, int file) throws IOException {
+    String path = job.files.get(file);
+    String text = new String(Files.readAllBytes(Path.of(path)), Charset.forName(job.encoding));
+    text = LONE_RETURN.matcher(text.substring(text.startsWith("\uFEFF") ? 1 : 0)).replaceAll("\n");
+    return new Source(path, job.originals.isEmpty() ? path : job.originals.get(file), text);
   }
 
   @Override

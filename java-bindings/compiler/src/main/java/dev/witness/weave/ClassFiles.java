@@ -13,14 +13,14 @@ import java.util.stream.Stream;
 import org.objectweb.asm.ClassReader;
 
 /** Reads the classes that the build compiled. */
-final class ClassFiles {
+public final class ClassFiles {
   private static final int MAGIC = 0xCAFEBABE;
   private static final int VERSION_OF_JAVA_0 = 44;
 
   private ClassFiles() {}
 
   /** By their path in a jar. As on a class path, the first of a name counts. */
-  static Map<String, byte[]> read(List<String> directories) throws IOException {
+  public static Map<String, byte[]> read(List<String> directories) throws IOException {
     Map<String, byte[]> files = new TreeMap<>();
     for (String directory : directories) {
       Path root = Path.of(directory);

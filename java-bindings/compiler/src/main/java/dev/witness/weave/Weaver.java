@@ -62,17 +62,20 @@ public final class Weaver {
 
   private void writeClasses(Outputs outputs) throws IOException {
     List<String> paths = new ArrayList<>(files.keySet());
+    boolean probes = outputs.probedJar != null;
     try (ZipOutputStream traced = open(outputs.jar);
-        ZipOutputStream probed = open(outputs.probedJar);
-        CodeFile code = new CodeFile(outputs.code)) {
+        ZipOutputStream probed = probes ? open(outputs.probedJar) : null;
+        CodeFile code = probes ? new CodeFile(outputs.code) : null) {
       for (int from = 0; from < paths.size(); from += CLASSES_AT_A_TIME) {
         List<String> some = paths.subList(from, Math.min(paths.size(), from + CLASSES_AT_A_TIME));
         List<WovenClass> woven =
             some.parallelStream().map(this::weave).collect(Collectors.toList());
         for (int i = 0; i < some.size(); i++) {
           store(some.get(i), woven.get(i).traced, traced);
-          store(some.get(i), woven.get(i).probed, probed);
-          code.write(woven.get(i).flow);
+          if (probes) {
+            store(some.get(i), woven.get(i).probed, probed);
+            code.write(woven.get(i).flow);
+          }
           table.add(woven.get(i).entry, woven.get(i).methods);
         }
       }
@@ -120,10 +123,10 @@ public final class Weaver {
     final Path table;
     final Path code;
 
-    /** Takes paths. */
+    /** Takes paths. With an empty {@code probedJar}, neither it nor the code is written. */
     public Outputs(String jar, String probedJar, String table, String code) {
       this.jar = Path.of(jar);
-      this.probedJar = Path.of(probedJar);
+      this.probedJar = probedJar.isEmpty() ? null : Path.of(probedJar);
       this.table = Path.of(table);
       this.code = Path.of(code);
     }
