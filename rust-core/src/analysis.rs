@@ -102,6 +102,10 @@ impl Analysis {
         }
 
         announce(&modules);
+        let wanted = Wanted {
+            probes: true,
+            ..wanted
+        };
         let mut mutation = mutate::run_all(&modules, wanted, host, timings)?;
         for (guest, omitted) in analysis.guests.iter_mut().zip(mutation.upstream.drain(..)) {
             (guest.skipped_files, guest.silenced) = (omitted.skipped_files, omitted.silenced);

@@ -1,9 +1,9 @@
 //! Compiles the instrumented copy. A site that javac rejects is withdrawn: the last resort, after
 //! the facts and the operators have ruled out what they can.
 
-use super::Module;
 use super::finder::FoundSite;
 use super::rewrite::Rewritten;
+use super::{Module, Wanted};
 use crate::describe::host::{Host, Job, Problem};
 use crate::describe::project::Project;
 use crate::support::error::{FileContext, Result, bail};
@@ -31,7 +31,7 @@ pub fn compile(
     copies: &mut [Vec<FileCopy>],
     modules: &[Module],
     table: &Path,
-    digests: bool,
+    wanted: Wanted,
     host: &dyn Host,
 ) -> Result<()> {
     let home = modules[0].project;
@@ -51,15 +51,16 @@ pub fn compile(
             until_accepted(&mut copies[at], stage, module.project, host)?;
         }
     }
-    let last = Job {
+    let mut last = Job {
         output: home.instrumented_jar(),
         test_class_directories: home.test_class_directories.clone(),
         table: table.to_owned(),
-        probed_jar: home.probed_jar(),
-        code: home.code_file(),
-        digests,
+        digests: wanted.digests,
         ..job("compile", home, modules)
     };
+    if wanted.probes {
+        (last.probed_jar, last.code) = (home.probed_jar(), home.code_file());
+    }
     until_accepted(&mut copies[0], last, home, host)
 }
 

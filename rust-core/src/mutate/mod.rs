@@ -54,6 +54,8 @@ pub struct Wanted {
     pub digests: bool,
     /// The mutants of the modules that this one's tests can reach.
     pub upstream: bool,
+    /// The jar and the code file of the probed run.
+    pub probes: bool,
 }
 
 #[derive(Serialize, Deserialize, Default)]
@@ -139,7 +141,7 @@ pub fn run_all(
         logging::count(mutation.mutants.len(), "mutant")
     );
     let table_path = home.work_directory.join("methods.json");
-    copy::compile(&mut copies, modules, &table_path, wanted.digests, host)?;
+    copy::compile(&mut copies, modules, &table_path, wanted, host)?;
     let copies = copies.into_iter().flatten();
     let withdrawn: Vec<bool> = copies.flat_map(|copy| copy.withdrawn).collect();
     for mutant in &mut mutation.mutants {
@@ -219,6 +221,8 @@ impl Mutation {
         };
         let results: Vec<_> = facts.par_iter().map(mutate_file).collect();
 
+        let found = results.iter().flatten().map(|found| found.0.mutants.len());
+        self.mutants.reserve_exact(found.sum());
         let mut copies = Vec::new();
         let mut omitted = Omitted {
             skipped_files: typed.skipped_files.clone(),
@@ -268,11 +272,7 @@ impl Mutation {
 }
 
 fn read_tests(module: &Module) -> TestSources {
-    let within_limits = module
-        .tests
-        .par_iter()
-        .filter(|test| test.excess().is_none());
-    TestSources::read(&within_limits.map(|test| test.text()).collect::<Vec<_>>())
+    TestSources::read(&Vec::from_iter(module.tests.iter().map(|test| test.text())))
 }
 
 fn listed(skipped: &[SkippedFile]) -> String {

@@ -5,13 +5,11 @@ use crate::describe::encoding;
 use crate::describe::host::Host;
 use crate::describe::options::Options;
 use crate::describe::project::Project;
-use crate::mutate::syntax::{self, Syntax};
+use crate::mutate::syntax::{LARGEST_MEGABYTES, Syntax};
 use crate::results::SourceFile;
 use crate::support::error::{FileContext, Result};
 use crate::support::files;
 use std::path::PathBuf;
-
-const MAX_MEGABYTES: u64 = 16;
 
 pub struct Module<'a> {
     pub project: &'a Project,
@@ -40,7 +38,7 @@ impl<'a> Module<'a> {
         let paths: Vec<&PathBuf> = sources.main.iter().chain(&sources.tests).collect();
         let (mut contents, mut fits) = (Vec::new(), Vec::new());
         for path in &paths {
-            let is_small = path.metadata().reading(path)?.len() <= MAX_MEGABYTES << 20;
+            let is_small = path.metadata().reading(path)?.len() <= (LARGEST_MEGABYTES as u64) << 20;
             fits.push(is_small);
             contents.push(if is_small {
                 std::fs::read(path).reading(path)?
@@ -94,12 +92,8 @@ impl Source {
     /// The limit that the file is past, if any.
     pub fn excess(&self) -> Option<String> {
         match &self.text {
-            None => Some(format!("it is larger than {MAX_MEGABYTES} MB")),
-            // A file has more bytes than levels, so most need no look.
-            Some(text) if text.len() <= syntax::DEEPEST => None,
-            Some(text) => Some(Syntax::parse(text))
-                .filter(Syntax::is_past_a_limit)
-                .and_then(|syntax| syntax.refusal()),
+            None => Some(format!("it is larger than {LARGEST_MEGABYTES} MB")),
+            Some(text) => Syntax::too_deep(text),
         }
     }
 }

@@ -5,14 +5,14 @@ mod spans;
 
 use escapes::{Decoder, Escapes};
 pub use escapes::{first_char, last_char};
-pub use spans::DEEPEST;
 pub use spans::{CALLED, Span};
 use std::borrow::Cow;
 use std::ops::Range;
 use std::sync::LazyLock;
 use tree_sitter::{Language, Node, Parser, Tree};
 
-const LARGEST_MEGABYTES: usize = 32;
+/// Of a source file.
+pub const LARGEST_MEGABYTES: usize = 16;
 
 static GRAMMAR: LazyLock<Language> = LazyLock::new(|| tree_sitter_java_orchard::LANGUAGE.into());
 
@@ -89,8 +89,18 @@ impl<'a> Syntax<'a> {
         Some(self.line(error.start_byte()))
     }
 
-    pub fn is_past_a_limit(&self) -> bool {
-        self.excess.is_some()
+    /// As [`Self::refusal`], for a text that is too deep. Only one of very many tokens is parsed.
+    pub fn too_deep(text: &str) -> Option<String> {
+        // A text has more tokens than levels, and a letter that follows a letter starts no token.
+        let bytes = text.as_bytes();
+        let may_start_token = |pair: &&[u8]| {
+            !pair[1].is_ascii_whitespace() && !pair.iter().all(u8::is_ascii_alphabetic)
+        };
+        if bytes.windows(2).filter(may_start_token).count() < spans::DEEPEST {
+            return None;
+        }
+        let syntax = Syntax::parse(text);
+        syntax.refusal().filter(|_| syntax.excess.is_some())
     }
 
     /// Why the tree does not stand for the whole text, as the reason for skipping a file.
@@ -398,7 +408,7 @@ mod tests {
         };
         assert_eq!(Syntax::parse(&nested(49_990)).refusal(), None);
         let large = format!("class A {{\n{}}}", " ".repeat(LARGEST_MEGABYTES << 20));
-        for (text, limit) in [(nested(200_000), "50000 levels"), (large, "32 MB")] {
+        for (text, limit) in [(nested(200_000), "50000 levels"), (large, "16 MB")] {
             let syntax = Syntax::parse(&text);
             let reason = syntax.refusal().unwrap();
             assert!(
@@ -408,6 +418,17 @@ mod tests {
             assert_eq!(descendants(syntax.root()).count(), 1);
             assert!(syntax.code_on(2).is_some());
         }
+    }
+
+    #[test]
+    fn only_depth_is_too_deep() {
+        let returning = |value: String| format!("class A {{ int f() {{ return {value}; }} }}");
+        for link in ["+a", " instanceof A"] {
+            let chain = returning(format!("a{}", link.repeat(50_001)));
+            assert!(Syntax::too_deep(&chain).unwrap().contains("50000 levels"));
+        }
+        let wide = returning(format!("f({}= =)", "a,".repeat(50_001)));
+        assert_eq!(Syntax::too_deep(&wide), None);
     }
 
     #[test]
