@@ -46,18 +46,15 @@ pub const OF_PAIR: [Column; 30] = [
 /// Builds the rows of an analysis.
 pub struct Rows<'a> {
     analysis: &'a Analysis,
-    tests: Vec<TestRow<'a>>,
+    tests: Vec<TestRow>,
     stores: Stores<'a>,
-    watchfulness: Vec<f32>,
 }
 
-struct TestRow<'a> {
+struct TestRow {
     features: [f32; OF_TEST.len()],
     method_words: Vec<String>,
     class_words: Vec<String>,
     called: FxHashSet<u32>,
-    /// The class and name of each of those.
-    called_names: FxHashSet<(&'a str, &'a str)>,
     /// For each main method that it enters, how many tests do. Sorted.
     popularity: Vec<u32>,
 }
@@ -83,15 +80,8 @@ impl<'a> Rows<'a> {
             counts.sort_unstable();
             counts
         };
-        let name = |method: u32| {
-            (
-                table.classes[table.owner(method) as usize].name.as_str(),
-                table.methods[method as usize].name.as_str(),
-            )
-        };
         let tests = analysis.probed.tests.iter().map(|test| TestRow {
             called: stores.called_by(test),
-            called_names: stores.called_by(test).into_iter().map(name).collect(),
             popularity: popularity(test),
             features: analysis
                 .mutation
@@ -104,7 +94,6 @@ impl<'a> Rows<'a> {
             analysis,
             tests: tests.collect(),
             stores,
-            watchfulness: analysis.probed.flow.watchfulness(),
         }
     }
 
@@ -123,6 +112,7 @@ impl<'a> Rows<'a> {
             &mutant.method
         });
         let users = self.stores.users(mutant);
+        let overloads = self.stores.overloads(mutant);
         let outer = mutant.enclosing.map_or(Vec::new(), |outer| {
             self.analysis.probed.coverage.reaches(outer.site)
         });
@@ -171,11 +161,7 @@ impl<'a> Rows<'a> {
                     as f32
                     / row.popularity.len().max(1) as f32,
                 condition_room(mutant, &outer, reach.test).unwrap_or(-1.0),
-                u8::from(
-                    row.called_names
-                        .contains(&(mutant.class.as_str(), mutant.method.as_str())),
-                )
-                .into(),
+                f32::from(overloads.iter().any(|method| row.called.contains(method))),
                 fields,
                 readers,
                 readers_share,
@@ -187,7 +173,7 @@ impl<'a> Rows<'a> {
                     .unwrap_or(-1.0),
             ];
             cells.extend(mutant.features.iter().chain(&row.features).chain(&pair));
-            travels.append(reach, self.watchfulness[reach.test as usize], cells);
+            travels.append(reach, cells);
         }
     }
 }

@@ -145,6 +145,18 @@ impl<'a> Stores<'a> {
         }
     }
 
+    /// The methods of the mutant's class that have its method's name.
+    pub fn overloads(&self, mutant: &Mutant) -> Vec<u32> {
+        let of_class = self.methods_of.get(mutant.class.as_str());
+        let is_named = |method: &u32| self.table.methods[*method as usize].name == mutant.method;
+        of_class
+            .into_iter()
+            .flatten()
+            .copied()
+            .filter(is_named)
+            .collect()
+    }
+
     /// The methods, and those that they call.
     fn callees(&self, mut methods: FxHashSet<u32>) -> FxHashSet<u32> {
         for _ in 1..DEPTH {
@@ -205,15 +217,15 @@ impl Users {
             return [0.0, -1.0, -1.0, -1.0, -1.0];
         }
         let is_entered = |method: &&u32| test.methods.binary_search(method).is_ok();
-        let readers: Vec<&u32> = self.readers.iter().filter(is_entered).collect();
-        let direct = readers
-            .iter()
-            .filter(|method| called_by_test.contains(method))
-            .count();
-        let share = readers.len() as f32 / self.readers.len().max(1) as f32;
+        let (mut readers, mut direct) = (0, 0);
+        for method in self.readers.iter().filter(is_entered) {
+            readers += 1;
+            direct += usize::from(called_by_test.contains(method));
+        }
+        let share = readers as f32 / self.readers.len().max(1) as f32;
         [
             self.fields as f32,
-            readers.len() as f32,
+            readers as f32,
             share,
             direct as f32,
             self.writers.iter().filter(is_entered).count() as f32,

@@ -43,7 +43,7 @@ const UNKNOWN: f32 = -1.0;
 /// One mutant's travels.
 pub struct Travels<'a> {
     flow: &'a Flow,
-    by_test: &'a [(u32, Strengths)],
+    by_test: Vec<(u32, Strengths)>,
     in_set_up: Option<&'a Strengths>,
     over_tests: [f32; 3],
 }
@@ -58,15 +58,16 @@ impl<'a> Travels<'a> {
         };
         let most = |end| each(end).fold(UNKNOWN, f32::max);
         let mean = each(End::Failure).sum::<f32>() / by_test.len().max(1) as f32;
+        let over_tests = [mean, most(End::Failure), most(End::AssertionByControl)];
         Self {
             flow,
             by_test,
             in_set_up: flow.in_set_up(mutant),
-            over_tests: [mean, most(End::Failure), most(End::AssertionByControl)],
+            over_tests,
         }
     }
 
-    pub fn append(&self, reach: &Reach, watchfulness: f32, cells: &mut Vec<f32>) {
+    pub fn append(&self, reach: &Reach, cells: &mut Vec<f32>) {
         let own = self
             .by_test
             .binary_search_by_key(&reach.test, |(test, _)| *test);
@@ -84,7 +85,8 @@ impl<'a> Travels<'a> {
             in_set_up(&[End::Failure]),
             in_set_up(&[End::Throw, End::NullDereference]),
         ]);
-        cells.extend(self.over_tests.into_iter().chain([watchfulness]));
+        cells.extend(self.over_tests);
+        cells.push(self.flow.watchfulness()[reach.test as usize]);
     }
 }
 

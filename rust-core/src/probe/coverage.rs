@@ -1,9 +1,10 @@
 //! Which tests reach each site. What many tests share is stored once, and expanded site by site.
 
 use super::log::{Log, Stretch};
+use super::sightings::Sightings;
 use super::uses::Uses;
 use super::{ClassTable, Seen, Test};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
 
@@ -43,7 +44,9 @@ struct Scope {
 #[derive(Serialize, Deserialize, Default)]
 pub struct Coverage {
     scopes: Vec<Scope>,
-    by_site: Vec<Vec<(u32, Seen)>>,
+    /// What each scope saw of the site.
+    by_site: Vec<Sightings>,
+    initialiser_sites: FxHashSet<u32>,
     /// The steps of all class initialisers together.
     pub initialiser_steps: u64,
     pub uses: Uses,
@@ -66,7 +69,8 @@ impl Coverage {
         let initialiser_steps = log.initialisers.values().map(|stretch| stretch.steps).sum();
         let mut coverage = Self {
             scopes: Vec::new(),
-            by_site: vec![Vec::new(); sites as usize],
+            by_site: vec![Sightings::default(); sites as usize],
+            initialiser_sites: FxHashSet::default(),
             initialiser_steps,
             uses: Uses::new(&log, table),
             owners: log
@@ -93,7 +97,7 @@ impl Coverage {
                 if phase == Phase::Test {
                     test.steps += stretch.steps;
                     test.assertions += stretch.assertions;
-                    test.sites += stretch.sites.len() as u32;
+                    test.sites += stretch.site_count;
                 } else {
                     test.set_up_steps += stretch.steps;
                 }
@@ -116,27 +120,33 @@ impl Coverage {
                 stretch,
             );
         }
-        coverage.by_site.iter_mut().for_each(Vec::shrink_to_fit);
+        coverage
+            .by_site
+            .iter_mut()
+            .for_each(Sightings::shrink_to_fit);
         (tests, coverage)
     }
 
     fn add(&mut self, phase: Phase, tests: Vec<u32>, stretch: &Stretch) {
-        if tests.is_empty() || stretch.sites.is_empty() {
+        if tests.is_empty() || stretch.site_count == 0 {
             return;
         }
-        for (site, seen) in &stretch.sites {
+        for (site, seen) in stretch.sites.iter() {
             // Shared code has no place in one test's course, so it counts as coming first.
             let seen = if phase == Phase::Test {
-                *seen
+                seen
             } else {
                 Seen {
                     first_step: 0,
                     last_step: 0,
                     assertions_before: 0,
-                    ..*seen
+                    ..seen
                 }
             };
-            self.by_site[*site as usize].push((self.scopes.len() as u32, seen));
+            self.by_site[site as usize].push(self.scopes.len() as u32, &seen);
+            if phase == Phase::Initialiser {
+                self.initialiser_sites.insert(site);
+            }
         }
         self.scopes.push(Scope { phase, tests });
     }
@@ -144,13 +154,13 @@ impl Coverage {
     /// Sorted by test.
     pub fn reaches(&self, site: u32) -> Vec<Reach> {
         let mut reaches = Vec::new();
-        for (scope, seen) in &self.by_site[site as usize] {
-            let scope = &self.scopes[*scope as usize];
+        for (scope, seen) in self.by_site[site as usize].iter() {
+            let scope = &self.scopes[scope as usize];
             reaches.extend(scope.tests.iter().map(|test| Reach {
                 test: *test,
                 phase: scope.phase,
-                nearest: *seen,
-                seen: *seen,
+                nearest: seen,
+                seen,
             }));
         }
         reaches.sort_by_key(|reach| (reach.test, reach.phase));
@@ -168,8 +178,6 @@ impl Coverage {
 
     /// Whether a class initialiser reaches the site, so that its mutants need a fresh class loader.
     pub fn runs_in_initialiser(&self, site: u32) -> bool {
-        self.by_site[site as usize]
-            .iter()
-            .any(|(scope, _)| self.scopes[*scope as usize].phase == Phase::Initialiser)
+        self.initialiser_sites.contains(&site)
     }
 }

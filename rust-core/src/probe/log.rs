@@ -1,5 +1,6 @@
 //! Reads the file that Java's `Recorder` and `ProbeLog` write.
 
+use super::sightings::{self, Sightings};
 use super::{ClassTable, Seen, Test};
 use crate::support::java_data::Reader;
 use std::collections::{BTreeMap, BTreeSet};
@@ -11,24 +12,48 @@ pub struct Stretch {
     pub assertions: u32,
     pub methods: Vec<u32>,
     /// Sorted by site.
-    pub sites: Vec<(u32, Seen)>,
+    pub sites: Sightings,
+    pub site_count: u32,
+    last_site: Option<u32>,
+}
+
+/// An initialiser that starts in the middle of a stretch cuts it into several of these.
+struct Segment {
+    steps: u64,
+    assertions: u32,
+    methods: Vec<u32>,
+    sites: Vec<(u32, Seen)>,
 }
 
 impl Stretch {
-    /// An initialiser that starts in the middle of a stretch cuts it into several segments.
-    fn extend(&mut self, later: Self) {
+    fn extend(&mut self, later: Segment) {
         self.steps = self.steps.saturating_add(later.steps);
         self.assertions = later.assertions;
         self.methods.extend(later.methods);
-        self.sites.extend(later.sites);
-        self.sites.sort_by_key(|(site, _)| *site);
-        self.sites.dedup_by(|later, earlier| {
+        let mut sites: Vec<_> = self.sites.iter().chain(later.sites).collect();
+        sites.sort_by_key(|(site, _)| *site);
+        sites.dedup_by(|later, earlier| {
             if later.0 == earlier.0 {
                 earlier.1.extend(&later.1);
             }
             later.0 == earlier.0
         });
+        self.site_count = sites.len() as u32;
+        self.last_site = sites.last().map(|(site, _)| *site);
+        self.sites = Sightings::default();
+        for (site, seen) in &sites {
+            self.sites.push(*site, seen);
+        }
         self.sites.shrink_to_fit();
+    }
+
+    fn into_segment(self) -> Segment {
+        Segment {
+            steps: self.steps,
+            assertions: self.assertions,
+            sites: self.sites.iter().collect(),
+            methods: self.methods,
+        }
     }
 }
 
@@ -101,7 +126,7 @@ impl Log {
         let mut tests = self.members.values().flatten().chain(self.failures.keys());
         methods.all(|method| (*method as usize) < table.methods.len())
             && tests.all(|test| (*test as usize) < self.tests.len())
-            && stretches().all(|stretch| stretch.sites.last().is_none_or(|last| last.0 < sites))
+            && stretches().all(|stretch| stretch.last_site.is_none_or(|last| last < sites))
     }
 
     /// The first scope number that it has not used.
@@ -127,7 +152,10 @@ impl Log {
                 .insert(scope, tests.iter().map(|test| first + test).collect());
         }
         for (method, stretch) in again.initialisers {
-            self.initialisers.entry(method).or_default().extend(stretch);
+            self.initialisers
+                .entry(method)
+                .or_default()
+                .extend(stretch.into_segment());
         }
     }
 
@@ -141,27 +169,11 @@ impl Log {
     }
 }
 
-fn segment(reader: &mut Reader) -> Option<Stretch> {
-    Some(Stretch {
+fn segment(reader: &mut Reader) -> Option<Segment> {
+    Some(Segment {
         steps: reader.u64()?,
         assertions: reader.u32()?,
         methods: reader.list(Reader::u32)?,
-        sites: reader.list(|reader| Some((reader.u32()?, seen(reader)?)))?,
-    })
-}
-
-fn seen(reader: &mut Reader) -> Option<Seen> {
-    Some(Seen {
-        hits: reader.u64()?,
-        begun: reader.u64()?,
-        first_step: reader.u64()?,
-        last_step: reader.u64()?,
-        assertions_before: reader.u32()?,
-        depth: reader.u32()?,
-        ever_differed: reader.u16()?,
-        ever_unknown: reader.u16()?,
-        compared: reader.u8()?,
-        differed: reader.array()?,
-        unknown: reader.array()?,
+        sites: reader.list(sightings::read)?,
     })
 }

@@ -6,6 +6,7 @@ mod jvm;
 mod log;
 mod seen;
 mod selection;
+mod sightings;
 mod table;
 mod uses;
 
@@ -15,7 +16,7 @@ use crate::describe::project::Project;
 use crate::mutate::Mutation;
 use crate::probe::flow::Flow;
 use crate::support::error::{Result, bail};
-use crate::support::logging;
+use crate::support::{logging, memory};
 pub use coverage::{Coverage, Phase, Reach};
 use jvm::Prober;
 use log::Log;
@@ -97,6 +98,7 @@ pub fn run(
     }
     let heap_bytes = log.heap_bytes;
     let (tests, coverage) = Coverage::build(log, &mutation.table, mutation.sites);
+    memory::release_freed();
     let flow = Flow::follow(project, mutation, &coverage.owners, tests.len())?;
     if std::fs::metadata(project.flow_log()).is_ok_and(|file| file.len() > MAX_KEPT_BYTES) {
         let _ = std::fs::remove_file(project.flow_log());

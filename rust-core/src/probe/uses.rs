@@ -48,6 +48,7 @@ impl Uses {
         }
         methods.sort_unstable();
         methods.dedup();
+        methods.shrink_to_fit();
         used
     }
 

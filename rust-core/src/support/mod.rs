@@ -4,6 +4,8 @@ pub mod error;
 pub mod files;
 pub(crate) mod java_data;
 pub mod logging;
+pub(crate) mod memory;
+pub(crate) mod packed;
 pub mod store;
 pub mod text;
 pub mod timing;

@@ -1,5 +1,6 @@
 //! How long each step of a run took, and how much memory the process had needed by its end.
 
+use crate::support::memory;
 use std::collections::BTreeMap;
 use std::io::Write;
 use std::path::Path;
@@ -24,8 +25,9 @@ impl Timings {
         }
     }
 
-    /// Gives the time since the last step ended to `step`.
+    /// Gives the time since the last step ended to `step`, and what it freed to the system.
     pub fn finish(&mut self, step: &'static str) {
+        memory::release_freed();
         let seconds = std::mem::replace(&mut self.last, Instant::now())
             .elapsed()
             .as_millis() as f64

@@ -77,7 +77,7 @@ fn follow(seed: &[u8], path: fn(&Project) -> std::path::PathBuf) {
     let mutation = mutation();
     let (tests, coverage) = probe::read_logs(PROBES, &mutation.table, mutation.sites).unwrap();
     let follow = || Flow::follow(&project, &mutation, &coverage.owners, tests.len());
-    let watchfulness = follow().unwrap().watchfulness();
+    let watchfulness = follow().unwrap().watchfulness().to_vec();
     assert!(watchfulness.iter().any(|share| *share > 0.0));
     damage::fuzz(&caps, seed, |bytes| {
         write(&path(&project), bytes);

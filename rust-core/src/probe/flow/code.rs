@@ -31,9 +31,15 @@ pub mod opcode {
 
 #[derive(Clone, Copy)]
 pub struct Local {
-    pub number: usize,
-    pub size: usize,
+    number: u16,
+    pub size: u8,
     pub reference: bool,
+}
+
+impl Local {
+    pub fn number(self) -> usize {
+        self.number.into()
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -225,6 +231,8 @@ impl Code {
                 method.read_op(reader, &mut callees)?;
                 method.fold_guard(&replaced, &skipping);
             }
+            method.ops.shrink_to_fit();
+            method.tags.shrink_to_fit();
             methods.push(method);
         }
         Some(Self { methods, callees })
@@ -257,8 +265,8 @@ impl Method {
         let targets: Vec<u32> = (0..targets).map(|_| reader.u32()).collect::<Option<_>>()?;
         let [a, b, c, d] = std::array::from_fn(|at| operands.get(at).copied().unwrap_or(0));
         let local = Local {
-            number: usize::from(a as u16),
-            size: usize::from(b as u8),
+            number: a as u16,
+            size: b as u8,
             reference: c != 0,
         };
         let field = Field {
@@ -268,7 +276,7 @@ impl Method {
             reference: d != 0,
         };
         if b"LSIP".contains(&kind) {
-            self.locals = self.locals.max(local.number + 2);
+            self.locals = self.locals.max(local.number() + 2);
         }
         let op = match kind {
             b'K' => Op::Constant {
@@ -278,7 +286,7 @@ impl Method {
             b'L' => Op::Load(local),
             b'S' => Op::Store(local),
             b'I' => Op::Increment {
-                local: local.number,
+                local: local.number(),
                 by: b,
             },
             b'D' => Op::Shuffle(a as u8),
@@ -308,7 +316,7 @@ impl Method {
             b'T' => Op::Throw,
             b'H' => Op::Caught,
             b'P' => Op::Parameter {
-                local: local.number,
+                local: local.number(),
             },
             _ => return None,
         };

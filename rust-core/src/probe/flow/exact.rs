@@ -4,37 +4,74 @@
 use super::calls::{Arithmetic, Kind};
 use super::graph::{End, Graph, Link, NONE, Node};
 use super::heap::Value;
+use std::ops::Range;
 
 /// A value with more alternatives than this only says that it would change.
 const MAX_ALTERNATIVES: usize = 10;
 
 #[derive(Clone, Copy, PartialEq)]
-enum Cause {
+pub enum Cause {
     Variant { site: u32, variant: u8 },
     Decision(Node),
 }
 
-#[derive(Clone, Default)]
-pub struct Exact {
+type Alternative = (Cause, i32);
+
+#[derive(Default)]
+pub struct Exact<List = Vec<Alternative>> {
     /// The value that this describes. A node can go on to stand for others.
     bits: i32,
     /// What would change it to something unknown.
     rest: Node,
-    alternatives: Vec<(Cause, i32)>,
+    alternatives: List,
+}
+
+pub type Kept<'a> = Exact<&'a [Alternative]>;
+
+/// A graph's descriptions. Their alternatives share one list, which saves an allocation for each.
+#[derive(Default)]
+pub struct Exacts {
+    exacts: Vec<Exact<Range<u32>>>,
+    alternatives: Vec<Alternative>,
+}
+
+impl Exacts {
+    /// Gives its place.
+    pub fn push(&mut self, exact: Exact) -> u32 {
+        let start = self.alternatives.len() as u32;
+        self.alternatives.extend(exact.alternatives);
+        self.exacts.push(Exact {
+            bits: exact.bits,
+            rest: exact.rest,
+            alternatives: start..self.alternatives.len() as u32,
+        });
+        self.exacts.len() as u32 - 1
+    }
+
+    pub fn get(&self, place: u32) -> Kept<'_> {
+        let exact = &self.exacts[place as usize];
+        let Range { start, end } = exact.alternatives;
+        Exact {
+            bits: exact.bits,
+            rest: exact.rest,
+            alternatives: &self.alternatives[start as usize..end as usize],
+        }
+    }
 }
 
 impl Graph<'_> {
-    fn known(&self, value: Value) -> Option<&Exact> {
+    fn known(&self, value: Value) -> Option<Kept<'_>> {
         self.exact(value.node)
             .filter(|exact| exact.bits == value.bits)
     }
 
     fn split(&self, value: Value) -> Exact {
-        self.known(value).cloned().unwrap_or(Exact {
+        let known = self.known(value);
+        Exact {
             bits: value.bits,
-            rest: value.node,
-            alternatives: Vec::new(),
-        })
+            rest: known.as_ref().map_or(value.node, |known| known.rest),
+            alternatives: known.map_or(Vec::new(), |known| known.alternatives.to_vec()),
+        }
     }
 
     /// The node of the value, once it depends on `other` as well, in a way that gives `bits` if known.

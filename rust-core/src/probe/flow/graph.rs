@@ -1,10 +1,11 @@
 //! What depends on what, and how surely a change at each probe's hit comes to each kind of end.
 
-use super::exact::Exact;
+use super::exact::{Exact, Exacts, Kept};
 use super::{Strengths, Variant};
 use crate::mutate::site::MAX_VARIANTS;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::collections::BTreeMap;
+use std::num::NonZeroU32;
 
 /// A value or a decision that some mutant could change. [`NONE`] is one that none could.
 pub type Node = u32;
@@ -143,7 +144,7 @@ pub struct Graph<'a> {
     first: Node,
     entries: Vec<Entry>,
     ends: Vec<(Node, End)>,
-    exacts: Vec<Exact>,
+    exacts: Exacts,
     /// Causes of a null that the code has looked out for.
     checked: FxHashSet<Node>,
 }
@@ -155,7 +156,7 @@ impl<'a> Graph<'a> {
             first: shared.map_or(NONE + 1, Self::size),
             entries: Vec::new(),
             ends: Vec::new(),
-            exacts: Vec::new(),
+            exacts: Exacts::default(),
             checked: FxHashSet::default(),
         }
     }
@@ -204,11 +205,9 @@ impl<'a> Graph<'a> {
         self.checked.insert(nulled_by);
     }
 
-    pub fn exact(&self, node: Node) -> Option<&Exact> {
+    pub fn exact(&self, node: Node) -> Option<Kept<'_>> {
         match node.checked_sub(self.first) {
-            Some(at) => self
-                .exacts
-                .get(self.entries.get(at as usize)?.exact? as usize),
+            Some(at) => Some(self.exacts.get(self.entries.get(at as usize)?.exact?)),
             None => self.shared?.exact(node),
         }
     }
@@ -225,8 +224,7 @@ impl<'a> Graph<'a> {
         } else {
             self.push([(node, Link::Copy), (NONE, Link::Copy)], 0, 0)
         };
-        self.entries[(node - self.first) as usize].exact = Some(self.exacts.len() as u32);
-        self.exacts.push(exact);
+        self.entries[(node - self.first) as usize].exact = Some(self.exacts.push(exact));
         node
     }
 
@@ -262,7 +260,9 @@ impl<'a> Graph<'a> {
     pub fn reached(&self) -> Reached {
         let mut pulls = Pulls {
             first: self.first,
-            own: vec![Pull::default(); self.entries.len()],
+            own: vec![None; self.entries.len()],
+            waiting: vec![Pull::default()],
+            free: Vec::new(),
             shared: BTreeMap::new(),
         };
         for (node, end) in &self.ends {
@@ -302,24 +302,36 @@ impl<'a> Graph<'a> {
 /// A test meets most of its own nodes, and few of the shared ones.
 struct Pulls {
     first: Node,
-    own: Vec<Pull>,
+    /// Places in `waiting`. Only some nodes have a pull at one time, and a pull is large.
+    own: Vec<Option<NonZeroU32>>,
+    /// The first is the pull of every node that has no place.
+    waiting: Vec<Pull>,
+    free: Vec<NonZeroU32>,
     shared: BTreeMap<Node, Pull>,
 }
 
 impl Pulls {
     fn add(&mut self, node: Node, pull: &Pull) {
-        match node.checked_sub(self.first) {
-            Some(at) => self.own[at as usize].add(pull),
-            None => self.shared.entry(node).or_default().add(pull),
-        }
+        let Some(at) = node.checked_sub(self.first) else {
+            return self.shared.entry(node).or_default().add(pull);
+        };
+        let place = self.own[at as usize].get_or_insert_with(|| {
+            self.free.pop().unwrap_or_else(|| {
+                self.waiting.push(Pull::default());
+                NonZeroU32::MIN.saturating_add(self.waiting.len() as u32 - 2)
+            })
+        });
+        self.waiting[place.get() as usize].add(pull);
     }
 
     /// The newest first: a node is newer than its sources.
     fn pop(&mut self) -> Option<(Node, Pull)> {
-        match self.own.pop() {
-            Some(pull) => Some((self.first + self.own.len() as u32, pull)),
-            None => self.shared.pop_last(),
-        }
+        let Some(place) = self.own.pop() else {
+            return self.shared.pop_last();
+        };
+        self.free.extend(place);
+        let pull = &mut self.waiting[place.map_or(0, NonZeroU32::get) as usize];
+        Some((self.first + self.own.len() as u32, std::mem::take(pull)))
     }
 }
 

@@ -17,6 +17,7 @@ mod shape;
 use crate::describe::project::Project;
 use crate::mutate::{Mutant, Mutation};
 use crate::support::error::{FileContext, Result};
+use crate::support::packed::Packed;
 use code::Code;
 use events::{Events, Owner, Segment};
 pub use graph::{END_COUNT, End};
@@ -31,6 +32,8 @@ use std::collections::BTreeMap;
 /// Set-up is followed until the graph that all tests share has this many nodes.
 const SHARED_NODES: u32 = 2_000_000;
 const TESTS_PER_ROUND: usize = 256;
+const TEST_BYTES: usize = size_of::<u32>();
+const RECORD_BYTES: usize = TEST_BYTES + END_COUNT;
 
 /// For each [`End`], how surely infection gets there, from 0 to 255.
 pub type Strengths = [u8; END_COUNT];
@@ -40,12 +43,13 @@ type Variant = (u32, u8);
 
 #[derive(Serialize, Deserialize, Default)]
 pub struct Flow {
-    /// Sorted by test.
-    by_variant: FxHashMap<Variant, Vec<(u32, Strengths)>>,
+    /// A test and its strengths in each record, sorted by test.
+    by_variant: FxHashMap<Variant, Packed<RECORD_BYTES>>,
     /// What ends within set-up and class initialisers, and so befalls all their tests.
     shared: FxHashMap<Variant, Strengths>,
     /// For each test, whether its log ended before it did.
     cut_short: Vec<bool>,
+    watchfulness: Vec<f32>,
 }
 
 impl Flow {
@@ -81,30 +85,44 @@ impl Flow {
                 .collect(),
             ..Self::default()
         };
-        let mut numbers = 0..;
         for round in own.chunks(TESTS_PER_ROUND) {
             let reached: Vec<Reached> = round
                 .par_iter()
                 .map(|segments| one_test(segments, &events, &code, &graph, &heap))
                 .collect::<std::io::Result<_>>()
                 .reading(log)?;
-            for (reached, test) in reached.into_iter().zip(&mut numbers) {
-                for (variant, strengths) in reached {
-                    flow.by_variant
-                        .entry(variant)
-                        .or_default()
-                        .push((test, strengths));
-                }
-            }
+            reached
+                .into_iter()
+                .for_each(|reached| flow.add_test(&reached));
         }
+        flow.by_variant.values_mut().for_each(Packed::shrink_to_fit);
         Ok(flow)
     }
 
+    /// Takes the tests in their order.
+    fn add_test(&mut self, reached: &Reached) {
+        let (mut record, mut failures) = ([0; RECORD_BYTES], 0);
+        record[..TEST_BYTES].copy_from_slice(&(self.watchfulness.len() as u32).to_le_bytes());
+        for (variant, strengths) in reached {
+            record[TEST_BYTES..].copy_from_slice(strengths);
+            self.by_variant.entry(*variant).or_default().push(&record);
+            failures += u64::from(strengths[End::Failure as usize]);
+        }
+        let mean = failures as f32 / reached.len().max(1) as f32;
+        self.watchfulness.push(mean);
+    }
+
     /// The tests in which the mutant's infection was followed, sorted.
-    pub fn of(&self, mutant: &Mutant) -> &[(u32, Strengths)] {
-        self.by_variant
-            .get(&(mutant.site, mutant.variant))
-            .map_or(&[], Vec::as_slice)
+    pub fn of(&self, mutant: &Mutant) -> Vec<(u32, Strengths)> {
+        let records = self.by_variant.get(&(mutant.site, mutant.variant));
+        let read = |[a, b, c, d, strengths @ ..]: [u8; RECORD_BYTES]| {
+            (u32::from_le_bytes([a, b, c, d]), strengths)
+        };
+        records
+            .into_iter()
+            .flat_map(Packed::iter)
+            .map(read)
+            .collect()
     }
 
     pub fn in_set_up(&self, mutant: &Mutant) -> Option<&Strengths> {
@@ -116,16 +134,8 @@ impl Flow {
     }
 
     /// For each test, how surely it fails on the mean of the infections that were followed in it.
-    pub fn watchfulness(&self) -> Vec<f32> {
-        let mut sums = vec![(0u64, 0u64); self.cut_short.len()];
-        for (test, strengths) in self.by_variant.values().flatten() {
-            let (sum, count) = &mut sums[*test as usize];
-            *sum += u64::from(strengths[End::Failure as usize]);
-            *count += 1;
-        }
-        sums.into_iter()
-            .map(|(sum, count)| sum as f32 / count.max(1) as f32)
-            .collect()
+    pub fn watchfulness(&self) -> &[f32] {
+        &self.watchfulness
     }
 }
 

@@ -160,16 +160,16 @@ impl Walk<'_, '_, '_, '_> {
         self.outlook.source = match op {
             Op::Nothing => self.outlook.source,
             Op::Load(local) if self.depth == 0 => {
-                self.machine.thread.locals[locals + local.number].node
+                self.machine.thread.locals[locals + local.number()].node
             }
             _ => NONE,
         };
         match op {
             Op::Constant { bits, size } => self.push(Some(bits), size),
-            Op::Load(local) => self.push(self.local(locals + local.number), local.size as u8),
+            Op::Load(local) => self.push(self.local(locals + local.number()), local.size),
             Op::Store(local) => {
-                let guess = self.pop(local.size as u8);
-                set(&mut self.outlook.locals, locals + local.number, guess);
+                let guess = self.pop(local.size);
+                set(&mut self.outlook.locals, locals + local.number(), guess);
             }
             Op::Increment { local, by } => {
                 let guess = self.local(locals + local).map(|bits| bits.wrapping_add(by));

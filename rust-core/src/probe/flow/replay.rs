@@ -297,10 +297,10 @@ impl<'m, 'c, 's> Machine<'m, 'c, 's> {
         match op {
             Op::Nothing => {}
             Op::Constant { bits, size } => thread.push(Value::new(bits, NONE), size),
-            Op::Load(local) => thread.push(thread.locals[locals + local.number], local.size as u8),
+            Op::Load(local) => thread.push(thread.locals[locals + local.number()], local.size),
             Op::Store(local) => {
-                let value = thread.pop(local.size as u8);
-                self.store(locals + local.number, value);
+                let value = thread.pop(local.size);
+                self.store(locals + local.number(), value);
             }
             Op::Increment { local, by } => {
                 let old = thread.locals[locals + local];

@@ -3,7 +3,7 @@
 
 use super::calls::Role;
 use super::code::{Code, Method, Op};
-use once_cell::sync::OnceCell;
+use once_cell::race::OnceBox;
 use petgraph::algo::dominators;
 use petgraph::graph::{DiGraph, NodeIndex};
 
@@ -20,7 +20,7 @@ pub struct Shape {
     /// count, and an operation that has no other has `None`.
     joins: Vec<Option<u32>>,
     /// By the operation that branches: one for each of its successors.
-    sides: Vec<OnceCell<Vec<(u32, Side)>>>,
+    sides: Vec<OnceBox<Vec<(u32, Side)>>>,
 }
 
 /// What may happen from one successor of a branch until the sides meet.
@@ -58,7 +58,7 @@ impl Shape {
         };
         Self {
             joins: (0..exit).map(join).collect(),
-            sides: method.ops.iter().map(|_| OnceCell::new()).collect(),
+            sides: method.ops.iter().map(|_| OnceBox::new()).collect(),
         }
     }
 
@@ -78,10 +78,8 @@ impl Shape {
                     Side::of(method, branch, start, self.join(branch), code),
                 )
             };
-            successors(method, branch, code)
-                .into_iter()
-                .map(read)
-                .collect()
+            let starts = successors(method, branch, code).into_iter();
+            Box::new(starts.map(read).collect())
         });
         sides
             .iter()
@@ -121,9 +119,9 @@ impl Side {
             }
             seen[at as usize] = true;
             match method.ops[at as usize] {
-                Op::Store(local) => side.locals.push(local.number),
+                Op::Store(local) => side.locals.push(local.number()),
                 Op::Increment { local, .. } => side.locals.push(local),
-                Op::Load(local) if local.reference => side.objects.push(local.number),
+                Op::Load(local) if local.reference => side.objects.push(local.number()),
                 op => side.note(op, code, &mut calls),
             }
             open.extend(successors(method, at, code));
