@@ -6,7 +6,7 @@ use crate::features::{self, Rows};
 use crate::predict::model::Table;
 use crate::predict::predictor::{Candidate, Keys, Predictor, Trial};
 use crate::predict::{failed, rounded};
-use crate::probe::Infection;
+use crate::probe::{Infection, Test};
 use crate::results::matrix::{Evidence, Matrix, Outcome, Pair, Status, Verdict};
 use crate::support::error::Result;
 use crate::support::logging::count;
@@ -89,7 +89,7 @@ pub fn explain(
         return Ok(all);
     }
     let (builder, tests) = (Rows::new(analysis), &analysis.probed.tests);
-    let row_of = |at: usize| {
+    let row_of = |&at: &usize| {
         let (mutant, mut cells) = (&analysis.mutation.mutants[at], Vec::new());
         let open = matrix.rows[at]
             .iter()
@@ -110,41 +110,44 @@ pub fn explain(
             Keys::of(mutant).with(Keys::of_test(&tests[pair.test as usize])),
         ))
     };
-    let rows: Vec<_> = open.into_par_iter().filter_map(row_of).collect();
     let table_of = |rows: &[(usize, Pair, Vec<f32>, Keys)]| Table {
         features: features::all(),
         cells: rows.iter().flat_map(|row| &row.2).copied().collect(),
     };
+    let first = open.iter().filter_map(row_of).take(MUTANTS_PER_TABLE);
     let reasons = model
-        .reasons(&table_of(&rows[..rows.len().min(MUTANTS_PER_TABLE)]))
+        .reasons(&table_of(&first.collect::<Vec<_>>()))
         .map_err(failed)?;
-    let told = rows
-        .par_chunks(MUTANTS_PER_TABLE)
-        .map(|rows| {
-            reasons.of(
-                &table_of(rows),
-                &rows.iter().map(|row| row.3).collect::<Vec<_>>(),
+    let explain_some = |some: &[usize]| {
+        let rows: Vec<_> = some.iter().filter_map(row_of).collect();
+        let keys: Vec<Keys> = rows.iter().map(|row| row.3).collect();
+        let told = reasons.of(&table_of(&rows), &keys).map_err(failed)?;
+        let explained = rows.iter().zip(told).map(|((at, pair, ..), told)| {
+            let killer = &tests[pair.test as usize];
+            (
+                *at,
+                sentences(&matrix.rows[*at], killer, pair.probability, told),
             )
-        })
-        .collect::<std::result::Result<Vec<_>, _>>()
-        .map_err(failed)?;
-    for ((at, pair, ..), told) in rows.iter().zip(told.into_iter().flatten()) {
-        let passes = matrix.rows[*at]
-            .iter()
-            .filter(|pair| pair.outcome.is_some())
-            .count();
-        all[*at].extend(
-            (passes > 0)
-                .then(|| format!("Against a kill: {} ran and passed", count(passes, "test"))),
-        );
-        all[*at].push(format!(
-            "Likeliest killer: {}, at {:.0}%",
-            tests[pair.test as usize].id(),
-            100.0 * pair.probability
-        ));
-        all[*at].extend(told);
+        });
+        Ok(explained.collect::<Vec<_>>())
+    };
+    let explained = open.par_chunks(MUTANTS_PER_TABLE).map(explain_some);
+    for (at, sentences) in explained.collect::<Result<Vec<_>>>()?.into_iter().flatten() {
+        all[at] = sentences;
     }
     Ok(all)
+}
+
+/// `told` is what drove the probability of the likeliest `killer`.
+fn sentences(row: &[Pair], killer: &Test, probability: f32, told: Vec<String>) -> Vec<String> {
+    let passes = row.iter().filter(|pair| pair.outcome.is_some()).count();
+    let passed =
+        (passes > 0).then(|| format!("Against a kill: {} ran and passed", count(passes, "test")));
+    let percent = 100.0 * probability;
+    let likeliest = format!("Likeliest killer: {}, at {percent:.0}%", killer.id());
+    // A copy has no room to spare, and there are several for each mutant.
+    let all = passed.iter().chain([&likeliest]).chain(&told);
+    all.cloned().collect()
 }
 
 fn predicted(verdicts: &[Verdict]) -> Vec<usize> {

@@ -7,6 +7,7 @@ mod explain;
 mod formats;
 pub mod gates;
 pub mod join;
+mod lazy;
 mod markdown;
 mod merge;
 mod page;
@@ -25,6 +26,7 @@ use crate::report::advice::Advice;
 use crate::results::Results;
 use crate::support::error::Result;
 use crate::support::files;
+use crate::support::memory;
 use crate::support::timing::Timings;
 pub use console::BuildTool;
 pub use formats::Format;
@@ -67,6 +69,7 @@ pub fn publish(
     host: &dyn Host,
 ) -> Result<Summary> {
     let mut timings = Timings::start();
+    memory::release_freed();
     let summary = Summary::new(results);
     let mut report = Report {
         results,

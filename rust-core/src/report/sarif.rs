@@ -1,11 +1,13 @@
 //! `witness.sarif`: a SARIF 2.1.0 result for each finding.
 
+use super::lazy::Lazy;
 use super::{Report, wording};
 use crate::report::advice::{Finding, Gap};
 use crate::support::error::Result;
 use crate::support::files;
 use crate::support::text::code_span;
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
+use serde::Serialize;
 use serde_json::{Value, json};
 
 /// GitHub refuses a run with more.
@@ -16,33 +18,46 @@ const ESCAPED_IN_PATH: &AsciiSet = &NON_ALPHANUMERIC
     .remove(b'-')
     .remove(b'_');
 
+#[derive(Serialize)]
+struct Document<R> {
+    #[serde(rename = "$schema")]
+    schema: &'static str,
+    runs: [Run<R>; 1],
+    version: &'static str,
+}
+
+#[derive(Serialize)]
+#[serde(rename_all = "camelCase")]
+struct Run<R> {
+    column_kind: &'static str,
+    properties: Value,
+    results: R,
+    tool: Value,
+}
+
 pub fn write(report: &Report) -> Result<()> {
     let uri = |path: &String| utf8_percent_encode(path, ESCAPED_IN_PATH).to_string();
     let uris: Vec<String> = report.paths_in_repository().iter().map(uri).collect();
     let findings = &report.advice.findings;
-    let results: Vec<Value> = findings
-        .iter()
-        .take(MOST_RESULTS)
-        .map(|finding| result(report, finding, &uris))
-        .collect();
-    let mut document = json!({
-        "$schema": "https://json.schemastore.org/sarif-2.1.0.json",
-        "version": "2.1.0",
-        "runs": [{
-            "tool": { "driver": {
-                "name": "WITNESS",
-                "version": env!("CARGO_PKG_VERSION"),
-                "rules": Gap::ALL.map(rule),
-            } },
-            "columnKind": "unicodeCodePoints",
-            "properties": {
+    let shown = &findings[..findings.len().min(MOST_RESULTS)];
+    let document = Document {
+        schema: "https://json.schemastore.org/sarif-2.1.0.json",
+        runs: [Run {
+            column_kind: "unicodeCodePoints",
+            properties: json!({
                 "score": report.summary.score,
                 "scoreIsPredicted": report.summary.score_is_predicted,
                 "findings": findings.len(),
-            },
+            }),
+            results: Lazy(|| shown.iter().map(|finding| result(report, finding, &uris))),
+            tool: json!({ "driver": {
+                "name": "WITNESS",
+                "version": env!("CARGO_PKG_VERSION"),
+                "rules": Gap::ALL.map(rule),
+            } }),
         }],
-    });
-    document["runs"][0]["results"] = results.into();
+        version: "2.1.0",
+    };
     files::write_with(&report.path("witness.sarif"), |out| {
         Ok(serde_json::to_writer(out, &document)?)
     })

@@ -2,6 +2,7 @@
 //! so each is marked wherever the viewer shows a mutant: in its name and in its reason.
 
 use super::Report;
+use super::lazy::Lazy;
 use super::wording::{self, Standing};
 use crate::results::matrix::Pair;
 use crate::support::error::Result;
@@ -13,19 +14,19 @@ use std::collections::BTreeMap;
 
 #[derive(Serialize)]
 #[serde(rename_all = "camelCase")]
-struct Document<'a> {
+struct Document<'a, M> {
     schema_version: &'static str,
     thresholds: Value,
     framework: Value,
-    files: BTreeMap<&'a str, File<'a>>,
+    files: BTreeMap<&'a str, File<M>>,
     test_files: BTreeMap<&'a str, Value>,
 }
 
 #[derive(Serialize)]
-struct File<'a> {
+struct File<M> {
     language: &'static str,
     source: String,
-    mutants: Vec<Mutant<'a>>,
+    mutants: M,
 }
 
 #[derive(Serialize)]
@@ -65,8 +66,8 @@ pub fn write(report: &Report) -> Result<()> {
         .map(|source| text::lines(&source.text).collect())
         .collect();
     let findings = report.advice.finding_of_each(results);
-    let mut files = BTreeMap::new();
-    for (at, mutant) in results.mutants.iter().enumerate() {
+    let entry = &|&at: &usize| {
+        let mutant = &results.mutants[at];
         let (row, lines) = (&results.matrix.rows[at], &lines[mutant.file as usize]);
         let standing = Standing::of(&results.verdicts[at]);
         let id = |pair: &Pair| test_ids[pair.test as usize].as_str();
@@ -75,7 +76,7 @@ pub fn write(report: &Report) -> Result<()> {
         } else {
             ""
         };
-        let entry = Mutant {
+        Mutant {
             id: &mutant.id,
             mutator_name: format!("{}{mark}", mutant.operator.name()),
             replacement: &mutant.after,
@@ -93,16 +94,20 @@ pub fn write(report: &Report) -> Result<()> {
                 .map(id)
                 .collect(),
             tests_completed: row.iter().filter(|pair| pair.outcome.is_some()).count(),
-        };
-        let file = files
-            .entry(results.file_of(mutant))
-            .or_insert_with(|| File {
-                language: "java",
-                source: lines.join("\n"),
-                mutants: Vec::new(),
-            });
-        file.mutants.push(entry);
+        }
+    };
+    let mut by_file: BTreeMap<&str, Vec<usize>> = BTreeMap::new();
+    for (at, mutant) in results.mutants.iter().enumerate() {
+        by_file.entry(results.file_of(mutant)).or_default().push(at);
     }
+    let files = by_file.iter().map(|(path, mutants)| {
+        let file = File {
+            language: "java",
+            source: lines[results.mutants[mutants[0]].file as usize].join("\n"),
+            mutants: Lazy(move || mutants.iter().map(entry)),
+        };
+        (*path, file)
+    });
     let name = if report.summary.score_is_predicted {
         "WITNESS (predicted verdicts)"
     } else {
@@ -112,7 +117,7 @@ pub fn write(report: &Report) -> Result<()> {
         schema_version: "2",
         thresholds: json!({ "high": 80, "low": 60 }),
         framework: json!({ "name": name, "version": env!("CARGO_PKG_VERSION") }),
-        files,
+        files: files.collect(),
         test_files: test_files(report, &test_ids, &lines),
     };
     files::write_with(&report.path("mutations.json"), |out| {

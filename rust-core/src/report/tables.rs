@@ -5,8 +5,11 @@ use crate::results::Results;
 use crate::results::matrix::Outcome;
 use crate::support::error::Result;
 use crate::support::files;
+use rustc_hash::FxHashMap;
 use serde::Serialize;
 use std::borrow::Cow;
+use std::collections::hash_map::Entry;
+use std::io::{self, Write};
 use std::path::Path;
 
 pub fn write(report: &Report) -> Result<()> {
@@ -95,29 +98,56 @@ fn measurements(results: &Results, folder: &Path) -> Result<()> {
     });
     table(&folder.join("tests.csv"), "id,class,method,millis", rows)?;
 
-    let pairs = results
-        .mutants
-        .iter()
-        .zip(&results.matrix.rows)
-        .flat_map(|(mutant, row)| row.iter().map(move |pair| (mutant, pair)));
-    let rows = pairs.map(|(mutant, pair)| {
-        let infected = ["no", "unknown", "yes"][pair.infection as usize];
-        let killed = u8::from(pair.killed(results.matrix.threshold));
-        (
-            &mutant.id,
-            &ids[pair.test as usize],
-            pair.hits,
-            infected,
-            pair.probability,
-            killed,
-            pair.outcome.map(Outcome::name),
-        )
-    });
-    table(
-        &folder.join("kill-matrix.csv"),
-        "mutant,test,hits,infected,probability,killed,outcome",
-        rows,
-    )
+    files::write_with(&folder.join("kill-matrix.csv"), |out| {
+        kill_matrix(results, &ids, out)
+    })
+}
+
+/// It has millions of rows, so each of their parts is put into CSV only once.
+fn kill_matrix(results: &Results, test_ids: &[String], out: &mut dyn Write) -> io::Result<()> {
+    writeln!(out, "mutant,test,hits,infected,probability,killed,outcome")?;
+    let tests: Vec<Vec<u8>> = test_ids.iter().map(cells).collect::<io::Result<_>>()?;
+    let (mut endings, mut lines) = (FxHashMap::default(), Vec::new());
+    for (mutant, row) in results.mutants.iter().zip(&results.matrix.rows) {
+        let id = cells(&mutant.id)?;
+        for pair in row {
+            let infected = ["no", "unknown", "yes"][pair.infection as usize];
+            let outcome = pair.outcome.map(Outcome::name);
+            let ending = match endings.entry((infected, pair.probability.to_bits(), outcome)) {
+                Entry::Occupied(known) => known.into_mut(),
+                Entry::Vacant(new) => {
+                    let killed = u8::from(pair.killed(results.matrix.threshold));
+                    new.insert(cells((infected, pair.probability, killed, outcome))?)
+                }
+            };
+            let mut hits = itoa::Buffer::new();
+            let parts: [&[u8]; 8] = [
+                &id,
+                b",",
+                &tests[pair.test as usize],
+                b",",
+                hits.format(pair.hits).as_bytes(),
+                b",",
+                ending,
+                b"\n",
+            ];
+            parts.iter().for_each(|part| lines.extend_from_slice(part));
+        }
+        out.write_all(&lines)?;
+        lines.clear();
+    }
+    Ok(())
+}
+
+/// A part of a row, with no line break.
+fn cells(values: impl Serialize) -> io::Result<Vec<u8>> {
+    let mut writer = csv::WriterBuilder::new()
+        .buffer_capacity(128)
+        .from_writer(Vec::new());
+    writer.serialize(values)?;
+    let mut row = writer.into_inner().map_err(|error| error.into_error())?;
+    row.pop();
+    Ok(row)
 }
 
 fn table(path: &Path, header: &str, mut rows: impl Iterator<Item = impl Serialize>) -> Result<()> {

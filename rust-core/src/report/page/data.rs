@@ -3,18 +3,21 @@
 use super::by_test::{self, TestRecord};
 use super::picture::Picture;
 use crate::report::advice::Gap;
+use crate::report::lazy::Lazy;
 use crate::report::trend::Point;
 use crate::report::wording::{self, Standing};
 use crate::report::{Report, Summary};
+use crate::results::{Results, SourceFile};
 use crate::support::text::{self, Prose};
 use rustc_hash::FxHashMap;
 use serde::Serialize;
+use std::io::{self, Write};
 
 const CODE_WIDTH: usize = 200;
 
 #[derive(Serialize)]
 #[serde(rename_all = "camelCase")]
-pub struct Data<'a> {
+struct Data<'a, F, M> {
     project: &'a str,
     title: String,
     score: String,
@@ -23,8 +26,8 @@ pub struct Data<'a> {
     trend: &'a [Point],
     standings: [&'static str; 8],
     gaps: [&'static str; 3],
-    files: Vec<File<'a>>,
-    mutants: Vec<Mutant<'a>>,
+    files: F,
+    mutants: M,
     reasons: Vec<&'a str>,
     findings: Vec<Finding<'a>>,
     tests: Vec<TestRecord>,
@@ -47,7 +50,7 @@ struct Mutant<'a>(
     (&'a str, &'a str, &'static str, String, String),
     (u8, Option<f32>),
     (usize, Option<u32>),
-    Vec<usize>,
+    Vec<u32>,
 );
 
 #[derive(Serialize)]
@@ -60,80 +63,78 @@ struct Finding<'a> {
     advice: &'a Prose,
 }
 
-impl<'a> Data<'a> {
-    pub fn new(report: &'a Report) -> Self {
-        let Report {
-            results,
-            summary,
-            advice,
-            ..
-        } = report;
-        let (mut reasons, mut numbers) = (Vec::new(), FxHashMap::default());
-        let mut number = |reason: &'a String| {
-            *numbers.entry(reason).or_insert_with(|| {
-                reasons.push(reason.as_str());
-                reasons.len() - 1
-            })
-        };
-        let mut is_shown = vec![false; results.sources.len()];
-        advice
-            .test_places
-            .iter()
-            .flatten()
-            .for_each(|place| is_shown[place.file as usize] = true);
-        let mut mutants = Vec::with_capacity(results.mutants.len());
-        for (at, it) in results.mutants.iter().enumerate() {
-            let (row, verdict) = (&results.matrix.rows[at], &results.verdicts[at]);
-            let [before, after] = [&it.before, &it.after].map(|code| text::short(code, CODE_WIDTH));
-            is_shown[it.file as usize] = true;
-            mutants.push(Mutant(
-                &it.id,
-                [it.file, it.line, it.column, it.end_line, it.end_column],
-                (
-                    package(&it.class),
-                    &it.method,
-                    it.operator.name(),
-                    before,
-                    after,
-                ),
-                (Standing::of(verdict) as u8, verdict.kill_probability),
-                (row.len(), wording::killer(row).map(|pair| pair.test)),
-                results.reasons[at].iter().map(&mut number).collect(),
-            ));
-        }
-        let files = results
-            .sources
-            .iter()
-            .zip(is_shown)
-            .map(|(source, is_shown)| File {
-                path: &source.path,
-                text: is_shown.then(|| text::lines(&source.text).collect::<Vec<_>>().join("\n")),
-            });
-        let findings = advice.findings.iter().map(|finding| Finding {
-            gap: finding.gap as u8,
-            mutants: &finding.mutants,
-            predicted: finding.predicted,
-            doubtful: finding.doubtful,
-            test: finding.test,
-            advice: &finding.advice,
+pub fn write(report: &Report, out: impl Write) -> io::Result<()> {
+    let Report {
+        results,
+        summary,
+        advice,
+        ..
+    } = report;
+    let (mut reasons, mut numbers) = (Vec::new(), FxHashMap::default());
+    for reason in results.reasons.iter().flatten() {
+        numbers.entry(reason).or_insert_with(|| {
+            reasons.push(reason.as_str());
+            reasons.len() as u32 - 1
         });
-        Self {
-            project: &report.project.name,
-            title: wording::title(summary).to_owned() + &wording::scope(summary, str::to_owned),
-            score: wording::score(summary),
-            estimate: wording::estimate(summary),
-            summary,
-            trend: &report.trend,
-            standings: Standing::NAMES,
-            gaps: Gap::ALL.map(Gap::title),
-            files: files.collect(),
-            mutants,
-            reasons,
-            findings: findings.collect(),
-            tests: by_test::records(report),
-            picture: Picture::of(results),
-        }
     }
+    let numbered = |at: usize| results.reasons[at].iter().map(|it| numbers[it]).collect();
+    let mut is_shown = vec![false; results.sources.len()];
+    let tests = advice.test_places.iter().flatten().map(|place| place.file);
+    for file in tests.chain(results.mutants.iter().map(|mutant| mutant.file)) {
+        is_shown[file as usize] = true;
+    }
+    let findings = advice.findings.iter().map(|finding| Finding {
+        gap: finding.gap as u8,
+        mutants: &finding.mutants,
+        predicted: finding.predicted,
+        doubtful: finding.doubtful,
+        test: finding.test,
+        advice: &finding.advice,
+    });
+    let data = Data {
+        project: &report.project.name,
+        title: wording::title(summary).to_owned() + &wording::scope(summary, str::to_owned),
+        score: wording::score(summary),
+        estimate: wording::estimate(summary),
+        summary,
+        trend: &report.trend,
+        standings: Standing::NAMES,
+        gaps: Gap::ALL.map(Gap::title),
+        files: Lazy(|| results.sources.iter().zip(&is_shown).map(file)),
+        mutants: Lazy(|| (0..results.mutants.len()).map(|at| mutant(results, at, numbered(at)))),
+        reasons,
+        findings: findings.collect(),
+        tests: by_test::records(report),
+        picture: Picture::of(results),
+    };
+    Ok(serde_json::to_writer(out, &data)?)
+}
+
+fn file<'a>((source, is_shown): (&'a SourceFile, &bool)) -> File<'a> {
+    File {
+        path: &source.path,
+        text: is_shown.then(|| text::lines(&source.text).collect::<Vec<_>>().join("\n")),
+    }
+}
+
+fn mutant(results: &Results, at: usize, reasons: Vec<u32>) -> Mutant<'_> {
+    let it = &results.mutants[at];
+    let (row, verdict) = (&results.matrix.rows[at], &results.verdicts[at]);
+    let [before, after] = [&it.before, &it.after].map(|code| text::short(code, CODE_WIDTH));
+    Mutant(
+        &it.id,
+        [it.file, it.line, it.column, it.end_line, it.end_column],
+        (
+            package(&it.class),
+            &it.method,
+            it.operator.name(),
+            before,
+            after,
+        ),
+        (Standing::of(verdict) as u8, verdict.kill_probability),
+        (row.len(), wording::killer(row).map(|pair| pair.test)),
+        reasons,
+    )
 }
 
 fn package(class: &str) -> &str {

@@ -35,7 +35,6 @@ pub fn write(report: &Report, host: &dyn Host) -> Result<()> {
         "prism/prism-java.min.js",
         "uplot/uPlot.iife.min.js",
     ])?;
-    let data = data::Data::new(report);
     files::write_with(&report.path("index.html"), |out| {
         let parts: [&[u8]; 8] = [
             HEAD.as_bytes(),
@@ -48,7 +47,7 @@ pub fn write(report: &Report, host: &dyn Host) -> Result<()> {
             b"<script type=\"application/json\" id=\"data\">",
         ];
         parts.iter().try_for_each(|part| out.write_all(part))?;
-        serde_json::to_writer(InScript(out), &data)?;
+        data::write(report, InScript(out))?;
         out.write_all(b"</script>\n<script>window.Prism = { manual: true };\n")?;
         out.write_all(&libraries)?;
         writeln!(
