@@ -8,7 +8,8 @@ use std::time::Instant;
 use rand::seq::index;
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
-use witness_core::order::sapient::{Kills, Strategy, order};
+use witness_core::describe::options::Strategy;
+use witness_core::order::sapient::{Kills, order};
 
 const TESTS: usize = 20_000;
 const MUTANTS: usize = 200_000;

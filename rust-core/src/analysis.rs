@@ -4,10 +4,11 @@ use crate::change::scope::Since;
 use crate::describe::host::Host;
 use crate::describe::options::Options;
 use crate::describe::project::Project;
+use crate::describe::source::SourceFile;
 use crate::describe::upstream::Upstream;
 use crate::mutate::{self, Module, Mutant, Mutation, SkippedFile, Sources, Wanted};
 use crate::probe::{self, Probed, Reach};
-use crate::results::{self, SourceFile};
+use crate::results::{self};
 use crate::support::error::Result;
 use crate::support::logging::count;
 use crate::support::timing::Timings;
@@ -134,7 +135,7 @@ impl Analysis {
                 .into_iter()
                 .flat_map(|range| {
                     let mut own = mutation.mutants[range].to_vec();
-                    shard.keep(&mut own);
+                    shard.keep(&mut own, |mutant| &mutant.id);
                     own
                 });
             mutation.mutants = shares.collect();

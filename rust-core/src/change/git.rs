@@ -3,7 +3,7 @@
 use crate::describe::encoding;
 use crate::describe::host::Host;
 use crate::describe::project::Project;
-use crate::results::SourceFile;
+use crate::describe::source::SourceFile;
 use crate::support::error::{Error, Result, bail};
 use crate::support::files;
 use std::collections::BTreeMap;

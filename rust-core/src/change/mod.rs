@@ -5,8 +5,8 @@ mod outline;
 mod renames;
 pub mod scope;
 
+use crate::describe::source::SourceFile;
 use crate::mutate::Mutant;
-use crate::results::SourceFile;
 use crate::support::text;
 pub use outline::{Outline, changed_test_code, changes_to_code};
 use renames::Gone;

@@ -1,8 +1,8 @@
 //! What changed lines mean as Java: which of them are code, and in which methods.
 
 use super::{FileChange, Hunk, text_of};
+use crate::describe::source::SourceFile;
 use crate::mutate::syntax::{Syntax, descendants, is_method};
-use crate::results::SourceFile;
 use std::ops::{Range, RangeInclusive};
 
 /// The methods of one source text, by line.

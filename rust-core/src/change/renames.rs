@@ -1,7 +1,7 @@
 //! Finds the file that a new one was renamed from. A moved source root renames thousands at once,
 //! so the old ones are indexed by their lines.
 
-use crate::results::SourceFile;
+use crate::describe::source::SourceFile;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// The old files that have no new file at their path.

@@ -1,49 +1,14 @@
-//! Narrows a run to one change, or to one shard.
+//! Narrows a run to one change.
 
 use crate::change::{self, changed_test_code, git};
 use crate::describe::host::Host;
 use crate::describe::project::Project;
+use crate::describe::source::SourceFile;
 use crate::mutate::{Mutant, Mutation};
 use crate::probe::Probed;
-use crate::results::{self, SourceFile};
+use crate::results::{self};
 use crate::support::error::Result;
-use serde::{Deserialize, Serialize};
 use std::ops::{Range, RangeInclusive};
-
-#[derive(Clone, Copy, PartialEq, Eq, Debug, Serialize, Deserialize)]
-pub struct Shard {
-    /// From 1.
-    pub number: u32,
-    pub of: u32,
-}
-
-impl Shard {
-    pub fn parse(text: &str) -> Option<Self> {
-        let (number, of) = text.split_once('/')?;
-        Some(Self {
-            number: number.trim().parse().ok()?,
-            of: of.trim().parse().ok()?,
-        })
-        .filter(|shard| (1..=shard.of).contains(&shard.number))
-    }
-
-    /// Deals the mutants out in the order of their ids, which are hashes: so the shares are even,
-    /// and each gets its part of the dear mutants.
-    pub fn keep(self, mutants: &mut Vec<Mutant>) {
-        let mut ids: Vec<String> = mutants.iter().map(|mutant| mutant.id.clone()).collect();
-        ids.sort();
-        mutants.retain(|mutant| {
-            ids.binary_search(&mutant.id)
-                .is_ok_and(|rank| rank as u32 % self.of + 1 == self.number)
-        });
-    }
-}
-
-impl std::fmt::Display for Shard {
-    fn fmt(&self, out: &mut std::fmt::Formatter) -> std::fmt::Result {
-        write!(out, "{}/{}", self.number, self.of)
-    }
-}
 
 /// What has changed since a revision, in today's line numbers.
 pub struct Since {
@@ -155,15 +120,6 @@ mod tests {
     use super::*;
 
     #[test]
-    fn a_shard_is_a_number_within_a_count() {
-        assert_eq!(Shard::parse("2 / 8"), Some(Shard { number: 2, of: 8 }));
-        assert_eq!(
-            ["0/8", "9/8", "2", "a/b", "1/0"].map(Shard::parse),
-            [None; 5]
-        );
-    }
-
-    #[test]
     fn a_mutant_is_in_scope_only_on_a_changed_line_of_its_own_file() {
         let is_kept = |path: &str, lines| {
             let since = Since {
@@ -177,19 +133,5 @@ mod tests {
             [2..3, 3..3, 4..5].map(|lines| is_kept("A.java", lines)),
             [false; 3]
         );
-    }
-
-    #[test]
-    fn shards_share_the_mutants_out_evenly_by_their_ids() {
-        let share = |number| {
-            let mutant = |id: &str| Mutant {
-                id: id.into(),
-                ..Mutant::example()
-            };
-            let mut mutants = Vec::from(["e", "a", "d", "b", "c"].map(mutant));
-            Shard { number, of: 2 }.keep(&mut mutants);
-            String::from_iter(mutants.into_iter().map(|mutant| mutant.id))
-        };
-        assert_eq!([1, 2].map(share), ["eac", "db"]);
     }
 }

@@ -1,13 +1,11 @@
 //! The user's options: their names, defaults and checks, once for every front end.
 
-use crate::change::scope::Shard;
+use crate::describe::budget::Budget;
+use crate::describe::formats::Format;
+use crate::describe::mutators::Mutators;
 use crate::describe::patterns::{ClassFilter, Patterns};
-use crate::mutate::Mutators;
-use crate::order::sapient::Strategy;
-use crate::report::Format;
-use crate::report::gates::Gates;
+use crate::describe::shard::Shard;
 use crate::support::error::{Error, Result, bail};
-use crate::verify::Budget;
 use std::collections::BTreeMap;
 use std::path::PathBuf;
 use std::time::Duration;
@@ -24,6 +22,28 @@ const LOGGERS: [&str; 8] = [
     "org.jboss.logging",
     "com.google.common.flogger",
 ];
+
+/// The paper's two ways to order tests.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Strategy {
+    /// Next comes the test that kills the most mutants not yet killed. When no remaining test adds
+    /// any, all mutants count as alive again.
+    Additional,
+    /// Tests that kill more mutants come first.
+    Total,
+}
+
+/// Thresholds that fail the build.
+#[derive(Clone, Default)]
+pub struct Gates {
+    /// Killed mutants, in percent of all.
+    pub mutation_threshold: Option<f64>,
+    /// Killed mutants, in percent of the covered.
+    pub test_strength_threshold: Option<f64>,
+    /// Mutants that are not killed, the uncovered among them.
+    pub max_surviving: Option<usize>,
+    pub judge_predictions: bool,
+}
 
 #[derive(Clone, PartialEq, Debug)]
 pub enum ModelChoice {

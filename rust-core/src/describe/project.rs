@@ -1,9 +1,18 @@
 //! One module as its build tool describes it.
 
-use crate::report::BuildTool;
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
 use std::path::PathBuf;
+
+/// Decides the form of a finding's line. `docs/ide.md` shows them.
+#[derive(Serialize, Deserialize, Clone, Copy, Default)]
+#[serde(rename_all = "UPPERCASE")]
+pub enum BuildTool {
+    Maven,
+    Gradle,
+    #[default]
+    Other,
+}
 
 /// The twin of Java's `dev.witness.Project`, which documents the fields. All paths are absolute.
 #[derive(Serialize, Deserialize, Default, Clone)]

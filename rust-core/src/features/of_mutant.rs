@@ -3,7 +3,7 @@
 use super::Origin::{Extra, Paper};
 use super::metrics::{self, Block, Names};
 use super::{Column, Value, category, context, number, skeleton};
-use crate::mutate::Operator;
+use crate::describe::mutators::Operator;
 use crate::mutate::facts::{CallGraph, Kind};
 use crate::mutate::place::Place;
 use crate::mutate::site::{Shape, Skips, Variant};

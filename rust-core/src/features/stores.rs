@@ -1,7 +1,9 @@
 //! The fields that a mutant's statement stores to, and whether a test runs code that reads them.
 
-use crate::mutate::{Mutant, Operator};
-use crate::probe::{Access, AccessKind, ClassTable, Test};
+use crate::describe::mutators::Operator;
+use crate::mutate::Mutant;
+use crate::mutate::table::{Access, AccessKind, ClassTable};
+use crate::probe::Test;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::collections::BTreeSet;
 

@@ -85,7 +85,7 @@ fn dispatch(request: &Request, options: &Options, host: &dyn Host) -> Result<Val
         upstream::describe(project, &request.options)?;
     }
     if matches!(request.goal, Goal::Predict | Goal::Verify) {
-        // For bug reports, and for the tools that train and evaluate the model.
+        // For the tools that benchmark and replay a project.
         let shown = Request {
             project: Project {
                 environment: BTreeMap::new(),

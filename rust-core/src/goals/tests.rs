@@ -2,11 +2,12 @@
 
 use super::*;
 use crate::describe::host::NoJava;
+use crate::describe::source::SourceFile;
 use crate::mutate::Mutant;
 use crate::probe::Test;
 use crate::report::join;
 use crate::results::matrix::{Status, Verdict};
-use crate::results::{Entry, Results, SourceFile};
+use crate::results::{Entry, Results};
 
 const CART: &str = "class Cart {\n  int add() {\n    return a + b;\n  }\n}\n";
 

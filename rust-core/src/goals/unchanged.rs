@@ -1,13 +1,14 @@
 //! A `verify` whose inputs are all as they were gives the last one's results, and runs nothing.
 
 use super::analyse::MATRIX;
+use crate::describe::budget::Budget;
 use crate::describe::options::Options;
 use crate::describe::project::Project;
 use crate::results::Results;
 use crate::results::history::History;
 use crate::results::matrix::Status;
 use crate::support::error::Result;
-use crate::verify::{Budget, inputs};
+use crate::verify::inputs;
 
 /// The hash of the inputs, unless git, the clock or another module has a part in the results.
 pub fn key(environment: u64, project: &Project, options: &Options) -> Result<Option<u64>> {

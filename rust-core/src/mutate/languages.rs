@@ -2,7 +2,7 @@
 
 use super::SkippedFile;
 use crate::describe::project::Project;
-use crate::probe::ClassTable;
+use crate::mutate::table::ClassTable;
 use crate::support::files;
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};

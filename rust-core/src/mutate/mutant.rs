@@ -1,7 +1,7 @@
 //! One change to the source.
 
-use super::Operator;
 use super::site::Skips;
+use crate::describe::mutators::Operator;
 use crate::features::push::Enclosing;
 use serde::{Deserialize, Serialize};
 

@@ -4,7 +4,7 @@ mod trail;
 
 use super::effects::Effects;
 use super::site::{Shape, Skips, Variant};
-use super::{Mutators, Operator};
+use crate::describe::mutators::{Mutators, Operator};
 use crate::mutate::facts::{Fact, FileFacts};
 use crate::mutate::syntax::{Syntax, first_char, last_char, operator};
 pub use trail::{Around, Trail};

@@ -1,7 +1,7 @@
 //! A site is one rewritten expression or statement. Each of its variants is a mutant, and the
 //! variant numbers are those that the `Witness*` classes of the Java runtime switch on.
 
-use super::Operator;
+use crate::describe::mutators::Operator;
 use serde::{Deserialize, Serialize};
 use std::ops::Range;
 use tree_sitter::Node;

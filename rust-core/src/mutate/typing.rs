@@ -1,7 +1,8 @@
 //! Has javac read the types of each module's sources.
 
-use super::{Module, Operator, SkippedFile};
+use super::{Module, SkippedFile};
 use crate::describe::host::{Host, Job, Problem};
+use crate::describe::mutators::Operator;
 use crate::describe::project::Project;
 use crate::support::error::{FileContext, Result, bail};
 use rayon::iter::Either;

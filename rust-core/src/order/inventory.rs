@@ -1,9 +1,9 @@
 //! The tests that source files declare. It needs no compiler, so it works before one has run.
 
 use crate::change::FileChange;
+use crate::describe::source::SourceFile;
 use crate::mutate::syntax::Syntax;
 use crate::probe::Test;
-use crate::results::SourceFile;
 use std::collections::BTreeSet;
 
 pub struct Declared {

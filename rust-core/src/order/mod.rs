@@ -9,11 +9,13 @@ mod suspects;
 mod unaided;
 
 use crate::change;
-use crate::results::{Results, SourceFile};
+use crate::describe::options::Strategy;
+use crate::describe::source::SourceFile;
+use crate::results::Results;
 use crate::support::logging::count;
 pub use failures::last_failures;
 use inventory::Inventory;
-use sapient::{Kills, Strategy};
+use sapient::Kills;
 use std::collections::BTreeSet;
 use suspects::Suspects;
 pub use unaided::plan_without_matrix;

@@ -2,8 +2,9 @@
 
 use super::{FAILED_LAST, Situation, Step, inventory};
 use crate::change::{self, FileChange, Outline, changed_test_code, changes_to_code};
+use crate::describe::source::SourceFile;
 use crate::features::{overlap, words};
-use crate::results::{Results, SourceFile};
+use crate::results::Results;
 use std::collections::{BTreeMap, BTreeSet};
 use std::ops::{Range, RangeInclusive};
 

@@ -39,7 +39,7 @@ pub fn plan_without_matrix(situation: &Situation) -> Plan {
         }
     }
 
-    let steps_of = |(index, file): (usize, &crate::results::SourceFile)| {
+    let steps_of = |(index, file): (usize, &crate::describe::source::SourceFile)| {
         let name = file_name(file).trim_end_matches(".java");
         let named_after = classes
             .iter()

@@ -3,7 +3,8 @@
 use super::log::{Log, Stretch};
 use super::sightings::Sightings;
 use super::uses::Uses;
-use super::{ClassTable, Seen, Test};
+use super::{Seen, Test};
+use crate::mutate::table::ClassTable;
 use rustc_hash::{FxHashMap, FxHashSet};
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;

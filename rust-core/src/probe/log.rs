@@ -1,7 +1,8 @@
 //! Reads the file that Java's `Recorder` and `ProbeLog` write.
 
 use super::sightings::{self, Sightings};
-use super::{ClassTable, Seen, Test};
+use super::{Seen, Test};
+use crate::mutate::table::ClassTable;
 use crate::support::java_data::Reader;
 use std::collections::{BTreeMap, BTreeSet};
 

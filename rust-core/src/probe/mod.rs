@@ -7,13 +7,13 @@ mod log;
 mod seen;
 mod selection;
 mod sightings;
-mod table;
 mod uses;
 
 use crate::describe::host::Host;
 use crate::describe::options::Options;
 use crate::describe::project::Project;
 use crate::mutate::Mutation;
+use crate::mutate::table::ClassTable;
 use crate::probe::flow::Flow;
 use crate::support::error::{Result, bail};
 use crate::support::{logging, memory};
@@ -23,7 +23,6 @@ use log::Log;
 pub use seen::{Infection, Seen};
 pub use selection::test_classes;
 use serde::{Deserialize, Serialize};
-pub use table::{Access, AccessKind, Class, ClassTable, Method};
 
 /// A larger flow log is not worth its room once it has been followed.
 const MAX_KEPT_BYTES: u64 = 1 << 20;

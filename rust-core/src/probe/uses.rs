@@ -1,7 +1,7 @@
 //! What using a class brings with it: its supertypes, and whatever its initialiser ran.
 
-use super::ClassTable;
 use super::log::Log;
+use crate::mutate::table::ClassTable;
 use serde::{Deserialize, Serialize};
 use std::collections::{BTreeMap, BTreeSet};
 

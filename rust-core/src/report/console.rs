@@ -1,27 +1,17 @@
 //! One screen: the score, and the findings most worth a look, in a form that IDEs can follow.
 
 use super::{Report, wording};
+use crate::describe::project::BuildTool;
 use crate::report::advice::{Finding, Gap};
 use crate::results::Results;
 use crate::support::files;
 use crate::support::logging::count;
 use crate::support::text;
 use log::{info, warn};
-use serde::{Deserialize, Serialize};
 
 const SURVIVORS_SHOWN: usize = 8;
 const UNREACHED_SHOWN: usize = 2;
 const FILES_SHOWN: usize = 3;
-
-/// Decides the form of a finding's line. `docs/ide.md` shows them.
-#[derive(Serialize, Deserialize, Clone, Copy, Default)]
-#[serde(rename_all = "UPPERCASE")]
-pub enum BuildTool {
-    Maven,
-    Gradle,
-    #[default]
-    Other,
-}
 
 pub fn show(report: &Report, has_page: bool) {
     let Report {

@@ -1,19 +1,9 @@
 //! Thresholds that fail the build, counted as PIT counts them.
 
+use crate::describe::options::Gates;
 use crate::report::Summary;
 use crate::support::error::{Result, bail};
 use crate::support::logging::bullets;
-
-#[derive(Clone, Default)]
-pub struct Gates {
-    /// Killed mutants, in percent of all.
-    pub mutation_threshold: Option<f64>,
-    /// Killed mutants, in percent of the covered.
-    pub test_strength_threshold: Option<f64>,
-    /// Mutants that are not killed, the uncovered among them.
-    pub max_surviving: Option<usize>,
-    pub judge_predictions: bool,
-}
 
 impl Gates {
     pub fn any(&self) -> bool {

@@ -1,12 +1,13 @@
 //! Stores a run's results beside its reports, and joins those of shards and modules.
 
 use super::merge::{self, Carried};
-use crate::change::scope::Shard;
 use crate::describe::host::Host;
 use crate::describe::project::Project;
+use crate::describe::shard::Shard;
+use crate::describe::source::SourceFile;
 use crate::mutate::SkippedFile;
 use crate::probe::Test;
-use crate::results::{Entry, Part, Results, SourceFile};
+use crate::results::{Entry, Part, Results};
 use crate::support::error::{Error, Result, bail};
 use crate::support::files;
 use crate::support::logging::bullets;

@@ -1,7 +1,8 @@
 //! The words for scores, verdicts and changes, so that every format says the same.
 
 use super::Summary;
-use crate::mutate::{Mutant, Operator};
+use crate::describe::mutators::Operator;
+use crate::mutate::Mutant;
 use crate::report::advice::Finding;
 use crate::results::Results;
 use crate::results::matrix::{Evidence, Outcome, Pair, Status, Verdict};

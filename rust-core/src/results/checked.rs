@@ -1,6 +1,7 @@
 //! Stored results may come from another machine, so every index in them is checked as they load.
 
-use super::{Results, SourceFile};
+use super::Results;
+use crate::describe::source::SourceFile;
 use crate::mutate::Mutant;
 use crate::results::matrix::Pair;
 use crate::support::store;
@@ -79,7 +80,7 @@ impl Results {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::change::scope::Shard;
+    use crate::describe::shard::Shard;
     use crate::probe::{Infection, Test};
     use crate::results::matrix::{Status, Verdict};
     use crate::results::{Entry, Part, Span};

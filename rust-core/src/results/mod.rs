@@ -7,10 +7,12 @@ pub mod matrix;
 mod part;
 
 use crate::analysis::Analysis;
-use crate::change::scope::Shard;
 use crate::describe::project::Project;
+use crate::describe::shard::Shard;
+use crate::describe::source::SourceFile;
+use crate::mutate::table::ClassTable;
 use crate::mutate::{Mutant, SkippedFile};
-use crate::probe::{ClassTable, Test};
+use crate::probe::Test;
 use crate::support::files;
 pub use checked::Checked;
 use matrix::{Matrix, Verdict};
@@ -19,15 +21,6 @@ use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
 use xxhash_rust::xxh3::Xxh3;
-
-#[derive(Serialize, Deserialize, Clone)]
-pub struct SourceFile {
-    /// Relative to the module.
-    pub path: String,
-    /// Empty if the file is too large to read.
-    pub text: String,
-    pub is_test: bool,
-}
 
 /// Where a compiled method's source is.
 #[derive(Serialize, Deserialize, Clone, Copy)]
@@ -149,7 +142,7 @@ pub fn spans(table: &ClassTable, sources: &[SourceFile]) -> Vec<Option<Span>> {
             .or_default()
             .push(number);
     }
-    let file_of = |class: &crate::probe::Class| {
+    let file_of = |class: &crate::mutate::table::Class| {
         let candidates = by_name.get(&(class.source_file.as_str(), class.test))?;
         let folder = class
             .name
@@ -165,7 +158,7 @@ pub fn spans(table: &ClassTable, sources: &[SourceFile]) -> Vec<Option<Span>> {
             .copied()
     };
     let files: Vec<Option<u32>> = table.classes.iter().map(file_of).collect();
-    let span = |method: &crate::probe::Method| {
+    let span = |method: &crate::mutate::table::Method| {
         Some(Span {
             file: files[method.owner as usize]?,
             first_line: method.first_line,

@@ -1,8 +1,9 @@
 //! One module's mutants, with what some module's tests did to them.
 
-use super::{Results, SourceFile, fingerprint};
+use super::{Results, fingerprint};
 use crate::analysis::Guest;
 use crate::describe::project::Project;
+use crate::describe::source::SourceFile;
 use crate::mutate::{Mutant, SkippedFile};
 use crate::results::matrix::{Pair, Verdict};
 use crate::support::files;

@@ -10,6 +10,7 @@ pub mod schedule;
 mod session;
 
 use crate::analysis::Analysis;
+use crate::describe::budget::Budget;
 use crate::describe::host::Host;
 use crate::describe::options::Options;
 use crate::describe::project::Project;
@@ -18,7 +19,6 @@ use crate::results::matrix::Matrix;
 use crate::support::error::Result;
 use crate::support::logging::{bullets, count};
 use crate::verify::execute::Executor;
-pub use budget::Budget;
 use budget::{Deadline, Round};
 use reuse::Reuse;
 pub use sample::Sample;

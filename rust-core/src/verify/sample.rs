@@ -1,7 +1,7 @@
 //! The pairs that `train` runs: drawn by hashes of their names, without regard to their chances.
 
-use super::Budget;
 use crate::analysis::Analysis;
+use crate::describe::budget::Budget;
 use crate::mutate::Mutant;
 use crate::probe::Infection;
 use crate::results::matrix::Pair;

@@ -4,8 +4,9 @@ use crate::damage;
 use crate::sparse_file;
 use tempfile::TempDir;
 use witness_core::analysis::Analysis;
+use witness_core::describe::mutators::Operator;
 use witness_core::learn::major::{self, Imported};
-use witness_core::mutate::{Mutant, Operator};
+use witness_core::mutate::Mutant;
 use witness_core::probe::Test;
 use witness_core::support::error::Result;
 

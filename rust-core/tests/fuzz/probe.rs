@@ -4,10 +4,11 @@ use crate::blank;
 use crate::caps::Caps;
 use crate::damage;
 use std::path::Path;
+use witness_core::describe::mutators::Operator;
 use witness_core::describe::project::Project;
 use witness_core::mutate::facts::{CallGraph, FileFacts};
 use witness_core::mutate::site::Skips;
-use witness_core::mutate::{Mutant, Mutation, Operator};
+use witness_core::mutate::{Mutant, Mutation};
 use witness_core::probe;
 use witness_core::probe::flow::Flow;
 

@@ -1,7 +1,8 @@
 use crate::blank;
 use crate::caps::Caps;
 use crate::damage;
-use witness_core::results::{Results, SourceFile};
+use witness_core::describe::source::SourceFile;
+use witness_core::results::Results;
 use witness_core::support::store;
 
 const HEADER_BYTES: usize = 12;

@@ -1,6 +1,6 @@
 use super::text::Text;
 use super::*;
-use crate::mutate::Operator;
+use crate::describe::mutators::Operator;
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 

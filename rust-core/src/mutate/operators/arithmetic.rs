@@ -1,6 +1,6 @@
 //! AOR, LOR, SOR and ORU: an operator becomes each of the others of its family.
 
-use crate::mutate::Operator;
+use crate::describe::mutators::Operator;
 use crate::mutate::facts::Kind;
 use crate::mutate::place::Place;
 use crate::mutate::site::{Schema, Site};

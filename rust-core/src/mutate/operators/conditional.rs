@@ -2,7 +2,7 @@
 //! condition becomes a constant.
 
 use super::guard;
-use crate::mutate::Operator;
+use crate::describe::mutators::Operator;
 use crate::mutate::facts::{Flag, Kind};
 use crate::mutate::place::Place;
 use crate::mutate::site::boolean::{EAGER, LEFT, RIGHT};

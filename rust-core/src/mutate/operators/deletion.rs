@@ -1,6 +1,6 @@
 //! STD: a call, an assignment, an increment or a jump is left out.
 
-use crate::mutate::Operator;
+use crate::describe::mutators::Operator;
 use crate::mutate::facts::{Flag, Kind};
 use crate::mutate::place::Place;
 use crate::mutate::site::{Schema, Site, Skips, Variant};

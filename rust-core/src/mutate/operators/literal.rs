@@ -1,6 +1,6 @@
 //! LVR: zero becomes 1 and -1, any other number 0 and its negation, and a boolean its opposite.
 
-use crate::mutate::Operator;
+use crate::describe::mutators::Operator;
 use crate::mutate::facts::{Fact, Flag, Kind};
 use crate::mutate::place::Place;
 use crate::mutate::site::{Schema, Site, Variant};

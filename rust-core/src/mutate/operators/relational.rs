@@ -1,7 +1,7 @@
 //! ROR: a comparison becomes the three others that together subsume the rest.
 
 use super::{conditional, guard, is_literal, literal};
-use crate::mutate::Operator;
+use crate::describe::mutators::Operator;
 use crate::mutate::facts::{Flag, Kind};
 use crate::mutate::place::Place;
 use crate::mutate::site::boolean::{FALSE, LEFT, RIGHT, TRUE};

@@ -1,7 +1,7 @@
 //! EVR: a stored or returned value becomes its type's default.
 
 use super::is_literal;
-use crate::mutate::Operator;
+use crate::describe::mutators::Operator;
 use crate::mutate::facts::{Flag, Kind};
 use crate::mutate::place::Place;
 use crate::mutate::site::{Schema, Site, Variant};

@@ -9,6 +9,7 @@ mod gains;
 #[cfg(test)]
 mod tests;
 
+use crate::describe::options::Strategy;
 use std::cmp::Reverse;
 
 use rand::SeedableRng;
@@ -75,16 +76,6 @@ impl Kills {
     pub fn of(&self, test: u32) -> &[u32] {
         &self.mutants[self.bounds[test as usize]..self.bounds[test as usize + 1]]
     }
-}
-
-/// The paper's two ways to order tests.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Strategy {
-    /// Next comes the test that kills the most mutants not yet killed. When no remaining test adds
-    /// any, all mutants count as alive again.
-    Additional,
-    /// Tests that kill more mutants come first.
-    Total,
 }
 
 /// Every test once, in the order to run them. Tests that kill nothing come last.

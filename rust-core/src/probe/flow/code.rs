@@ -2,8 +2,9 @@
 
 use super::calls::{Callee, Role, signature};
 use super::shape::Shape;
+use crate::describe::mutators::Operator;
+use crate::mutate::Mutation;
 use crate::mutate::site::{Skips, boolean};
-use crate::mutate::{Mutation, Operator};
 use crate::support::java_data::Reader;
 use once_cell::sync::OnceCell;
 use rustc_hash::{FxHashMap, FxHashSet};

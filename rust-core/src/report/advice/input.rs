@@ -4,8 +4,9 @@ use super::condition::{
     ANY, Condition, EQUAL, GREATER, LESS, Term, is_in_name, operands, outcomes,
 };
 use super::scene::Scene;
+use crate::describe::mutators::Operator;
+use crate::mutate::Mutant;
 use crate::mutate::syntax::{Syntax, descendants, is_field, operator, without_parentheses};
-use crate::mutate::{Mutant, Operator};
 
 /// A longer expression gives a condition that nobody would read.
 const LONGEST_EXPRESSION: usize = 1000;

@@ -1,8 +1,9 @@
 use super::*;
+use crate::describe::mutators::Operator;
+use crate::describe::source::SourceFile;
+use crate::mutate::Mutant;
 use crate::mutate::syntax::Syntax;
-use crate::mutate::{Mutant, Operator};
 use crate::probe::{Infection, Test};
-use crate::results::SourceFile;
 use crate::results::matrix::{Pair, Verdict};
 use Operator::{Aor, Cor, Lvr, Ror, Std};
 

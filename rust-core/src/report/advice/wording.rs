@@ -3,7 +3,8 @@
 use super::input::Input;
 use super::nearest::TestPlace;
 use super::scene::Scene;
-use crate::mutate::{Mutant, Operator};
+use crate::describe::mutators::Operator;
+use crate::mutate::Mutant;
 use crate::results::Results;
 use crate::support::text::Prose;
 

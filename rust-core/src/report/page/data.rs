@@ -2,12 +2,13 @@
 
 use super::by_test::{self, TestRecord};
 use super::picture::Picture;
+use crate::describe::source::SourceFile;
 use crate::report::advice::Gap;
 use crate::report::lazy::Lazy;
 use crate::report::trend::Point;
 use crate::report::wording::{self, Standing};
 use crate::report::{Report, Summary};
-use crate::results::{Results, SourceFile};
+use crate::results::Results;
 use crate::support::text::{self, Prose};
 use rustc_hash::FxHashMap;
 use serde::Serialize;

@@ -4,9 +4,10 @@ use crate::dataset::Dataset;
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 use rayon::prelude::*;
+use witness_core::describe::options::Strategy;
 use witness_core::learn::Examples;
 use witness_core::learn::accuracy::{Said, Tally};
-use witness_core::order::sapient::{self, Kills, Strategy};
+use witness_core::order::sapient::{self, Kills};
 use xxhash_rust::xxh3::xxh3_64;
 
 const RESAMPLES: u64 = 200;

@@ -23,7 +23,7 @@ import org.objectweb.asm.tree.TableSwitchInsnNode;
  */
 final class Blocks {
   /** One site that still has something to show holds up its whole block. */
-  private static final int MAX_HOOKS = Integer.getInteger("maxhooks", 12);
+  private static final int MAX_HOOKS = 8;
 
   private static final Pattern ARITHMETIC_CALL =
       Pattern.compile("java/lang/(Math|StrictMath|Double|Float|Long|Integer)\\([IJFD]+\\)[IJFDZ]");

@@ -69,7 +69,7 @@ public final class Weaver {
       for (int from = 0; from < paths.size(); from += CLASSES_AT_A_TIME) {
         List<String> some = paths.subList(from, Math.min(paths.size(), from + CLASSES_AT_A_TIME));
         List<WovenClass> woven =
-            some.parallelStream().map(this::weave).collect(Collectors.toList());
+            some.parallelStream().map(path -> weave(path, probes)).collect(Collectors.toList());
         for (int i = 0; i < some.size(); i++) {
           store(some.get(i), woven.get(i).traced, traced);
           if (probes) {
@@ -82,9 +82,9 @@ public final class Weaver {
     }
   }
 
-  private WovenClass weave(String path) {
+  private WovenClass weave(String path, boolean probes) {
     WovenClass woven =
-        new WovenClass(files.get(path), original(path), tests.containsKey(path), members);
+        new WovenClass(files.get(path), original(path), tests.containsKey(path), probes, members);
     if (digests) {
       woven.digest(original(path));
     }

@@ -28,7 +28,7 @@ final class WovenClass {
   /** With the tracing hooks. A class that has no room even for the fewest keeps its bytes. */
   final byte[] traced;
 
-  /** With the flow hooks besides. */
+  /** With the flow hooks and the quiet bodies besides, if it is to be probed. */
   final byte[] probed;
 
   private final ClassNode node = new ClassNode();
@@ -37,7 +37,7 @@ final class WovenClass {
   private final int firstMethod;
 
   /** {@code original} is the class as the build compiled it. */
-  WovenClass(byte[] bytes, byte[] original, boolean test, Members members) {
+  WovenClass(byte[] bytes, byte[] original, boolean test, boolean probes, Members members) {
     this.members = members;
     new ClassReader(bytes).accept(node, ClassReader.EXPAND_FRAMES);
     if (bytes != original) {
@@ -50,7 +50,7 @@ final class WovenClass {
     traced = withHooks == null ? bytes : withHooks;
     // Other compilers construct objects in ways that the flow hooks do not expect.
     boolean isJava = entry.sourceFile.isEmpty() || entry.sourceFile.endsWith(".java");
-    byte[] withFlow = withHooks != null && isJava ? logFlow() : null;
+    byte[] withFlow = probes && withHooks != null && isJava ? logFlow() : null;
     probed = withFlow == null ? traced : withFlow;
   }
 

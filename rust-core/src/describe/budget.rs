@@ -1,0 +1,58 @@
+//! How much a run may execute.
+
+use std::time::Duration;
+
+#[derive(Clone, Copy, PartialEq, Debug)]
+pub enum Budget {
+    Exact,
+    TestsPerMutant(usize),
+    /// For the whole goal.
+    Time(Duration),
+}
+
+impl Budget {
+    pub fn parse(text: &str) -> Option<Self> {
+        let (number, unit) = text.split_at(text.find(char::is_alphabetic).unwrap_or(text.len()));
+        let seconds = match unit {
+            "exact" => return number.is_empty().then_some(Self::Exact),
+            "" => {
+                return number
+                    .parse()
+                    .ok()
+                    .filter(|tests| *tests > 0)
+                    .map(Self::TestsPerMutant);
+            }
+            "s" => 1.0,
+            "m" => 60.0,
+            "h" => 3600.0,
+            _ => return None,
+        };
+        let time =
+            Duration::try_from_secs_f64(number.trim().parse::<f64>().ok()? * seconds).ok()?;
+        (!time.is_zero()).then_some(Self::Time(time))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_budget_is_exact_a_count_or_a_time() {
+        let time = |seconds| Some(Budget::Time(Duration::from_secs(seconds)));
+        assert_eq!(
+            ["exact", "3", "90s", "1.5 m", "1h"].map(Budget::parse),
+            [
+                Some(Budget::Exact),
+                Some(Budget::TestsPerMutant(3)),
+                time(90),
+                time(90),
+                time(3600)
+            ]
+        );
+        assert_eq!(
+            ["0", "-1", "2.5", "0s", "-5s", "s", "3exact", "5d"].map(Budget::parse),
+            [None; 8]
+        );
+    }
+}
