@@ -4,6 +4,7 @@ use super::generated::Shape;
 use super::maven::Build;
 use super::settings::Settings;
 use super::table::{self, Figure, Target};
+use super::turns;
 use super::watch::Watched;
 use crate::subject::Subject;
 use std::path::Path;
@@ -87,7 +88,7 @@ pub fn tenfold(settings: &Settings) -> Result<()> {
     Ok(())
 }
 
-/// One `predict` with every class mutated and every test run.
+/// One `predict` with every class mutated and every test run, and the same tests in a plain JVM.
 pub fn whole(build: &Build) -> Result<()> {
     let everything = ["-Dwitness.targetClasses=*", "-Dwitness.targetTests=*"];
     let runs = [build.fresh("predict, whole", "predict", &everything)?];
@@ -99,6 +100,8 @@ pub fn whole(build: &Build) -> Result<()> {
         &Figure::of([MOST_MEGABYTES], "MB"),
         Target::AtMost(1.0),
     );
+    let seconds = turns::probed(build, &runs[0])?;
+    turns::probed_row(build.name(), "Probed tests, whole", &[seconds]);
     Ok(())
 }
 

@@ -29,7 +29,7 @@ pub enum Part {
 /// With each part's name, and its subjects unless others are named.
 const PARTS: [(Part, &str, &[&str]); 14] = [
     (Part::Predict, "predict", &[CLI, CSV, TEXT]),
-    (Part::Probe, "probe", &[CLI, CSV, MATH]),
+    (Part::Probe, "probe", &[CLI, CSV]),
     (Part::Mutate, "mutate", &[CLI, CSV, TEXT]),
     (Part::Budget, "budget", &[CLI, CSV]),
     (Part::Prioritize, "prioritize", &[CLI]),

@@ -104,19 +104,11 @@ fn print(build: &Build, runs: &Runs) -> Result<()> {
         );
     }
     if !runs.probed.is_empty() {
-        let [ours, plain] =
-            [0, 1].map(|side| Figure::of(runs.probed.iter().map(|both| both[side]), "s"));
         let classes = build.settings.classes.as_ref();
         let what = classes.map_or("Probed tests".into(), |globs| {
             format!("Probed tests, `{globs}`")
         });
-        table::compare(
-            name,
-            &what,
-            &ours,
-            &plain.called("plain tests"),
-            Target::AtMost(1.5),
-        );
+        probed_row(name, &what, &runs.probed);
     }
     if !runs.javac.is_empty() {
         let ours = Figure::of(
@@ -179,7 +171,7 @@ fn truth(build: &Build) -> Result<(Labels, &'static str)> {
 }
 
 /// How long the test JVM of the last `predict` lived, and how long a plain one takes over its tests.
-fn probed(build: &Build, predict: &Watched) -> Result<[f64; 2]> {
+pub fn probed(build: &Build, predict: &Watched) -> Result<[f64; 2]> {
     let (module, results) = build.results()?;
     let plain = Plain::new(&module)?;
     let (_, took) = plain.time(&Vec::from_iter(&results.tests), 1)?;
@@ -191,6 +183,12 @@ fn probed(build: &Build, predict: &Watched) -> Result<[f64; 2]> {
         both[1]
     );
     Ok(both)
+}
+
+pub fn probed_row(subject: &str, what: &str, seconds: &[[f64; 2]]) {
+    let [ours, plain] = [0, 1].map(|side| Figure::of(seconds.iter().map(|both| both[side]), "s"));
+    let plain = plain.called("plain tests");
+    table::compare(subject, what, &ours, &plain, Target::AtMost(1.5));
 }
 
 fn javac(build: &Build) -> Result<Watched> {

@@ -95,7 +95,9 @@ final class QuietBody {
         local.name, local.desc, local.signature, start, twins.get(local.end), local.index);
   }
 
-  /** A jump into an inner loop would give the outer one two entries, which the JIT handles badly. */
+  /**
+   * A jump into an inner loop would give the outer one two entries, which the JIT handles badly.
+   */
   private static List<LabelNode> outermostLoops(InsnList code) {
     List<LabelNode> heads = new ArrayList<>();
     int outside = code.size();

@@ -221,7 +221,9 @@ public final class WitnessArithmetic {
     }
   }
 
-  /** The same as {@code a % b}, and far quicker where that stays equal to another operator's result. */
+  /**
+   * The same as {@code a % b}, and far quicker where that stays equal to another operator's result.
+   */
   private static double remainder(double a, double b) {
     double size = Math.abs(a);
     double divisor = Math.abs(b);
@@ -231,7 +233,9 @@ public final class WitnessArithmetic {
     return size < 2 * divisor ? Math.copySign(size - divisor, a) : a % b;
   }
 
-  /** A remainder can take a hundred times as long as a sum, so only what is wanted is worked out. */
+  /**
+   * A remainder can take a hundred times as long as a sum, so only what is wanted is worked out.
+   */
   private static int others(int operator, int site) {
     return Recorder.wanted(site) & (2 << DIV) - 1 & ~(1 << operator);
   }
