@@ -12,7 +12,7 @@ use crate::worker::{self, Launch, Reply, Worker};
 
 /// The probes' slow paths, and the hooks that the bare copy of a block does without.
 const RARELY_RUN: [&str; 17] = [
-    "Recorder::note",
+    "Recorder::record",
     "Recorder::count",
     "Recorder::touch",
     "Recorder::enterFirst",

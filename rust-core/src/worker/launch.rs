@@ -26,6 +26,10 @@ const TUNING: [&str; 6] = [
     "-XX:CompileCommand=quiet",
 ];
 
+/// Unless the build names one. New objects stay in the processor's cache, and loading classes
+/// starts no collection.
+const COLLECTOR: [&str; 3] = ["-XX:+UseSerialGC", "-Xmn16m", "-XX:MetaspaceSize=256m"];
+
 pub struct Launch<'a> {
     pub project: &'a Project,
     /// The instrumented classes.
@@ -89,7 +93,7 @@ impl Launch<'_> {
             .iter()
             .any(|argument| argument.starts_with("-XX:+Use") && argument.ends_with("GC"))
         {
-            arguments.push("-XX:+UseSerialGC".into());
+            arguments.extend(COLLECTOR.map(OsString::from));
         }
         // An agent's path ends at the first `=`, and the shorter one is less likely to have one.
         let runtime = project.runtime_jar();

@@ -136,12 +136,9 @@ public final class Recorder {
 
   /** Takes the variants that differed at this hit, and those that could not be worked out. */
   static void record(int site, int differs, int unknown) {
-    if (((differs | unknown << UNKNOWN | ALWAYS) & SITES[FIELDS * site + WATCHED]) != 0) {
-      note(site, differs, unknown);
+    if (((differs | unknown << UNKNOWN | ALWAYS) & SITES[FIELDS * site + WATCHED]) == 0) {
+      return;
     }
-  }
-
-  private static void note(int site, int differs, int unknown) {
     if (WitnessFlow.on && ((differs | unknown) & VARIANTS[site]) != 0) {
       WitnessFlow.infected(site, differs & VARIANTS[site], unknown & VARIANTS[site]);
     }

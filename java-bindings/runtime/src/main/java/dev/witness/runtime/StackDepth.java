@@ -2,7 +2,8 @@ package dev.witness.runtime;
 
 /**
  * Counts the caller's frames. A security manager's class context is several times cheaper than a
- * stack trace, and needs no manager to be installed.
+ * stack trace, and needs no manager to be installed. The hooks' own frames count too, and models
+ * have learnt them: a call added between a site and this class changes predictions.
  */
 final class StackDepth {
   private static final Context CONTEXT = context();
