@@ -3,7 +3,6 @@
 pub mod git;
 mod outline;
 mod renames;
-pub mod scope;
 
 use crate::describe::source::SourceFile;
 use crate::mutate::Mutant;

@@ -5,6 +5,7 @@ use crate::change::{self, FileChange, Outline, changed_test_code, changes_to_cod
 use crate::describe::source::SourceFile;
 use crate::features::{overlap, words};
 use crate::results::Results;
+use crate::support::names;
 use std::collections::{BTreeMap, BTreeSet};
 use std::ops::{Range, RangeInclusive};
 
@@ -179,7 +180,7 @@ impl<'a> Suspects<'a> {
     }
 
     fn tests_entering(&self, file: usize, lines: &Range<u32>) -> Vec<u32> {
-        let is_there = |span: &crate::results::Span| {
+        let is_there = |span: &crate::analysis::Span| {
             span.file as usize == file && lines.contains(&span.last_line)
         };
         let methods: Vec<u32> = (0..)
@@ -242,7 +243,7 @@ impl<'a> Suspects<'a> {
 }
 
 pub fn file_name(file: &SourceFile) -> &str {
-    file.path.rsplit('/').next().unwrap_or_default()
+    names::file_name(&file.path)
 }
 
 fn exclusive(lines: &RangeInclusive<u32>) -> Range<u32> {

@@ -1,7 +1,7 @@
 use super::*;
+use crate::analysis::Span;
 use crate::mutate::Mutant;
 use crate::probe::{Infection, Test};
-use crate::results::Span;
 use crate::results::matrix::{Matrix, Pair};
 
 const MAIN: &str = "class A {\n  int add(int a, int b) {\n    return a + b;\n  }\n  int size() {\n    return size;\n  }\n  int twice(int a) {\n    log(a);\n    return a * 2;\n  }\n  int size;\n}\n";

@@ -6,6 +6,7 @@ use super::wording::{self, Standing};
 use crate::results::Results;
 use crate::support::error::Result;
 use crate::support::files;
+use crate::support::names;
 use crate::support::text::visible;
 use quick_xml::Writer;
 use quick_xml::events::BytesText;
@@ -61,11 +62,7 @@ fn mutation(results: &Results, at: usize, out: &mut dyn Write) -> io::Result<()>
         .filter(|pair| pair.outcome.is_some())
         .count()
         .to_string();
-    let file = results
-        .file_of(mutant)
-        .rsplit('/')
-        .next()
-        .unwrap_or_default();
+    let file = names::file_name(results.file_of(mutant));
 
     let element = |xml: &mut Writer<&mut dyn Write>, name: &str, text: &str| {
         xml.create_element(name)

@@ -80,10 +80,11 @@ impl Results {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::analysis::Span;
     use crate::describe::shard::Shard;
     use crate::probe::{Infection, Test};
     use crate::results::matrix::{Status, Verdict};
-    use crate::results::{Entry, Part, Span};
+    use crate::results::{Entry, Part};
 
     fn entry() -> Entry {
         Entry {

@@ -6,11 +6,10 @@ pub mod history;
 pub mod matrix;
 mod part;
 
-use crate::analysis::Analysis;
+use crate::analysis::{Analysis, Span, spans};
 use crate::describe::project::Project;
 use crate::describe::shard::Shard;
 use crate::describe::source::SourceFile;
-use crate::mutate::table::ClassTable;
 use crate::mutate::{Mutant, SkippedFile};
 use crate::probe::Test;
 use crate::support::files;
@@ -20,15 +19,6 @@ pub use part::{Entry, Part};
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
-use xxhash_rust::xxh3::Xxh3;
-
-/// Where a compiled method's source is.
-#[derive(Serialize, Deserialize, Clone, Copy)]
-pub struct Span {
-    pub file: u32,
-    pub first_line: u32,
-    pub last_line: u32,
-}
 
 #[derive(Serialize, Deserialize, Default)]
 pub struct Results {
@@ -115,55 +105,4 @@ impl Results {
 
 fn module_name(project: &Project) -> String {
     files::relative(&project.base_directory, &project.root_directory)
-}
-
-/// Line endings play no part, so checkouts on different systems agree.
-pub fn fingerprint(sources: &[SourceFile], mutants: &[Mutant]) -> u64 {
-    let mut hash = Xxh3::new();
-    let lines = sources
-        .iter()
-        .flat_map(|source| std::iter::once(source.path.as_str()).chain(source.text.lines()));
-    for text in lines.chain(mutants.iter().map(|mutant| mutant.id.as_str())) {
-        hash.update(text.as_bytes());
-        hash.update(b"\n");
-    }
-    hash.digest()
-}
-
-/// A class file names its source file but not the folder, which normally is its package.
-pub fn spans(table: &ClassTable, sources: &[SourceFile]) -> Vec<Option<Span>> {
-    let mut by_name: FxHashMap<(&str, bool), Vec<u32>> = FxHashMap::default();
-    for (source, number) in sources.iter().zip(0..) {
-        by_name
-            .entry((
-                source.path.rsplit('/').next().unwrap_or_default(),
-                source.is_test,
-            ))
-            .or_default()
-            .push(number);
-    }
-    let file_of = |class: &crate::mutate::table::Class| {
-        let candidates = by_name.get(&(class.source_file.as_str(), class.test))?;
-        let folder = class
-            .name
-            .rsplit_once('.')
-            .map_or(String::new(), |(package, _)| package.replace('.', "/"));
-        let suffix = format!("{folder}/{}", class.source_file);
-        let in_package = candidates
-            .iter()
-            .filter(|file| sources[**file as usize].path.ends_with(&suffix));
-        in_package
-            .min_by_key(|file| sources[**file as usize].path.len())
-            .or(candidates.first())
-            .copied()
-    };
-    let files: Vec<Option<u32>> = table.classes.iter().map(file_of).collect();
-    let span = |method: &crate::mutate::table::Method| {
-        Some(Span {
-            file: files[method.owner as usize]?,
-            first_line: method.first_line,
-            last_line: method.last_line,
-        })
-    };
-    table.methods.iter().map(span).collect()
 }

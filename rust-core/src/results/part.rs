@@ -1,7 +1,8 @@
 //! One module's mutants, with what some module's tests did to them.
 
-use super::{Results, fingerprint};
+use super::Results;
 use crate::analysis::Guest;
+use crate::analysis::fingerprint;
 use crate::describe::project::Project;
 use crate::describe::source::SourceFile;
 use crate::mutate::{Mutant, SkippedFile};

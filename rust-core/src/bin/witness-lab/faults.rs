@@ -16,6 +16,7 @@ use witness_core::predict;
 use witness_core::results::Results;
 use witness_core::results::matrix::Pair;
 use witness_core::support::error::Result;
+use witness_core::support::names;
 
 const SEEDS: u64 = 20;
 
@@ -212,9 +213,7 @@ fn measure(trials: &[(Vec<u32>, &Fault)], results: &Results, names: &[String]) -
         let mut keyed: Vec<([usize; 2], u32)> = Vec::new();
         for (rank, test) in order.iter().enumerate() {
             let class = results.tests[*test as usize].class.as_str();
-            let outer = *first_seen
-                .entry(class.split('$').next().unwrap_or(class))
-                .or_insert(rank);
+            let outer = *first_seen.entry(names::outermost(class)).or_insert(rank);
             keyed.push(([outer, *first_seen.entry(class).or_insert(rank)], *test));
         }
         keyed.sort_by_key(|(key, _)| *key);

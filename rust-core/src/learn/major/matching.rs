@@ -4,6 +4,7 @@ use super::code;
 use super::records::Record;
 use crate::mutate::Mutant;
 use crate::probe::Test;
+use crate::support::names;
 use std::collections::BTreeMap;
 
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
@@ -18,7 +19,7 @@ struct Key<'a> {
 impl<'a> Key<'a> {
     fn new(class: &'a str, operator: &'a str, before: &str, after: &str) -> Self {
         Self {
-            class: class.split('$').next().unwrap_or(class),
+            class: names::outermost(class),
             operator,
             before: code::head(before),
             after: match operator {

@@ -4,6 +4,7 @@ use crate::mutate::syntax::Syntax;
 use crate::probe::Infection;
 use crate::results::Results;
 use crate::results::matrix::Pair;
+use crate::support::names;
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 use serde::Serialize;
@@ -106,7 +107,7 @@ fn focus(results: &Results, mutant: usize, pair: &Pair) -> impl Ord + use<> {
         &results.mutants[mutant].class,
         &results.tests[pair.test as usize],
     );
-    let outermost = class.split('$').next().unwrap_or(class);
+    let outermost = names::outermost(class);
     (
         test.class.starts_with(outermost),
         Reverse((test.sites, pair.test)),

@@ -6,6 +6,7 @@ use super::scene::Scene;
 use crate::describe::mutators::Operator;
 use crate::mutate::Mutant;
 use crate::results::Results;
+use crate::support::names;
 use crate::support::text::Prose;
 
 /// `CartTest.adds` (`CartTest.java:12`).
@@ -17,7 +18,7 @@ pub fn test(results: &Results, test: u32, place: Option<TestPlace>) -> Prose {
         return name;
     };
     let path = &results.sources[file as usize].path;
-    let file = path.rsplit('/').next().unwrap_or_default();
+    let file = names::file_name(path);
     name.and(" ({})", &[&format!("{file}:{line}")])
 }
 

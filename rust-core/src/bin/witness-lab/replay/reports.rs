@@ -6,6 +6,7 @@ use witness_core::order::junit::{self, State};
 use witness_core::results::Results;
 use witness_core::support::error::{FileContext, Result};
 use witness_core::support::files;
+use witness_core::support::names;
 
 const NAMES_SHOWN: usize = 3;
 
@@ -54,7 +55,11 @@ impl Comparison {
         // Some reports put the tests of a nested class under the class around it.
         for by_outer_class in [false, true] {
             let key = |(class, method): &(String, String)| {
-                let class = if by_outer_class { outer(class) } else { class };
+                let class = if by_outer_class {
+                    names::outermost(class)
+                } else {
+                    class
+                };
                 (class.to_owned(), method.clone())
             };
             let mut reported = Tests::new();
@@ -81,8 +86,8 @@ impl Comparison {
                 .all(|c| c.is_alphanumeric() || "_$".contains(c))
         };
         let displayed = theirs.keys().filter(|(_, name)| !is_method(name));
-        let displayed = BTreeSet::from_iter(displayed.map(|(class, _)| outer(class)));
-        let left = BTreeSet::from_iter(ours.keys().map(|(class, _)| outer(class)));
+        let displayed = BTreeSet::from_iter(displayed.map(|(class, _)| names::outermost(class)));
+        let left = BTreeSet::from_iter(ours.keys().map(|(class, _)| names::outermost(class)));
         let only = [&mut self.only_ours, &mut self.only_theirs];
         for ((tests, only), unmatched) in [&ours, &theirs]
             .into_iter()
@@ -90,7 +95,7 @@ impl Comparison {
             .zip(&mut self.unmatched)
         {
             for test in tests.keys() {
-                let class = outer(&test.0);
+                let class = names::outermost(&test.0);
                 if displayed.contains(class) && left.contains(class) {
                     unmatched.push(id(test));
                 } else {
@@ -99,10 +104,6 @@ impl Comparison {
             }
         }
     }
-}
-
-fn outer(class: &str) -> &str {
-    class.split('$').next().unwrap_or(class)
 }
 
 fn fold(tests: &mut Tests, test: (String, String), state: State) {

@@ -1,6 +1,8 @@
 //! The steps that every goal starts with: make the mutants, and run the tests once.
 
-use crate::change::scope::Since;
+mod since;
+mod spans;
+
 use crate::describe::host::Host;
 use crate::describe::options::Options;
 use crate::describe::project::Project;
@@ -8,13 +10,15 @@ use crate::describe::source::SourceFile;
 use crate::describe::upstream::Upstream;
 use crate::mutate::{self, Module, Mutant, Mutation, SkippedFile, Sources, Wanted};
 use crate::probe::{self, Probed, Reach};
-use crate::results::{self};
 use crate::support::error::Result;
 use crate::support::logging::count;
 use crate::support::timing::Timings;
 use rustc_hash::FxHashSet;
 use serde::{Deserialize, Serialize};
+use since::Since;
+pub use spans::{Span, spans};
 use std::ops::Range;
+use xxhash_rust::xxh3::Xxh3;
 
 #[derive(Serialize, Deserialize, Default)]
 pub struct Analysis {
@@ -129,7 +133,7 @@ impl Analysis {
             return Ok(Err(NO_TESTS));
         }
 
-        analysis.fingerprint = results::fingerprint(&analysis.sources, &mutation.mutants);
+        analysis.fingerprint = fingerprint(&analysis.sources, &mutation.mutants);
         if let Some(shard) = options.shard {
             let shares = by_module(&mutation, &modules)
                 .into_iter()
@@ -166,7 +170,7 @@ impl Analysis {
             });
         }
         Self {
-            fingerprint: results::fingerprint(&sources, &[]),
+            fingerprint: fingerprint(&sources, &[]),
             sources,
             guests,
             ..Self::default()
@@ -217,4 +221,17 @@ fn by_module(mutation: &Mutation, modules: &[Module]) -> Vec<Range<usize>> {
         std::mem::replace(&mut start, end)..end
     };
     modules.iter().map(range).collect()
+}
+
+/// Line endings play no part, so checkouts on different systems agree.
+pub fn fingerprint(sources: &[SourceFile], mutants: &[Mutant]) -> u64 {
+    let mut hash = Xxh3::new();
+    let lines = sources
+        .iter()
+        .flat_map(|source| std::iter::once(source.path.as_str()).chain(source.text.lines()));
+    for text in lines.chain(mutants.iter().map(|mutant| mutant.id.as_str())) {
+        hash.update(text.as_bytes());
+        hash.update(b"\n");
+    }
+    hash.digest()
 }

@@ -1,12 +1,12 @@
 //! Narrows a run to one change.
 
+use super::{Span, spans};
 use crate::change::{self, changed_test_code, git};
 use crate::describe::host::Host;
 use crate::describe::project::Project;
 use crate::describe::source::SourceFile;
 use crate::mutate::{Mutant, Mutation};
 use crate::probe::Probed;
-use crate::results::{self};
 use crate::support::error::Result;
 use std::ops::{Range, RangeInclusive};
 
@@ -73,14 +73,14 @@ impl Since {
 
     /// Keeps the mutants on changed lines, and those that a changed test reaches.
     pub fn keep(&self, mutation: &mut Mutation, probed: &Probed, sources: &[SourceFile]) {
-        let is_changed = |span: Option<results::Span>| {
+        let is_changed = |span: Option<Span>| {
             span.is_some_and(|span| {
                 self.test_code
                     .iter()
                     .any(|(file, lines)| *file == span.file && lines.contains(&span.last_line))
             })
         };
-        let changed_methods: Vec<bool> = results::spans(&mutation.table, sources)
+        let changed_methods: Vec<bool> = spans(&mutation.table, sources)
             .into_iter()
             .map(is_changed)
             .collect();
