@@ -25,6 +25,7 @@ final class Blocks {
   /** One site that still has something to show holds up its whole block. */
   private static final int MAX_HOOKS = 8;
 
+  private static final Pattern KEPT_HOOK = Pattern.compile("(Bits|Shift)\\..*|Trace\\.use");
   private static final Pattern ARITHMETIC_CALL =
       Pattern.compile("java/lang/(Math|StrictMath|Double|Float|Long|Integer)\\([IJFD]+\\)[IJFDZ]");
 
@@ -152,7 +153,7 @@ final class Blocks {
     int opcode = instruction.getOpcode();
     if (opcode == Opcodes.INVOKESTATIC) {
       MethodInsnNode call = (MethodInsnNode) instruction;
-      return SiteHook.name(call).matches("(Bits|Shift)\\..*|Trace\\.use")
+      return KEPT_HOOK.matcher(SiteHook.name(call)).matches()
           || ARITHMETIC_CALL.matcher(call.owner + call.desc).matches();
     }
     return opcode <= Opcodes.DCMPG

@@ -56,9 +56,14 @@ final class QuietBody {
     Blocks.of(owner, copy).stream().filter(admits).forEach(one -> one.install(copy.instructions));
   }
 
-  /** An initialiser runs once, and a lambda in two bodies would be two objects of two classes. */
-  static boolean suits(MethodNode method) {
-    return !method.name.equals("<clinit>") && !any(method, QuietBody::cannotStandTwice);
+  /**
+   * An initialiser runs once, and so does most test code without a loop. A lambda in two bodies
+   * would be two objects of two classes.
+   */
+  static boolean suits(MethodNode method, boolean test) {
+    return !method.name.equals("<clinit>")
+        && !(test && outermostLoops(method.instructions).isEmpty())
+        && !any(method, QuietBody::cannotStandTwice);
   }
 
   /** Puts it before the body that logs, if the method has room for both. */

@@ -107,7 +107,9 @@ final class WovenClass {
       }
       if (method.instructions.size() > 0) {
         QuietBody quiet =
-            QuietBody.suits(method) ? new QuietBody(node.name, method, this::admits) : null;
+            QuietBody.suits(method, entry.test)
+                ? new QuietBody(node.name, method, this::admits)
+                : null;
         flow[i] = new FlowHooks(method, firstMethod + i, members);
         if (quiet != null) {
           quiet.install();
