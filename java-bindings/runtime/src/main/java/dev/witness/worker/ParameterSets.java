@@ -19,6 +19,7 @@ final class ParameterSets {
   private static final String PARAMS = "org.junit.jupiter.params.";
 
   private final Class<?>[] types;
+  private InvocationName name = InvocationName.DEFAULT;
   private Method factory;
   private Object values;
 
@@ -46,12 +47,15 @@ final class ParameterSets {
         Object value = element.invoke(annotation);
         if (kind.getSimpleName().equals("ParameterizedTest")) {
           if (!value.equals(element.getDefaultValue())) {
+            sets.name = element.getName().equals("name") ? InvocationName.of((String) value) : null;
+          }
+          if (sets.name == null) {
             return null;
           }
         } else if (kind.getSimpleName().equals("MethodSource")) {
           String[] names = (String[]) value;
-          String name = names.length == 0 || names[0].isEmpty() ? test.getName() : names[0];
-          sets.factory = type.getDeclaredMethod(name);
+          boolean unnamed = names.length == 0 || names[0].isEmpty();
+          sets.factory = type.getDeclaredMethod(unnamed ? test.getName() : names[0]);
           sets.factory.setAccessible(true);
           sources += Modifier.isStatic(sets.factory.getModifiers()) ? Math.max(1, names.length) : 2;
         } else if (Array.getLength(value) > 0) {
@@ -93,11 +97,8 @@ final class ParameterSets {
     for (int i = 0; i < all.length; i++) {
       requirePlain(all[i], types[i]);
     }
-    try {
-      // Jupiter does this for the display name, and so the probes have seen it.
-      Arrays.deepToString(all);
-    } catch (Throwable passedOverByJupiterToo) {
-      return all;
+    if (!name.render(all)) {
+      throw new Shortcuts.NotPlain();
     }
     return all;
   }
