@@ -10,13 +10,13 @@ use crate::support::files;
 use crate::support::logging::{self, Progress};
 use crate::worker::{self, Launch, Reply, Worker};
 
-/// The probes' slow paths, and the hooks that the bare copy of a block does without.
+/// The probes' slow paths, and the hooks that quiet bodies and bare blocks do without.
 const RARELY_RUN: [&str; 17] = [
     "Recorder::record",
     "Recorder::count",
     "Recorder::touch",
     "Recorder::enterFirst",
-    "WitnessFlow::append",
+    "WitnessFlow::*",
     "WitnessBlock::review",
     "WitnessArithmetic::rem",
     "WitnessArithmetic::mul",
@@ -30,6 +30,9 @@ const RARELY_RUN: [&str; 17] = [
     "WitnessValue::value",
     "WitnessValue::stored",
 ];
+
+/// Probed methods are several times their usual size, and the JIT falls behind if it inlines them.
+const LESS_INLINING: [&str; 2] = ["-XX:FreqInlineSize=120", "-XX:InlineSmallCode=1000"];
 
 pub struct Prober<'a> {
     launch: Launch<'a>,
@@ -48,6 +51,7 @@ impl<'a> Prober<'a> {
         bytes.extend(variants.into_iter().flat_map(u16::to_be_bytes));
         files::write(&table, &bytes)?;
         let mut arguments = Vec::from(RARELY_RUN.map(worker::out_of_line));
+        arguments.extend(LESS_INLINING.map(String::from));
         arguments.push(format!("-Dwitness.siteTable={}", table.display()));
         let launch = Launch {
             project,

@@ -14,7 +14,11 @@ public final class WitnessBlock {
   private static final int SKIMMED = 0;
   private static final int PASSES = 1;
   private static final int LAST_STEP = 2;
-  private static final int FIELDS = 3;
+  private static final int REVIEWS = 3;
+  private static final int FIELDS = 4;
+
+  /** Some blocks never settle, and looking costs more than their hooks. */
+  private static final int PASSES_PER_REVIEW = 16;
 
   private static final long[] BLOCKS = new long[2 * FIELDS * Recorder.sites()];
   private static final List<String> SKIMMED_LIST = new ArrayList<>();
@@ -28,9 +32,9 @@ public final class WitnessBlock {
 
   /** Takes the numbers of a block's hooks, two characters each, as the hooks are about to run. */
   public static void review(String hooks) {
-    if (isSettled(hooks)) {
+    int at = FIELDS * hook(hooks, 0);
+    if (BLOCKS[at + REVIEWS]++ % PASSES_PER_REVIEW == 0 && isSettled(hooks)) {
       synchronized (Recorder.class) {
-        int at = FIELDS * hook(hooks, 0);
         if (BLOCKS[at + SKIMMED] == 0 && isSettled(hooks)) {
           SKIMMED_LIST.add(hooks);
           BLOCKS[at + PASSES] = 0;
