@@ -3,7 +3,8 @@
 
 use super::finder::FoundSite;
 use super::rewrite::Rewritten;
-use super::{Module, Wanted};
+use super::site::Schema;
+use super::{Module, Wanted, narrow};
 use crate::describe::host::{Host, Job, Problem};
 use crate::describe::project::Project;
 use crate::support::error::{FileContext, Result, bail};
@@ -36,19 +37,16 @@ pub fn compile(
 ) -> Result<()> {
     let home = modules[0].project;
     let job = |step, project: &Project, woven: &[Module]| Job {
-        encoding: "UTF-8".into(),
-        classpath: [&[home.runtime_jar()], &project.compile_classpath[..]].concat(),
-        staged: folder(home).join("classes"),
         class_directories: woven
             .iter()
             .flat_map(|module| module.project.class_directories.clone())
             .collect(),
-        ..Job::of(step, project)
+        ..job(step, project, home)
     };
     for (at, module) in modules.iter().enumerate().skip(1) {
         if copies[at].iter().any(|copy| !copy.sites.is_empty()) {
-            let stage = job("stage", module.project, &modules[..at]);
-            until_accepted(&mut copies[at], stage, module.project, host)?;
+            let mut stage = job("stage", module.project, &modules[..at]);
+            until_accepted(&mut copies[at], &mut stage, module.project, host)?;
         }
     }
     let mut last = Job {
@@ -61,12 +59,23 @@ pub fn compile(
     if wanted.probes {
         (last.probed_jar, last.code) = (home.probed_jar(), home.code_file());
     }
-    until_accepted(&mut copies[0], last, home, host)
+    until_accepted(&mut copies[0], &mut last, home, host)?;
+    narrow::keep(&copies[0], &last, home)
+}
+
+/// A step on the copies of `project`, for the tests of `home`.
+pub fn job(step: &'static str, project: &Project, home: &Project) -> Job {
+    Job {
+        encoding: "UTF-8".into(),
+        classpath: [&[home.runtime_jar()], &project.compile_classpath[..]].concat(),
+        staged: folder(home).join("classes"),
+        ..Job::of(step, project)
+    }
 }
 
 fn until_accepted(
     copies: &mut [FileCopy],
-    mut job: Job,
+    job: &mut Job,
     project: &Project,
     host: &dyn Host,
 ) -> Result<()> {
@@ -81,7 +90,7 @@ fn until_accepted(
             .collect::<Result<_>>()?;
         job.files = active.iter().map(|copy| copy.path.clone()).collect();
         job.originals = active.iter().map(|copy| copy.original.into()).collect();
-        let problems = host.javac(&job)?;
+        let problems = host.javac(job)?;
         if problems.is_empty() {
             break;
         }
@@ -114,12 +123,15 @@ fn until_accepted(
 
 impl FileCopy<'_> {
     fn write(&self) -> Result<Rewritten> {
-        let sites = self
-            .active()
-            .map(|(index, site)| (self.first_site + index as u32, &site.schema));
-        let rewritten = Rewritten::new(self.source, &self.preamble, sites);
+        let rewritten = Rewritten::new(self.source, &self.preamble, self.schemata());
         files::write(&self.path, rewritten.text.as_bytes())?;
         Ok(rewritten)
+    }
+
+    /// Those that are not withdrawn, by their sites' numbers.
+    pub fn schemata(&self) -> impl Iterator<Item = (u32, &Schema)> {
+        self.active()
+            .map(|(index, site)| (self.first_site + index as u32, &site.schema))
     }
 
     fn active(&self) -> impl Iterator<Item = (usize, &FoundSite)> + Clone {
@@ -192,6 +204,12 @@ pub fn fresh_folder(project: &Project) -> Result<PathBuf> {
     Ok(folder)
 }
 
-fn folder(project: &Project) -> PathBuf {
+/// A copy keeps its file's name, which javac asks for.
+pub fn path(folder: &Path, index: usize, original: &Path) -> PathBuf {
+    let name = original.file_name().unwrap_or_default();
+    folder.join(index.to_string()).join(name)
+}
+
+pub fn folder(project: &Project) -> PathBuf {
     project.work_directory.join("sources")
 }

@@ -81,6 +81,7 @@ pub enum Flag {
     Open = 8,
     Replaceable = 16,
     Deletable = 32,
+    Inert = 64,
 }
 
 #[derive(Default, Clone, Copy)]

@@ -8,6 +8,7 @@ mod identity;
 mod languages;
 mod module;
 mod mutant;
+mod narrow;
 mod operators;
 pub mod place;
 mod rewrite;
@@ -33,6 +34,7 @@ use copy::FileCopy;
 use facts::{CallGraph, FileFacts};
 pub use module::Module;
 pub use mutant::Mutant;
+pub use narrow::NarrowCopy;
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 pub use sources::Sources;
@@ -257,9 +259,7 @@ impl Mutation {
             copies.push(FileCopy {
                 source: facts.text,
                 original: &facts.path,
-                path: folder
-                    .join(index.to_string())
-                    .join(facts.path.file_name().unwrap_or_default()),
+                path: copy::path(folder, index, &facts.path),
                 preamble,
                 withdrawn: vec![false; found.sites.len()],
                 sites: found.sites,

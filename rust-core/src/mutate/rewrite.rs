@@ -6,7 +6,7 @@ use crate::mutate::facts::{Kind, Type};
 use crate::mutate::syntax::{Syntax, parts};
 use std::ops::Range;
 
-const RUNTIME_CLASSES: [&str; 8] = [
+const RUNTIME_CLASSES: [&str; 9] = [
     "Switch",
     "Arithmetic",
     "Bits",
@@ -15,6 +15,7 @@ const RUNTIME_CLASSES: [&str; 8] = [
     "Comparison",
     "Logic",
     "Value",
+    "Agreement",
 ];
 
 /// Text that a file needs whatever its sites are, by offset: imports, and defaults for the blank
@@ -115,6 +116,7 @@ mod tests {
             open: "f#(".into(),
             middle: Some((operator..operator + 1, ",".into())),
             close: ")#".into(),
+            checking: None,
         };
         let (inner, outer, right) = (schema(0..3, 1), schema(0..7, 3), schema(4..7, 5));
         let copy = Rewritten::new(

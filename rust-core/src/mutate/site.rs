@@ -54,12 +54,20 @@ pub struct Variant<'t> {
 }
 
 /// Text to put around the site, and in place of its operator. `#` stands for the site's number.
-#[derive(Clone)]
+#[derive(Clone, Serialize, Deserialize)]
 pub struct Schema {
     pub range: Range<usize>,
     pub open: String,
     pub middle: Option<(Range<usize>, String)>,
     pub close: String,
+    pub checking: Option<Box<Checking>>,
+}
+
+/// A site's form in the narrow copy, which also checks one variant against unmutated runs.
+#[derive(Clone, Serialize, Deserialize)]
+pub struct Checking {
+    pub variant: u8,
+    pub schema: Schema,
 }
 
 impl Schema {
@@ -69,6 +77,14 @@ impl Schema {
             open: open.into(),
             middle: None,
             close: close.into(),
+            checking: None,
+        }
+    }
+
+    pub fn or_checking(self, variant: u8, schema: Option<Self>) -> Self {
+        Self {
+            checking: schema.map(|schema| Box::new(Checking { variant, schema })),
+            ..self
         }
     }
 

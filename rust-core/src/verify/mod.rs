@@ -107,6 +107,8 @@ fn settle<'a>(session: &Session<'a>, executor: &mut Executor<'a>, options: &Opti
     for round in options.budget.rounds() {
         let mut tests = session.tests_in_use(round.long_tests);
         executor.suit(&tests);
+        let (sites, steps) = session.work_in(round);
+        executor.focus(sites, steps)?;
         if options.budget == Budget::Exact && options.since.is_none() {
             // In reverse, so that a test which leans on an earlier one is found out.
             tests.reverse();
@@ -119,6 +121,8 @@ fn settle<'a>(session: &Session<'a>, executor: &mut Executor<'a>, options: &Opti
             if open.is_empty() {
                 break;
             }
+            let (sites, steps) = session.work_in(round);
+            executor.focus(sites, steps)?;
             session.begin_round(open.len());
             executor.each(&open, |bench, mutant| {
                 session.run_mutant(bench, *mutant, round)

@@ -101,9 +101,19 @@ impl<'a> Session<'a> {
             }
         };
         let mut open: Vec<usize> = (0..state.rows.len()).filter(has_work).collect();
+        let (mutants, coverage) = (
+            &self.analysis.mutation.mutants,
+            &self.analysis.probed.coverage,
+        );
         if self.task.sample.is_some() {
             // Ids are hashes, so a round that is cut short is still a fair sample.
-            open.sort_by_key(|index| &self.analysis.mutation.mutants[*index].id);
+            open.sort_by_key(|index| &mutants[*index].id);
+        } else if round.long_tests {
+            // Libraries that have met a second copy of a class run slower from then on.
+            open.sort_by_key(|index| {
+                let mutant = &mutants[*index];
+                state.reuse.runs_once(&mutant.id) || coverage.runs_in_initialiser(mutant.site)
+            });
         }
         open
     }
@@ -128,6 +138,21 @@ impl<'a> Session<'a> {
             .collect::<BTreeSet<_>>()
             .into_iter()
             .collect()
+    }
+
+    /// The sites of the round's mutants, and the steps of their tests if none were killed.
+    pub fn work_in(&self, round: Round) -> (BTreeSet<u32>, u64) {
+        let (open, state) = (self.open_mutants(round), self.state());
+        let (mutants, tests) = (&self.analysis.mutation.mutants, &self.analysis.probed.tests);
+        let steps = |index: &usize| {
+            let row = state.rows[*index].iter();
+            let wanted = row.filter(|pair| self.is_wanted(&state, *index, pair, round));
+            (wanted.take(self.allowance(&state, *index, round)))
+                .map(|pair| tests[pair.test as usize].steps)
+                .sum::<u64>()
+        };
+        let sites = open.iter().map(|index| mutants[*index].site);
+        (sites.collect(), open.iter().map(steps).sum())
     }
 
     pub fn begin_round(&self, mutants: usize) {

@@ -57,15 +57,21 @@ pub fn connective<'t>(place: &Place<'_, 't>) -> Option<Site<'t>> {
             "), #))",
         ),
     };
-    let start = format!("({}{left_start}", guard(value.into(), value));
+    let guard = guard(value.into(), value);
+    let right_fact = place.facts.of(right);
+    let checking = right_fact.is(Flag::Inert) && right_fact.own.is_primitive() && !left_open;
+    let checking = checking.then(|| {
+        let start = format!("({guard}WitnessAgreement.{name}(WitnessSwitch.runs(#, {RIGHT}) && (");
+        Schema::split(place.node, start, "), (boolean) (", "), #))")
+    });
     let schema = Schema::split(
         place.node,
-        start,
+        format!("({guard}{left_start}"),
         format!("{left_end} {symbol} {right_start}"),
         format!("{right_end})"),
     );
     Some(Site {
-        schema,
+        schema: schema.or_checking(EAGER, checking),
         variants: variants.collect(),
     })
 }

@@ -21,7 +21,9 @@ pub fn statement<'t>(place: &Place<'_, 't>) -> Option<Site<'t>> {
         _ => return None,
     };
     let Some(target) = target.filter(|target| can_read_first(place, *target)) else {
-        return Some(unmeasured(place, Operator::Std, change));
+        let mut site = unmeasured(place, Operator::Std, change);
+        site.schema = site.schema.or_checking(0, null_check(place, expression));
+        return Some(site);
     };
     let own = place.facts.of(target).own;
     let kind = if own.is_primitive() {
@@ -69,6 +71,33 @@ fn unmeasured<'t>(place: &Place<'_, 't>, mutator: Operator, change: &str) -> Sit
         schema,
         variants: vec![deleted(place, mutator, change, Skips::Effects)],
     }
+}
+
+/// `Objects.requireNonNull` does nothing to a variable that is not null, and neither does its mutant.
+fn null_check(place: &Place, call: Node) -> Option<Schema> {
+    let callee = place.facts.of(call).callee;
+    let owner = place.syntax.word(call, "object");
+    if !callee.starts_with("java.util.Objects#requireNonNull(")
+        || !["", "Objects", "java.util.Objects"].contains(&&*owner)
+    {
+        return None;
+    }
+    let mut arguments = parts(call.child_by_field_name("arguments")?);
+    let is_inert = |node: &Node| {
+        let fact = place.facts.of(*node);
+        fact.is(Flag::Inert) && !fact.own.is_primitive()
+    };
+    let checked = arguments.next().filter(is_inert)?;
+    arguments.all(|message| is_inert(&message)).then_some(())?;
+    let name = place.syntax.text_of(checked);
+    (checked.kind() == "identifier").then(|| {
+        let note = format!("WitnessAgreement.note({name} == null, #);");
+        Schema::around(
+            place.node,
+            format!("{{ {note} if (WitnessSwitch.keeps(#)) "),
+            " }",
+        )
+    })
 }
 
 fn deleted<'t>(

@@ -34,6 +34,8 @@ pub struct Habits {
     pub usual_steps: u64,
     /// How it fails on unmutated code. What it did under any mutant is then void.
     pub set_aside: Option<String>,
+    /// The mutants, as site and variant, that shared both its unmutated runs.
+    pub shared_with: Vec<(u32, u8)>,
 }
 
 impl Habits {
@@ -110,6 +112,8 @@ impl<'a> Bench<'a> {
         if !second.passed() {
             return self.diagnose(test);
         }
+        let both = (first.agreed.iter()).filter(|mutant| second.agreed.contains(mutant));
+        self.learn(test, |habits| habits.shared_with = both.copied().collect());
         let table = &self.analysis.mutation.table;
         let earlier = first
             .methods

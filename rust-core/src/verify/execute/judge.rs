@@ -72,6 +72,11 @@ impl<'a, 'r> Judge<'a, 'r> {
                 break;
             }
             let isolation = habits.isolation(self.isolation.max(least));
+            let mutant = (self.mutant.site, self.mutant.variant);
+            if isolation == Isolation::Shared && habits.shared_with.contains(&mutant) {
+                self.reached = true;
+                return Ok(Some(Outcome::Pass));
+            }
             let Some((outcome, reached)) = self.run(test, isolation)? else {
                 continue;
             };

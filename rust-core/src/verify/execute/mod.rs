@@ -7,13 +7,15 @@ mod runner;
 use crate::analysis::Analysis;
 use crate::describe::host::Host;
 use crate::describe::project::Project;
+use crate::mutate::NarrowCopy;
 use crate::probe::Test;
 use crate::support::error::Result;
 use crate::support::logging;
 pub use bench::{Bench, FLAKY};
 use bench::{Habits, Knowledge};
 pub use judge::Judge;
-use runner::Runner;
+use runner::{Fit, Runner};
+use std::collections::BTreeSet;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, Mutex};
 
@@ -24,8 +26,17 @@ pub fn is_long(test: &Test) -> bool {
     test.steps > LONG_TEST_STEPS
 }
 
+/// A narrow copy saves about a nanosecond a step, and takes a second and more to compile.
+fn narrowing_pays(analysis: &Analysis, sites: usize, steps: u64) -> bool {
+    let all = u64::from(analysis.mutation.sites);
+    2 * sites as u64 <= all && steps > 1_000_000_000 + 500_000 * all
+}
+
 pub struct Executor<'a> {
     benches: Vec<Bench<'a>>,
+    project: &'a Project,
+    host: &'a dyn Host,
+    fit: Fit,
 }
 
 impl<'a> Executor<'a> {
@@ -51,14 +62,44 @@ impl<'a> Executor<'a> {
         };
         Self {
             benches: (1..=threads).map(bench).collect(),
+            project,
+            host,
+            fit: Fit::default(),
         }
     }
 
     /// Has the workers use the optimising compiler from now on, if one of these tests is long.
     pub fn suit(&mut self, tests: &[u32]) {
-        if tests.iter().any(|test| is_long(self.bench().test(*test))) {
-            (self.benches.iter_mut()).for_each(|bench| bench.runner.optimise());
+        if !self.fit.optimised && tests.iter().any(|test| is_long(self.bench().test(*test))) {
+            self.fit.optimised = true;
+            self.refit();
         }
+    }
+
+    /// Readies the workers for mutants of these sites alone, whose tests take that many steps in
+    /// all. A narrow copy is compiled if that pays, and the last one is dropped if it lacks a site.
+    pub fn focus(&mut self, sites: BTreeSet<u32>, steps: u64) -> Result<()> {
+        let analysis = self.bench().analysis;
+        match &self.fit.narrow {
+            Some(copy) if copy.sites.is_superset(&sites) => return Ok(()),
+            Some(_) => {
+                self.fit.narrow = None;
+                self.refit();
+            }
+            None => {}
+        }
+        if self.fit.optimised && narrowing_pays(analysis, sites.len(), steps) {
+            log::debug!("Compiling a copy with {} sites", sites.len());
+            let table = &analysis.mutation.table;
+            self.fit.narrow =
+                NarrowCopy::compile(sites, table, self.project, self.host)?.map(Arc::new);
+            self.refit();
+        }
+        Ok(())
+    }
+
+    fn refit(&mut self) {
+        (self.benches.iter_mut()).for_each(|bench| bench.runner.refit(self.fit.clone()));
     }
 
     /// Deals the items to the workers, in order. The first error stops them all.

@@ -3,11 +3,12 @@
 use crate::analysis::Analysis;
 use crate::describe::host::Host;
 use crate::describe::project::Project;
-use crate::mutate::Mutant;
+use crate::mutate::{Mutant, NarrowCopy};
 use crate::probe::Test;
 use crate::results::matrix::Outcome;
 use crate::support::error::{Result, bail};
 use crate::worker::{Launch, Reply, Worker, was_killed};
+use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 /// Slower runs are named in the debug log.
@@ -48,6 +49,8 @@ pub struct Run {
     pub steps: u64,
     pub message: String,
     pub methods: Vec<u32>,
+    /// The mutants, as site and variant, that would have made this same run.
+    pub agreed: Vec<(u32, u8)>,
 }
 
 impl Run {
@@ -56,10 +59,21 @@ impl Run {
     }
 }
 
+/// How the JVMs are fitted to the tests at hand.
+#[derive(Clone, Default)]
+pub struct Fit {
+    /// Whether they have the optimising compiler.
+    pub optimised: bool,
+    /// It takes the place of the whole copy.
+    pub narrow: Option<Arc<NarrowCopy>>,
+}
+
 pub struct Runner<'a> {
-    launch: Launch<'a>,
+    name: String,
+    analysis: &'a Analysis,
+    project: &'a Project,
     host: &'a dyn Host,
-    initialiser_steps: u64,
+    fit: Fit,
     worker: Option<Worker>,
     fresh_loader: u64,
 }
@@ -67,45 +81,59 @@ pub struct Runner<'a> {
 impl<'a> Runner<'a> {
     pub fn new(
         number: usize,
-        analysis: &Analysis,
+        analysis: &'a Analysis,
         project: &'a Project,
         host: &'a dyn Host,
     ) -> Self {
-        // A mutant that fills the heap should not take minutes over it.
-        let heap = Some((analysis.probed.heap_bytes >> 19).max(512))
-            .filter(|megabytes| *megabytes <= 2048);
-        let arguments = std::iter::once(format!(
-            "-Dwitness.methods={}",
-            analysis.mutation.table.methods.len()
-        ))
-        .chain(heap.map(|megabytes| format!("-Xmx{megabytes}m")))
-        .chain([QUICK_COMPILER_ONLY.to_owned()])
-        .collect();
-        let launch = Launch {
-            project,
-            jar: project.instrumented_jar(),
-            name: format!("worker-{number}"),
-            arguments,
-        };
-        let initialiser_steps = analysis.probed.coverage.initialiser_steps;
         Self {
-            launch,
+            name: format!("worker-{number}"),
+            analysis,
+            project,
             host,
-            initialiser_steps,
+            fit: Fit::default(),
             worker: None,
             fresh_loader: 1,
         }
     }
 
-    /// Goes on in JVMs that have the optimising compiler.
-    pub fn optimise(&mut self) {
-        let arguments = &mut self.launch.arguments;
-        if arguments
-            .pop_if(|last| last == QUICK_COMPILER_ONLY)
-            .is_some()
-        {
-            self.quit();
+    /// Goes on in other JVMs.
+    pub fn refit(&mut self, fit: Fit) {
+        self.quit();
+        self.fit = fit;
+    }
+
+    fn launch(&self) -> Launch<'a> {
+        let (analysis, narrow) = (self.analysis, self.fit.narrow.as_ref());
+        let methods = narrow.map_or(analysis.mutation.table.methods.len(), |copy| {
+            copy.methods.len()
+        });
+        let mut arguments = vec![format!("-Dwitness.methods={methods}")];
+        let sites = narrow.and_then(|copy| copy.checked.keys().max());
+        arguments.extend(sites.map(|last| format!("-Dwitness.sites={}", last + 1)));
+        // A mutant that fills the heap should not take minutes over it.
+        let megabytes = (analysis.probed.heap_bytes >> 19).max(512);
+        arguments.extend((megabytes <= 2048).then(|| format!("-Xmx{megabytes}m")));
+        arguments.extend((!self.fit.optimised).then(|| QUICK_COMPILER_ONLY.to_owned()));
+        Launch {
+            project: self.project,
+            jar: narrow.map_or_else(|| self.project.instrumented_jar(), |copy| copy.jar.clone()),
+            name: self.name.clone(),
+            arguments,
         }
+    }
+
+    /// Takes the numbers that a JVM gives, and gives those of the analysis.
+    fn entered(&self, numbers: &str) -> Vec<u32> {
+        let known = |method: u32| match &self.fit.narrow {
+            Some(copy) => *copy.methods.get(method as usize)?,
+            None => Some(method),
+        };
+        listed(numbers).filter_map(known).collect()
+    }
+
+    fn agreed(&self, sites: &str) -> Vec<(u32, u8)> {
+        let checked = |site| Some((site, *self.fit.narrow.as_ref()?.checked.get(&site)?));
+        listed(sites).filter_map(checked).collect()
     }
 
     /// Lets the tests' shutdown hooks run.
@@ -133,12 +161,16 @@ impl<'a> Runner<'a> {
             usual_steps,
             shortcut,
         } = *order;
-        let worker = match &mut self.worker {
+        if let (Some(copy), Some(mutant)) = (&self.fit.narrow, mutant) {
+            assert!(copy.sites.contains(&mutant.site), "the copy lacks a site");
+        }
+        let worker = match self.worker.take() {
             Some(worker) => worker,
-            spent => spent.insert(Worker::start(&self.launch)?),
+            None => Worker::start(&self.launch())?,
         };
+        let worker = self.worker.insert(worker);
         let steps = mutant.map_or(i64::MAX as u64, |_| {
-            step_limit(usual_steps) + 4 * self.initialiser_steps
+            step_limit(usual_steps) + 4 * self.analysis.probed.coverage.initialiser_steps
         });
         let millis = if mutant.is_some() { 3000 } else { 30_000 } + test.micros / 100;
         let loader = match loader {
@@ -170,27 +202,34 @@ impl<'a> Runner<'a> {
             steps: 0,
             message,
             methods: Vec::new(),
+            agreed: Vec::new(),
         };
         let (run, spent) =
             match worker.receive(Some(Duration::from_millis(60_000 + 20 * millis)), self.host)? {
                 Reply::Fields(fields) => match &fields[..] {
-                    [tag, outcome, reached, steps, retire, message, methods] if tag == "ran" => {
+                    [
+                        tag,
+                        outcome,
+                        reached,
+                        steps,
+                        retire,
+                        message,
+                        methods,
+                        agreed,
+                    ] if tag == "ran" => {
                         let (outcome, reached, steps) = (
                             Outcome::named(outcome),
                             reached == "true",
                             steps.parse().unwrap_or(0),
                         );
-                        let methods = methods
-                            .split(' ')
-                            .filter_map(|method| method.parse().ok())
-                            .collect();
                         (
                             Run {
                                 outcome,
                                 reached,
                                 steps,
                                 message: message.clone(),
-                                methods,
+                                methods: self.entered(methods),
+                                agreed: self.agreed(agreed),
                             },
                             retire == "true",
                         )
@@ -222,10 +261,10 @@ impl<'a> Runner<'a> {
         if spent {
             self.worker = None;
         }
-        if !run.passed() && !self.launch.project.instrumented_jar().exists() {
+        if !run.passed() && !self.launch().jar.exists() {
             bail!(
                 "{} was deleted during the run. Run again, without a clean beside it.",
-                self.launch.project.instrumented_jar().display()
+                self.launch().jar.display()
             );
         }
         Ok(run)
@@ -236,6 +275,10 @@ impl Drop for Runner<'_> {
     fn drop(&mut self) {
         self.quit();
     }
+}
+
+fn listed(numbers: &str) -> impl Iterator<Item = u32> {
+    numbers.split(' ').filter_map(|number| number.parse().ok())
 }
 
 /// A short test may take 16 times its usual steps, and a long one 3 times.

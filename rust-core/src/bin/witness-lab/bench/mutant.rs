@@ -37,9 +37,36 @@ pub fn run(build: &Build) -> Result<()> {
     );
     let rounds = WARMING_ROUNDS + build.settings.repeats;
 
-    let seconds = Mutex::new(Vec::new());
     let mut executor = Executor::new(analysis, project, host, 1, false);
     executor.suit(&numbers);
+    let whole = time(&mut executor, &pairs, rounds)?;
+    executor.focus(
+        pairs.iter().map(|(_, mutant)| mutant.site).collect(),
+        u64::MAX,
+    )?;
+    let narrow = time(&mut executor, &pairs, rounds)?;
+    drop(executor);
+    let (plain, _) = Plain::new(&subject::describe(&build.folder)?)?.time(&tests, rounds)?;
+
+    let figure = |rounds: &[Vec<f64>]| {
+        let warm = rounds[WARMING_ROUNDS..].iter();
+        Figure::of(warm.map(|round| 1000.0 * round.iter().sum::<f64>()), "ms")
+    };
+    for (ours, sites) in [(whole, "all sites"), (narrow, "only their sites")] {
+        table::compare(
+            build.name(),
+            &format!("The {TESTS} longest tests under a mutant, on a copy with {sites}"),
+            &figure(&ours),
+            &figure(&plain).called("plain"),
+            Target::AtMost(1.2),
+        );
+    }
+    Ok(())
+}
+
+/// The seconds of each pair in each round.
+fn time(executor: &mut Executor, pairs: &[(u32, &Mutant)], rounds: usize) -> Result<Vec<Vec<f64>>> {
+    let seconds = Mutex::new(Vec::new());
     executor.each(&pairs.repeat(rounds), |bench, (test, mutant)| {
         let started = Instant::now();
         let run = bench.run(Some(mutant), *test, Default::default())?;
@@ -57,32 +84,7 @@ pub fn run(build: &Build) -> Result<()> {
         )))
     })?;
     let seconds = seconds.into_inner().expect("no worker panicked");
-    let ours = Vec::from_iter(seconds.chunks(pairs.len()).map(<[f64]>::to_vec));
-    let (plain, _) = Plain::new(&subject::describe(&build.folder)?)?.time(&tests, rounds)?;
-
-    let row = |what: &str, share: &dyn Fn(&[f64]) -> f64, target| {
-        let [ours, plain] = [&ours, &plain].map(|rounds| {
-            Figure::of(
-                rounds[WARMING_ROUNDS..]
-                    .iter()
-                    .map(|round| 1000.0 * share(round)),
-                "ms",
-            )
-        });
-        table::compare(build.name(), what, &ours, &plain.called("plain"), target);
-    };
-    for (at, test) in tests.iter().enumerate() {
-        let id = test.id();
-        let short = id.rsplit('.').next().unwrap_or_default();
-        row(
-            &format!("`{short}` under a mutant"),
-            &|round| round[at],
-            Target::None,
-        );
-    }
-    let what = format!("Those {} tests under a mutant", tests.len());
-    row(&what, &|round| round.iter().sum(), Target::AtMost(1.2));
-    Ok(())
+    Ok(seconds.chunks(pairs.len()).map(<[f64]>::to_vec).collect())
 }
 
 /// The longest tests, each with the mutant that it meets most often and never infects.

@@ -54,6 +54,7 @@ final class FactScanner extends TreePathScanner<Void, Void> {
   private final Nodes nodes;
   private final TypeCodes types;
   private final Constants constants;
+  private final Inertness inertness;
   private final boolean judgeJumps;
   private Body body;
   private FileFacts.Method method;
@@ -62,6 +63,7 @@ final class FactScanner extends TreePathScanner<Void, Void> {
     this.nodes = nodes;
     this.types = types;
     this.constants = new Constants(nodes);
+    this.inertness = new Inertness(nodes, constants);
     this.judgeJumps = judgeJumps;
   }
 
@@ -212,8 +214,20 @@ final class FactScanner extends TreePathScanner<Void, Void> {
 
   @Override
   public Void visitMethodInvocation(MethodInvocationTree tree, Void unused) {
-    called(tree, nodes.element(tree.getMethodSelect()));
+    Element callee = nodes.element(tree.getMethodSelect());
+    called(tree, callee);
+    if (callee != null && callee.getSimpleName().contentEquals("requireNonNull")) {
+      tree.getArguments().forEach(this::markIfInert);
+    }
     return super.visitMethodInvocation(tree, null);
+  }
+
+  @Override
+  public Void visitBinary(BinaryTree tree, Void unused) {
+    if (tree.getKind() == Tree.Kind.CONDITIONAL_AND || tree.getKind() == Tree.Kind.CONDITIONAL_OR) {
+      markIfInert(tree.getRightOperand());
+    }
+    return super.visitBinary(tree, null);
   }
 
   @Override
@@ -334,6 +348,12 @@ final class FactScanner extends TreePathScanner<Void, Void> {
       if (method != null) {
         method.callees.add(fact(call).name);
       }
+    }
+  }
+
+  private void markIfInert(ExpressionTree expression) {
+    if (inertness.isInert(expression)) {
+      fact(expression).flags |= FileFacts.INERT;
     }
   }
 

@@ -30,6 +30,9 @@ final class FileFacts {
   /** A statement that the body is valid without. */
   static final int DELETABLE = 32;
 
+  /** A right operand of {@code &&} or {@code ||}, or a null check's argument: {@link Inertness}. */
+  static final int INERT = 64;
+
   final List<Fact> facts = new ArrayList<>();
 
   /** Where a blank local needs a default value in the instrumented copy, and its type. */

@@ -64,6 +64,12 @@ public final class WitnessLogic {
     return on(site, differing(b, false, b)) ? right(false, b, a != b, site) : b;
   }
 
+  /** The active variant of a connective whose operands have both been evaluated. */
+  static boolean mutated(boolean a, boolean b, boolean eager) {
+    int variant = variant();
+    return variant == EAGER ? eager : variant == LEFT ? a : b;
+  }
+
   /** {@code decisive} is the left value on which the operator short-circuits. */
   private static boolean left(boolean a, boolean decisive, int site) {
     if (PROBING) {

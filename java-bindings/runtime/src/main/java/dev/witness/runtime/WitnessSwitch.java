@@ -73,6 +73,10 @@ public final class WitnessSwitch {
     return !PROBING && site == activeSite;
   }
 
+  static boolean isOff() {
+    return activeSite < 0;
+  }
+
   static int variant() {
     reached = true;
     return activeVariant;

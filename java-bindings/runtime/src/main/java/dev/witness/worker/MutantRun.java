@@ -1,5 +1,6 @@
 package dev.witness.worker;
 
+import dev.witness.runtime.WitnessAgreement;
 import dev.witness.runtime.WitnessSwitch;
 import dev.witness.runtime.WitnessTrace;
 import java.io.IOException;
@@ -19,8 +20,9 @@ import org.junit.platform.launcher.TestIdentifier;
  *
  * <p>The order is {@code SITE VARIANT LOADER STEPS MILLIS SHORTCUT UNIQUE_ID...}. The loader is
  * {@code system}, {@code control}, {@code single} for a new one, or a number for one that is kept
- * until the number changes. The reply is {@code ran OUTCOME REACHED STEPS RETIRE MESSAGE METHODS},
- * where RETIRE says that this JVM is no longer fit.
+ * until the number changes. The reply is {@code ran OUTCOME REACHED STEPS RETIRE MESSAGE METHODS
+ * AGREED}, where RETIRE says that this JVM is no longer fit, and AGREED comes from {@link
+ * WitnessAgreement}.
  */
 final class MutantRun {
   private final Platform platform;
@@ -66,6 +68,7 @@ final class MutantRun {
     boolean reached = WitnessSwitch.reached();
     long steps = WitnessTrace.steps();
     String methods = WitnessTrace.takeEntered();
+    String agreed = WitnessAgreement.take();
     WitnessSwitch.activate(-1, 0);
     WitnessTrace.allow(Long.MAX_VALUE);
     state.restore();
@@ -77,7 +80,7 @@ final class MutantRun {
         failure instanceof OutOfMemoryError && staysFull(failure)
             || !outcome.equals("pass") && Thread.activeCount() > threadsBefore && stillBusy();
     String message = failure == null ? "" : Failures.describe(failure);
-    channel.reply("ran", outcome, reached, steps, retire, message, methods);
+    channel.reply("ran", outcome, reached, steps, retire, message, methods, agreed);
   }
 
   /** Most mutants that exhaust the heap ask for one huge array, or let go of all they took. */
@@ -120,7 +123,8 @@ final class MutantRun {
         WitnessTrace.steps(),
         true,
         "",
-        WitnessTrace.takeEntered());
+        WitnessTrace.takeEntered(),
+        "");
     Halt.now();
   }
 
