@@ -14,6 +14,7 @@ mod kernel;
 mod layout;
 mod leaves;
 mod mask;
+mod runs;
 
 use std::ops::Range;
 
@@ -26,6 +27,7 @@ use frontier::Frontier;
 use kernel::{Kernel, Portable};
 use layout::Ensemble;
 use mask::{BLOCK_ROWS, Mask};
+use runs::Runs;
 
 /// Which machine instructions the evaluator may use.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -61,6 +63,7 @@ pub struct Evaluator {
 
 /// Working memory, which a thread reuses from block to block.
 struct Scratch {
+    runs: Vec<Runs>,
     answers: Vec<Mask>,
     frontier: Frontier,
 }
@@ -95,6 +98,7 @@ impl Evaluator {
         let mut forest = vec![0.0; table.rows()];
         let mut boosting = vec![0.0; table.rows()];
         let new_scratch = || Scratch {
+            runs: vec![Runs::NONE; columns.len()],
             answers: vec![Mask::EMPTY; self.conditions.answer_count()],
             frontier: Frontier::new(),
         };
@@ -153,12 +157,16 @@ impl Evaluator {
         block: Block,
         scratch: &mut Scratch,
     ) -> Result<(), ModelError> {
-        let Scratch { answers, frontier } = scratch;
+        let Scratch {
+            runs,
+            answers,
+            frontier,
+        } = scratch;
         block.table.check_finite(block.rows.clone())?;
         let present = Mask::first(block.rows.len());
         let cells = block.table.cells_of(block.rows);
-        self.conditions
-            .answer(cells, block.table.features.len(), block.columns, answers);
+        Runs::find(runs, cells, block.table.features.len(), block.columns);
+        self.conditions.answer(runs, answers);
 
         let sums = leaves::sum(kernel, &self.forest, present, answers, frontier);
         let trees = self.forest.tree_count() as f64;
