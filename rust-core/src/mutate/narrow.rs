@@ -92,7 +92,11 @@ impl NarrowCopy {
             job.files.push(path);
             job.originals.push(file.original.into_owned());
         }
-        if job.files.is_empty() || !host.javac(&job)?.is_empty() {
+        if job.files.is_empty() {
+            return Ok(None);
+        }
+        if let Some(problem) = host.javac(&job)?.first() {
+            log::debug!("javac rejects the narrow copy: {problem:?}");
             return Ok(None);
         }
         Ok(Some(Self {

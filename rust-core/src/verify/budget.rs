@@ -27,7 +27,7 @@ impl Budget {
 }
 
 /// One pass over the mutants.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub struct Round {
     /// How many tests each mutant may have met by its end.
     pub limit: usize,

@@ -107,8 +107,7 @@ fn settle<'a>(session: &Session<'a>, executor: &mut Executor<'a>, options: &Opti
     for round in options.budget.rounds() {
         let mut tests = session.tests_in_use(round.long_tests);
         executor.suit(&tests);
-        let (sites, steps) = session.work_in(round);
-        executor.focus(sites, steps)?;
+        focus(executor, session, round)?;
         if options.budget == Budget::Exact && options.since.is_none() {
             // In reverse, so that a test which leans on an earlier one is found out.
             tests.reverse();
@@ -121,8 +120,7 @@ fn settle<'a>(session: &Session<'a>, executor: &mut Executor<'a>, options: &Opti
             if open.is_empty() {
                 break;
             }
-            let (sites, steps) = session.work_in(round);
-            executor.focus(sites, steps)?;
+            focus(executor, session, round)?;
             session.begin_round(open.len());
             executor.each(&open, |bench, mutant| {
                 session.run_mutant(bench, *mutant, round)
@@ -130,4 +128,13 @@ fn settle<'a>(session: &Session<'a>, executor: &mut Executor<'a>, options: &Opti
         }
     }
     Ok(())
+}
+
+/// A round with a limit takes the cheapest pairs, which would not repay new JVMs.
+fn focus(executor: &mut Executor, session: &Session, round: Round) -> Result<()> {
+    if round != Round::WHOLE {
+        return Ok(());
+    }
+    let (sites, steps) = session.work_left();
+    executor.focus(sites, steps)
 }

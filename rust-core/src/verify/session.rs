@@ -140,14 +140,13 @@ impl<'a> Session<'a> {
             .collect()
     }
 
-    /// The sites of the round's mutants, and the steps of their tests if none were killed.
-    pub fn work_in(&self, round: Round) -> (BTreeSet<u32>, u64) {
-        let (open, state) = (self.open_mutants(round), self.state());
+    /// The sites of the open mutants, and the steps of their tests if none were killed.
+    pub fn work_left(&self) -> (BTreeSet<u32>, u64) {
+        let (open, state) = (self.open_mutants(Round::WHOLE), self.state());
         let (mutants, tests) = (&self.analysis.mutation.mutants, &self.analysis.probed.tests);
         let steps = |index: &usize| {
             let row = state.rows[*index].iter();
-            let wanted = row.filter(|pair| self.is_wanted(&state, *index, pair, round));
-            (wanted.take(self.allowance(&state, *index, round)))
+            row.filter(|pair| self.is_wanted(&state, *index, pair, Round::WHOLE))
                 .map(|pair| tests[pair.test as usize].steps)
                 .sum::<u64>()
         };
