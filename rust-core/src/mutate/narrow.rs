@@ -39,7 +39,7 @@ pub struct NarrowCopy {
     pub methods: Vec<Option<u32>>,
 }
 
-/// Leaves the recipe beside the copies, which `job` has compiled.
+/// Leaves the recipe of the copies that `job` has compiled.
 pub(super) fn keep(copies: &[FileCopy], job: &Job, project: &Project) -> Result<()> {
     let compiled = copies.iter().filter(|copy| copy.withdrawn.contains(&false));
     let files = compiled.map(|copy| FileRecipe {
@@ -109,7 +109,7 @@ impl NarrowCopy {
 }
 
 fn recipe_file(project: &Project) -> PathBuf {
-    copy::folder(project).join("recipe")
+    project.work_directory.join("recipe")
 }
 
 fn numbers_in(whole: &ClassTable, narrow: &ClassTable) -> Vec<Option<u32>> {

@@ -1,6 +1,7 @@
 //! Runs mutant-test pairs for real, on a pool of warm JVMs.
 
 mod bench;
+mod fit;
 mod judge;
 mod runner;
 
@@ -13,8 +14,9 @@ use crate::support::error::Result;
 use crate::support::logging;
 pub use bench::{Bench, FLAKY};
 use bench::{Habits, Knowledge};
+use fit::Fit;
 pub use judge::Judge;
-use runner::{Fit, Runner};
+use runner::Runner;
 use std::collections::BTreeSet;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, Mutex};
@@ -24,12 +26,6 @@ const LONG_TEST_STEPS: u64 = 5_000_000;
 /// Whether the optimising compiler saves more time on the test than it takes.
 pub fn is_long(test: &Test) -> bool {
     test.steps > LONG_TEST_STEPS
-}
-
-/// A narrow copy saves about a nanosecond a step, and takes a second and more to compile.
-fn narrowing_pays(analysis: &Analysis, sites: usize, steps: u64) -> bool {
-    let all = u64::from(analysis.mutation.sites);
-    2 * sites as u64 <= all && steps > 1_000_000_000 + 500_000 * all
 }
 
 pub struct Executor<'a> {
@@ -88,7 +84,7 @@ impl<'a> Executor<'a> {
             }
             None => {}
         }
-        if self.fit.optimised && narrowing_pays(analysis, sites.len(), steps) {
+        if self.fit.gains_by_narrowing(analysis, sites.len(), steps) {
             log::debug!("Compiling a copy with {} sites", sites.len());
             let table = &analysis.mutation.table;
             self.fit.narrow =

@@ -1,20 +1,18 @@
 //! Runs one test under one mutant in a warm JVM, and starts another JVM when that one is spent.
 
+use super::fit::Fit;
 use crate::analysis::Analysis;
 use crate::describe::host::Host;
 use crate::describe::project::Project;
-use crate::mutate::{Mutant, NarrowCopy};
+use crate::mutate::Mutant;
 use crate::probe::Test;
 use crate::results::matrix::Outcome;
 use crate::support::error::{Result, bail};
-use crate::worker::{Launch, Reply, Worker, was_killed};
-use std::sync::Arc;
+use crate::worker::{Reply, Worker, was_killed};
 use std::time::{Duration, Instant};
 
 /// Slower runs are named in the debug log.
 const NOTEWORTHY: Duration = Duration::from_millis(50);
-
-const QUICK_COMPILER_ONLY: &str = "-XX:TieredStopAtLevel=1";
 
 /// Which copy of the project's classes a test runs on.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -59,15 +57,6 @@ impl Run {
     }
 }
 
-/// How the JVMs are fitted to the tests at hand.
-#[derive(Clone, Default)]
-pub struct Fit {
-    /// Whether they have the optimising compiler.
-    pub optimised: bool,
-    /// It takes the place of the whole copy.
-    pub narrow: Option<Arc<NarrowCopy>>,
-}
-
 pub struct Runner<'a> {
     name: String,
     analysis: &'a Analysis,
@@ -102,40 +91,6 @@ impl<'a> Runner<'a> {
         self.fit = fit;
     }
 
-    fn launch(&self) -> Launch<'a> {
-        let (analysis, narrow) = (self.analysis, self.fit.narrow.as_ref());
-        let methods = narrow.map_or(analysis.mutation.table.methods.len(), |copy| {
-            copy.methods.len()
-        });
-        let mut arguments = vec![format!("-Dwitness.methods={methods}")];
-        let sites = narrow.and_then(|copy| copy.checked.keys().max());
-        arguments.extend(sites.map(|last| format!("-Dwitness.sites={}", last + 1)));
-        // A mutant that fills the heap should not take minutes over it.
-        let megabytes = (analysis.probed.heap_bytes >> 19).max(512);
-        arguments.extend((megabytes <= 2048).then(|| format!("-Xmx{megabytes}m")));
-        arguments.extend((!self.fit.optimised).then(|| QUICK_COMPILER_ONLY.to_owned()));
-        Launch {
-            project: self.project,
-            jar: narrow.map_or_else(|| self.project.instrumented_jar(), |copy| copy.jar.clone()),
-            name: self.name.clone(),
-            arguments,
-        }
-    }
-
-    /// Takes the numbers that a JVM gives, and gives those of the analysis.
-    fn entered(&self, numbers: &str) -> Vec<u32> {
-        let known = |method: u32| match &self.fit.narrow {
-            Some(copy) => *copy.methods.get(method as usize)?,
-            None => Some(method),
-        };
-        listed(numbers).filter_map(known).collect()
-    }
-
-    fn agreed(&self, sites: &str) -> Vec<(u32, u8)> {
-        let checked = |site| Some((site, *self.fit.narrow.as_ref()?.checked.get(&site)?));
-        listed(sites).filter_map(checked).collect()
-    }
-
     /// Lets the tests' shutdown hooks run.
     fn quit(&mut self) {
         if let Some(mut worker) = self.worker.take() {
@@ -161,12 +116,10 @@ impl<'a> Runner<'a> {
             usual_steps,
             shortcut,
         } = *order;
-        if let (Some(copy), Some(mutant)) = (&self.fit.narrow, mutant) {
-            assert!(copy.sites.contains(&mutant.site), "the copy lacks a site");
-        }
+        assert!(mutant.is_none_or(|mutant| self.fit.has_site(mutant.site)));
         let worker = match self.worker.take() {
             Some(worker) => worker,
-            None => Worker::start(&self.launch())?,
+            None => Worker::start(&self.fit.launch(&self.name, self.analysis, self.project))?,
         };
         let worker = self.worker.insert(worker);
         let steps = mutant.map_or(i64::MAX as u64, |_| {
@@ -228,8 +181,8 @@ impl<'a> Runner<'a> {
                                 reached,
                                 steps,
                                 message: message.clone(),
-                                methods: self.entered(methods),
-                                agreed: self.agreed(agreed),
+                                methods: self.fit.methods(methods),
+                                agreed: self.fit.checked(agreed),
                             },
                             retire == "true",
                         )
@@ -261,10 +214,10 @@ impl<'a> Runner<'a> {
         if spent {
             self.worker = None;
         }
-        if !run.passed() && !self.launch().jar.exists() {
+        if !run.passed() && !self.fit.jar(self.project).exists() {
             bail!(
                 "{} was deleted during the run. Run again, without a clean beside it.",
-                self.launch().jar.display()
+                self.fit.jar(self.project).display()
             );
         }
         Ok(run)
@@ -275,10 +228,6 @@ impl Drop for Runner<'_> {
     fn drop(&mut self) {
         self.quit();
     }
-}
-
-fn listed(numbers: &str) -> impl Iterator<Item = u32> {
-    numbers.split(' ').filter_map(|number| number.parse().ok())
 }
 
 /// A short test may take 16 times its usual steps, and a long one 3 times.

@@ -49,6 +49,8 @@ final class MutantRun {
     int threadsBefore = Thread.activeCount();
 
     WitnessSwitch.activate(Integer.parseInt(order.get(0)), Integer.parseInt(order.get(1)));
+    // Sizes its tables before a test can clear the properties, and drops what stray threads noted.
+    WitnessAgreement.take();
     WitnessTrace.allow(verdict.allowedSteps);
     watchdog.start(Long.parseLong(order.get(4)));
     try {
