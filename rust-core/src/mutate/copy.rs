@@ -36,7 +36,7 @@ pub fn compile(
     host: &dyn Host,
 ) -> Result<()> {
     let home = modules[0].project;
-    let job = |step, project: &Project, woven: &[Module]| Job {
+    let weaving = |step, project: &Project, woven: &[Module]| Job {
         class_directories: woven
             .iter()
             .flat_map(|module| module.project.class_directories.clone())
@@ -45,8 +45,8 @@ pub fn compile(
     };
     for (at, module) in modules.iter().enumerate().skip(1) {
         if copies[at].iter().any(|copy| !copy.sites.is_empty()) {
-            let mut stage = job("stage", module.project, &modules[..at]);
-            until_accepted(&mut copies[at], &mut stage, module.project, host)?;
+            let stage = weaving("stage", module.project, &modules[..at]);
+            until_accepted(&mut copies[at], stage, module.project, host)?;
         }
     }
     let mut last = Job {
@@ -54,13 +54,14 @@ pub fn compile(
         test_class_directories: home.test_class_directories.clone(),
         table: table.to_owned(),
         digests: wanted.digests,
-        ..job("compile", home, modules)
+        ..weaving("compile", home, modules)
     };
     if wanted.probes {
         (last.probed_jar, last.code) = (home.probed_jar(), home.code_file());
     }
-    until_accepted(&mut copies[0], &mut last, home, host)?;
-    narrow::keep(&copies[0], &last, home)
+    let class_directories = last.class_directories.clone();
+    until_accepted(&mut copies[0], last, home, host)?;
+    narrow::keep(&copies[0], class_directories, home)
 }
 
 /// A step on the copies of `project`, for the tests of `home`.
@@ -75,22 +76,20 @@ pub fn job(step: &'static str, project: &Project, home: &Project) -> Job {
 
 fn until_accepted(
     copies: &mut [FileCopy],
-    job: &mut Job,
+    mut job: Job,
     project: &Project,
     host: &dyn Host,
 ) -> Result<()> {
     for round in 0.. {
-        let mut active: Vec<&mut FileCopy> = copies
-            .iter_mut()
-            .filter(|copy| copy.withdrawn.contains(&false))
-            .collect();
+        let mut active: Vec<&mut FileCopy> =
+            copies.iter_mut().filter(|copy| copy.has_sites()).collect();
         let written: Vec<Rewritten> = active
             .par_iter()
             .map(|copy| copy.write())
             .collect::<Result<_>>()?;
         job.files = active.iter().map(|copy| copy.path.clone()).collect();
         job.originals = active.iter().map(|copy| copy.original.into()).collect();
-        let problems = host.javac(job)?;
+        let problems = host.javac(&job)?;
         if problems.is_empty() {
             break;
         }
@@ -126,6 +125,11 @@ impl FileCopy<'_> {
         let rewritten = Rewritten::new(self.source, &self.preamble, self.schemata());
         files::write(&self.path, rewritten.text.as_bytes())?;
         Ok(rewritten)
+    }
+
+    /// Whether any is left, without which the file is not compiled.
+    pub fn has_sites(&self) -> bool {
+        self.withdrawn.contains(&false)
     }
 
     /// Those that are not withdrawn, by their sites' numbers.

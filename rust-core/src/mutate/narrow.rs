@@ -39,9 +39,13 @@ pub struct NarrowCopy {
     pub methods: Vec<Option<u32>>,
 }
 
-/// Leaves the recipe of the copies that `job` has compiled.
-pub(super) fn keep(copies: &[FileCopy], job: &Job, project: &Project) -> Result<()> {
-    let compiled = copies.iter().filter(|copy| copy.withdrawn.contains(&false));
+/// Leaves the recipe of the copies that were compiled, and woven with those folders.
+pub(super) fn keep(
+    copies: &[FileCopy],
+    class_directories: Vec<PathBuf>,
+    project: &Project,
+) -> Result<()> {
+    let compiled = copies.iter().filter(|copy| copy.has_sites());
     let files = compiled.map(|copy| FileRecipe {
         source: copy.source.into(),
         original: copy.original.into(),
@@ -52,7 +56,7 @@ pub(super) fn keep(copies: &[FileCopy], job: &Job, project: &Project) -> Result<
     });
     let recipe = Recipe {
         files: files.collect(),
-        class_directories: job.class_directories.clone(),
+        class_directories,
     };
     store::write(&recipe_file(project), &recipe)
 }

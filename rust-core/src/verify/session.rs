@@ -110,7 +110,7 @@ impl<'a> Session<'a> {
             open.sort_by_key(|index| &mutants[*index].id);
         } else if round.long_tests {
             // Libraries that have met a second copy of a class run slower from then on.
-            open.sort_by_key(|index| {
+            open.sort_by_cached_key(|index| {
                 let mutant = &mutants[*index];
                 state.reuse.runs_once(&mutant.id) || coverage.runs_in_initialiser(mutant.site)
             });

@@ -117,11 +117,13 @@ impl<'a> Runner<'a> {
             shortcut,
         } = *order;
         assert!(mutant.is_none_or(|mutant| self.fit.has_site(mutant.site)));
-        let worker = match self.worker.take() {
+        let worker = match &mut self.worker {
             Some(worker) => worker,
-            None => Worker::start(&self.fit.launch(&self.name, self.analysis, self.project))?,
+            spent => {
+                let launch = self.fit.launch(&self.name, self.analysis, self.project);
+                spent.insert(Worker::start(&launch)?)
+            }
         };
-        let worker = self.worker.insert(worker);
         let steps = mutant.map_or(i64::MAX as u64, |_| {
             step_limit(usual_steps) + 4 * self.analysis.probed.coverage.initialiser_steps
         });
