@@ -13,12 +13,12 @@ run: install
 install: core
 	$(MVN) -q install -Dmaven.test.skip -pl '!integration-tests'
 
-# NATIVES is a folder of libraries built elsewhere. See docs/releasing.md.
+# NATIVES is a folder of libraries built elsewhere. See docs/internals/releasing.md.
 dist: $(if $(NATIVES),,core)
 	MAVEN_OPTS="$$MAVEN_OPTS -XX:TieredStopAtLevel=1" scripts/package "$(NATIVES)"
 
 options: install
-	java -cp java-bindings/api/target/classes scripts/GenerateOptions.java manual docs/options.md
+	java -cp java-bindings/api/target/classes scripts/GenerateOptions.java manual docs/manual/options.md
 
 setup:
 	@scripts/setup-tools
@@ -61,7 +61,7 @@ endif
 compare-major: install
 	$(LAB) major "$(PROJECT)" "$(or $(MAJOR),$(error Set MAJOR to the folder of Major's results, and PROJECT to the Maven project))" $(MUTANTS)
 
-# All parts on their usual subjects, unless PARTS and SUBJECTS choose. See docs/measurements.md.
+# All parts on their usual subjects, unless PARTS and SUBJECTS choose. See docs/evidence/measurements.md.
 bench: install
 	$(LAB) bench $(PARTS) $(SUBJECTS) repeats=$(REPEATS) exact=$(EXACT) pit=$(PIT) budget=$(BUDGET) \
 		'classes=$(CLASSES)' pairs=$(PAIRS) size=$(SIZE)

@@ -1,5 +1,5 @@
 # Builds the native library on six platforms, packs them into one Maven repository folder, and runs
-# that folder on each. docs/releasing.md says which of this has been run.
+# that folder on each. docs/internals/releasing.md says which of this has been run.
 name: Release
 
 on:

@@ -37,7 +37,7 @@ class HelpTest {
 
   @Test
   void theOptionsPageIsCurrent() throws Exception {
-    String page = Files.readString(Manual.ROOT.resolve("docs/options.md"));
+    String page = Files.readString(Manual.ROOT.resolve("docs/manual/options.md"));
     Build copy = new Build(folder).write("options.md", page).edit("options.md", "| `seed` |", "");
     copy.run(
             List.of(Build.JAVA, "-XX:TieredStopAtLevel=1", "-cp"),
@@ -83,7 +83,7 @@ class HelpTest {
       assertThat(help).contains("--" + option.key()).containsIgnoringWhitespaces(option.help());
     }
     String table = help.split("Exit codes\\R")[1].replaceAll("(?m)^ +(\\d) +(.*)$", "| $1 | $2 |");
-    assertThat(Manual.ROOT.resolve("docs/command-line.md")).content().contains(table);
+    assertThat(Manual.ROOT.resolve("docs/manual/command-line.md")).content().contains(table);
     assertThat(build.witness("--version").passed().trim()).isEqualTo("WITNESS " + Build.VERSION);
   }
 

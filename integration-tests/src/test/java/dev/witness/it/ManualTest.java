@@ -36,7 +36,7 @@ class ManualTest {
     List<Arguments> scripts = new ArrayList<>();
     for (String name : List.of("options", "command-line", "ci", "pit", "limits")) {
       Manual page =
-          new Manual("docs/" + name + ".md")
+          new Manual("docs/manual/" + name + ".md")
               .replacing("${{ matrix.shard }}/4", "1/1")
               .replacing("$CI_NODE_INDEX/$CI_NODE_TOTAL", "1/1");
       page.scripts().forEach(script -> scripts.add(Arguments.of(name, script, page)));
@@ -73,7 +73,7 @@ class ManualTest {
   @Test
   void everyLinkLeadsToAFile() throws IOException {
     List<Path> pages = new ArrayList<>(List.of(Manual.ROOT.resolve("README.md")));
-    try (Stream<Path> files = Files.list(Manual.ROOT.resolve("docs"))) {
+    try (Stream<Path> files = Files.walk(Manual.ROOT.resolve("docs"))) {
       files.filter(file -> file.toString().endsWith(".md")).forEach(pages::add);
     }
     List<Path> targets = new ArrayList<>();

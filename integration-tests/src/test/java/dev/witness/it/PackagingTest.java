@@ -38,7 +38,7 @@ class PackagingTest {
     published = machine.resolve("published");
     readme = new Manual("README.md");
     releasing =
-        new Manual("docs/releasing.md")
+        new Manual("docs/internals/releasing.md")
             .replacing("file:///srv/witness", published.toUri().toString());
 
     installed = checkout.localRepository("installed");

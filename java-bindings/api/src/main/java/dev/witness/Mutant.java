@@ -92,7 +92,10 @@ public final class Mutant {
     return withdrawn;
   }
 
-  /** The features that come from the source alone, by the names in {@code docs/features.md}. */
+  /**
+   * The features that come from the source alone, by the names in {@code
+   * docs/internals/features.md}.
+   */
   public Map<String, String> features() {
     return Collections.unmodifiableMap(features);
   }

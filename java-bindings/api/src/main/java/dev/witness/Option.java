@@ -5,7 +5,8 @@ import java.util.regex.Pattern;
 
 /**
  * Describes every option. The plugins' settings, the command line, all help texts and {@code
- * docs/options.md} are made from this list. The core checks the values and applies the defaults.
+ * docs/manual/options.md} are made from this list. The core checks the values and applies the
+ * defaults.
  */
 public enum Option {
   TARGET_CLASSES(
@@ -74,7 +75,7 @@ public enum Option {
   MODEL(
       Group.PREDICTING,
       Kind.TEXT,
-      "A [model](model.md) file, or `shipped`.",
+      "A [model](../internals/model.md) file, or `shipped`.",
       "`witness.model` beside the build file if it exists, else `shipped`"),
   THRESHOLD(
       Group.PREDICTING,
