@@ -14,7 +14,7 @@ final class Body {
 
   final Tree root;
   final TypeMirror result;
-  final Flow flow;
+  final DefiniteAssignment flow;
   private final Nodes nodes;
   private final Constants constants;
   private final Map<Tree, Change> optionalJumps = new IdentityHashMap<>();
@@ -24,7 +24,7 @@ final class Body {
     this.result = result;
     this.nodes = nodes;
     this.constants = constants;
-    this.flow = Flow.ofCopy(root, nodes, constants);
+    this.flow = DefiniteAssignment.ofCopy(root, nodes, constants);
   }
 
   /** Whether the instrumented copy may give the variable a value where it is declared. */
@@ -42,7 +42,8 @@ final class Body {
           change == Change.FALSE
               || change == Change.TRUE
               || change != Change.OPTIONAL && condition instanceof BinaryTree;
-      if (applies && !Flow.of(root, nodes, constants, Map.of(condition, change)).isValid()) {
+      if (applies
+          && !DefiniteAssignment.of(root, nodes, constants, Map.of(condition, change)).isValid()) {
         forbidden |= 1 << change.ordinal();
       }
     }
@@ -54,7 +55,7 @@ final class Body {
    */
   boolean makeOptional(Tree jump) {
     optionalJumps.put(jump, Change.OPTIONAL);
-    if (Flow.of(root, nodes, constants, optionalJumps).isValid()) {
+    if (DefiniteAssignment.of(root, nodes, constants, optionalJumps).isValid()) {
       return true;
     }
     optionalJumps.remove(jump);

@@ -45,7 +45,7 @@ final class Block {
     LabelNode copy = new LabelNode();
     LabelNode join = new LabelNode();
     InsnList head = new InsnList();
-    head.add(Hooks.push(number()));
+    head.add(TraceHooks.push(number()));
     head.add(new MethodInsnNode(Opcodes.INVOKESTATIC, BLOCK, "skims", "(I)Z", false));
     head.add(new JumpInsnNode(Opcodes.IFNE, copy));
     head.add(new LdcInsnNode(members()));

@@ -39,7 +39,7 @@ final class FlowHooks {
   private final List<AbstractInsnNode> inserted = new ArrayList<>();
   private final Deque<TypeInsnNode> unconstructed = new ArrayDeque<>();
 
-  /** The method has its {@link Hooks} already, and starts with the first of them. */
+  /** The method has its {@link TraceHooks} already, and starts with the first of them. */
   FlowHooks(MethodNode method, int number, Members members) {
     this.method = method;
     this.number = number;
@@ -72,7 +72,7 @@ final class FlowHooks {
 
   private void logEntry(AbstractInsnNode firstHook) {
     InsnList hooks = new InsnList();
-    hooks.add(Hooks.push(number));
+    hooks.add(TraceHooks.push(number));
     hooks.add(new MethodInsnNode(Opcodes.INVOKESTATIC, FLOW, "enter", "(I)V", false));
     hooks.forEach(inserted::add);
     int local = 0;

@@ -93,9 +93,10 @@ final class WovenClass {
 
   private byte[] trace() {
     for (int i = 0; i < node.methods.size(); i++) {
-      Hooks.add(node, node.methods.get(i), firstMethod + i, entry.test, members::initialiserOf);
+      TraceHooks.add(
+          node, node.methods.get(i), firstMethod + i, entry.test, members::initialiserOf);
     }
-    return assemble((name, descriptor) -> Hooks.thin(node, name, descriptor));
+    return assemble((name, descriptor) -> TraceHooks.thin(node, name, descriptor));
   }
 
   private byte[] logFlow() {
@@ -106,9 +107,9 @@ final class WovenClass {
         method.visibleAnnotations.forEach(WovenClass::extendTimeout);
       }
       if (method.instructions.size() > 0) {
-        QuietBody quiet =
-            QuietBody.suits(method, entry.test)
-                ? new QuietBody(node.name, method, this::admits)
+        FastPath quiet =
+            FastPath.suits(method, entry.test)
+                ? new FastPath(node.name, method, this::admits)
                 : null;
         flow[i] = new FlowHooks(method, firstMethod + i, members);
         if (quiet != null) {

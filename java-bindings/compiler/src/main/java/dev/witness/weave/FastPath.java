@@ -24,7 +24,7 @@ import org.objectweb.asm.tree.TryCatchBlockNode;
  * A second body for a probed method, without {@link FlowHooks} and with {@link Block}s. It takes
  * over once a test has filled its flow log: on entry, or at the next turn of an outermost loop.
  */
-final class QuietBody {
+final class FastPath {
   private static final int MAX_METHOD_BYTES = 65_000;
 
   private final String owner;
@@ -36,8 +36,8 @@ final class QuietBody {
   /** The call of the first tracing hook, which both bodies share. */
   private final AbstractInsnNode entry;
 
-  /** Copies the method, which has its {@link Hooks} and no others yet. */
-  QuietBody(String owner, MethodNode method, Predicate<Block> admits) {
+  /** Copies the method, which has its {@link TraceHooks} and no others yet. */
+  FastPath(String owner, MethodNode method, Predicate<Block> admits) {
     this.owner = owner;
     this.method = method;
     entry = method.instructions.get(1);
@@ -52,8 +52,10 @@ final class QuietBody {
     }
     method.tryCatchBlocks.forEach(block -> copy.tryCatchBlocks.add(twin(block)));
     method.localVariables.forEach(local -> copy.localVariables.add(twin(local)));
-    loops = any(method, QuietBody::tiesToItsBody) ? List.of() : outermostLoops(method.instructions);
-    Blocks.of(owner, copy).stream().filter(admits).forEach(one -> one.install(copy.instructions));
+    loops = any(method, FastPath::tiesToItsBody) ? List.of() : outermostLoops(method.instructions);
+    BlockFinder.of(owner, copy).stream()
+        .filter(admits)
+        .forEach(one -> one.install(copy.instructions));
   }
 
   /**
@@ -63,7 +65,7 @@ final class QuietBody {
   static boolean suits(MethodNode method, boolean test) {
     return !method.name.equals("<clinit>")
         && !(test && outermostLoops(method.instructions).isEmpty())
-        && !any(method, QuietBody::cannotStandTwice);
+        && !any(method, FastPath::cannotStandTwice);
   }
 
   /** Puts it before the body that logs, if the method has room for both. */

@@ -9,8 +9,8 @@ import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** Mutants that only a long test can settle, and so run on a copy that has no other sites. */
-class NarrowCopyTest {
+/** Mutants that only a long test can decide run on a reduced copy, which has no other sites. */
+class ReducedCopyTest {
   private static final String SOURCE =
       """
       package p;

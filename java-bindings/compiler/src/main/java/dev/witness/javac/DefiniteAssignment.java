@@ -46,7 +46,7 @@ import javax.lang.model.element.Name;
  * supposed changes. Where it is less exact than javac it takes a variable to be unassigned, which
  * costs a mutant and never a compile error. A pattern binding is assigned where it matched.
  */
-final class Flow extends TreeScanner<Void, Void> {
+final class DefiniteAssignment extends TreeScanner<Void, Void> {
   /** Assignments to a final, or to a variable that may have no value yet. */
   final Map<Tree, Element> firstAssignments = new IdentityHashMap<>();
 
@@ -60,27 +60,28 @@ final class Flow extends TreeScanner<Void, Void> {
   private final Constants constants;
   private final Map<Tree, Change> changes;
   private final List<Jump> jumps = new ArrayList<>();
-  private Point here = Point.reachable();
+  private AssignmentState here = AssignmentState.reachable();
   private Name label;
   private boolean heedsConstants = true;
   private boolean broken;
   private boolean returnsValue;
 
-  private Flow(Nodes nodes, Constants constants, Map<Tree, Change> changes) {
+  private DefiniteAssignment(Nodes nodes, Constants constants, Map<Tree, Change> changes) {
     this.nodes = nodes;
     this.constants = constants;
     this.changes = changes;
   }
 
-  static Flow of(Tree body, Nodes nodes, Constants constants, Map<Tree, Change> changes) {
-    Flow flow = new Flow(nodes, constants, changes);
+  static DefiniteAssignment of(
+      Tree body, Nodes nodes, Constants constants, Map<Tree, Change> changes) {
+    DefiniteAssignment flow = new DefiniteAssignment(nodes, constants, changes);
     flow.scan(body, null);
     return flow;
   }
 
   /** The body as the instrumented copy has it, where a constant condition may be a site. */
-  static Flow ofCopy(Tree body, Nodes nodes, Constants constants) {
-    Flow flow = new Flow(nodes, constants, Map.of());
+  static DefiniteAssignment ofCopy(Tree body, Nodes nodes, Constants constants) {
+    DefiniteAssignment flow = new DefiniteAssignment(nodes, constants, Map.of());
     flow.heedsConstants = false;
     flow.scan(body, null);
     return flow;
@@ -103,7 +104,7 @@ final class Flow extends TreeScanner<Void, Void> {
       scan((Tree) Nodes.newer(tree, "getValue"), null);
       jump(tree, "yield");
     } else if (tree instanceof ExpressionTree && (changes.containsKey(tree) || forks(tree))) {
-      Point[] outcome = condition((ExpressionTree) tree);
+      AssignmentState[] outcome = condition((ExpressionTree) tree);
       here = outcome[0].join(outcome[1]);
     } else {
       super.scan(tree, null);
@@ -165,7 +166,7 @@ final class Flow extends TreeScanner<Void, Void> {
 
   @Override
   public Void visitAssert(AssertTree tree, Void unused) {
-    Point before = here;
+    AssignmentState before = here;
     here = condition(tree.getCondition())[1];
     scan(tree.getDetail(), null);
     here = before;
@@ -188,7 +189,7 @@ final class Flow extends TreeScanner<Void, Void> {
   public Void visitEnhancedForLoop(EnhancedForLoopTree tree, Void unused) {
     Name name = takeLabel();
     scan(tree.getExpression(), null);
-    Point before = here;
+    AssignmentState before = here;
     int mark = jumps.size();
     turn(name, tree.getStatement());
     here = before;
@@ -200,8 +201,8 @@ final class Flow extends TreeScanner<Void, Void> {
   public Void visitDoWhileLoop(DoWhileLoopTree tree, Void unused) {
     int mark = jumps.size();
     turn(takeLabel(), tree.getStatement());
-    Point exit = condition(tree.getCondition())[1];
-    here = constants.is(tree.getCondition(), true) ? Point.DEAD : exit;
+    AssignmentState exit = condition(tree.getCondition())[1];
+    here = constants.is(tree.getCondition(), true) ? AssignmentState.DEAD : exit;
     land(mark, "break");
     return null;
   }
@@ -234,22 +235,22 @@ final class Flow extends TreeScanner<Void, Void> {
   @Override
   public Void visitReturn(ReturnTree tree, Void unused) {
     returnsValue |= tree.getExpression() != null;
-    Point before = here;
+    AssignmentState before = here;
     scan(tree.getExpression(), null);
-    here = changes.containsKey(tree) ? before : Point.DEAD;
+    here = changes.containsKey(tree) ? before : AssignmentState.DEAD;
     return null;
   }
 
   @Override
   public Void visitThrow(ThrowTree tree, Void unused) {
     scan(tree.getExpression(), null);
-    here = Point.DEAD;
+    here = AssignmentState.DEAD;
     return null;
   }
 
   @Override
   public Void visitTry(TryTree tree, Void unused) {
-    Point before = here;
+    AssignmentState before = here;
     int mark = jumps.size();
     for (Tree resource : tree.getResources()) {
       if (resource instanceof VariableTree) {
@@ -259,7 +260,7 @@ final class Flow extends TreeScanner<Void, Void> {
       }
     }
     scan(tree.getBlock(), null);
-    Point after = here;
+    AssignmentState after = here;
     for (CatchTree handler : tree.getCatches()) {
       here = before;
       scan(handler.getBlock(), null);
@@ -283,14 +284,14 @@ final class Flow extends TreeScanner<Void, Void> {
   }
 
   /** Gives the points after the expression when it is true, and when it is false. */
-  private Point[] condition(ExpressionTree tree) {
+  private AssignmentState[] condition(ExpressionTree tree) {
     Change change = changes.get(tree);
     boolean asWritten = change == null && heedsConstants;
     if (change == Change.TRUE || asWritten && constants.is(tree, true)) {
-      return new Point[] {here, here.vacuous()};
+      return new AssignmentState[] {here, here.vacuous()};
     }
     if (change == Change.FALSE || asWritten && constants.is(tree, false)) {
-      return new Point[] {here.vacuous(), here};
+      return new AssignmentState[] {here.vacuous(), here};
     }
     if (change == Change.LEFT || change == Change.RIGHT) {
       BinaryTree binary = (BinaryTree) tree;
@@ -300,20 +301,20 @@ final class Flow extends TreeScanner<Void, Void> {
       return condition(((ParenthesizedTree) tree).getExpression());
     }
     if (tree.getKind() == Tree.Kind.LOGICAL_COMPLEMENT) {
-      Point[] operand = condition(((UnaryTree) tree).getExpression());
-      return new Point[] {operand[1], operand[0]};
+      AssignmentState[] operand = condition(((UnaryTree) tree).getExpression());
+      return new AssignmentState[] {operand[1], operand[0]};
     }
     if (tree instanceof InstanceOfTree) {
       scan(((InstanceOfTree) tree).getExpression(), null);
-      Point matched = here;
+      AssignmentState matched = here;
       scan((Tree) Nodes.newer(tree, "getPattern"), null);
-      return new Point[] {matched, here};
+      return new AssignmentState[] {matched, here};
     }
     if (change == null && forks(tree)) {
       int goesOn = tree.getKind() == Tree.Kind.CONDITIONAL_AND ? 0 : 1;
-      Point[] left = condition(((BinaryTree) tree).getLeftOperand());
+      AssignmentState[] left = condition(((BinaryTree) tree).getLeftOperand());
       here = left[goesOn];
-      Point[] right = condition(((BinaryTree) tree).getRightOperand());
+      AssignmentState[] right = condition(((BinaryTree) tree).getRightOperand());
       right[1 - goesOn] = right[1 - goesOn].join(left[1 - goesOn]);
       return right;
     }
@@ -322,14 +323,14 @@ final class Flow extends TreeScanner<Void, Void> {
     } else {
       super.scan(tree, null);
     }
-    return new Point[] {here, here};
+    return new AssignmentState[] {here, here};
   }
 
   private Void either(ExpressionTree condition, Tree whenTrue, Tree whenFalse) {
-    Point[] outcome = condition(condition);
+    AssignmentState[] outcome = condition(condition);
     here = outcome[0];
     scan(whenTrue, null);
-    Point first = here;
+    AssignmentState first = here;
     here = outcome[1];
     scan(whenFalse, null);
     here = here.join(first);
@@ -338,11 +339,12 @@ final class Flow extends TreeScanner<Void, Void> {
 
   private Void loop(Name name, ExpressionTree condition, Tree body, List<? extends Tree> update) {
     int mark = jumps.size();
-    Point[] outcome = condition == null ? new Point[] {here, here} : condition(condition);
+    AssignmentState[] outcome =
+        condition == null ? new AssignmentState[] {here, here} : condition(condition);
     here = outcome[0];
     turn(name, body);
     scan(update, null);
-    here = condition == null || constants.is(condition, true) ? Point.DEAD : outcome[1];
+    here = condition == null || constants.is(condition, true) ? AssignmentState.DEAD : outcome[1];
     land(mark, "break");
     return null;
   }
@@ -357,10 +359,10 @@ final class Flow extends TreeScanner<Void, Void> {
   private void branch(Tree selector, List<?> cases, boolean isExpression) {
     scan(selector, null);
     int mark = jumps.size();
-    Point entry = here;
-    Point exit = Point.DEAD;
+    AssignmentState entry = here;
+    AssignmentState exit = AssignmentState.DEAD;
     boolean exhaustive = isExpression;
-    here = Point.DEAD;
+    here = AssignmentState.DEAD;
     for (Object each : cases) {
       CaseTree arm = (CaseTree) each;
       exhaustive |= isDefaultOrPattern(arm);
@@ -370,7 +372,7 @@ final class Flow extends TreeScanner<Void, Void> {
         Tree body = (Tree) Nodes.newer(arm, "getBody");
         scan(body, null);
         exit = exit.join(here);
-        here = Point.DEAD;
+        here = AssignmentState.DEAD;
         continue;
       }
       scan(arm.getStatements(), null);
@@ -382,7 +384,7 @@ final class Flow extends TreeScanner<Void, Void> {
         }
       }
     }
-    here = here.join(exit).join(exhaustive ? Point.DEAD : entry);
+    here = here.join(exit).join(exhaustive ? AssignmentState.DEAD : entry);
     land(mark, isExpression ? "yield" : "break");
   }
 
@@ -396,7 +398,7 @@ final class Flow extends TreeScanner<Void, Void> {
 
   private Void jump(Tree tree, String target) {
     jumps.add(new Jump(target, here));
-    here = changes.containsKey(tree) ? here : Point.DEAD;
+    here = changes.containsKey(tree) ? here : AssignmentState.DEAD;
     return null;
   }
 
@@ -439,9 +441,9 @@ final class Flow extends TreeScanner<Void, Void> {
 
   private static final class Jump {
     final String target;
-    Point from;
+    AssignmentState from;
 
-    Jump(String target, Point from) {
+    Jump(String target, AssignmentState from) {
       this.target = target;
       this.from = from;
     }

@@ -20,13 +20,13 @@ import org.objectweb.asm.tree.MethodNode;
 import org.objectweb.asm.tree.TryCatchBlockNode;
 
 /** Inserts the calls to {@code WitnessTrace} into one method. None changes a stack frame. */
-final class Hooks {
+final class TraceHooks {
   private static final String TRACE = "dev/witness/runtime/WitnessTrace";
   private static final Pattern ASSERTION = Pattern.compile("(assert|verify|expect).*");
   private static final Set<String> ESSENTIAL =
       Set.of("enter", "beginInitialiser", "endInitialiser");
 
-  private Hooks() {}
+  private TraceHooks() {}
 
   static void add(
       ClassNode owner,

@@ -21,7 +21,7 @@ import org.objectweb.asm.tree.TableSwitchInsnNode;
  * Finds the {@link Block}s of a method. A block holds no branch that the probed run can take, and
  * no call of the user's code, so its hooks are all passed equally often and at the same step.
  */
-final class Blocks {
+final class BlockFinder {
   /** One site that still has something to show holds up its whole block. */
   private static final int MAX_HOOKS = 8;
 
@@ -38,12 +38,12 @@ final class Blocks {
   private final MethodNode method;
   private Frames frames;
 
-  private Blocks(MethodNode method) {
+  private BlockFinder(MethodNode method) {
     this.method = method;
   }
 
   static List<Block> of(String owner, MethodNode method) {
-    Blocks finder = new Blocks(method);
+    BlockFinder finder = new BlockFinder(method);
     finder.findHooks();
     return finder.hooks.isEmpty() ? List.of() : finder.findBlocks(owner);
   }
