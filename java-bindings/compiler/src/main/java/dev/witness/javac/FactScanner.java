@@ -89,7 +89,7 @@ final class FactScanner extends TreePathScanner<Void, Void> {
     if (tree instanceof ExpressionTree) {
       Fact fact = fact(tree);
       fact.type = types.code(nodes.type(tree));
-      if (assigning.containsKey(tree) && (fact.type & ~TypeCodes.BOXED) == 1) {
+      if (assigning.containsKey(tree) && (fact.type & ~TypeCodes.BOXED) == TypeCodes.BOOLEAN) {
         fact.forbidden = assigning.get(tree) ? forbiddenChanges(tree) : Body.ALL_FORBIDDEN;
       }
     }

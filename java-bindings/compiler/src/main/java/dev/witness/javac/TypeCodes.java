@@ -15,13 +15,29 @@ import javax.lang.model.util.Types;
 
 /** Reduces javac's types to the few numbers that the core's {@code mutate::facts} module reads. */
 final class TypeCodes {
+  // The codes of types. A primitive's code is its position in PRIMITIVES, counted from 1.
+  static final int VOID = 0;
+  static final int BOOLEAN = 1;
   static final int BYTE = 2;
   static final int CHAR = 4;
-  static final int BOXED = 16;
-
   private static final int STRING = 9;
   private static final int REFERENCE = 10;
+
+  /** This bit is added to a primitive's code to stand for its wrapper class. */
+  static final int BOXED = 16;
+
+  // The categories into which the WITNESS paper sorts the type of a declared variable.
+  private static final int CATEGORY_NUMERIC = 1;
+  private static final int CATEGORY_CHAR = 2;
+  private static final int CATEGORY_BOOLEAN = 3;
+  private static final int CATEGORY_STRING = 4;
+  private static final int CATEGORY_COLLECTION = 5;
+  private static final int CATEGORY_MAP = 6;
+  private static final int CATEGORY_OBJECT = 7;
+
+  /** This bit is added to the category of an array's elements to stand for the array. */
   private static final int ARRAY = 8;
+
   private static final List<String> PRIMITIVES =
       List.of("BOOLEAN", "BYTE", "SHORT", "CHAR", "INT", "LONG", "FLOAT", "DOUBLE");
   private static final List<String> BOXES =
@@ -43,7 +59,7 @@ final class TypeCodes {
   /** 0 for no value; 1 to 8 for primitives, plus 16 if boxed; 9 for String; else 10. */
   int code(TypeMirror type) {
     if (type == null) {
-      return 0;
+      return VOID;
     }
     switch (type.getKind()) {
       case DECLARED:
@@ -74,9 +90,13 @@ final class TypeCodes {
     int code = code(type) & ~BOXED;
     if (code == REFERENCE) {
       TypeMirror erased = types.erasure(type);
-      return types.isSubtype(erased, collection) ? 5 : types.isSubtype(erased, map) ? 6 : 7;
+      return types.isSubtype(erased, collection)
+          ? CATEGORY_COLLECTION
+          : types.isSubtype(erased, map) ? CATEGORY_MAP : CATEGORY_OBJECT;
     }
-    return code == STRING ? 4 : code == 1 ? 3 : code == CHAR ? 2 : 1;
+    return code == STRING
+        ? CATEGORY_STRING
+        : code == BOOLEAN ? CATEGORY_BOOLEAN : code == CHAR ? CATEGORY_CHAR : CATEGORY_NUMERIC;
   }
 
   /** What a lambda of this functional interface returns, or null. */

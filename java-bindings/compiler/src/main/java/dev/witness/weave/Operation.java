@@ -25,6 +25,28 @@ import org.objectweb.asm.tree.VarInsnNode;
  * probe::flow::code} module reads each kind's letter and operands.
  */
 final class Operation {
+  // The kinds of operation.
+  private static final char CONSTANT = 'K';
+  private static final char LOAD = 'L';
+  private static final char STORE = 'S';
+  private static final char INCREMENT = 'I';
+  private static final char SHUFFLE = 'D';
+  private static final char RESIZE = 'Z';
+  private static final char COMPUTE = 'C';
+  private static final char READ = 'f';
+  private static final char WRITE = 'F';
+  private static final char READ_ELEMENT = 'a';
+  private static final char WRITE_ELEMENT = 'A';
+  private static final char CALL = 'M';
+  private static final char JUMP = 'J';
+  private static final char SWITCH = 'W';
+  private static final char RETURN = 'R';
+  private static final char THROW = 'T';
+  private static final char CAUGHT = 'H';
+  private static final char PARAMETER = 'P';
+
+  // The operand of a call says what it constructs: nothing, a new object, or the caller's `this`.
+  static final int NOTHING = 0;
   static final int NEW = 1;
   static final int THIS = 2;
 
@@ -54,11 +76,11 @@ final class Operation {
   }
 
   static Operation parameter(int local) {
-    return new Operation('P', local);
+    return new Operation(PARAMETER, local);
   }
 
   static Operation caught() {
-    return new Operation('H');
+    return new Operation(CAUGHT);
   }
 
   void constructs(int object) {
@@ -81,10 +103,10 @@ final class Operation {
         boolean loads = opcode <= Opcodes.ALOAD;
         Type type = TYPES[Math.min(4, opcode - (loads ? Opcodes.ILOAD : Opcodes.ISTORE))];
         int local = ((VarInsnNode) instruction).var;
-        return new Operation(loads ? 'L' : 'S', local, type.getSize(), isReference(type));
+        return new Operation(loads ? LOAD : STORE, local, type.getSize(), isReference(type));
       case AbstractInsnNode.IINC_INSN:
         IincInsnNode increment = (IincInsnNode) instruction;
-        return new Operation('I', increment.var, increment.incr);
+        return new Operation(INCREMENT, increment.var, increment.incr);
       case AbstractInsnNode.TYPE_INSN:
         return ofType(opcode);
       case AbstractInsnNode.MULTIANEWARRAY_INSN:
@@ -100,15 +122,15 @@ final class Operation {
         InvokeDynamicInsnNode dynamic = (InvokeDynamicInsnNode) instruction;
         return call(new Callee("", dynamic.name, dynamic.desc, false, -1));
       case AbstractInsnNode.JUMP_INSN:
-        return new Operation('J', opcode).to(((JumpInsnNode) instruction).label, List.of());
+        return new Operation(JUMP, opcode).to(((JumpInsnNode) instruction).label, List.of());
       case AbstractInsnNode.TABLESWITCH_INSN:
         TableSwitchInsnNode table = (TableSwitchInsnNode) instruction;
         int[] keys = new int[table.labels.size()];
         Arrays.setAll(keys, at -> table.min + at);
-        return new Operation('W', keys).to(table.dflt, table.labels);
+        return new Operation(SWITCH, keys).to(table.dflt, table.labels);
       case AbstractInsnNode.LOOKUPSWITCH_INSN:
         LookupSwitchInsnNode lookup = (LookupSwitchInsnNode) instruction;
-        return new Operation('W', lookup.keys.stream().mapToInt(key -> key).toArray())
+        return new Operation(SWITCH, lookup.keys.stream().mapToInt(key -> key).toArray())
             .to(lookup.dflt, lookup.labels);
       default:
         return null;
@@ -133,18 +155,19 @@ final class Operation {
       boolean loads = opcode <= Opcodes.SALOAD;
       int place = opcode - (loads ? Opcodes.IALOAD : Opcodes.IASTORE);
       Type type = place < TYPES.length ? TYPES[place] : Type.INT_TYPE;
-      return new Operation(loads ? 'a' : 'A', type.getSize()).logging(loads ? type : null);
+      return new Operation(loads ? READ_ELEMENT : WRITE_ELEMENT, type.getSize())
+          .logging(loads ? type : null);
     } else if (opcode <= Opcodes.SWAP) {
-      return new Operation('D', opcode - Opcodes.POP);
+      return new Operation(SHUFFLE, opcode - Opcodes.POP);
     } else if (opcode <= Opcodes.DCMPG) {
       return arithmetic(opcode);
     } else if (opcode <= Opcodes.RETURN) {
       int size = opcode == Opcodes.RETURN ? 0 : TYPES[opcode - Opcodes.IRETURN].getSize();
-      return new Operation('R', size);
+      return new Operation(RETURN, size);
     } else if (opcode == Opcodes.ARRAYLENGTH) {
       return compute(opcode, 1, Type.INT_TYPE);
     }
-    return opcode == Opcodes.ATHROW ? new Operation('T') : new Operation('D', 0);
+    return opcode == Opcodes.ATHROW ? new Operation(THROW) : new Operation(SHUFFLE, 0);
   }
 
   private static Operation arithmetic(int opcode) {
@@ -166,16 +189,18 @@ final class Operation {
             || opcode == Opcodes.L2I
             || opcode == Opcodes.F2D
             || opcode == Opcodes.D2F;
-    return keepsBits ? new Operation('Z', size, result.getSize()) : compute(opcode, size, result);
+    return keepsBits
+        ? new Operation(RESIZE, size, result.getSize())
+        : compute(opcode, size, result);
   }
 
   /** A number's bits are those that {@code WitnessFlow} would log. */
   private static Operation constant(Object value) {
     if (value instanceof Integer || value instanceof Long) {
-      return new Operation('K', ((Number) value).intValue(), value instanceof Long ? 2 : 1);
+      return new Operation(CONSTANT, ((Number) value).intValue(), value instanceof Long ? 2 : 1);
     } else if (value instanceof Number) {
       int bits = Float.floatToRawIntBits(((Number) value).floatValue());
-      return new Operation('K', bits, value instanceof Double ? 2 : 1);
+      return new Operation(CONSTANT, bits, value instanceof Double ? 2 : 1);
     }
     boolean dynamic = value instanceof ConstantDynamic;
     return compute(
@@ -183,7 +208,7 @@ final class Operation {
   }
 
   private static Operation compute(int opcode, int popped, Type result) {
-    return new Operation('C', opcode, popped, result.getSize()).logging(result);
+    return new Operation(COMPUTE, opcode, popped, result.getSize()).logging(result);
   }
 
   private static Operation field(FieldInsnNode field, Members members) {
@@ -192,13 +217,17 @@ final class Operation {
     Type type = Type.getType(field.desc);
     int hasObject = opcode >= Opcodes.GETFIELD ? 1 : 0;
     return new Operation(
-            reads ? 'f' : 'F', members.number(field), type.getSize(), hasObject, isReference(type))
+            reads ? READ : WRITE,
+            members.number(field),
+            type.getSize(),
+            hasObject,
+            isReference(type))
         .logging(reads ? type : null);
   }
 
   /** The switches and tracing hooks always give the same answer while probing. */
   private static Operation call(Callee callee) {
-    Operation operation = new Operation('M', 0);
+    Operation operation = new Operation(CALL, NOTHING);
     operation.callee = callee;
     boolean silent =
         callee.owner.equals("dev/witness/runtime/WitnessSwitch")

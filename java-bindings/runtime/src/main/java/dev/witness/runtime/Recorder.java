@@ -23,6 +23,10 @@ public final class Recorder {
 
   private static final int MAX_VARIANTS = 9;
 
+  // The tag that opens a segment, in the probe log and in the flow log alike.
+  private static final char SCOPE_SEGMENT = 'S';
+  private static final char INITIALISER_SEGMENT = 'I';
+
   /** In a mask of variants: set while every hit of the site must be recorded. */
   static final int ALWAYS = 1 << 30;
 
@@ -223,7 +227,7 @@ public final class Recorder {
     WitnessBlock.flush();
     long steps = WitnessTrace.steps - segmentStart;
     boolean initialising = !INITIALISERS.isEmpty();
-    char kind = initialising ? 'I' : 'S';
+    char kind = initialising ? INITIALISER_SEGMENT : SCOPE_SEGMENT;
     int number = initialising ? INITIALISERS.get(INITIALISERS.size() - 1) : scope;
     try {
       if (log != null && (enteredCount > 0 || steps > 0 || !TOUCHED.isEmpty())) {

@@ -76,7 +76,7 @@ public final class WitnessFlow {
   }
 
   static void infected(int site, int differs, int unknown) {
-    append(FIRST_SITE - site, differs | unknown << 16);
+    append(FIRST_SITE - site, differs | unknown << Recorder.UNKNOWN);
   }
 
   /** Gives the next scope its own allowance. */

@@ -12,7 +12,7 @@ import static dev.witness.runtime.WitnessSwitch.variant;
  * that leave an operand out. Each operand appears once, so a chain grows linearly.
  */
 public final class WitnessLogic {
-  // Variant 0 is false.
+  private static final int FALSE = 0;
   private static final int TRUE = 1;
   private static final int LEFT = 2;
   private static final int RIGHT = 3;
@@ -102,7 +102,7 @@ public final class WitnessLogic {
 
   /** Where it gets this far, the eager variant agrees with the original. */
   private static int differing(boolean original, boolean a, boolean b) {
-    return (original ? 1 : 1 << TRUE)
+    return (original ? 1 << FALSE : 1 << TRUE)
         | (a != original ? 1 << LEFT : 0)
         | (b != original ? 1 << RIGHT : 0);
   }

@@ -17,6 +17,14 @@ import java.util.Map;
  * which tests each scope belongs to. The core's {@code probe::log} module reads it.
  */
 final class ProbeLog implements Closeable {
+  // The tag that opens each kind of record.
+  private static final char TEST = 'T';
+  private static final char RAN = 'R';
+  private static final char FAILED = 'F';
+  private static final char CLASS_FAILED = 'C';
+  private static final char SCOPE_MEMBERS = 'G';
+  private static final char END = 'E';
+
   private final DataOutputStream file;
   private final DataOutputStream flowFile;
   private final ByteArrayOutputStream tailBytes = new ByteArrayOutputStream();
@@ -44,28 +52,28 @@ final class ProbeLog implements Closeable {
     if (known != null) {
       return known;
     }
-    append('T', name.className, name.method, name.declaringClass());
+    append(TEST, name.className, name.method, name.declaringClass());
     numbers.put(name.toString(), numbers.size());
     return numbers.size() - 1;
   }
 
   /** One node of a test ran; selecting {@code uniqueId} runs it again. */
   void ran(int test, String uniqueId, long nanos) {
-    append('R', test, uniqueId, nanos);
+    append(RAN, test, uniqueId, nanos);
   }
 
   void failed(int test, Throwable failure) {
-    append('F', test, Failures.describe(failure));
+    append(FAILED, test, Failures.describe(failure));
   }
 
   /** A class failed in a way that belongs to none of its tests. */
   void classFailed(String className, Throwable failure) {
-    append('C', className, Failures.describe(failure));
+    append(CLASS_FAILED, className, Failures.describe(failure));
   }
 
   /** Gives all that was recorded since the last call to these tests. */
   void closeScope(Collection<Integer> tests) {
-    append('G', scope, tests.size());
+    append(SCOPE_MEMBERS, scope, tests.size());
     for (int test : tests) {
       write(test);
     }
@@ -81,7 +89,7 @@ final class ProbeLog implements Closeable {
       if (!complete) {
         throw new IOException("a write failed");
       }
-      append('E', Runtime.getRuntime().totalMemory());
+      append(END, Runtime.getRuntime().totalMemory());
       tailBytes.writeTo(out);
     }
   }
