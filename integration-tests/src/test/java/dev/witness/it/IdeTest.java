@@ -38,7 +38,7 @@ class IdeTest {
   }
 
   private static JsonObject task(int number) throws IOException {
-    String json = Files.readString(Path.of("../docs/manual/ide.md")).split("```(json)?")[5];
+    String json = Files.readString(Path.of("../docs/manual/ide.md")).split("```(json)?")[1];
     return JsonParser.parseString(json)
         .getAsJsonObject()
         .getAsJsonArray("tasks")

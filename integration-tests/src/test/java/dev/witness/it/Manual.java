@@ -8,6 +8,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /** A page of the manual, whose snippets are pasted and typed as a reader would. */
 final class Manual {
@@ -33,6 +34,24 @@ final class Manual {
     return text.contains("```xml\n<plugin>");
   }
 
+  boolean declaresGradlePlugin() {
+    return text.contains("id 'dev.witness'");
+  }
+
+  /**
+   * The output that the page shows for a command: the {@code text} snippet right after it, in
+   * pieces that end at a line break or at the {@code ...} that stands for omitted text.
+   */
+  List<String> shownOutput(String command) {
+    return Pattern.compile("(?ms)^" + Pattern.quote(command) + "\\n```\\s+```text\\n(.*?)^```")
+        .matcher(text)
+        .results()
+        .flatMap(shown -> Stream.of(shown.group(1).split("\\n|\\.{3}")))
+        .map(String::strip)
+        .filter(piece -> !piece.isEmpty())
+        .toList();
+  }
+
   /** The commands of each snippet that has any. */
   List<List<String>> scripts() {
     List<List<String>> scripts = new ArrayList<>();
@@ -54,7 +73,7 @@ final class Manual {
     return commands;
   }
 
-  /** Puts every snippet that is no command where it belongs, and fails on one that has no place. */
+  /** Puts every snippet of configuration where it belongs, and fails on one that has no place. */
   Build pasteInto(Build project) throws IOException {
     for (Snippet snippet : snippets()) {
       String code = snippet.text;
@@ -71,7 +90,9 @@ final class Manual {
       } else if (code.startsWith("// build.gradle")) {
         project.append("build.gradle", code);
       } else {
-        assertThat(snippet.language).as("a snippet that nothing runs: " + code).isIn("sh", "yaml");
+        assertThat(snippet.language)
+            .as("a snippet that nothing runs: " + code)
+            .isIn("sh", "yaml", "text");
       }
     }
     return project;

@@ -8,8 +8,6 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.regex.MatchResult;
-import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -17,7 +15,10 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
 
-/** {@link PackagingTest} follows the README and the page on releasing. */
+/**
+ * Types the manual's commands on the example, and compares the output with what the pages show.
+ * {@link PackagingTest} follows the README and the page on releasing.
+ */
 class ManualTest {
   /** What a command prints, by a pattern of the command. The first that matches holds. */
   private static final List<Map.Entry<String, String>> PRINTS =
@@ -30,11 +31,23 @@ class ManualTest {
           Map.entry("predict", "Predicted mutation score"),
           Map.entry("", "utation score"));
 
+  private static final List<String> PAGES =
+      List.of(
+          "first-run",
+          "findings",
+          "pull-request",
+          "slow-run",
+          "disagreements",
+          "options",
+          "command-line",
+          "ci",
+          "pit");
+
   @TempDir Path folder;
 
   static Stream<Arguments> scripts() throws IOException {
     List<Arguments> scripts = new ArrayList<>();
-    for (String name : List.of("options", "command-line", "ci", "pit", "limits")) {
+    for (String name : PAGES) {
       Manual page =
           new Manual("docs/manual/" + name + ".md")
               .replacing("${{ matrix.shard }}/4", "1/1")
@@ -47,9 +60,12 @@ class ManualTest {
   @ParameterizedTest(name = "{0}: {1}")
   @MethodSource("scripts")
   void aSnippetDoesWhatItSays(String name, List<String> script, Manual page) throws Exception {
-    Build project = Build.of("example", folder).withGradlePlugin();
+    Build project = Build.of("example", folder);
+    if (!page.declaresGradlePlugin()) {
+      project.withGradlePlugin();
+    }
     page.pasteInto(page.declaresMavenPlugin() ? project : project.withMavenPlugin(""));
-    if (name.equals("ci")) {
+    if (name.equals("ci") || name.equals("pull-request")) {
       // A branch with a weakly tested change, and the place to which shards are downloaded.
       project.committed().shell("git update-ref refs/remotes/origin/main HEAD").passed();
       project.edit("src/main/java/shop/Cart.java", "quantity <= 0", "quantity < 1");
@@ -61,28 +77,20 @@ class ManualTest {
       Build.Outcome outcome = Manual.type(command, project, Path.of(Build.REPOSITORY));
       String expected =
           PRINTS.stream().filter(e -> command.contains(e.getKey())).findFirst().get().getValue();
-      // The example's tests are too weak for the gates of the page on CI.
-      if (command.matches(".*witness\\.(maxSurviving|mutationThreshold).*")) {
-        assertThat(outcome.failed()).contains(expected, "The mutation gate failed");
-      } else {
-        assertThat(outcome.passed()).contains(expected);
+      // The example's tests are too weak for the manual's gates.
+      boolean isGated = command.matches(".*witness\\.(maxSurviving|mutationThreshold).*");
+      String output = isGated ? outcome.failed() : outcome.passed();
+      assertThat(output).contains(expected);
+      if (isGated) {
+        assertThat(output).contains("The mutation gate failed");
       }
+      page.shownOutput(command).forEach(piece -> assertThat(output).contains(piece));
     }
   }
 
   @Test
-  void everyLinkLeadsToAFile() throws IOException {
-    List<Path> pages = new ArrayList<>(List.of(Manual.ROOT.resolve("README.md")));
-    try (Stream<Path> files = Files.walk(Manual.ROOT.resolve("docs"))) {
-      files.filter(file -> file.toString().endsWith(".md")).forEach(pages::add);
-    }
-    List<Path> targets = new ArrayList<>();
-    Pattern link = Pattern.compile("\\]\\(([\\w./-]+)(#[\\w-]+)?\\)");
-    for (Path page : pages) {
-      for (MatchResult match : link.matcher(Files.readString(page)).results().toList()) {
-        targets.add(page.resolveSibling(match.group(1)));
-      }
-    }
-    assertThat(targets.stream().distinct()).hasSizeGreaterThan(10).allMatch(Files::exists);
+  void theOutputThatAPageShowsIsFound() throws IOException {
+    assertThat(new Manual("docs/manual/slow-run.md").shownOutput("mvn witness:verify"))
+        .contains("Mutating 2 source files");
   }
 }

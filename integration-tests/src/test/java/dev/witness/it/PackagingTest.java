@@ -19,7 +19,10 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** Follows the README and the page on releasing, in a clone outside this checkout. */
+/**
+ * Follows the README and the pages on a first run and on releasing, in a clone outside this
+ * checkout.
+ */
 class PackagingTest {
   private static final String SCORE = "utation score: ";
   private static final String NOTICES = "META-INF/THIRD-PARTY.txt";
@@ -67,7 +70,8 @@ class PackagingTest {
   @ParameterizedTest
   @ValueSource(strings = {"mvn", "gradle"})
   void theReadmeLeadsFromACloneToAResult(String tool) throws Exception {
-    follow(readme, tool, installed);
+    // For Gradle, the README links to the page on a first run.
+    follow(tool.equals("mvn") ? readme : new Manual("docs/manual/first-run.md"), tool, installed);
   }
 
   @ParameterizedTest

@@ -48,7 +48,7 @@ public enum Option {
   THREADS(
       Group.RUNNING,
       Kind.INTEGER,
-      "Threads of the core, and test JVMs that run mutants.",
+      "How many threads analyse, and how many test JVMs run mutants.",
       "one for each core"),
   BUDGET(
       Group.RUNNING,
@@ -196,7 +196,7 @@ public enum Option {
     return kind;
   }
 
-  /** What it does, as Markdown whose links start in {@code docs}. */
+  /** What it does, as Markdown whose links start in {@code docs/manual}. */
   public String meaning() {
     return meaning;
   }
