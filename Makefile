@@ -3,9 +3,9 @@ VERSION := $(shell sed -n 's/^version = "\(.*\)"/\1/p' rust-core/Cargo.toml)
 PROJECT ?= integration-tests/fixtures/example
 # Maven's own JVM is short-lived, so the optimising compiler would only slow it down.
 MVN := MAVEN_OPTS="$$MAVEN_OPTS -XX:TieredStopAtLevel=1" mvn -B
-LAB := target/release/witness-lab
+LAB := cargo run --release --locked --quiet --package witness-lab --
 
-.PHONY: run test install dist options setup core lint format labels model evaluate replay bench compare-major
+.PHONY: run test test-crate install dist options setup core lint format labels model evaluate replay bench compare-major
 
 run: install
 	cd "$(PROJECT)" && mvn -B -ntp dev.witness:witness-maven-plugin:$(VERSION):predict
@@ -24,20 +24,26 @@ setup:
 	@scripts/setup-tools
 
 core: setup
-	cargo build --release --locked
+	cargo build --release --locked --package witness-core
 
 test: core lint
-	cargo test --release --locked
+	cargo test --release --locked --workspace
 	scripts/with-test-equipment env $(MVN) install
 
+# The unit tests of one crate. The lab has no library to test, and is named so that every crate's
+# dependencies get the same features and are not compiled again.
+test-crate: setup
+	cargo test --release --locked --lib --package witness-lab \
+		--package witness-$(or $(CRATE),$(error Set CRATE to a folder of rust-core/crates, or to core)) $(FILTER)
+
 lint: setup
-	cargo fmt --check
-	cargo check --release --locked
-	cargo clippy --release --locked --all-targets -- -D warnings
+	cargo fmt --all --check
+	cargo check --release --locked --workspace
+	cargo clippy --release --locked --workspace --all-targets -- -D warnings
 	$(MVN) -q spotless:check checkstyle:check
 
 format:
-	cargo fmt
+	cargo fmt --all
 	$(MVN) -q spotless:apply
 
 labels: install

@@ -2,10 +2,7 @@
 //! to Java, so no other thread ever touches the JVM.
 #![deny(clippy::unwrap_used, clippy::expect_used)]
 
-use crate::describe::host::{Host, Job, Problem, Reply};
 use crate::goals;
-use crate::support::error::{Error, Result};
-use crate::support::logging;
 use jni::JNIEnv;
 use jni::objects::{JByteArray, JClass, JObject, JString, JThrowable};
 use jni::sys::jstring;
@@ -15,6 +12,10 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{RecvTimeoutError, Sender, channel};
 use std::time::Duration;
+use witness_base::cancel::Cancel;
+use witness_base::error::{Error, Result};
+use witness_base::logging;
+use witness_jvm::host::{Host, Job, Problem, Reply};
 
 const EXCEPTION: &str = "dev/witness/WitnessException";
 
@@ -34,24 +35,24 @@ impl Jvm {
     fn ask(&self, call: impl FnOnce(Sender<Vec<u8>>) -> Call) -> Result<Vec<u8>> {
         let (reply, answer) = channel();
         let _ = self.calls.send(call(reply));
-        answer
-            .recv()
-            .map_err(|_| Error("The run was cancelled.".into()))
+        answer.recv().map_err(|_| Error::cancelled())
     }
 }
 
 impl Host for Jvm {
     fn javac(&self, job: &Job) -> Result<Vec<Problem>> {
-        let job = serde_json::to_string(job).map_err(internal)?;
+        let job = serde_json::to_string(job).map_err(Error::internal)?;
         let reply: Reply = serde_json::from_slice(&self.ask(|reply| Call::Javac(job, reply))?)
-            .map_err(internal)?;
+            .map_err(Error::internal)?;
         Ok(reply.errors)
     }
 
     fn resource(&self, name: &str) -> Result<Vec<u8>> {
         self.ask(|reply| Call::Resource(name.to_owned(), reply))
     }
+}
 
+impl Cancel for Jvm {
     fn cancelled(&self) -> bool {
         self.cancelled.load(Ordering::Relaxed)
     }
@@ -59,7 +60,7 @@ impl Host for Jvm {
 
 /// `dev.witness.Core.call`.
 #[unsafe(no_mangle)]
-pub extern "system" fn Java_dev_witness_Core_call<'local>(
+pub(crate) extern "system" fn Java_dev_witness_Core_call<'local>(
     mut env: JNIEnv<'local>,
     _class: JClass<'local>,
     request: JString<'local>,
@@ -67,9 +68,9 @@ pub extern "system" fn Java_dev_witness_Core_call<'local>(
 ) -> jstring {
     let mut thrown = None;
     let outcome = catch_unwind(AssertUnwindSafe(|| {
-        let request: String = env.get_string(&request).map_err(internal)?.into();
+        let request: String = env.get_string(&request).map_err(Error::internal)?.into();
         let reply = serve(&mut env, &request, &host, &mut thrown)?;
-        env.new_string(reply).map_err(internal)
+        env.new_string(reply).map_err(Error::internal)
     }));
     // If throwing fails, the JVM has an exception of its own pending.
     let _ = match (
@@ -77,7 +78,7 @@ pub extern "system" fn Java_dev_witness_Core_call<'local>(
         outcome.unwrap_or_else(|panic| Err(panicked(&*panic))),
     ) {
         (Some(exception), _) => env.throw(exception),
-        (None, Err(error)) => env.throw_new(EXCEPTION, error.0),
+        (None, Err(error)) => env.throw_new(EXCEPTION, error.message),
         (None, Ok(reply)) => return reply.into_raw(),
     };
     std::ptr::null_mut()
@@ -173,11 +174,5 @@ fn panicked(panic: &(dyn Any + Send)) -> Error {
         .downcast_ref::<String>()
         .map(String::as_str)
         .or(panic.downcast_ref::<&str>().copied());
-    internal(text.unwrap_or("a panic"))
-}
-
-fn internal(cause: impl std::fmt::Display) -> Error {
-    Error(format!(
-        "WITNESS hit a bug of its own: {cause}. Please report it with the build's debug log."
-    ))
+    Error::internal(text.unwrap_or("a panic"))
 }

@@ -1,18 +1,15 @@
 //! Goals that make the mutants and run no test.
 
-use crate::describe::host::Host;
-use crate::describe::options::Options;
-use crate::describe::project::Project;
-use crate::features::OF_MUTANT;
-use crate::mutate::{self, Mutation, Sources, Wanted};
-use crate::support::error::Result;
-use crate::support::logging;
-use crate::support::timing::Timings;
 use serde_json::{Value, json};
 use std::collections::BTreeMap;
+use witness_base::error::Result;
+use witness_base::logging;
+use witness_engine::Session;
+use witness_jvm::host::Host;
+use witness_mutate::features::OF_MUTANT;
 
-pub fn dry_run(project: &Project, options: &Options, host: &dyn Host) -> Result<Value> {
-    let mutants = make(project, options, false, host)?.mutants.len();
+pub(super) fn dry_run(session: &mut Session, host: &dyn Host) -> Result<Value> {
+    let mutants = session.mutants(false, host)?.mutants.len();
     log::info!(
         "Dry run: made and compiled {}, and ran no test.",
         logging::count(mutants, "mutant")
@@ -20,8 +17,8 @@ pub fn dry_run(project: &Project, options: &Options, host: &dyn Host) -> Result<
     Ok(json!({ "mutants": mutants }))
 }
 
-pub fn mutants(project: &Project, options: &Options, host: &dyn Host) -> Result<Value> {
-    let mutation = make(project, options, true, host)?;
+pub(super) fn mutants(session: &mut Session, host: &dyn Host) -> Result<Value> {
+    let mutation = session.mutants(true, host)?;
     let described = mutation.mutants.iter().map(|mutant| {
         json!({
             "id": mutant.id,
@@ -42,28 +39,4 @@ pub fn mutants(project: &Project, options: &Options, host: &dyn Host) -> Result<
         })
     });
     Ok(described.collect())
-}
-
-fn make(
-    project: &Project,
-    options: &Options,
-    feature_texts: bool,
-    host: &dyn Host,
-) -> Result<Mutation> {
-    let sources = Sources::find(project)?;
-    if sources.main.is_empty() {
-        return Ok(Mutation::default());
-    }
-    let wanted = Wanted {
-        feature_texts,
-        ..Wanted::default()
-    };
-    mutate::run(
-        &sources,
-        project,
-        options,
-        wanted,
-        host,
-        &mut Timings::start(),
-    )
 }

@@ -1,46 +1,41 @@
-//! The goals, as the plugins and the Java API ask for them.
+//! The goals, as the plugins and the Java API ask for them. Each call opens a session on its module,
+//! runs one goal, and closes the session.
 
 mod analyse;
 mod list;
 mod prioritize;
 #[cfg(test)]
 mod tests;
-mod train;
-mod unchanged;
 
-use crate::describe::host::Host;
-use crate::describe::options::Options;
-use crate::describe::project::Project;
-use crate::describe::upstream;
-use crate::order::agent;
-use crate::results::history::History;
-use crate::support::error::{Error, Result};
-use crate::support::files;
-use crate::support::logging;
+use crate::options::Options;
+use crate::upstream::{self, Upstream};
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 use std::collections::BTreeMap;
 use std::path::PathBuf;
+use witness_base::error::{Error, ErrorKind, Result};
+use witness_base::threads;
+use witness_engine::Session;
+use witness_jvm::host::Host;
+use witness_jvm::project::Project;
+use witness_order::agent;
 
-/// Syntax trees are walked by recursion, and a chain of operators is as deep as it is long.
-const STACK_BYTES: usize = 256 << 20;
-
-#[derive(Serialize, Deserialize, Clone)]
-pub struct Request {
+#[derive(Serialize, Deserialize)]
+struct Request {
     #[serde(flatten)]
-    pub goal: Goal,
-    pub project: Project,
-    pub options: BTreeMap<String, String>,
+    goal: Goal,
+    project: Project,
+    options: BTreeMap<String, String>,
 }
 
 /// Java's `Witness` documents these.
-#[derive(Serialize, Deserialize, Clone)]
+#[derive(Serialize, Deserialize)]
 #[serde(
     tag = "goal",
     rename_all = "camelCase",
     rename_all_fields = "camelCase"
 )]
-pub enum Goal {
+enum Goal {
     Predict,
     Verify,
     Train,
@@ -65,9 +60,8 @@ pub enum Goal {
 }
 
 /// Takes a [`Request`] and gives the goal's reply, both as JSON.
-pub fn run(json: &str, host: &dyn Host) -> Result<String> {
-    let mut request: Request =
-        serde_json::from_str(json).expect("the bindings send a well-formed request");
+pub(crate) fn run(json: &str, host: &dyn Host) -> Result<String> {
+    let mut request: Request = serde_json::from_str(json).map_err(Error::internal)?;
     let options = Options::parse(&request.options)?;
     if matches!(request.goal, Goal::CheckOptions) {
         return Ok(Value::Null.to_string());
@@ -75,42 +69,50 @@ pub fn run(json: &str, host: &dyn Host) -> Result<String> {
     if let Some(folder) = &options.reports_directory {
         request.project.reports_directory = request.project.base_directory.join(folder);
     }
-    let _lock = files::lock(&request.project.work_directory, || host.check_cancelled())?;
-    Ok(on_threads(options.threads, || dispatch(&request, &options, host))?.to_string())
+    let mut session = Session::open(request.project.clone(), options.session.clone(), host)?;
+    let work = || dispatch(&request, &mut session, &options, host);
+    let reply = match threads::run_on(options.session.verify.threads, work) {
+        // In a build of several modules this is no failure, so the caller decides.
+        Err(error) if error.kind == ErrorKind::NothingToAnalyse => {
+            let cause = error.message.split(". ").next().unwrap_or_default();
+            log::info!("Skipping {}: {cause}.", request.project.name);
+            json!({ "nothingToAnalyse": error.message })
+        }
+        reply => reply?,
+    };
+    Ok(reply.to_string())
 }
 
-fn dispatch(request: &Request, options: &Options, host: &dyn Host) -> Result<Value> {
+fn dispatch(
+    request: &Request,
+    session: &mut Session,
+    options: &Options,
+    host: &dyn Host,
+) -> Result<Value> {
     let project = &request.project;
     if matches!(request.goal, Goal::Predict | Goal::Verify | Goal::Describe) {
         upstream::describe(project, &request.options)?;
     }
-    if matches!(request.goal, Goal::Predict | Goal::Verify) {
-        // For the tools that benchmark and replay a project.
-        let shown = Request {
-            project: Project {
-                environment: BTreeMap::new(),
-                ..project.clone()
-            },
-            ..request.clone()
-        };
-        files::write_with(&project.work_directory.join("request.json"), |out| {
-            Ok(serde_json::to_writer_pretty(out, &shown)?)
-        })?;
-    }
     match &request.goal {
         Goal::Predict | Goal::Verify | Goal::Train if options.dry_run => {
-            list::dry_run(project, options, host)
+            list::dry_run(session, host)
         }
-        Goal::Predict => analyse::goal(project, options, false, host),
-        Goal::Verify => analyse::goal(project, options, true, host),
-        Goal::Train => train::goal(project, options, host),
-        Goal::Mutants => list::mutants(project, options, host),
-        Goal::Describe => Ok(Value::Null),
-        Goal::Report { folders } => analyse::report(project, options, folders, host),
+        goal @ (Goal::Predict | Goal::Verify) => {
+            if options.scope.upstream {
+                for module in Upstream::of(project) {
+                    session.add_upstream(module.project, module.settings);
+                }
+            }
+            analyse::run(session, matches!(goal, Goal::Verify), options, host)
+        }
+        Goal::Train => analyse::train(session, options, host),
+        Goal::Mutants => list::mutants(session, host),
+        Goal::Describe | Goal::CheckOptions => Ok(Value::Null),
+        Goal::Report { folders } => analyse::report(session, folders, options, host),
         Goal::Prioritize {
             tests_follow,
             compiled,
-        } => prioritize::goal(project, options, *tests_follow, *compiled, host),
+        } => prioritize::run(session, *tests_follow, *compiled, options, host),
         Goal::BeforeTests {
             class_order,
             can_fail_fast,
@@ -118,33 +120,17 @@ fn dispatch(request: &Request, options: &Options, host: &dyn Host) -> Result<Val
             if options.fail_fast && !can_fail_fast {
                 log::info!("failFast is off, because the build retries failed tests.");
             }
+            let fail_fast = options.fail_fast && *can_fail_fast;
             Ok(json!(agent::prepare(
                 project,
-                options.fail_fast && *can_fail_fast,
+                fail_fast,
                 *class_order,
                 host
             )?))
         }
         Goal::AfterTests { usual_command } => {
-            agent::review(project, &History::of(project, options), usual_command)
-                .map(|()| Value::Null)
+            agent::review(project, session.history(), usual_command)?;
+            Ok(Value::Null)
         }
-        Goal::CheckOptions => unreachable!("it is answered before the work directory is made"),
     }
-}
-
-/// Runs `work` on a pool of its own, whose threads log to this thread's build.
-pub fn on_threads<T: Send>(threads: usize, work: impl FnOnce() -> Result<T> + Send) -> Result<T> {
-    let sink = logging::current();
-    let pool = rayon::ThreadPoolBuilder::new()
-        .num_threads(threads)
-        .stack_size(STACK_BYTES)
-        .start_handler(move |_| logging::route(sink.clone()));
-    pool.build()
-        .map_err(|cause| {
-            Error(format!(
-                "Cannot start {threads} threads: {cause}. Lower the threads option."
-            ))
-        })?
-        .install(work)
 }

@@ -1,59 +1,43 @@
 //! `prioritize`: finds a matrix, makes the order, and says why the first tests are first.
 
-use super::analyse::{self, MATRIX};
-use crate::change::{self, git};
-use crate::describe::host::Host;
-use crate::describe::options::Options;
-use crate::describe::project::Project;
-use crate::describe::source::SourceFile;
-use crate::mutate::{Module, Sources};
-use crate::order::{self, Plan, Situation, agent};
-use crate::report::join;
-use crate::results::history::History;
-use crate::results::{Checked, Results};
-use crate::support::error::Result;
-use crate::support::files;
-use crate::support::logging::count;
+use super::analyse;
+use crate::options::Options;
 use serde_json::{Value, json};
+use witness_base::error::Result;
+use witness_base::files;
+use witness_base::logging::count;
+use witness_base::source::SourceFile;
+use witness_changes::git;
+use witness_engine::{Scope, Session};
+use witness_jvm::host::Host;
+use witness_jvm::project::Project;
+use witness_order::{self as order, Plan, Situation, agent};
+use witness_report::Origin;
+use witness_results::history::History;
 
 const REASONS_SHOWN: usize = 5;
 
-pub fn goal(
-    project: &Project,
-    options: &Options,
+/// If `tests_follow`, the build is about to run its tests, and a missing matrix is not predicted.
+pub(super) fn run(
+    session: &mut Session,
     tests_follow: bool,
     compiled: bool,
+    options: &Options,
     host: &dyn Host,
 ) -> Result<Value> {
+    let project = &session.project().clone();
     agent::clear(project)?;
-    let current =
-        Module::read(&Sources::find(project)?, project, options, project, host)?.source_files();
-    let mut baseline = options
-        .since
-        .as_ref()
-        .map(|revision| git::sources_at(revision, &current, &[project], host))
-        .transpose()?;
-    let history = History::of(project, options);
-    let mut stored = stored_matrix(project, &history);
+    let current = session.sources(host)?;
+    let sources_at = |revision| git::sources_at(revision, &current, &[project], host);
+    let mut baseline = options.scope.since.as_deref().map(sources_at).transpose()?;
+    let mut stored = session.stored_results();
     if stored.is_none() && !tests_follow {
         if !compiled {
             return Ok(json!({ "needsCompiledProject": true }));
         }
         log::info!("There is no stored kill matrix, so it is predicted first.");
-        match analyse::run(
-            project,
-            &Options {
-                since: None,
-                shard: None,
-                cross_module: false,
-                ..options.clone()
-            },
-            false,
-            host,
-        )? {
-            Ok((results, _)) => stored = Some(results),
-            Err(empty) => return Ok(analyse::skipped(project, &empty)),
-        }
+        let results = stored.insert(session.predict(&Scope::default(), host)?);
+        analyse::publish(results, Origin::Run, session, options, host)?;
     }
     if stored.is_none() && !current.iter().any(|file| file.is_test) {
         log::info!("Skipping {}: it has no tests in Java.", project.name);
@@ -63,13 +47,14 @@ pub fn goal(
         baseline = recent_sources(&current, project, host);
     }
 
-    let failures = order::last_failures(project, &history);
+    let history = session.history();
+    let failures = order::last_failures(project, history);
     let situation = Situation {
         current: &current,
         baseline: baseline.as_deref(),
         failures: &failures,
-        strategy: options.strategy,
-        seed: options.seed,
+        strategy: options.order.strategy,
+        seed: options.order.seed,
     };
     let plan = stored.as_ref().map_or_else(
         || order::plan_without_matrix(&situation),
@@ -82,31 +67,18 @@ pub fn goal(
         &project.reports_directory.join(order::FILE),
         listed.as_bytes(),
     )?;
-    explain(&plan, stored.is_some(), project, &history);
+    explain(&plan, stored.is_some(), project, history);
     Ok(json!({}))
 }
 
-/// A build cache restores the reports but not the history, so the reports' copy serves too.
-fn stored_matrix(project: &Project, history: &History) -> Option<Results> {
-    let beside_reports = || {
-        Results::load(&join::path_of(None, project))
-            .ok()
-            .flatten()
-            .filter(|results| results.since.is_none() && !results.mutants.is_empty())
-    };
-    history
-        .load(MATRIX)
-        .map(|Checked(results)| results)
-        .or_else(|| beside_reports().inspect(|results| history.save(MATRIX, results)))
-}
-
-/// What is not committed yet; failing that, the last commit. `None` without git.
+/// The sources before the latest change: the uncommitted one, or failing that the last commit.
+/// Without git there are none.
 fn recent_sources(
     current: &[SourceFile],
     project: &Project,
     host: &dyn Host,
 ) -> Option<Vec<SourceFile>> {
-    let differs = |old: &Vec<SourceFile>| !change::between(old, current).is_empty();
+    let differs = |old: &Vec<SourceFile>| !witness_changes::between(old, current).is_empty();
     ["HEAD", "HEAD~1"]
         .into_iter()
         .filter_map(|revision| git::sources_at(revision, current, &[project], host).ok())

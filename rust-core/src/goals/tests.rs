@@ -1,13 +1,14 @@
 //! Ordering as a plugin asks for it, which needs no Java.
 
 use super::*;
-use crate::describe::host::NoJava;
-use crate::describe::source::SourceFile;
-use crate::mutate::Mutant;
-use crate::probe::Test;
-use crate::report::join;
-use crate::results::matrix::{Status, Verdict};
-use crate::results::{Entry, Results};
+use witness_base::files;
+use witness_base::source::SourceFile;
+use witness_jvm::host::NoJava;
+use witness_mutate::Mutant;
+use witness_probe::Test;
+use witness_results::join;
+use witness_results::matrix::{Status, Verdict};
+use witness_results::{Entry, Results};
 
 const CART: &str = "class Cart {\n  int add() {\n    return a + b;\n  }\n}\n";
 

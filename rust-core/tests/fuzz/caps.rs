@@ -52,19 +52,19 @@ unsafe impl GlobalAlloc for Counting {
 }
 
 /// A test takes this before it allocates anything.
-pub struct Caps {
+pub(crate) struct Caps {
     _turn: MutexGuard<'static, ()>,
 }
 
 impl Caps {
-    pub fn take() -> Self {
+    pub(crate) fn take() -> Self {
         Self {
             _turn: TURN.lock().unwrap_or_else(PoisonError::into_inner),
         }
     }
 
     #[track_caller]
-    pub fn within<T>(&self, megabytes: usize, work: impl FnOnce() -> T) -> T {
+    pub(crate) fn within<T>(&self, megabytes: usize, work: impl FnOnce() -> T) -> T {
         let (_running, ended) = channel::<()>();
         let test = std::thread::current();
         std::thread::spawn(move || {

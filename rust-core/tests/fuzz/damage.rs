@@ -88,7 +88,7 @@ impl Edit {
 
 /// `accepts` parses and uses the bytes. It must accept the seed and some of its damaged forms,
 /// or the edits never get past the parser's first checks.
-pub fn fuzz(caps: &Caps, seed: &[u8], accepts: impl Fn(&[u8]) -> bool) {
+pub(crate) fn fuzz(caps: &Caps, seed: &[u8], accepts: impl Fn(&[u8]) -> bool) {
     assert!(accepts(seed), "the seed is refused: see seeds/record");
     let mut config = Config {
         failure_persistence: None,

@@ -1,7 +1,7 @@
 use crate::caps::Caps;
 use crate::damage;
-use witness_core::change::{self, Outline};
-use witness_core::describe::source::SourceFile;
+use witness_base::source::SourceFile;
+use witness_changes::{self as change, Outline};
 
 const OLD: &str = "package p;\nimport java.util.List;\n/** A sum. */\nclass A {\n  int add(int a, int b) {\n    return a + b; // é\n  }\n\n  String text() {\n    return \"\"\"\n      x\"\"\";\n  }\n}\n";
 

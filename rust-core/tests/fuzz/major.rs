@@ -3,12 +3,12 @@ use crate::caps::Caps;
 use crate::damage;
 use crate::sparse_file;
 use tempfile::TempDir;
-use witness_core::analysis::Analysis;
-use witness_core::describe::mutators::Operator;
-use witness_core::learn::major::{self, Imported};
-use witness_core::mutate::Mutant;
-use witness_core::probe::Test;
-use witness_core::support::error::Result;
+use witness_base::error::Result;
+use witness_mutate::Mutant;
+use witness_mutate::Operator;
+use witness_predict::learn::major::{self, Imported};
+use witness_probe::Analysis;
+use witness_probe::Test;
 
 const LOG: &str = r#"1:AOR:+(int,int):-(int,int):p.A@add(int,int):3:a + b |==> a - b
 2:COR:f(":x:9:"):TRUE:p.A@g(java.util.Map<K, V>):4:f(":x:9:") |==> false
@@ -55,7 +55,7 @@ fn import(folder: &TempDir) -> Result<Imported> {
         ..Test::default()
     });
     // A log with no records gives the coverage of one site that nothing reaches.
-    let no_records = witness_core::probe::read_logs(b"E\0\0\0\0\0\0\0\0", &blank(), 1);
+    let no_records = witness_probe::read_logs(b"E\0\0\0\0\0\0\0\0", &blank(), 1);
     analysis.probed.coverage = no_records.unwrap().1;
     major::import(folder.path(), &analysis)
 }
@@ -70,7 +70,7 @@ fn each_file_damaged() {
             std::fs::write(folder.path().join(name), bytes).unwrap();
             import(&folder)
                 .inspect(|found| assert!(found.labels.pairs() <= found.rows.matched))
-                .inspect_err(|error| assert!(error.0.contains(name), "{error}"))
+                .inspect_err(|error| assert!(error.message.contains(name), "{error}"))
                 .is_ok()
         });
     }
@@ -80,7 +80,10 @@ fn each_file_damaged() {
 fn files_past_a_limit_are_refused_by_name() {
     let caps = Caps::take();
     let refuses = |folder: &TempDir, megabytes, name: &str, cause: &str| {
-        let error = caps.within(megabytes, || import(folder)).unwrap_err().0;
+        let error = caps
+            .within(megabytes, || import(folder))
+            .unwrap_err()
+            .message;
         assert!(error.contains(name) && error.contains(cause), "{error}");
     };
     for (name, _) in FILES {

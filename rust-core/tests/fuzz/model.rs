@@ -2,9 +2,9 @@ use crate::caps::Caps;
 use crate::damage;
 use crate::sparse_file;
 use serde::Serialize;
-use witness_core::features;
-use witness_core::predict::model::{Feature, FeatureKind, ModelError, Table};
-use witness_core::predict::predictor::{Candidate, Keys, Predictor, Trial};
+use witness_model::{Feature, FeatureKind, ModelError, Table};
+use witness_predict::features;
+use witness_predict::predictor::{Candidate, Keys, Predictor, Trial};
 
 // The file's types, which the library keeps to itself.
 #[derive(Serialize, Clone)]
@@ -196,7 +196,7 @@ fn a_model_that_would_not_open_replaces_no_file() {
     let mut predictor = Predictor::from_bytes(&file).unwrap();
     predictor.write(&path).unwrap();
     predictor.typical = Some(table(10_001));
-    let error = predictor.write(&path).unwrap_err().0;
+    let error = predictor.write(&path).unwrap_err().message;
     assert!(error.contains("witness.model was not written"), "{error}");
     assert_eq!(std::fs::read(&path).unwrap(), file);
 }

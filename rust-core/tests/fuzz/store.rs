@@ -1,9 +1,9 @@
 use crate::blank;
 use crate::caps::Caps;
 use crate::damage;
-use witness_core::describe::source::SourceFile;
-use witness_core::results::Results;
-use witness_core::support::store;
+use witness_base::source::SourceFile;
+use witness_base::store;
+use witness_results::Results;
 
 const HEADER_BYTES: usize = 12;
 

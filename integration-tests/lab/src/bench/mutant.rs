@@ -1,0 +1,120 @@
+//! The longest tests under a mutant that changes nothing, against the same tests in a plain JVM.
+
+use super::maven::Build;
+use super::table::{self, Figure, Target};
+use crate::plain::Plain;
+use crate::subject::{self, Analysed};
+use std::cmp::Reverse;
+use std::sync::Mutex;
+use std::time::Instant;
+use witness_base::error::{Error, ErrorKind, Result};
+use witness_mutate::Mutant;
+use witness_probe::Analysis;
+use witness_probe::Infection;
+use witness_verify::execute::Executor;
+
+const TESTS: usize = 4;
+const WARMING_ROUNDS: usize = 3;
+
+pub(super) fn run(build: &Build) -> Result<()> {
+    let Analysed {
+        project,
+        host,
+        analysis,
+    } = &build.subject.analyse("default", &[])?;
+    let pairs = longest_pairs(analysis);
+    if pairs.is_empty() {
+        return Err(Error::new(
+            ErrorKind::Setup,
+            format!(
+                "No test of {} reaches a mutant without infecting it. Name another subject.",
+                build.name()
+            ),
+        ));
+    }
+    let numbers = Vec::from_iter(pairs.iter().map(|(test, _)| *test));
+    let tests = Vec::from_iter(
+        numbers
+            .iter()
+            .map(|test| &analysis.probed.tests[*test as usize]),
+    );
+    let rounds = WARMING_ROUNDS + build.settings.repeats;
+
+    let mut executor = Executor::new(analysis, project, host, 1, false);
+    executor.suit(&numbers);
+    let whole = time(&mut executor, &pairs, rounds)?;
+    executor.focus(
+        pairs.iter().map(|(_, mutant)| mutant.site).collect(),
+        u64::MAX,
+    )?;
+    let narrow = time(&mut executor, &pairs, rounds)?;
+    drop(executor);
+    let (plain, _) = Plain::new(&subject::describe(&build.folder)?)?.time(&tests, rounds)?;
+
+    let figure = |rounds: &[Vec<f64>]| {
+        let warm = rounds[WARMING_ROUNDS..].iter();
+        Figure::of(warm.map(|round| 1000.0 * round.iter().sum::<f64>()), "ms")
+    };
+    for (ours, sites) in [(whole, "all sites"), (narrow, "only their sites")] {
+        table::compare(
+            build.name(),
+            &format!("The {TESTS} longest tests under a mutant, on a copy with {sites}"),
+            &figure(&ours),
+            &figure(&plain).called("plain"),
+            Target::AtMost(1.2),
+        );
+    }
+    Ok(())
+}
+
+/// The seconds of each pair in each round.
+fn time(executor: &mut Executor, pairs: &[(u32, &Mutant)], rounds: usize) -> Result<Vec<Vec<f64>>> {
+    let seconds = Mutex::new(Vec::new());
+    executor.each(&pairs.repeat(rounds), |bench, (test, mutant)| {
+        let started = Instant::now();
+        let run = bench.run(Some(mutant), *test, Default::default())?;
+        seconds
+            .lock()
+            .expect("no worker panicked")
+            .push(started.elapsed().as_secs_f64());
+        if run.passed() && run.reached {
+            return Ok(());
+        }
+        let test = bench.test(*test).id();
+        Err(Error::new(
+            ErrorKind::Setup,
+            format!(
+                "{test} did not reach {} and pass: {:?} {}",
+                mutant.id, run.outcome, run.message
+            ),
+        ))
+    })?;
+    let seconds = seconds.into_inner().expect("no worker panicked");
+    Ok(seconds.chunks(pairs.len()).map(<[f64]>::to_vec).collect())
+}
+
+/// The longest tests, each with the mutant that it meets most often and never infects.
+fn longest_pairs(analysis: &Analysis) -> Vec<(u32, &Mutant)> {
+    let tests = &analysis.probed.tests;
+    let mut busiest: Vec<Option<(u64, &Mutant)>> = vec![None; tests.len()];
+    for mutant in &analysis.mutation.mutants {
+        if analysis.probed.coverage.runs_in_initialiser(mutant.site) {
+            continue;
+        }
+        for reach in analysis.reaches(mutant) {
+            let best = &mut busiest[reach.test as usize];
+            if reach.seen.infection(mutant) == Infection::No
+                && best.is_none_or(|(hits, _)| hits < reach.seen.hits)
+            {
+                *best = Some((reach.seen.hits, mutant));
+            }
+        }
+    }
+    let found = (0..)
+        .zip(busiest)
+        .filter_map(|(test, best)| Some((test, best?.1)));
+    let mut pairs: Vec<(u32, &Mutant)> = found.collect();
+    pairs.sort_by_key(|(test, _)| Reverse(tests[*test as usize].micros));
+    pairs.truncate(TESTS);
+    pairs
+}

@@ -1,0 +1,57 @@
+//! Finds the file that a new one was renamed from. A moved source root renames thousands at once,
+//! so the old ones are indexed by their lines.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+use witness_base::source::SourceFile;
+
+/// The old files that have no new file at their path.
+pub(crate) struct Gone<'a> {
+    /// Each one's index among the old sources, and its number of telling lines. `None` once taken.
+    files: Vec<Option<(usize, usize)>>,
+    /// The places in `files` of those that hold a line.
+    holders: FxHashMap<&'a str, Vec<usize>>,
+}
+
+impl<'a> Gone<'a> {
+    pub(crate) fn new(indices: impl Iterator<Item = usize>, old: &'a [SourceFile]) -> Self {
+        let (mut files, mut holders) = (Vec::new(), FxHashMap::<_, Vec<_>>::default());
+        for index in indices {
+            let lines = telling(&old[index].text);
+            for line in &lines {
+                holders.entry(*line).or_default().push(files.len());
+            }
+            files.push(Some((index, lines.len())));
+        }
+        Self { files, holders }
+    }
+
+    /// Takes out the file that is most like the text, if half their lines agree.
+    pub(crate) fn take_likest(&mut self, text: &str) -> Option<usize> {
+        let (lines, mut shared) = (telling(text), vec![0; self.files.len()]);
+        let holders = lines.iter().filter_map(|line| self.holders.get(line));
+        holders.flatten().for_each(|at| shared[*at] += 1);
+        let likeness = |at: usize| {
+            let (_, own) = self.files[at]?;
+            Some((shared[at] as f32 / own.max(lines.len()).max(1) as f32, at))
+        };
+        let (_, at) = (0..self.files.len())
+            .filter_map(likeness)
+            .filter(|(likeness, _)| *likeness >= 0.5)
+            .max_by(|a, b| a.0.total_cmp(&b.0))?;
+        self.files[at].take().map(|(index, _)| index)
+    }
+
+    pub(crate) fn rest(self) -> impl Iterator<Item = usize> {
+        self.files.into_iter().flatten().map(|(index, _)| index)
+    }
+}
+
+/// Licence headers, imports and braces are alike in all files.
+fn telling(text: &str) -> FxHashSet<&str> {
+    let lines = super::lines(text).into_iter().map(str::trim);
+    lines
+        .filter(|line| {
+            line.len() > 2 && !line.starts_with(['*', '/']) && !line.starts_with("import ")
+        })
+        .collect()
+}

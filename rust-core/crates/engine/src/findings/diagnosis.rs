@@ -1,0 +1,220 @@
+//! Works out what the tests lack for each mutant of one file, and folds those with one remedy.
+
+use super::nearest;
+use super::{Finding, Gap, wording};
+use rustc_hash::FxHashMap;
+use witness_base::text::Prose;
+use witness_mutate::advice::{Input, Scene};
+use witness_mutate::syntax::Syntax;
+use witness_probe::Infection;
+use witness_results::Results;
+use witness_results::findings::TestPlace;
+use witness_results::matrix::{Evidence, Status};
+
+/// How much a mutant counts, where it is less than a whole one.
+const REMOTE: f32 = 0.5;
+const IN_PRIVATE: f32 = 0.4;
+const IN_DESCRIPTION: f32 = 0.3;
+
+/// What the mutants of one finding share, besides their gap and their evidence.
+#[derive(PartialEq, Eq, Hash)]
+enum Remedy {
+    /// Run the code that starts at this byte.
+    Enter(usize),
+    /// Give the statement on this line such an input, or any other one.
+    Feed(u32, Option<String>),
+    /// Have this test look at what the member that starts at this byte does.
+    Observe(u32, usize),
+}
+
+struct File<'a> {
+    results: &'a Results,
+    syntax: &'a Syntax<'a>,
+    /// The mutants of the file that some test reaches, in source order.
+    reached: Vec<usize>,
+    test_places: &'a [Option<TestPlace>],
+}
+
+/// `mutants` are all those of the file.
+pub(super) fn findings(
+    results: &Results,
+    file: u32,
+    mutants: &[usize],
+    test_places: &[Option<TestPlace>],
+) -> Vec<Finding> {
+    let is_open = |at: &usize| {
+        matches!(
+            results.verdicts[*at].status,
+            Status::Survived | Status::Uncovered
+        )
+    };
+    if !mutants.iter().any(is_open) {
+        return Vec::new();
+    }
+    let all = || mutants.iter().copied();
+    let file = File {
+        results,
+        syntax: &Syntax::parse(&results.sources[file as usize].text),
+        reached: all()
+            .filter(|at| !results.matrix.rows[*at].is_empty())
+            .collect(),
+        test_places,
+    };
+    let (mut findings, mut numbers) = (Vec::<Finding>::new(), FxHashMap::default());
+    for at in all().filter(is_open) {
+        let (remedy, finding) = file.diagnose(at);
+        let key = (
+            finding.gap,
+            results.verdicts[at].evidence.map(|it| it as u8),
+            remedy,
+        );
+        let number = *numbers.entry(key).or_insert(findings.len());
+        match findings.get_mut(number) {
+            Some(earlier) => {
+                earlier.mutants.push(at);
+                earlier.worth += finding.worth;
+            }
+            None => findings.push(finding),
+        }
+    }
+    for finding in findings
+        .iter_mut()
+        .filter(|finding| finding.gap == Gap::Assertion)
+    {
+        let lines = finding
+            .mutants
+            .iter()
+            .map(|at| results.mutants[*at].statement_lines.0);
+        finding.advice =
+            wording::with_other_lines(std::mem::take(&mut finding.advice), lines.collect());
+    }
+    findings
+}
+
+impl File<'_> {
+    fn diagnose(&self, at: usize) -> (Remedy, Finding) {
+        let (mutant, verdict) = (&self.results.mutants[at], self.results.verdicts[at]);
+        let scene = Scene::of(mutant, self.syntax);
+        let (remedy, mut finding) = match verdict.status {
+            Status::Uncovered => self.unreached(at, scene.as_ref()),
+            _ => self.survivor(at, scene.as_ref()),
+        };
+        finding.worth *= 1.0 - verdict.kill_probability.unwrap_or(0.0);
+        // The callers of a private method often rule out the input that it guards against.
+        let is_private = |scene: &Scene| self.syntax.has_modifier(scene.member(), "private");
+        if finding.gap == Gap::Input && scene.as_ref().is_some_and(is_private) {
+            finding.worth *= IN_PRIVATE;
+        }
+        if matches!(mutant.method.as_str(), "toString" | "hashCode") {
+            finding.worth *= IN_DESCRIPTION;
+        }
+        (remedy, finding)
+    }
+
+    fn unreached(&self, at: usize, scene: Option<&Scene>) -> (Remedy, Finding) {
+        let (results, mutant) = (self.results, &self.results.mutants[at]);
+        let reached_until = |byte| {
+            let line = self.syntax.line(byte) as u32;
+            self.reached
+                .partition_point(|at| results.mutants[*at].line <= line)
+        };
+        // Where tests run nothing of the member, one finding stands for all its branches.
+        let entered = scene.and_then(|scene| {
+            let first_line = self.syntax.line(scene.member().start_byte()) as u32;
+            let nearest = *self.reached[..reached_until(scene.node.start_byte())].last()?;
+            (results.mutants[nearest].line >= first_line).then_some(nearest)
+        });
+        let runs_later = scene.is_some_and(|scene| {
+            reached_until(scene.member().end_byte()) > reached_until(scene.node.start_byte())
+        });
+        let branch = scene
+            .filter(|_| entered.is_some() || runs_later)
+            .and_then(Scene::branch);
+        let start = branch
+            .as_ref()
+            .map(|branch| branch.0)
+            .or(scene.map(Scene::member));
+        let test = entered
+            .and_then(|near| nearest::best_example(results, near))
+            .map(|pair| pair.test);
+        let finding = Finding {
+            gap: Gap::Coverage,
+            mutants: vec![at],
+            predicted: false,
+            doubtful: false,
+            test,
+            advice: wording::not_reached(
+                mutant,
+                branch.map(|branch| branch.1),
+                test.map(|test| self.name(test)),
+            ),
+            worth: 1.0,
+        };
+        let anywhere = Remedy::Feed(mutant.statement_lines.0, None);
+        (
+            start.map_or(anywhere, |node| Remedy::Enter(node.start_byte())),
+            finding,
+        )
+    }
+
+    fn survivor(&self, at: usize, scene: Option<&Scene>) -> (Remedy, Finding) {
+        let (results, mutant) = (self.results, &self.results.mutants[at]);
+        let predicted = results.verdicts[at].evidence == Some(Evidence::Predicted);
+        let input = scene.and_then(|scene| Input::of(mutant, scene));
+        let input = input.as_ref();
+        let likeliest = nearest::likeliest_killer(results, at);
+        let feed = Remedy::Feed(
+            mutant.statement_lines.0,
+            input.map(|input| input.condition.clone()),
+        );
+        let (gap, remedy, test, advice, doubt) = match likeliest {
+            // A deleted call is never seen to infect, and needs no special input.
+            Some(pair) if pair.infection == Infection::Yes || input.is_none() => {
+                let asserts = results.tests[pair.test as usize].assertions > 0;
+                let advice = wording::missing_assertion(
+                    scene,
+                    input,
+                    self.name(pair.test),
+                    predicted,
+                    asserts,
+                );
+                let remedy = match scene.filter(|_| input.is_none()) {
+                    Some(scene) => Remedy::Observe(pair.test, scene.member().start_byte()),
+                    None => feed,
+                };
+                (Gap::Assertion, remedy, Some(pair.test), advice, None)
+            }
+            _ => {
+                let test = nearest::best_example(results, at).map(|pair| pair.test);
+                let example = test.map(|test| self.name(test));
+                let advice =
+                    wording::missing_input(mutant, scene, input, likeliest.is_none(), example);
+                (
+                    Gap::Input,
+                    feed,
+                    test,
+                    advice,
+                    input.and_then(|input| input.doubt),
+                )
+            }
+        };
+        let finding = Finding {
+            gap,
+            mutants: vec![at],
+            predicted,
+            doubtful: doubt.is_some(),
+            test,
+            advice: wording::with_doubt(advice, doubt),
+            worth: if input.is_some_and(|input| input.is_remote) {
+                REMOTE
+            } else {
+                1.0
+            },
+        };
+        (remedy, finding)
+    }
+
+    fn name(&self, test: u32) -> Prose {
+        wording::test(self.results, test, self.test_places[test as usize])
+    }
+}

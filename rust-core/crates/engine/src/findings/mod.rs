@@ -1,0 +1,38 @@
+//! Turns the mutants that no test kills into findings, each with its advice.
+
+mod diagnosis;
+mod nearest;
+#[cfg(test)]
+mod tests;
+mod wording;
+
+use rayon::prelude::*;
+use std::cmp::Reverse;
+use std::collections::BTreeMap;
+use witness_results::Results;
+use witness_results::findings::{Advice, Finding, Gap};
+
+pub fn advise(results: &Results) -> Advice {
+    let test_places = nearest::test_places(results);
+    let mut by_file: BTreeMap<u32, Vec<usize>> = BTreeMap::new();
+    for (at, mutant) in results.mutants.iter().enumerate() {
+        by_file.entry(mutant.file).or_default().push(at);
+    }
+    let mut findings: Vec<Finding> = by_file
+        .par_iter()
+        .flat_map_iter(|(file, mutants)| diagnosis::findings(results, *file, mutants, &test_places))
+        .collect();
+    // A wrong prediction is often wrong for all its mutants, so their number cannot make up for it.
+    findings.sort_by_key(|it| {
+        (
+            it.doubtful,
+            it.predicted,
+            Reverse(it.worth.to_bits()),
+            it.lead(),
+        )
+    });
+    Advice {
+        findings,
+        test_places,
+    }
+}

@@ -1,0 +1,119 @@
+//! The kill model: a random forest and boosted trees over a table of named features.
+//!
+//! Nothing here knows what a feature means. `docs/internals/model.md` describes training, evaluation and
+//! the file format.
+
+mod confusion;
+mod error;
+mod evaluator;
+pub mod file;
+pub mod limits;
+mod scale;
+mod shares;
+mod stored;
+mod table;
+#[cfg(test)]
+mod tests;
+mod training;
+mod tree;
+
+pub use confusion::Confusion;
+pub use error::ModelError;
+pub use evaluator::{Instructions, Parts};
+pub use shares::Explainer;
+pub use table::{Feature, FeatureKind, Table};
+pub use training::{
+    Libraries, LibraryPredictor, TrainingSet, TrainingSettings, threshold, train,
+    train_with_libraries,
+};
+
+use evaluator::Evaluator;
+use stored::StoredModel;
+
+/// A trained model, ready to predict from any number of threads.
+pub struct Model {
+    stored: StoredModel,
+    features: Vec<Feature>,
+    evaluator: Evaluator,
+}
+
+impl Model {
+    fn new(stored: StoredModel) -> Result<Self, ModelError> {
+        stored.validate().map_err(ModelError::Damaged)?;
+        Ok(Self {
+            features: stored.features(),
+            evaluator: Evaluator::new(&stored),
+            stored,
+        })
+    }
+
+    /// Opens what [`Self::to_bytes`] wrote, in this release or an earlier one.
+    pub fn from_bytes(bytes: &[u8]) -> Result<Self, ModelError> {
+        Self::new(file::decode(bytes)?)
+    }
+
+    /// The contents of a model file.
+    pub fn to_bytes(&self) -> Vec<u8> {
+        file::encode(&self.stored)
+    }
+
+    /// The features that a table must have, in training order.
+    pub fn features(&self) -> &[Feature] {
+        &self.features
+    }
+
+    /// A pair counts as killed when its probability is at least this.
+    pub fn threshold(&self) -> f32 {
+        self.stored.threshold
+    }
+
+    /// The same model, with a threshold that was searched for on other rows than its own.
+    pub fn with_threshold(mut self, threshold: f32) -> Self {
+        self.stored.threshold = threshold;
+        self
+    }
+
+    /// Each feature's name and its share of the split gain, averaged over both ensembles, in the
+    /// order of [`Self::features`].
+    pub fn importance(&self) -> Vec<(&str, f32)> {
+        let names = self.features.iter().map(|feature| feature.name.as_str());
+        let shares = self.stored.columns.iter().map(|column| column.importance);
+        names.zip(shares).collect()
+    }
+
+    /// Each row's probability of a kill: the mean of both ensembles' probabilities.
+    ///
+    /// Columns are found by name, so `table` may have more. Runs in the current rayon pool, and is
+    /// fastest when similar rows are adjacent.
+    pub fn predict(&self, table: &Table) -> Result<Vec<f32>, ModelError> {
+        Ok(self.predict_parts(table)?.mean())
+    }
+
+    /// As [`Self::predict`], with the two ensembles' probabilities apart.
+    pub fn predict_parts(&self, table: &Table) -> Result<Parts, ModelError> {
+        self.predict_parts_with(table, Instructions::Best)
+    }
+
+    /// As [`Self::predict_parts`], on the given instructions. The results do not depend on them.
+    pub fn predict_parts_with(
+        &self,
+        table: &Table,
+        instructions: Instructions,
+    ) -> Result<Parts, ModelError> {
+        table.check_shape()?;
+        let columns = table.locate(&self.features)?;
+        self.evaluator.predict(table, &columns, instructions)
+    }
+}
+
+impl std::fmt::Debug for Model {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        formatter
+            .debug_struct("Model")
+            .field("features", &self.features.len())
+            .field("forest_trees", &self.stored.forest.len())
+            .field("boosted_trees", &self.stored.boosting.len())
+            .field("threshold", &self.stored.threshold)
+            .finish()
+    }
+}

@@ -1,0 +1,128 @@
+//! Rows of named features: what a model learns from and predicts on.
+
+use std::ops::Range;
+
+use serde::{Deserialize, Serialize};
+
+use super::ModelError;
+
+/// How a column's cells are to be read.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum FeatureKind {
+    /// A quantity, whose order matters.
+    Numeric,
+    /// A label from [`category`], of which only equality matters.
+    Categorical,
+}
+
+impl std::fmt::Display for FeatureKind {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        formatter.write_str(match self {
+            Self::Numeric => "numeric",
+            Self::Categorical => "categorical",
+        })
+    }
+}
+
+/// One column of a [`Table`].
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Feature {
+    pub name: String,
+    pub kind: FeatureKind,
+}
+
+/// Finite values, row after row, with one cell for each feature.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Table {
+    pub features: Vec<Feature>,
+    pub cells: Vec<f32>,
+}
+
+impl Table {
+    /// A table without rows.
+    pub fn new(features: Vec<Feature>) -> Self {
+        Self {
+            features,
+            cells: Vec::new(),
+        }
+    }
+
+    /// The number of rows.
+    pub fn rows(&self) -> usize {
+        let width = self.features.len();
+        self.cells.len().checked_div(width).unwrap_or(0)
+    }
+
+    /// The cells of one row. Panics if there is no such row.
+    pub fn row(&self, index: usize) -> &[f32] {
+        self.cells_of(index..index + 1)
+    }
+
+    /// A copy with only the named columns, in the order given.
+    pub fn select(&self, names: &[String]) -> Result<Table, ModelError> {
+        self.check_shape()?;
+        let columns = names.iter().map(|name| self.column(name));
+        let columns = columns.collect::<Result<Vec<_>, _>>()?;
+        let mut cells = Vec::with_capacity(self.rows() * columns.len());
+        for row in (0..self.rows()).map(|index| self.row(index)) {
+            cells.extend(columns.iter().map(|&column| row[column]));
+        }
+        let features = columns.iter().map(|&column| self.features[column].clone());
+        Ok(Table {
+            features: features.collect(),
+            cells,
+        })
+    }
+
+    /// The cells of some rows.
+    pub fn cells_of(&self, rows: Range<usize>) -> &[f32] {
+        let width = self.features.len();
+        &self.cells[rows.start * width..rows.end * width]
+    }
+
+    /// The column of each wanted feature.
+    pub(super) fn locate(&self, wanted: &[Feature]) -> Result<Vec<usize>, ModelError> {
+        let locate_one = |Feature { name, kind }: &Feature| {
+            let column = self.column(name)?;
+            match self.features[column].kind {
+                found if found == *kind => Ok(column),
+                found => Err(ModelError::Mismatch(format!(
+                    "the feature '{name}' is {kind} in the model but {found} in the data"
+                ))),
+            }
+        };
+        wanted.iter().map(locate_one).collect()
+    }
+
+    fn column(&self, name: &str) -> Result<usize, ModelError> {
+        let column = self.features.iter().position(|found| found.name == name);
+        column.ok_or_else(|| ModelError::Mismatch(format!("the data has no feature '{name}'")))
+    }
+
+    pub(super) fn check_shape(&self) -> Result<(), ModelError> {
+        let (cells, width) = (self.cells.len(), self.features.len());
+        if cells == self.rows() * width {
+            return Ok(());
+        }
+        Err(ModelError::InvalidInput(format!(
+            "{cells} cells do not make whole rows of {width} features"
+        )))
+    }
+
+    #[inline(always)]
+    pub(super) fn check_finite(&self, rows: Range<usize>) -> Result<(), ModelError> {
+        let cells = self.cells_of(rows.clone());
+        // Without an early exit, the usual case is vectorised.
+        if cells.iter().fold(true, |all, cell| all & cell.is_finite()) {
+            return Ok(());
+        }
+        let at = cells.iter().take_while(|cell| cell.is_finite()).count();
+        let width = self.features.len();
+        Err(ModelError::InvalidInput(format!(
+            "the feature '{}' is {} in row {}",
+            self.features[at % width].name,
+            cells[at],
+            rows.start + at / width
+        )))
+    }
+}

@@ -1,0 +1,73 @@
+//! Which way a mutant pushes the condition that it is part of.
+
+use crate::place::Place;
+use crate::site::Variant;
+use crate::syntax::{is_field, operator};
+use serde::{Deserialize, Serialize};
+use tree_sitter::Node;
+
+const MORE_TRUE: [&str; 9] = [
+    "< !=", "< <=", "> !=", "> >=", "== <=", "== >=", "&& LHS", "&& RHS", "&& ==",
+];
+const MORE_FALSE: [&str; 9] = [
+    "<= <", "<= ==", ">= ==", ">= >", "!= <", "!= >", "|| LHS", "|| RHS", "|| !=",
+];
+
+/// The outermost `&&` or `||` that a mutant is an operand of.
+#[derive(Serialize, Deserialize, Clone, Copy)]
+pub struct Enclosing {
+    pub site: u32,
+    pub is_and: bool,
+    /// Whether the mutant can only make it true where it was false, or only the reverse.
+    pub towards: Option<bool>,
+}
+
+pub(crate) struct Push<'t> {
+    /// Such as `if true surely`: what uses the condition, the value pushed towards, and whether
+    /// infection at the mutant decides it.
+    pub description: String,
+    /// The outermost `&&` or `||` above the mutant, and the value that it is pushed towards.
+    pub enclosing: Option<(Node<'t>, Option<bool>)>,
+}
+
+pub(crate) fn of<'t>(place: &Place<'_, 't>, variant: &Variant) -> Push<'t> {
+    let change = variant.change.as_str();
+    let mut towards = match change.rsplit(' ').next() {
+        Some("true") => Some(true),
+        Some("false") => Some(false),
+        _ => MORE_TRUE
+            .contains(&change)
+            .then_some(true)
+            .or(MORE_FALSE.contains(&change).then_some(false)),
+    };
+    let (mut inner, mut enclosing, mut decides) = (place.node, None, true);
+    let mut user = "";
+    for &outer in place.ancestors().iter().rev() {
+        match operator(outer) {
+            "!" => towards = towards.map(|value| !value),
+            "&&" | "||" => {
+                // The right operand runs only if it decides. The left may be overruled.
+                decides &= is_field(outer, "right", inner);
+                enclosing = Some((outer, towards));
+            }
+            _ if outer.kind() == "parenthesized_expression" => {}
+            _ => {
+                user = outer.kind();
+                break;
+            }
+        }
+        inner = outer;
+    }
+    let description = match towards {
+        None if enclosing.is_none() => String::new(),
+        _ => format!(
+            "{user} {} {}",
+            towards.map_or("either", |value| if value { "true" } else { "false" }),
+            if decides { "surely" } else { "maybe" }
+        ),
+    };
+    Push {
+        description,
+        enclosing,
+    }
+}

@@ -1,0 +1,60 @@
+//! One change to the source.
+
+use super::site::Skips;
+use crate::Operator;
+use crate::features::push::Enclosing;
+use serde::{Deserialize, Serialize};
+
+#[derive(Serialize, Deserialize, Clone)]
+pub struct Mutant {
+    pub id: String,
+    /// An index into [`super::Mutation::files`].
+    pub file: u32,
+    pub site: u32,
+    pub variant: u8,
+    pub operator: Operator,
+    pub skips: Skips,
+    pub line: u32,
+    pub column: u32,
+    pub end_line: u32,
+    pub end_column: u32,
+    /// The first and last line of its statement, with all that the statement controls.
+    pub statement_lines: (u32, u32),
+    pub enclosing: Option<Enclosing>,
+    pub class: String,
+    pub method: String,
+    pub before: String,
+    pub after: String,
+    pub withdrawn: bool,
+    /// The values of [`crate::features::OF_MUTANT`].
+    pub features: Vec<f32>,
+    /// The same as text, if a description was asked for.
+    pub feature_texts: Vec<String>,
+}
+
+impl Mutant {
+    /// A mutant for tests: `a + b` made `a - b` in `p.A#add`, on line 3 of the first file.
+    pub fn example() -> Self {
+        Self {
+            id: "m1".into(),
+            file: 0,
+            site: 0,
+            variant: 3,
+            operator: Operator::Aor,
+            skips: Skips::Nothing,
+            line: 3,
+            column: 12,
+            end_line: 3,
+            end_column: 17,
+            statement_lines: (3, 3),
+            enclosing: None,
+            class: "p.A".into(),
+            method: "add".into(),
+            before: "a + b".into(),
+            after: "a - b".into(),
+            withdrawn: false,
+            features: Vec::new(),
+            feature_texts: Vec::new(),
+        }
+    }
+}

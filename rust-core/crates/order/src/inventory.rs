@@ -1,0 +1,102 @@
+//! The tests that source files declare. It needs no compiler, so it works before one has run.
+
+use std::collections::BTreeSet;
+use witness_base::source::SourceFile;
+use witness_changes::FileChange;
+use witness_mutate::syntax::Syntax;
+use witness_probe::Test;
+
+pub(crate) struct Declared {
+    /// `binary.Class#method`.
+    pub name: String,
+    /// Its last.
+    pub line: u32,
+    /// Whether it looks like a test of a class that can run.
+    pub is_test: bool,
+}
+
+pub(crate) fn declared(text: &str) -> Vec<Declared> {
+    let syntax = Syntax::parse(text);
+    let describe = |(class, method): (String, tree_sitter::Node)| {
+        let name = syntax.word(method, "name");
+        let mut annotations = syntax
+            .modifiers(method)
+            .map(|word| syntax.field(word, "name"));
+        let is_marked = annotations.any(|name| {
+            name.contains("Test") && !name.contains("Before") && !name.contains("After")
+        });
+        let is_junit3 = name.starts_with("test")
+            && syntax.has_modifier(method, "public")
+            && syntax.field(method, "parameters") == "()";
+        let holder = method.parent().and_then(|body| body.parent());
+        let can_run = holder.is_some_and(|class| {
+            class.kind() != "interface_declaration" && !syntax.has_modifier(class, "abstract")
+        });
+        let is_disabled = syntax
+            .modifiers(method)
+            .any(|word| matches!(syntax.field(word, "name"), "Disabled" | "Ignore"));
+        Declared {
+            name: format!("{class}#{name}"),
+            line: syntax.line(method.end_byte()) as u32,
+            is_test: (is_marked || is_junit3) && can_run && !is_disabled,
+        }
+    };
+    syntax.member_methods().into_iter().map(describe).collect()
+}
+
+/// The test's [`Declared::name`], which for an inherited test is not its id.
+pub(crate) fn declared_name(test: &Test) -> String {
+    format!("{}#{}", test.declaring_class, test.method)
+}
+
+/// The methods of the test files that have changed, before and after.
+pub(crate) struct Inventory {
+    before: BTreeSet<String>,
+    after: Vec<Declared>,
+}
+
+impl Inventory {
+    pub(crate) fn of_changes(
+        changes: &[FileChange],
+        old: &[SourceFile],
+        new: &[SourceFile],
+    ) -> Self {
+        let methods = |file: Option<&SourceFile>| {
+            file.filter(|file| file.is_test)
+                .map_or(Vec::new(), |file| declared(&file.text))
+        };
+        let before = changes
+            .iter()
+            .flat_map(|change| methods(change.old.map(|index| &old[index])));
+        let after = changes
+            .iter()
+            .flat_map(|change| methods(change.new.map(|index| &new[index])));
+        Self {
+            before: before.map(|method| method.name).collect(),
+            after: after.collect(),
+        }
+    }
+
+    pub(crate) fn added(&self, known: &[Test]) -> Vec<String> {
+        let known: BTreeSet<String> = known.iter().map(Test::id).collect();
+        let is_new = |method: &&Declared| {
+            method.is_test && !self.before.contains(&method.name) && !known.contains(&method.name)
+        };
+        self.after
+            .iter()
+            .filter(is_new)
+            .map(|method| method.name.clone())
+            .collect::<BTreeSet<_>>()
+            .into_iter()
+            .collect()
+    }
+
+    pub(crate) fn removed(&self, known: &[Test]) -> BTreeSet<String> {
+        let after: BTreeSet<&String> = self.after.iter().map(|method| &method.name).collect();
+        let is_gone = |test: &&Test| {
+            let name = declared_name(test);
+            self.before.contains(&name) && !after.contains(&name)
+        };
+        known.iter().filter(is_gone).map(Test::id).collect()
+    }
+}

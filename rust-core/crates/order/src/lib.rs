@@ -1,0 +1,135 @@
+//! The order in which to run the tests: those that the latest changes may break, then SAPIENT's.
+
+pub mod agent;
+mod failures;
+mod inventory;
+pub mod junit;
+pub mod sapient;
+mod suspects;
+mod unaided;
+
+pub use failures::last_failures;
+use inventory::Inventory;
+use sapient::Kills;
+use std::collections::BTreeSet;
+use suspects::Suspects;
+pub use unaided::plan_without_matrix;
+use witness_base::logging::count;
+use witness_base::source::SourceFile;
+use witness_changes as change;
+use witness_results::Results;
+
+/// The name of the order, among the reports and in the agent's folder.
+pub const FILE: &str = "test-order.txt";
+const FAILED_LAST: &str = "failed in the last run";
+
+/// The paper's two ways to order tests.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Strategy {
+    /// Next comes the test that kills the most mutants not yet killed. When no remaining test adds
+    /// any, all mutants count as alive again.
+    Additional,
+    /// Tests that kill more mutants come first.
+    Total,
+}
+
+#[derive(Clone, Copy)]
+pub struct Settings {
+    pub strategy: Strategy,
+    /// The seed decides between tests that are equally good.
+    pub seed: u64,
+}
+
+/// A test in its place, and why it is there.
+pub struct Step {
+    pub test: String,
+    pub reason: String,
+}
+
+#[derive(Default)]
+pub struct Plan {
+    pub steps: Vec<Step>,
+    /// How many source files differ from those that the matrix was made from, and of how many.
+    pub changed_files: usize,
+    pub files: usize,
+}
+
+pub struct Situation<'a> {
+    pub current: &'a [SourceFile],
+    /// The sources at the revision that `since` names. Without it, changes count from the matrix's.
+    pub baseline: Option<&'a [SourceFile]>,
+    /// Tests as `class#method`, or `class#*` for a class that failed as a whole.
+    pub failures: &'a BTreeSet<String>,
+    pub strategy: Strategy,
+    pub seed: u64,
+}
+
+impl Situation<'_> {
+    fn has_failed(&self, test: &str) -> bool {
+        self.failures.contains(test) || self.failures.contains(&failures::whole_class(test))
+    }
+}
+
+impl Plan {
+    /// Whether so much has changed that the matrix no longer describes the project.
+    pub fn is_stale(&self) -> bool {
+        let changed = self.changed_files;
+        changed > 1 && (changed >= 25 || 4 * changed > self.files)
+    }
+}
+
+pub fn plan(stored: &Results, situation: &Situation) -> Plan {
+    let drift = change::between(&stored.sources, situation.current);
+    let inventory = Inventory::of_changes(&drift, &stored.sources, situation.current);
+    let mut suspects = Suspects::new(stored);
+    suspects.add_changes(&drift, situation);
+    suspects.add_failures(situation);
+
+    let kills = kills_by_test(stored);
+    let order = sapient::order(&kills, situation.strategy, situation.seed);
+    let mut steps = suspects.ranked(&order, inventory.added(&stored.tests));
+    let placed: BTreeSet<String> = steps.iter().map(|step| step.test.clone()).collect();
+    let mut dead = vec![false; stored.mutants.len()];
+    let kind = if stored.verified {
+        "kills, or is predicted to kill,"
+    } else {
+        "is predicted to kill"
+    };
+    for test in order {
+        let all = kills.of(test);
+        let fresh = all
+            .iter()
+            .filter(|mutant| !std::mem::replace(&mut dead[**mutant as usize], true))
+            .count();
+        let more = if situation.strategy == Strategy::Additional && fresh < all.len() {
+            format!(", {fresh} that no earlier test does")
+        } else {
+            String::new()
+        };
+        let step = Step {
+            test: stored.tests[test as usize].id(),
+            reason: format!("{kind} {}{more}", count(all.len(), "mutant")),
+        };
+        steps.extend(Some(step).filter(|step| !placed.contains(&step.test)));
+    }
+    let gone = inventory.removed(&stored.tests);
+    steps.retain(|step| !gone.contains(&step.test));
+    Plan {
+        steps,
+        changed_files: drift.len(),
+        files: stored.sources.len().max(situation.current.len()),
+    }
+}
+
+pub fn kills_by_test(results: &Results) -> Kills {
+    let killers = results.matrix.rows.iter().map(|row| {
+        let kills = row
+            .iter()
+            .filter(|pair| pair.killed(results.matrix.threshold));
+        kills.map(|pair| pair.test)
+    });
+    Kills::of_killers(results.tests.len(), killers)
+}
+
+#[cfg(test)]
+mod tests;

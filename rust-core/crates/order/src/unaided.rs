@@ -1,0 +1,113 @@
+//! An order for when there is no matrix: by what has changed, and by names.
+
+use super::inventory::declared;
+use super::suspects::file_name;
+use super::{FAILED_LAST, Plan, Situation, Step};
+use rayon::prelude::*;
+use std::collections::BTreeMap;
+use witness_base::names::{overlap, words};
+use witness_changes::{self as change, Outline, changed_test_code, changes_to_code};
+
+/// A changed class, and the words of its changed methods' names.
+struct Changed<'a> {
+    class: &'a str,
+    methods: Vec<Vec<String>>,
+}
+
+pub fn plan_without_matrix(situation: &Situation) -> Plan {
+    let (current, old) = (
+        situation.current,
+        situation.baseline.unwrap_or(situation.current),
+    );
+    let (mut classes, mut test_code) = (Vec::new(), BTreeMap::new());
+    for change in change::between(old, current) {
+        let Some(index) = change.new else { continue };
+        let (file, hunks) = (&current[index], changes_to_code(&change, old, current));
+        if file.is_test {
+            test_code.insert(index, changed_test_code(&change, old, current));
+        } else if !hunks.is_empty() {
+            let outline = Outline::new(&file.text);
+            let methods = hunks
+                .iter()
+                .filter_map(|hunk| outline.method_at(hunk.new.start))
+                .map(|(name, _)| words(name))
+                .collect();
+            classes.push(Changed {
+                class: file_name(file).trim_end_matches(".java"),
+                methods,
+            });
+        }
+    }
+
+    let steps_of = |(index, file): (usize, &witness_base::source::SourceFile)| {
+        let name = file_name(file).trim_end_matches(".java");
+        let named_after = classes
+            .iter()
+            .filter(|changed| name.contains(changed.class))
+            .max_by_key(|changed| changed.class.len());
+        let mentioned = classes.iter().find(|changed| {
+            file.text
+                .split(|c: char| !c.is_alphanumeric() && c != '_')
+                .any(|word| word == changed.class)
+        });
+        let mut tests: Vec<(String, u32)> = declared(&file.text)
+            .into_iter()
+            .filter(|method| method.is_test)
+            .map(|method| (method.name, method.line))
+            .collect();
+        if tests.is_empty() && name.contains("Test") && !file.text.contains("abstract class") {
+            // Its tests may all be inherited.
+            let package = witness_mutate::syntax::Syntax::parse(&file.text).package();
+            tests.push((
+                format!("{}#*", [&package, name].join(".").trim_start_matches('.')),
+                0,
+            ));
+        }
+        let step = |(test, line): (String, u32)| {
+            let (_, method) = test.split_once('#').unwrap_or_default();
+            let likeness = classes
+                .iter()
+                .flat_map(|changed| &changed.methods)
+                .map(|changed| overlap(changed, &words(method)))
+                .fold(0.0, f32::max);
+            let (rank, reason) = if situation.has_failed(&test) {
+                (8.0, FAILED_LAST.to_owned())
+            } else if test_code
+                .get(&index)
+                .is_some_and(|ranges| ranges.iter().any(|lines| lines.contains(&line)))
+            {
+                (6.0, "is new or has changed".to_owned())
+            } else if let Some(changed) = named_after {
+                (
+                    4.0 + likeness,
+                    format!("is named after {}, which has changed", changed.class),
+                )
+            } else if let Some(changed) = mentioned {
+                (
+                    2.0 + likeness,
+                    format!("mentions {}, which has changed", changed.class),
+                )
+            } else {
+                (0.0, String::new())
+            };
+            (rank, Step { test, reason })
+        };
+        tests.into_iter().map(step).collect::<Vec<(f32, Step)>>()
+    };
+    let mut ranked: Vec<(f32, Step)> = current
+        .par_iter()
+        .enumerate()
+        .filter(|(_, file)| file.is_test)
+        .flat_map_iter(steps_of)
+        .collect();
+    ranked.sort_by(|a, b| b.0.total_cmp(&a.0));
+    let mut seen = std::collections::BTreeSet::new();
+    Plan {
+        steps: ranked
+            .into_iter()
+            .map(|(_, step)| step)
+            .filter(|step| seen.insert(step.test.clone()))
+            .collect(),
+        ..Plan::default()
+    }
+}

@@ -1,0 +1,66 @@
+//! The features of a mutant-test pair. `docs/internals/features.md` defines each.
+//!
+//! A row holds the mutant's features, then the test's, then those measured for the pair.
+
+mod dynamic;
+mod stores;
+mod travel;
+
+use dynamic::OF_PAIR;
+pub use dynamic::Rows;
+use witness_model::{Feature, FeatureKind};
+pub use witness_mutate::features::OF_MUTANT;
+use witness_mutate::features::{Column, OF_TEST, Origin, number};
+
+fn columns() -> impl Iterator<Item = &'static Column> {
+    OF_MUTANT
+        .iter()
+        .chain(&OF_TEST)
+        .chain(&OF_PAIR)
+        .chain(&travel::OF_TRAVEL)
+}
+
+/// Every column of a row, in order.
+pub fn all() -> Vec<Feature> {
+    let kind = |column: &Column| {
+        if column.categorical {
+            FeatureKind::Categorical
+        } else {
+            FeatureKind::Numeric
+        }
+    };
+    columns()
+        .map(|column| Feature {
+            name: column.name.to_owned(),
+            kind: kind(column),
+        })
+        .collect()
+}
+
+/// The names of the paper's features, to select them from a table.
+pub fn paper_names() -> Vec<String> {
+    columns()
+        .filter(|column| column.origin == Origin::Paper)
+        .map(|column| column.name.to_owned())
+        .collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_paper_has_21_features() {
+        assert_eq!(paper_names().len(), 21);
+    }
+
+    #[test]
+    fn every_feature_is_documented() {
+        let page = include_str!("../../../../../docs/internals/features.md");
+        let missing: Vec<_> = columns()
+            .map(|column| column.name)
+            .filter(|name| !page.contains(&format!("`{name}`")))
+            .collect();
+        assert_eq!(missing, [""; 0]);
+    }
+}

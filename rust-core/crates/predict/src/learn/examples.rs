@@ -1,0 +1,209 @@
+//! Outcomes, joined with freshly extracted features.
+
+use crate::features::{self, Rows};
+use crate::predictor::Keys;
+use rayon::prelude::*;
+use std::collections::BTreeMap;
+use std::ops::Range;
+use witness_model::{Table, TrainingSet};
+use witness_mutate::Mutant;
+use witness_probe::Analysis;
+use witness_probe::{Infection, Reach};
+use witness_results::matrix::{Outcome, Pair};
+
+#[derive(Clone, Copy)]
+pub struct Label {
+    pub outcome: Outcome,
+    /// Whether the pair was run without regard to its chances. Only such pairs measure accuracy.
+    pub is_fair: bool,
+}
+
+pub struct Examples {
+    pub table: Table,
+    /// These two have one for each row of the table.
+    pub keys: Vec<Keys>,
+    pub pairs: Vec<Labelled>,
+    pub mutants: Vec<Example>,
+}
+
+#[derive(Clone, Copy)]
+pub struct Labelled {
+    pub test: u32,
+    pub infection: Infection,
+    pub outcome: Outcome,
+    /// How many of the mutant's pairs this one stands for. 0 if it is not a fair one.
+    pub stands_for: f32,
+}
+
+#[derive(Clone)]
+pub struct Example {
+    /// Its place in the analysis.
+    pub number: usize,
+    pub key: u64,
+    /// The values of [`features::OF_MUTANT`].
+    pub features: Vec<f32>,
+    pub reaching_tests: usize,
+    pub rows: Range<usize>,
+}
+
+impl Label {
+    /// A mutant's outcomes, by test. `drawn` has the places in the row in the order of a random
+    /// sample. Past the first that has not run, an outcome is there because `verify` chose it.
+    pub fn of_row(row: &[Pair], drawn: &[usize]) -> BTreeMap<u32, Self> {
+        let mut is_fair = vec![false; row.len()];
+        for at in drawn.iter().take_while(|at| row[**at].outcome.is_some()) {
+            is_fair[*at] = true;
+        }
+        let label = |(pair, is_fair): (&Pair, bool)| {
+            let outcome = pair.outcome?;
+            Some((pair.test, Self { outcome, is_fair }))
+        };
+        row.iter().zip(is_fair).filter_map(label).collect()
+    }
+}
+
+impl Labelled {
+    pub fn may_kill(&self) -> bool {
+        self.infection != Infection::No
+    }
+}
+
+impl Examples {
+    pub(super) fn empty() -> Self {
+        Self {
+            table: Table::new(features::all()),
+            keys: Vec::new(),
+            pairs: Vec::new(),
+            mutants: Vec::new(),
+        }
+    }
+
+    /// `label` takes a mutant's number and a test's. Mutants without any label are left out.
+    pub fn new(analysis: &Analysis, label: impl Fn(usize, u32) -> Option<Label> + Sync) -> Self {
+        let rows = Rows::new(analysis);
+        let tests: Vec<u64> = analysis.probed.tests.iter().map(Keys::of_test).collect();
+        let one = |(number, mutant): (usize, &Mutant)| {
+            let reaches = analysis.reaches(mutant);
+            let is_labelled = |reach: &Reach| label(number, reach.test).is_some();
+            let pairs = labelled(mutant, &reaches, |test| label(number, test));
+            let (mut cells, keys) = (Vec::new(), Keys::of(mutant));
+            (!pairs.is_empty()).then(|| {
+                rows.append(mutant, &reaches, is_labelled, &mut cells);
+                let example = Example {
+                    number,
+                    key: keys.mutant,
+                    features: mutant.features.clone(),
+                    reaching_tests: reaches.len(),
+                    rows: 0..0,
+                };
+                let keys: Vec<Keys> = pairs
+                    .iter()
+                    .map(|pair| keys.with(tests[pair.test as usize]))
+                    .collect();
+                (example, cells, keys, pairs)
+            })
+        };
+        let parts: Vec<_> = analysis
+            .mutation
+            .mutants
+            .par_iter()
+            .enumerate()
+            .filter_map(one)
+            .collect();
+        let mut examples = Self::empty();
+        for (example, cells, keys, pairs) in parts {
+            examples.push(example, &cells, &keys, &pairs);
+        }
+        examples
+    }
+
+    pub(super) fn push(
+        &mut self,
+        example: Example,
+        cells: &[f32],
+        keys: &[Keys],
+        pairs: &[Labelled],
+    ) {
+        let rows = self.pairs.len()..self.pairs.len() + pairs.len();
+        self.mutants.push(Example { rows, ..example });
+        self.table.cells.extend(cells);
+        self.keys.extend(keys);
+        self.pairs.extend(pairs);
+    }
+
+    /// The rows of the pairs that may kill, which are all that a model is asked about.
+    pub fn asked_rows(&self) -> Vec<usize> {
+        let rows = 0..self.pairs.len();
+        rows.filter(|row| self.pairs[*row].may_kill()).collect()
+    }
+
+    /// The chosen mutants, each with all its pairs.
+    pub fn select(&self, wanted: impl Fn(&Example) -> bool) -> Self {
+        let mut chosen = Self::empty();
+        for example in self.mutants.iter().filter(|example| wanted(example)) {
+            let rows = example.rows.clone();
+            chosen.push(
+                example.clone(),
+                self.table.cells_of(rows.clone()),
+                &self.keys[rows.clone()],
+                &self.pairs[rows],
+            );
+        }
+        chosen
+    }
+
+    /// Adds the rows of the wanted pairs to a set, with a total weight of 1. A mutant weighs the root
+    /// of its number of pairs, so that much-covered ones count for more but do not dominate.
+    pub fn add_to(&self, set: &mut TrainingSet, wanted: impl Fn(usize) -> bool) {
+        let (first_row, first_group) = (
+            set.weights.len(),
+            set.groups.last().map_or(0, |last| last + 1),
+        );
+        for (group, example) in (first_group..).zip(&self.mutants) {
+            let scale = (example.reaching_tests as f32).sqrt();
+            for row in example.rows.clone().filter(|row| wanted(*row)) {
+                set.table.cells.extend(self.table.row(row));
+                set.killed.push(self.pairs[row].outcome.kills());
+                set.weights
+                    .push(self.pairs[row].stands_for.max(0.5) / scale);
+                set.groups.push(group);
+            }
+        }
+        let total: f64 = set.weights[first_row..]
+            .iter()
+            .copied()
+            .map(f64::from)
+            .sum();
+        set.weights[first_row..]
+            .iter_mut()
+            .for_each(|weight| *weight /= total as f32);
+    }
+}
+
+/// Infected pairs stand for infected ones, and the others for the others.
+fn labelled(
+    mutant: &Mutant,
+    reaches: &[Reach],
+    label: impl Fn(u32) -> Option<Label>,
+) -> Vec<Labelled> {
+    let (mut all, mut fair, mut pairs) = ([0.0f32; 2], [0.0; 2], Vec::new());
+    for reach in reaches {
+        let infection = reach.seen.infection(mutant);
+        let kind = usize::from(infection != Infection::No);
+        all[kind] += 1.0;
+        if let Some(Label { outcome, is_fair }) = label(reach.test) {
+            fair[kind] += f32::from(is_fair);
+            pairs.push(Labelled {
+                test: reach.test,
+                infection,
+                outcome,
+                stands_for: is_fair.into(),
+            });
+        }
+    }
+    for pair in &mut pairs {
+        let kind = usize::from(pair.may_kill());
+        pair.stands_for *= all[kind] / f32::max(fair[kind], 1.0);
+    }
+    pairs
+}

@@ -1,0 +1,152 @@
+//! Learning and measuring, on a made-up project in which only a test's name tells what it kills.
+
+use super::accuracy::{Said, Tally};
+use super::trial::{self, Trial};
+use super::*;
+use crate::features;
+use crate::predictor::{Keys, Predictor};
+use witness_model::{Table, TrainingSet};
+use witness_mutate::Mutant;
+use witness_probe::Infection;
+use witness_results::matrix::{Outcome, Pair};
+
+fn shipped() -> Predictor {
+    let bytes = include_bytes!(
+        "../../../../../java-bindings/api/src/main/resources/dev/witness/bundled/witness.model"
+    );
+    Predictor::from_bytes(bytes).unwrap()
+}
+
+/// Every mutant meets every test, and every feature is 0.
+fn examples(mutants: usize, tests: u32, kills: impl Fn(usize, u32) -> bool) -> Examples {
+    let mut examples = Examples::empty();
+    for number in 0..mutants {
+        let own = Keys::of(&Mutant {
+            id: format!("m{number}"),
+            ..Mutant::example()
+        });
+        let example = Example {
+            number,
+            key: own.mutant,
+            features: vec![0.0; features::OF_MUTANT.len()],
+            reaching_tests: tests as usize,
+            rows: 0..0,
+        };
+        let pair = |test| Labelled {
+            test,
+            infection: Infection::Yes,
+            outcome: if kills(number, test) {
+                Outcome::Fail
+            } else {
+                Outcome::Pass
+            },
+            stands_for: 1.0,
+        };
+        let keys = Vec::from_iter((0..tests).map(|test| own.with(u64::from(test) + 1)));
+        let cells = vec![0.0; keys.len() * examples.table.features.len()];
+        examples.push(
+            example,
+            &cells,
+            &keys,
+            &Vec::from_iter((0..tests).map(pair)),
+        );
+    }
+    examples
+}
+
+#[test]
+fn a_pair_counts_for_all_that_it_stands_for() {
+    let mut examples = examples(2, 2, |mutant, test| (mutant, test) == (0, 0));
+    examples.pairs[0].stands_for = 5.0;
+    let said = Said::by_threshold(&examples, vec![0.75, 0.25, 0.5, 0.0], 0.5);
+    let tally: Tally = said.tallies(&examples).into_iter().sum();
+    assert_eq!(
+        [tally.pairs.precision(), tally.pairs.recall()],
+        [5.0 / 6.0, 1.0]
+    );
+    assert_eq!(tally.brier(), (5.0 * 0.0625 + 0.0625 + 0.25) / 8.0);
+    // Both mutants are said to be killed, and one is.
+    assert_eq!(tally.score_error(), 50.0);
+    let verdicts = [(true, true), (true, false)].into_iter();
+    assert_eq!(Tally::of_verdicts(verdicts).survivors, tally.survivors);
+}
+
+#[test]
+fn a_pair_that_is_never_infected_has_no_chance() {
+    let mut examples = examples(2, 1, |_, _| false);
+    examples.pairs[0].infection = Infection::No;
+    let said = Said::by(&shipped(), &examples).unwrap();
+    for numbers in [said.probabilities, said.chances] {
+        assert!(numbers[0] == 0.0 && numbers[1] > 0.0, "{numbers:?}");
+    }
+    assert_eq!(examples.asked_rows(), [1]);
+}
+
+#[test]
+fn a_mutant_weighs_the_root_of_its_pairs_and_a_project_1() {
+    let mut examples = examples(2, 1, |_, _| false);
+    (
+        examples.mutants[1].reaching_tests,
+        examples.pairs[1].stands_for,
+    ) = (9, 9.0);
+    let mut set = TrainingSet::new(Table::new(features::all()));
+    examples.add_to(&mut set, |_| true);
+    examples.add_to(&mut set, |row| row == 0);
+    assert_eq!(
+        (set.weights, set.groups),
+        (vec![0.25, 0.75, 1.0], vec![0, 1, 2])
+    );
+}
+
+#[test]
+fn an_own_model_learns_which_tests_kill_and_recalls_its_labels() {
+    // One pair goes against its test's habit.
+    let examples = examples(80, 6, |mutant, test| test < 3 && (mutant, test) != (0, 0));
+    let mut predictor = shipped();
+    let trial = Trial::run(&mut predictor, &examples).unwrap();
+    assert!((8..=24).contains(&trial.mutants), "{}", trial.mutants);
+    assert!(trial.is_better() && trial.trained.pairs.f1() > 0.95);
+
+    predictor.own = Some(own::fit(&predictor, &examples).unwrap());
+    let predictor = Predictor::from_bytes(&predictor.to_bytes()).unwrap();
+    let first = examples.select(|example| example.number == 0);
+    let chances = predictor.predict(&first.table, &first.keys).unwrap();
+    assert!(chances[0] <= 0.05 && chances[1] >= 0.95, "{chances:?}");
+    let reasons = predictor.reasons(&first.table).unwrap();
+    let told = reasons.of(&first.table, &first.keys).unwrap();
+    assert_eq!(
+        told[1][0],
+        "For a kill: the test killed it when the model was trained"
+    );
+}
+
+#[test]
+fn training_needs_200_pairs_of_40_mutants_with_20_of_each_outcome() {
+    let is_enough = |mutants, tests, kills| {
+        let examples = examples(mutants, tests, |mutant, test| {
+            mutant * tests as usize + (test as usize) < kills
+        });
+        trial::check_enough(&examples).is_ok()
+    };
+    assert_eq!(
+        [19, 20, 180, 181].map(|kills| is_enough(40, 5, kills)),
+        [false, true, true, false]
+    );
+    assert!(!is_enough(39, 6, 100) && !is_enough(199, 1, 100));
+}
+
+#[test]
+fn an_outcome_is_fair_until_the_sample_has_a_gap() {
+    let pair = |(test, outcome)| Pair {
+        test,
+        hits: 1,
+        infection: Infection::Yes,
+        probability: 0.5,
+        outcome,
+    };
+    let pass = Some(Outcome::Pass);
+    let row = [(4, pass), (5, None), (6, pass), (7, pass)].map(pair);
+    let labels = Label::of_row(&row, &[2, 1, 0]).into_iter();
+    let fair = labels.map(|(test, label)| (test, label.is_fair));
+    assert_eq!(Vec::from_iter(fair), [(4, false), (6, true), (7, false)]);
+}

@@ -1,0 +1,67 @@
+//! Whether a project's labels are enough to learn from, and whether its own model beats the shipped one.
+
+use super::accuracy::Tally;
+use super::{Example, Examples, own};
+use crate::predictor::Predictor;
+use witness_base::error::{Result, bail};
+use witness_base::logging::count;
+
+const LEAST_PAIRS: usize = 200;
+const LEAST_MUTANTS: usize = 40;
+/// Of kills, and of passes.
+const LEAST_OF_EACH: usize = 20;
+/// One mutant in this many is held out.
+const HELD_OUT: u64 = 5;
+
+/// Both models, on mutants that neither has learnt from.
+pub struct Trial {
+    pub mutants: usize,
+    pub shipped: Tally,
+    pub trained: Tally,
+}
+
+impl Trial {
+    /// Takes the shipped model, and leaves it with an own model of the mutants that are not held out.
+    pub fn run(predictor: &mut Predictor, examples: &Examples) -> Result<Self> {
+        let is_held_out = |example: &Example| (example.key >> 8).is_multiple_of(HELD_OUT);
+        let held_out = examples.select(is_held_out);
+        let shipped = Tally::of(predictor, &held_out)?;
+        let rest = examples.select(|example| !is_held_out(example));
+        predictor.own = Some(own::fit(predictor, &rest)?);
+        Ok(Self {
+            mutants: held_out.mutants.len(),
+            shipped,
+            trained: Tally::of(predictor, &held_out)?,
+        })
+    }
+
+    pub fn is_better(&self) -> bool {
+        self.trained.brier() < self.shipped.brier()
+            && self.trained.pairs.f1() >= self.shipped.pairs.f1()
+    }
+}
+
+/// Gives the number of pairs that a model can learn from.
+pub fn check_enough(examples: &Examples) -> Result<usize> {
+    let usable = || examples.pairs.iter().filter(|pair| pair.may_kill());
+    let (pairs, kills) = (
+        usable().count(),
+        usable().filter(|pair| pair.outcome.kills()).count(),
+    );
+    let mutants = examples.mutants.len();
+    if pairs < LEAST_PAIRS || mutants < LEAST_MUTANTS {
+        bail!(
+            Setup,
+            "There are too few labels to train on: {} of {}, where {LEAST_PAIRS} of {LEAST_MUTANTS} are needed. Raise the budget, or widen targetClasses and targetTests. The model in use stays.",
+            count(pairs, "executed pair"),
+            count(mutants, "mutant")
+        );
+    }
+    if kills.min(pairs - kills) < LEAST_OF_EACH {
+        bail!(
+            Setup,
+            "The labels are nearly all of one class: {kills} of {pairs} executed pairs are kills, and {LEAST_OF_EACH} kills and {LEAST_OF_EACH} passes are needed. Raise the budget, or widen targetClasses and targetTests. The model in use stays."
+        );
+    }
+    Ok(pairs)
+}

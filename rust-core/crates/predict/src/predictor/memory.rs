@@ -1,0 +1,137 @@
+//! What a project's own model keeps of its labels, under hashes of names, so that it still applies
+//! when other code changes.
+
+use serde::{Deserialize, Serialize};
+use std::collections::{BTreeMap, BTreeSet};
+use witness_mutate::Mutant;
+use witness_probe::Test;
+use xxhash_rust::xxh3::xxh3_64;
+
+/// The groups of pairs whose outcomes say something of another pair.
+pub const GROUPS: [&str; 5] = ["Mutant", "SiteAndTest", "MethodAndTest", "Method", "Test"];
+
+/// Residuals are stored in hundredths.
+const SCALE: f32 = 100.0;
+
+/// Model files hold these hashes, so their recipes can never change.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub struct Keys {
+    pub mutant: u64,
+    pub test: u64,
+    site: u64,
+    method: u64,
+}
+
+impl Keys {
+    pub fn of(mutant: &Mutant) -> Self {
+        let hash = |parts: &[&str]| xxh3_64(parts.join("\n").as_bytes());
+        Self {
+            mutant: hash(&[&mutant.id]),
+            test: 0,
+            site: hash(&[&mutant.class, &mutant.method, &mutant.before]),
+            method: hash(&[&mutant.class, &mutant.method]),
+        }
+    }
+
+    /// A test that gains or loses an assertion counts as another test.
+    pub fn of_test(test: &Test) -> u64 {
+        xxh3_64(format!("{} {}", test.id(), test.assertions).as_bytes())
+    }
+
+    pub fn with(self, test: u64) -> Self {
+        Self { test, ..self }
+    }
+
+    fn pair(&self) -> u32 {
+        mix(self.mutant, self.test)
+    }
+
+    fn groups(&self) -> [u32; GROUPS.len()] {
+        [
+            mix(self.mutant, 0),
+            mix(self.site, self.test),
+            mix(self.method, self.test),
+            mix(self.method, 0),
+            mix(0, self.test),
+        ]
+    }
+}
+
+fn mix(a: u64, b: u64) -> u32 {
+    xxh3_64([a.to_le_bytes(), b.to_le_bytes()].as_flattened()) as u32
+}
+
+/// Part of the file format. Each list is sorted.
+#[derive(Serialize, Deserialize, Clone, Default)]
+pub struct Memory {
+    passed: Vec<u32>,
+    killed: Vec<u32>,
+    /// By how much a group's outcomes exceeded the general model's probabilities, and its size.
+    groups: Vec<(u32, i16, u8)>,
+}
+
+impl Memory {
+    /// Takes each pair's keys, whether it killed, and the general model's probability.
+    pub fn of<'a>(pairs: impl Iterator<Item = (&'a Keys, bool, f32)>) -> Self {
+        let (mut outcomes, mut sums) = ([BTreeSet::new(), BTreeSet::new()], BTreeMap::new());
+        for (keys, killed, probability) in pairs {
+            outcomes[usize::from(killed)].insert(keys.pair());
+            for key in keys.groups() {
+                let (sum, count) = sums.entry(key).or_insert((0.0, 0.0));
+                *sum += f32::from(killed) - probability;
+                *count += 1.0;
+            }
+        }
+        let [passed, killed] = outcomes.map(Vec::from_iter);
+        // The added 1 draws small groups towards no effect.
+        let group = |(key, (sum, count)): (u32, (f32, f32))| {
+            (key, (SCALE * sum / (count + 1.0)) as i16, count as u8)
+        };
+        Self {
+            passed,
+            killed,
+            groups: sums.into_iter().map(group).collect(),
+        }
+    }
+
+    pub fn outcome(&self, keys: &Keys) -> Option<bool> {
+        let [passed, killed] =
+            [&self.passed, &self.killed].map(|list| list.binary_search(&keys.pair()).is_ok());
+        (passed != killed).then_some(killed)
+    }
+
+    /// For each of [`GROUPS`], its residual and its size.
+    pub fn features(&self, keys: &Keys) -> [[f32; 2]; GROUPS.len()] {
+        keys.groups().map(|key| {
+            let found = self.groups.binary_search_by_key(&key, |group| group.0);
+            found.map_or([0.0; 2], |at| {
+                [
+                    f32::from(self.groups[at].1) / SCALE,
+                    self.groups[at].2.into(),
+                ]
+            })
+        })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_pair_is_recalled_until_its_test_changes() {
+        let test = |assertions| Test {
+            class: "p.ATest".into(),
+            method: "adds".into(),
+            assertions,
+            ..Test::default()
+        };
+        let keys = |assertions| Keys::of(&Mutant::example()).with(Keys::of_test(&test(assertions)));
+        let memory = Memory::of([(&keys(1), false, 0.8)].into_iter());
+        assert_eq!(memory.outcome(&keys(1)), Some(false));
+        assert_eq!(memory.outcome(&keys(2)), None);
+        assert_eq!(memory.features(&keys(2))[..2], [[-0.4, 1.0], [0.0, 0.0]]);
+        // Stored models depend on this value.
+        assert_eq!(keys(1).pair(), 3_905_930_127);
+    }
+}

@@ -1,0 +1,184 @@
+//! Which tests reach each site. What many tests share is stored once, and expanded site by site.
+
+use super::log::{Log, Stretch};
+use super::sightings::Sightings;
+use super::uses::Uses;
+use super::{Seen, Test};
+use rustc_hash::{FxHashMap, FxHashSet};
+use serde::{Deserialize, Serialize};
+use std::collections::BTreeMap;
+use witness_jvm::table::ClassTable;
+
+/// Where a test reaches a site.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Debug, Serialize, Deserialize)]
+pub enum Phase {
+    Test,
+    /// Discovery, or a container's set-up or tear-down.
+    SetUp,
+    /// A class initialiser runs once, but belongs to every test that uses the class.
+    Initialiser,
+}
+
+#[derive(Clone, Copy)]
+pub struct Reach {
+    pub test: u32,
+    /// The first phase, in the order above, in which the test reaches the site.
+    pub phase: Phase,
+    /// In that phase alone.
+    pub nearest: Seen,
+    pub seen: Seen,
+}
+
+impl Reach {
+    /// Whether set-up or an initialiser reaches the site too, or alone.
+    pub fn is_shared(&self) -> bool {
+        self.phase != Phase::Test || self.seen.reached() > self.nearest.reached()
+    }
+}
+
+#[derive(Serialize, Deserialize)]
+struct Scope {
+    phase: Phase,
+    tests: Vec<u32>,
+}
+
+#[derive(Serialize, Deserialize, Default)]
+pub struct Coverage {
+    scopes: Vec<Scope>,
+    /// What each scope saw of the site.
+    by_site: Vec<Sightings>,
+    initialiser_sites: FxHashSet<u32>,
+    /// The steps of all class initialisers together.
+    pub initialiser_steps: u64,
+    pub uses: Uses,
+    /// The test of each scope in the log that belongs to one. `None` is a test that is not kept.
+    pub owners: BTreeMap<u32, Option<u32>>,
+}
+
+impl Coverage {
+    /// Keeps the tests that ran and passed, sorted by name, and fills in what each of them did.
+    pub fn build(mut log: Log, table: &ClassTable, sites: u32) -> (Vec<Test>, Self) {
+        let mut kept: Vec<(u32, Test)> = (0..).zip(std::mem::take(&mut log.tests)).collect();
+        kept.retain(|(number, test)| {
+            !test.unique_ids.is_empty() && !log.failures.contains_key(number)
+        });
+        kept.sort_by_cached_key(|(_, test)| test.id());
+        let renumbered: FxHashMap<u32, u32> =
+            kept.iter().map(|(number, _)| *number).zip(0..).collect();
+        let mut tests: Vec<Test> = kept.into_iter().map(|(_, test)| test).collect();
+
+        let initialiser_steps = log.initialisers.values().map(|stretch| stretch.steps).sum();
+        let mut coverage = Self {
+            scopes: Vec::new(),
+            by_site: vec![Sightings::default(); sites as usize],
+            initialiser_sites: FxHashSet::default(),
+            initialiser_steps,
+            uses: Uses::new(&log, table),
+            owners: log
+                .members
+                .iter()
+                .filter(|(_, tests)| tests.len() == 1)
+                .map(|(scope, tests)| (*scope, renumbered.get(&tests[0]).copied()))
+                .collect(),
+        };
+        for (scope, stretch) in log.scopes {
+            let all = log.members.get(&scope).map_or(&[][..], Vec::as_slice);
+            let members: Vec<u32> = all
+                .iter()
+                .filter_map(|test| renumbered.get(test).copied())
+                .collect();
+            let phase = if all.len() == 1 {
+                Phase::Test
+            } else {
+                Phase::SetUp
+            };
+            for &member in &members {
+                let test = &mut tests[member as usize];
+                test.methods.extend(&stretch.methods);
+                if phase == Phase::Test {
+                    test.steps += stretch.steps;
+                    test.assertions += stretch.assertions;
+                    test.sites += stretch.site_count;
+                } else {
+                    test.set_up_steps += stretch.steps;
+                }
+            }
+            coverage.add(phase, members, &stretch);
+        }
+
+        let mut users = vec![Vec::new(); table.classes.len()];
+        for (number, test) in (0..).zip(&mut tests) {
+            coverage
+                .uses
+                .complete(&mut test.methods, table)
+                .into_iter()
+                .for_each(|class| users[class as usize].push(number));
+        }
+        for (method, stretch) in &log.initialisers {
+            coverage.add(
+                Phase::Initialiser,
+                users[table.owner(*method) as usize].clone(),
+                stretch,
+            );
+        }
+        coverage
+            .by_site
+            .iter_mut()
+            .for_each(Sightings::shrink_to_fit);
+        (tests, coverage)
+    }
+
+    fn add(&mut self, phase: Phase, tests: Vec<u32>, stretch: &Stretch) {
+        if tests.is_empty() || stretch.site_count == 0 {
+            return;
+        }
+        for (site, seen) in stretch.sites.iter() {
+            // Shared code has no place in one test's course, so it counts as coming first.
+            let seen = if phase == Phase::Test {
+                seen
+            } else {
+                Seen {
+                    first_step: 0,
+                    last_step: 0,
+                    assertions_before: 0,
+                    ..seen
+                }
+            };
+            self.by_site[site as usize].push(self.scopes.len() as u32, &seen);
+            if phase == Phase::Initialiser {
+                self.initialiser_sites.insert(site);
+            }
+        }
+        self.scopes.push(Scope { phase, tests });
+    }
+
+    /// Sorted by test.
+    pub fn reaches(&self, site: u32) -> Vec<Reach> {
+        let mut reaches = Vec::new();
+        for (scope, seen) in self.by_site[site as usize].iter() {
+            let scope = &self.scopes[scope as usize];
+            reaches.extend(scope.tests.iter().map(|test| Reach {
+                test: *test,
+                phase: scope.phase,
+                nearest: seen,
+                seen,
+            }));
+        }
+        reaches.sort_by_key(|reach| (reach.test, reach.phase));
+        reaches.dedup_by(|later, earlier| {
+            if later.test == earlier.test {
+                earlier.seen.extend(&later.seen);
+                if later.phase == earlier.phase {
+                    earlier.nearest = earlier.seen;
+                }
+            }
+            later.test == earlier.test
+        });
+        reaches
+    }
+
+    /// Whether a class initialiser reaches the site, so that its mutants need a fresh class loader.
+    pub fn runs_in_initialiser(&self, site: u32) -> bool {
+        self.initialiser_sites.contains(&site)
+    }
+}

@@ -1,0 +1,140 @@
+//! What the probes saw at one site, and what that proves about its mutants.
+
+use serde::{Deserialize, Serialize};
+use witness_mutate::Mutant;
+use witness_mutate::site::{MAX_VARIANTS, Skips, boolean};
+
+/// Whether a mutant would have changed the program's state at its site.
+#[derive(Clone, Copy, PartialEq, Eq, Debug, Serialize, Deserialize)]
+pub enum Infection {
+    No,
+    Unknown,
+    Yes,
+}
+
+#[derive(Clone, Copy, Default, Serialize, Deserialize)]
+pub struct Seen {
+    /// Evaluations that ended normally.
+    pub hits: u64,
+    /// Evaluations that began, at sites where a mutant can skip an operand.
+    pub begun: u64,
+    /// The test's steps before the first and the last hit.
+    pub first_step: u64,
+    pub last_step: u64,
+    pub assertions_before: u32,
+    /// Frames between the test and the site at the first hit.
+    pub depth: u32,
+    /// A bit for each variant, over all hits.
+    pub ever_differed: u16,
+    pub ever_unknown: u16,
+    /// Counts for each variant, over the first `compared` hits.
+    pub compared: u8,
+    pub differed: [u8; MAX_VARIANTS],
+    pub unknown: [u8; MAX_VARIANTS],
+}
+
+impl Seen {
+    /// As in Java's `Recorder`.
+    const WINDOW: u8 = 32;
+
+    pub fn reached(&self) -> u64 {
+        self.hits.max(self.begun).max(1)
+    }
+
+    /// Adds what was seen afterwards.
+    pub fn extend(&mut self, later: &Self) {
+        self.hits += later.hits;
+        self.begun += later.begun;
+        self.last_step = self.last_step.max(later.last_step);
+        self.ever_differed |= later.ever_differed;
+        self.ever_unknown |= later.ever_unknown;
+        if self.compared < Self::WINDOW {
+            self.compared += later.compared;
+            for variant in 0..MAX_VARIANTS {
+                self.differed[variant] += later.differed[variant];
+                self.unknown[variant] += later.unknown[variant];
+            }
+        }
+    }
+
+    pub fn infection(&self, mutant: &Mutant) -> Infection {
+        let differed = |variant: u8| self.ever_differed >> variant & 1 != 0;
+        let operand_threw = self.begun > self.hits;
+        let unproven = match mutant.skips {
+            Skips::Nothing => false,
+            Skips::EffectFree => operand_threw,
+            // The constant variant is compared only at the hits where the right operand ran.
+            Skips::RightEffects => {
+                operand_threw || differed(boolean::FALSE) || differed(boolean::TRUE)
+            }
+            Skips::Effects => true,
+        };
+        if differed(mutant.variant) {
+            Infection::Yes
+        } else if unproven || self.ever_unknown >> mutant.variant & 1 != 0 {
+            Infection::Unknown
+        } else {
+            Infection::No
+        }
+    }
+}
+
+/// For each site, the variants that the probes must compare.
+pub(crate) fn tracked_variants(mutants: &[Mutant], sites: u32) -> Vec<u16> {
+    let mut tracked = vec![0; sites as usize];
+    for mutant in mutants {
+        let constants = if mutant.skips == Skips::RightEffects {
+            1 << boolean::FALSE | 1 << boolean::TRUE
+        } else {
+            0
+        };
+        tracked[mutant.site as usize] |= 1 << mutant.variant | constants;
+    }
+    tracked
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn infection(skips: Skips, seen: Seen) -> Infection {
+        seen.infection(&Mutant {
+            skips,
+            ..Mutant::example()
+        })
+    }
+
+    #[test]
+    fn skipping_effects_is_harmless_only_where_none_ran() {
+        let right_ran = |variant: u8| Seen {
+            ever_differed: 1 << variant,
+            ..Seen::default()
+        };
+        let threw = Seen {
+            begun: 1,
+            ..Seen::default()
+        };
+        for seen in [right_ran(boolean::FALSE), right_ran(boolean::TRUE), threw] {
+            assert_eq!(infection(Skips::RightEffects, seen), Infection::Unknown);
+            assert_eq!(infection(Skips::Nothing, seen), Infection::No);
+        }
+        assert_eq!(
+            infection(Skips::RightEffects, Seen::default()),
+            Infection::No
+        );
+        assert_eq!(infection(Skips::EffectFree, threw), Infection::Unknown);
+    }
+
+    #[test]
+    fn counts_add_up_until_the_window_is_full() {
+        let part = Seen {
+            hits: 20,
+            compared: 20,
+            ..Seen::default()
+        };
+        let mut seen = part;
+        seen.extend(&part);
+        seen.extend(&part);
+        assert_eq!((seen.hits, seen.compared), (60, 40));
+    }
+}

@@ -1,0 +1,76 @@
+//! Lists of [`Seen`], each under the number of a site or a scope, in a third of their plain size.
+
+use super::Seen;
+use crate::packed::Packed;
+use serde::{Deserialize, Serialize};
+use witness_jvm::java_data::Reader;
+use witness_mutate::site::MAX_VARIANTS;
+
+const RECORD_BYTES: usize = 49 + 2 * MAX_VARIANTS;
+
+#[derive(Serialize, Deserialize, Default, Clone)]
+pub struct Sightings(Packed<RECORD_BYTES>);
+
+impl Sightings {
+    pub fn push(&mut self, number: u32, seen: &Seen) {
+        let (mut record, mut at) = ([0; RECORD_BYTES], 0);
+        let mut put = |field: &[u8]| {
+            record[at..at + field.len()].copy_from_slice(field);
+            at += field.len();
+        };
+        put(&number.to_be_bytes());
+        for count in [seen.hits, seen.begun, seen.first_step, seen.last_step] {
+            put(&count.to_be_bytes());
+        }
+        put(&seen.assertions_before.to_be_bytes());
+        put(&seen.depth.to_be_bytes());
+        put(&seen.ever_differed.to_be_bytes());
+        put(&seen.ever_unknown.to_be_bytes());
+        put(&[seen.compared]);
+        put(&seen.differed);
+        put(&seen.unknown);
+        self.0.push(&record);
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = (u32, Seen)> {
+        let records = self.0.iter();
+        records.filter_map(|record| read(&mut Reader(&record)))
+    }
+
+    pub fn shrink_to_fit(&mut self) {
+        self.0.shrink_to_fit();
+    }
+}
+
+/// One record, which is laid out as in the probes' log.
+pub(crate) fn read(reader: &mut Reader) -> Option<(u32, Seen)> {
+    let number = reader.u32()?;
+    let seen = Seen {
+        hits: reader.u64()?,
+        begun: reader.u64()?,
+        first_step: reader.u64()?,
+        last_step: reader.u64()?,
+        assertions_before: reader.u32()?,
+        depth: reader.u32()?,
+        ever_differed: reader.u16()?,
+        ever_unknown: reader.u16()?,
+        compared: reader.u8()?,
+        differed: reader.array()?,
+        unknown: reader.array()?,
+    };
+    Some((number, seen))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_byte_of_a_record_is_kept_in_its_place() {
+        let record: [u8; RECORD_BYTES] = std::array::from_fn(|at| at as u8 + 1);
+        let (number, seen) = read(&mut Reader(&record)).unwrap();
+        let mut sightings = Sightings::default();
+        sightings.push(number, &seen);
+        assert_eq!(Vec::from_iter(sightings.0.iter()), [record]);
+    }
+}

@@ -1,0 +1,57 @@
+//! What each test adds to the suite.
+
+use crate::Report;
+use serde::Serialize;
+use witness_results::findings::TestPlace;
+use witness_results::matrix::Status;
+
+#[derive(Serialize, Default)]
+#[serde(rename_all = "camelCase")]
+pub(super) struct TestRecord {
+    name: String,
+    place: Option<TestPlace>,
+    millis: f64,
+    reached: u32,
+    kills: u32,
+    predicted_kills: u32,
+    /// Pairs that might kill and were not run. With none, its kills are all known.
+    open: u32,
+    /// The mutants that it was seen to kill, and that no other test can.
+    only: Vec<usize>,
+    /// The same, where its own kill or another test's pass is a prediction.
+    predicted_only: Vec<usize>,
+}
+
+pub(super) fn records(report: &Report) -> Vec<TestRecord> {
+    let (results, matrix) = (report.results, &report.results.matrix);
+    let tests = results.tests.iter().zip(&report.advice.test_places);
+    let mut records: Vec<TestRecord> = tests
+        .map(|(test, place)| TestRecord {
+            name: test.id(),
+            place: *place,
+            millis: test.micros as f64 / 1000.0,
+            ..TestRecord::default()
+        })
+        .collect();
+    for (at, row) in matrix.rows.iter().enumerate() {
+        for pair in row {
+            let record = &mut records[pair.test as usize];
+            record.reached += 1;
+            record.kills += u32::from(pair.is_observed_kill());
+            record.predicted_kills += u32::from(pair.is_open() && pair.killed(matrix.threshold));
+            record.open += u32::from(pair.is_open());
+        }
+        let mut killers = row.iter().filter(|pair| pair.killed(matrix.threshold));
+        if let (Some(pair), None, Status::Killed) =
+            (killers.next(), killers.next(), results.verdicts[at].status)
+        {
+            let record = &mut records[pair.test as usize];
+            if row.iter().any(|pair| pair.is_open()) {
+                record.predicted_only.push(at);
+            } else {
+                record.only.push(at);
+            }
+        }
+    }
+    records
+}

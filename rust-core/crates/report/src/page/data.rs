@@ -1,0 +1,144 @@
+//! What the page's script reads. `model.js` is its twin.
+
+use super::by_test::{self, TestRecord};
+use super::picture::Picture;
+use crate::Report;
+use crate::lazy::Lazy;
+use crate::trend::Point;
+use crate::wording::{self, Standing};
+use rustc_hash::FxHashMap;
+use serde::Serialize;
+use std::io::{self, Write};
+use witness_base::source::SourceFile;
+use witness_base::text::{self, Prose};
+use witness_results::Results;
+use witness_results::Summary;
+use witness_results::findings::Gap;
+
+const CODE_WIDTH: usize = 200;
+
+#[derive(Serialize)]
+#[serde(rename_all = "camelCase")]
+struct Data<'a, F, M> {
+    project: &'a str,
+    title: String,
+    score: String,
+    estimate: Option<String>,
+    summary: &'a Summary,
+    trend: &'a [Point],
+    standings: [&'static str; 8],
+    gaps: [&'static str; 3],
+    files: F,
+    mutants: M,
+    reasons: Vec<&'a str>,
+    findings: Vec<Finding<'a>>,
+    tests: Vec<TestRecord>,
+    picture: Picture,
+}
+
+#[derive(Serialize)]
+struct File<'a> {
+    path: &'a str,
+    /// Only if it has a mutant or a test.
+    text: Option<String>,
+}
+
+/// An array rather than an object, since there may be very many: its id, place, change and
+/// verdict, then its tests with the one seen to kill it, then its reasons.
+#[derive(Serialize)]
+struct Mutant<'a>(
+    &'a str,
+    [u32; 5],
+    (&'a str, &'a str, &'static str, String, String),
+    (u8, Option<f32>),
+    (usize, Option<u32>),
+    Vec<u32>,
+);
+
+#[derive(Serialize)]
+struct Finding<'a> {
+    gap: u8,
+    mutants: &'a [usize],
+    predicted: bool,
+    doubtful: bool,
+    test: Option<u32>,
+    advice: &'a Prose,
+}
+
+pub(super) fn write(report: &Report, out: impl Write) -> io::Result<()> {
+    let Report {
+        results,
+        summary,
+        advice,
+        ..
+    } = report;
+    let (mut reasons, mut numbers) = (Vec::new(), FxHashMap::default());
+    for reason in results.reasons.iter().flatten() {
+        numbers.entry(reason).or_insert_with(|| {
+            reasons.push(reason.as_str());
+            reasons.len() as u32 - 1
+        });
+    }
+    let numbered = |at: usize| results.reasons[at].iter().map(|it| numbers[it]).collect();
+    let mut is_shown = vec![false; results.sources.len()];
+    let tests = advice.test_places.iter().flatten().map(|place| place.file);
+    for file in tests.chain(results.mutants.iter().map(|mutant| mutant.file)) {
+        is_shown[file as usize] = true;
+    }
+    let findings = advice.findings.iter().map(|finding| Finding {
+        gap: finding.gap as u8,
+        mutants: &finding.mutants,
+        predicted: finding.predicted,
+        doubtful: finding.doubtful,
+        test: finding.test,
+        advice: &finding.advice,
+    });
+    let data = Data {
+        project: &report.project.name,
+        title: wording::title(summary).to_owned() + &wording::scope(summary, str::to_owned),
+        score: wording::score(summary),
+        estimate: wording::estimate(summary),
+        summary,
+        trend: &report.trend,
+        standings: Standing::NAMES,
+        gaps: Gap::ALL.map(Gap::title),
+        files: Lazy(|| results.sources.iter().zip(&is_shown).map(file)),
+        mutants: Lazy(|| (0..results.mutants.len()).map(|at| mutant(results, at, numbered(at)))),
+        reasons,
+        findings: findings.collect(),
+        tests: by_test::records(report),
+        picture: Picture::of(results),
+    };
+    Ok(serde_json::to_writer(out, &data)?)
+}
+
+fn file<'a>((source, is_shown): (&'a SourceFile, &bool)) -> File<'a> {
+    File {
+        path: &source.path,
+        text: is_shown.then(|| text::lines(&source.text).collect::<Vec<_>>().join("\n")),
+    }
+}
+
+fn mutant(results: &Results, at: usize, reasons: Vec<u32>) -> Mutant<'_> {
+    let it = &results.mutants[at];
+    let (row, verdict) = (&results.matrix.rows[at], &results.verdicts[at]);
+    let [before, after] = [&it.before, &it.after].map(|code| text::short(code, CODE_WIDTH));
+    Mutant(
+        &it.id,
+        [it.file, it.line, it.column, it.end_line, it.end_column],
+        (
+            package(&it.class),
+            &it.method,
+            it.operator.name(),
+            before,
+            after,
+        ),
+        (Standing::of(verdict) as u8, verdict.kill_probability),
+        (row.len(), wording::killer(row).map(|pair| pair.test)),
+        reasons,
+    )
+}
+
+fn package(class: &str) -> &str {
+    class.rsplit_once('.').map_or("", |(package, _)| package)
+}

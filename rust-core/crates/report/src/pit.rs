@@ -1,0 +1,99 @@
+//! `mutations.xml`, as PIT writes it. PIT's reader refuses what it does not know, so a prediction
+//! is marked in the description.
+
+use super::Report;
+use super::wording::{self, Standing};
+use quick_xml::Writer;
+use quick_xml::events::BytesText;
+use std::io::{self, Write};
+use witness_base::error::Result;
+use witness_base::files;
+use witness_base::names;
+use witness_base::text::visible;
+use witness_results::Results;
+
+pub(crate) fn write(report: &Report) -> Result<()> {
+    let results = report.results;
+    files::write_with(&report.path("mutations.xml"), |out| {
+        writeln!(out, r#"<?xml version="1.0" encoding="UTF-8"?>"#)?;
+        if report.summary.score_is_predicted {
+            writeln!(
+                out,
+                "<!-- A status is a prediction where the description starts with PREDICTED. -->"
+            )?;
+        }
+        writeln!(out, r#"<mutations partial="true">"#)?;
+        (0..results.mutants.len()).try_for_each(|at| mutation(results, at, out))?;
+        writeln!(out, "</mutations>")
+    })
+}
+
+fn mutation(results: &Results, at: usize, out: &mut dyn Write) -> io::Result<()> {
+    let (mutant, row, verdict) = (
+        &results.mutants[at],
+        &results.matrix.rows[at],
+        &results.verdicts[at],
+    );
+    let standing = Standing::of(verdict);
+    let (status, detected) = match standing {
+        Standing::Killed if wording::timed_out(row) => ("TIMED_OUT", "true"),
+        Standing::Killed | Standing::PredictedKilled => ("KILLED", "true"),
+        Standing::Survived | Standing::PredictedToSurvive | Standing::NeverInfected => {
+            ("SURVIVED", "false")
+        }
+        Standing::NotReached => ("NO_COVERAGE", "false"),
+        // PIT would count RUN_ERROR and NON_VIABLE as kills.
+        Standing::Unknown => ("NOT_STARTED", "false"),
+        Standing::Withdrawn => return Ok(()),
+    };
+    let mark = if standing.is_predicted() {
+        "PREDICTED: "
+    } else {
+        ""
+    };
+    let description = format!(
+        "{mark}{} ({})",
+        wording::change(mutant),
+        wording::verdict(verdict)
+    );
+    let killer = wording::killer(row).map(|pair| results.tests[pair.test as usize].id());
+    let run = row
+        .iter()
+        .filter(|pair| pair.outcome.is_some())
+        .count()
+        .to_string();
+    let file = names::file_name(results.file_of(mutant));
+
+    let element = |xml: &mut Writer<&mut dyn Write>, name: &str, text: &str| {
+        xml.create_element(name)
+            .write_text_content(BytesText::new(&visible(text)))
+            .map(drop)
+    };
+    let mut xml = Writer::new(out);
+    xml.create_element("mutation")
+        .with_attributes([
+            ("detected", detected),
+            ("status", status),
+            ("numberOfTestsRun", &run),
+        ])
+        .write_inner_content(|xml| {
+            element(xml, "sourceFile", file)?;
+            element(xml, "mutatedClass", &mutant.class)?;
+            element(xml, "mutatedMethod", &mutant.method)?;
+            element(xml, "methodDescription", "")?;
+            element(xml, "lineNumber", &mutant.line.to_string())?;
+            element(
+                xml,
+                "mutator",
+                &format!("dev.witness.{}", mutant.operator.name()),
+            )?;
+            // PIT tells the mutants of a method apart by their index.
+            xml.create_element("indexes")
+                .write_inner_content(|xml| element(xml, "index", &at.to_string()))?;
+            xml.create_element("blocks")
+                .write_inner_content(|xml| element(xml, "block", "0"))?;
+            element(xml, "killingTest", &killer.unwrap_or_default())?;
+            element(xml, "description", &description)
+        })?;
+    writeln!(xml.into_inner())
+}

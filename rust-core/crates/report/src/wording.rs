@@ -1,0 +1,194 @@
+//! The words for scores, verdicts and changes, so that every format says the same.
+
+use std::collections::BTreeMap;
+use witness_base::logging::count;
+use witness_base::text::short;
+use witness_results::Mutant;
+use witness_results::Results;
+use witness_results::Summary;
+use witness_results::findings::Finding;
+use witness_results::matrix::{Evidence, Outcome, Pair, Status, Verdict};
+
+const CODE_WIDTH: usize = 48;
+
+/// A status together with its evidence. The page's script knows these by their order.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Standing {
+    Killed,
+    Survived,
+    PredictedKilled,
+    PredictedToSurvive,
+    NeverInfected,
+    NotReached,
+    Unknown,
+    Withdrawn,
+}
+
+impl Standing {
+    pub(crate) const NAMES: [&str; 8] = [
+        "killed",
+        "survived",
+        "predicted killed",
+        "predicted to survive",
+        "never infected",
+        "not reached",
+        "unknown",
+        "withdrawn",
+    ];
+
+    pub(crate) fn of(verdict: &Verdict) -> Self {
+        match (verdict.status, verdict.evidence) {
+            (Status::Killed, Some(Evidence::Predicted)) => Self::PredictedKilled,
+            (Status::Killed, _) => Self::Killed,
+            (Status::Survived, Some(Evidence::Predicted)) => Self::PredictedToSurvive,
+            (Status::Survived, Some(Evidence::NeverInfected)) => Self::NeverInfected,
+            (Status::Survived, _) => Self::Survived,
+            (Status::Uncovered, _) => Self::NotReached,
+            (Status::Unknown, _) => Self::Unknown,
+            (Status::Withdrawn, _) => Self::Withdrawn,
+        }
+    }
+
+    pub(crate) fn is_predicted(self) -> bool {
+        matches!(self, Self::PredictedKilled | Self::PredictedToSurvive)
+    }
+}
+
+/// `never infected`, or `predicted killed, 80% chance of a kill`.
+pub(crate) fn verdict(verdict: &Verdict) -> String {
+    let standing = Standing::of(verdict);
+    let name = Standing::NAMES[standing as usize];
+    match verdict.kill_probability.filter(|_| standing.is_predicted()) {
+        Some(chance) => format!("{name}, {:.0}% chance of a kill", 100.0 * chance),
+        None => name.to_owned(),
+    }
+}
+
+/// The first test that was seen to kill.
+pub(crate) fn killer(row: &[Pair]) -> Option<&Pair> {
+    row.iter().find(|pair| pair.is_observed_kill())
+}
+
+pub(crate) fn timed_out(row: &[Pair]) -> bool {
+    killer(row).is_some_and(|pair| pair.outcome == Some(Outcome::Timeout))
+}
+
+pub(crate) fn change(mutant: &Mutant) -> String {
+    let before = short(&mutant.before, CODE_WIDTH);
+    if mutant.operator.deletes() {
+        format!("delete {before}")
+    } else {
+        format!("{before} -> {}", short(&mutant.after, CODE_WIDTH))
+    }
+}
+
+/// The verdict of a finding's first mutant, and how many more it has.
+pub(crate) fn evidence(finding: &Finding, results: &Results) -> String {
+    let first = verdict(&results.verdicts[finding.lead()]);
+    match finding.mutants.len() - 1 {
+        0 => first,
+        more => format!("{first}; and {}", count(more, "more mutant")),
+    }
+}
+
+pub(crate) fn title(summary: &Summary) -> &'static str {
+    match (summary.verified, summary.predicted) {
+        (false, _) => "Predicted mutation score",
+        (true, 0) => "Mutation score",
+        (true, _) => "Partly predicted mutation score",
+    }
+}
+
+/// ` since main of shard 2/8`, with the revision as `quote` gives it.
+pub(crate) fn scope(summary: &Summary, quote: impl Fn(&str) -> String) -> String {
+    let since = summary
+        .since
+        .iter()
+        .map(|revision| format!(" since {}", quote(revision)));
+    since
+        .chain(
+            summary
+                .shard
+                .iter()
+                .map(|shard| format!(" of shard {shard}")),
+        )
+        .collect()
+}
+
+pub(crate) fn score(summary: &Summary) -> String {
+    let figure = format!(
+        "{:.1}% ({} of {} covered mutants",
+        summary.score, summary.killed, summary.covered
+    );
+    match (summary.verified, summary.predicted + summary.unknown) {
+        (false, _) => format!("{figure}; no mutant was run)"),
+        (true, 0) => format!("{figure})"),
+        (true, _) => format!(
+            "{figure}); between {:.1}% and {:.1}% is proven",
+            summary.score_low, summary.score_high
+        ),
+    }
+}
+
+pub(crate) fn estimate(summary: &Summary) -> Option<String> {
+    summary.estimate.map(|estimate| {
+        format!(
+            "Estimate of the true score: {:.1}%, with a 90% interval of {:.1}% to {:.1}%",
+            estimate.score, estimate.low, estimate.high
+        )
+    })
+}
+
+/// `9 mutants: 7 killed, 2 survived`.
+pub(crate) fn counts(results: &Results) -> String {
+    let mut numbers = [0; Standing::NAMES.len()];
+    results
+        .verdicts
+        .iter()
+        .for_each(|verdict| numbers[Standing::of(verdict) as usize] += 1);
+    let parts: Vec<String> = numbers
+        .iter()
+        .zip(Standing::NAMES)
+        .filter(|(number, _)| **number > 0)
+        .map(|(number, name)| format!("{number} {name}"))
+        .collect();
+    let silenced = match results.silenced {
+        0 => String::new(),
+        silenced => format!("; {silenced} more silenced"),
+    };
+    format!(
+        "{}: {}{silenced}",
+        count(results.verdicts.len(), "mutant"),
+        parts.join(", ")
+    )
+}
+
+/// The files with the most mutants left, each with its counts. Empty unless there are several.
+pub(crate) fn weakest_files(
+    results: &Results,
+    summary: &Summary,
+    most: usize,
+) -> Vec<(usize, String)> {
+    let mut by_file: BTreeMap<u32, [usize; 2]> = BTreeMap::new();
+    for (mutant, verdict) in results.mutants.iter().zip(&results.verdicts) {
+        if matches!(verdict.status, Status::Survived | Status::Uncovered) {
+            by_file.entry(mutant.file).or_default()
+                [usize::from(verdict.status == Status::Uncovered)] += 1;
+        }
+    }
+    let mut weakest: Vec<_> = by_file.into_iter().collect();
+    weakest.sort_by_key(|(_, [survivors, unreached])| std::cmp::Reverse(survivors + unreached));
+    weakest.truncate(if weakest.len() > 1 { most } else { 0 });
+    let noun = if summary.score_is_predicted {
+        "likely survivor"
+    } else {
+        "survivor"
+    };
+    let describe = |(file, [survivors, unreached]): (u32, [usize; 2])| {
+        (
+            file as usize,
+            format!("{}, {unreached} not reached", count(survivors, noun)),
+        )
+    };
+    weakest.into_iter().map(describe).collect()
+}

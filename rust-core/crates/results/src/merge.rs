@@ -1,0 +1,143 @@
+//! Makes one part of all that the tests of several modules did to one module's mutants.
+
+use crate::matrix::{Evidence, Status, Verdict};
+use crate::{Entry, Part};
+use rustc_hash::FxHashMap;
+use witness_base::text;
+use witness_jvm::encoding;
+use witness_jvm::host::Host;
+use witness_jvm::project::Project;
+
+/// A part, and the name of the result that held it.
+pub(crate) type Carried = (String, Part);
+
+/// With `own` results only their mutants count. `folder` is the module's, from `project`'s.
+pub(crate) fn run(
+    own: Option<Part>,
+    mut carried: Vec<Carried>,
+    folder: &str,
+    project: &Project,
+    host: &dyn Host,
+) -> Part {
+    let is_closed = own.is_some();
+    let mut merged = own.unwrap_or_else(|| {
+        let first = carried[0].1.fingerprint();
+        let agree = carried.iter().all(|(_, part)| part.fingerprint() == first);
+        let current = carried
+            .iter()
+            .position(|(_, part)| agree || is_current(part, folder, project, host));
+        carried.remove(current.unwrap_or(0)).1
+    });
+    let fingerprint = merged.fingerprint();
+    let ids = merged.entries.iter().map(|entry| entry.mutant.id.clone());
+    let mut places: FxHashMap<String, usize> = ids.zip(0..).collect();
+    for (name, part) in carried {
+        if part.fingerprint() != fingerprint {
+            log::warn!(
+                "Leaving out what {name} says about {}: it was made from other sources than that module's other results. Run both modules again.",
+                if folder.is_empty() {
+                    &project.name
+                } else {
+                    folder
+                }
+            );
+            continue;
+        }
+        for entry in part.entries {
+            if let Some(at) = places.get(&entry.mutant.id) {
+                absorb(&mut merged.entries[*at], entry);
+            } else if !is_closed {
+                places.insert(entry.mutant.id.clone(), merged.entries.len());
+                merged.entries.push(entry);
+            }
+        }
+    }
+    merged
+}
+
+/// Whether the part's sources are those in the checkout.
+fn is_current(part: &Part, folder: &str, project: &Project, host: &dyn Host) -> bool {
+    let contents: Option<Vec<Vec<u8>>> = part
+        .sources
+        .iter()
+        .map(|source| std::fs::read(project.resolve(folder).join(&source.path)).ok())
+        .collect();
+    let texts = contents.and_then(|all| encoding::decode(&all, &part.encoding, project, host).ok());
+    texts.is_some_and(|texts| {
+        let mut pairs = texts.iter().zip(&part.sources);
+        pairs.all(|(now, then)| text::lines(now).eq(text::lines(&then.text)))
+    })
+}
+
+fn absorb(entry: &mut Entry, mut other: Entry) {
+    // Where only one run compiled the mutant, the other's tests might have killed it.
+    if entry.mutant.withdrawn != other.mutant.withdrawn {
+        for each in [&mut *entry, &mut other] {
+            if std::mem::take(&mut each.mutant.withdrawn) {
+                each.verdict = Verdict::without_evidence(Status::Unknown);
+            }
+        }
+    }
+    if weight(&other.verdict) > weight(&entry.verdict) {
+        (entry.verdict, entry.reasons) = (other.verdict, other.reasons);
+    }
+    entry.row.extend(other.row);
+    entry.row.sort_by_key(|pair| pair.test);
+}
+
+/// The heavier of two verdicts stands. So one kill is enough, and a survivor is observed only if
+/// every module observed it.
+fn weight(verdict: &Verdict) -> (u8, f32) {
+    let rank = match (verdict.status, verdict.evidence) {
+        (Status::Killed, Some(Evidence::Executed)) => 6,
+        (Status::Killed, _) => 5,
+        (Status::Unknown, _) => 4,
+        (Status::Survived, Some(Evidence::Predicted)) => 3,
+        (Status::Survived, Some(Evidence::Executed)) => 2,
+        (Status::Survived, _) => 1,
+        (Status::Uncovered | Status::Withdrawn, _) => 0,
+    };
+    (rank, verdict.kill_probability.unwrap_or(0.0))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use witness_mutate::Mutant;
+
+    #[test]
+    fn a_kill_wins_and_doubt_is_never_lost() {
+        use {Evidence::*, Status::*};
+        let merged = |verdicts: [(Status, Option<Evidence>); 2]| {
+            let [mut first, second] = verdicts.map(|(status, evidence)| Entry {
+                mutant: Mutant {
+                    withdrawn: status == Withdrawn,
+                    ..Mutant::example()
+                },
+                row: Vec::new(),
+                verdict: Verdict {
+                    status,
+                    evidence,
+                    kill_probability: None,
+                },
+                reasons: Vec::new(),
+            });
+            absorb(&mut first, second);
+            (first.verdict.status, first.verdict.evidence)
+        };
+        let (survivor, kill) = ((Survived, Some(Executed)), (Killed, Some(Executed)));
+        let (unknown, guess) = ((Unknown, None), (Survived, Some(Predicted)));
+        for (one, other, expected) in [
+            (kill, unknown, kill),
+            (kill, (Killed, Some(Predicted)), kill),
+            (survivor, unknown, unknown),
+            (survivor, guess, guess),
+            (survivor, (Withdrawn, None), unknown),
+            (survivor, (Survived, Some(NeverInfected)), survivor),
+            (survivor, (Uncovered, Some(NotReached)), survivor),
+            ((Withdrawn, None), (Withdrawn, None), (Withdrawn, None)),
+        ] {
+            assert_eq!([merged([one, other]), merged([other, one])], [expected; 2]);
+        }
+    }
+}

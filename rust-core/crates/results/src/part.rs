@@ -1,0 +1,98 @@
+//! One module's mutants, with what some module's tests did to them.
+
+use super::Results;
+use crate::matrix::{Pair, Verdict};
+use serde::{Deserialize, Serialize};
+use witness_base::files;
+use witness_base::source::SourceFile;
+use witness_jvm::project::Project;
+use witness_mutate::{Mutant, SkippedFile};
+use witness_probe::UpstreamModule;
+use witness_probe::fingerprint;
+
+#[derive(Serialize, Deserialize, Default)]
+pub struct Part {
+    /// As [`Results::module`].
+    pub module: String,
+    pub encoding: String,
+    /// Relative to that module. The main sources come first.
+    pub sources: Vec<SourceFile>,
+    pub entries: Vec<Entry>,
+    pub skipped_files: Vec<SkippedFile>,
+    pub silenced: usize,
+}
+
+/// The pairs number the tests of the results that hold the part.
+#[derive(Serialize, Deserialize)]
+pub struct Entry {
+    pub mutant: Mutant,
+    pub row: Vec<Pair>,
+    pub verdict: Verdict,
+    pub reasons: Vec<String>,
+}
+
+impl Part {
+    /// Equal for two runs that mutated the same code.
+    pub fn fingerprint(&self) -> u64 {
+        let main = self.sources.partition_point(|file| !file.is_test);
+        fingerprint(&self.sources[..main], &[])
+    }
+}
+
+impl Results {
+    /// Takes out the mutants from the one at `first` on.
+    pub fn take_entries(&mut self, first: usize) -> Vec<Entry> {
+        let mutants = self.mutants.drain(first..);
+        mutants
+            .zip(self.matrix.rows.drain(first..))
+            .zip(self.verdicts.drain(first..))
+            .zip(self.reasons.drain(first..))
+            .map(|(((mutant, row), verdict), reasons)| Entry {
+                mutant,
+                row,
+                verdict,
+                reasons,
+            })
+            .collect()
+    }
+
+    pub fn push(&mut self, entry: Entry) {
+        self.mutants.push(entry.mutant);
+        self.matrix.rows.push(entry.row);
+        self.verdicts.push(entry.verdict);
+        self.reasons.push(entry.reasons);
+    }
+
+    /// Moves the upstream modules' sources and mutants, which follow the module's own, into parts.
+    pub fn set_apart(&mut self, upstream: &[UpstreamModule], project: &Project) {
+        for module in upstream.iter().rev() {
+            let first_file = module.sources.start as u32;
+            let first = self.mutants.partition_point(|own| own.file < first_file);
+            let mut entries = self.take_entries(first);
+            entries
+                .iter_mut()
+                .for_each(|entry| entry.mutant.file -= first_file);
+            let mut sources = self.sources.split_off(module.sources.start);
+            let mut skipped_files = module.skipped_files.clone();
+            let paths = sources.iter_mut().map(|source| &mut source.path);
+            for path in paths.chain(skipped_files.iter_mut().map(|skipped| &mut skipped.file)) {
+                *path = files::relative(&project.resolve(path), &module.project.base_directory);
+            }
+            if !entries.is_empty() || !skipped_files.is_empty() {
+                self.upstream.push(Part {
+                    module: super::module_name(&module.project),
+                    encoding: module.project.encoding.clone(),
+                    sources,
+                    entries,
+                    skipped_files,
+                    silenced: module.silenced,
+                });
+            }
+        }
+        self.upstream.reverse();
+        let files = self.sources.len() as u32;
+        for span in &mut self.spans {
+            span.take_if(|span| span.file >= files);
+        }
+    }
+}
