@@ -4,6 +4,7 @@
 pub mod encoding;
 pub mod host;
 pub mod java_data;
+pub mod java_source;
 pub mod project;
 pub mod selection;
 pub mod spans;
