@@ -68,12 +68,7 @@ final class Fixture {
   }
 
   static Fixture copyOf(String name, Path folder) throws IOException {
-    Fixture fixture = new Fixture(folder);
-    Path source = Path.of("src/test/fixtures", name);
-    for (Path file : files(source)) {
-      fixture.write(source.relativize(file).toString(), Files.readString(file));
-    }
-    return fixture;
+    return new Fixture(folder).add(name);
   }
 
   static Fixture calculator(Path folder) throws IOException {
@@ -97,6 +92,22 @@ final class Fixture {
     try (Stream<Path> all = Files.walk(root)) {
       return all.filter(Files::isRegularFile).sorted().toList();
     }
+  }
+
+  /** Copies in a folder of {@code src/test/fixtures}, or the README's project, "example". */
+  Fixture add(String name) throws IOException {
+    if (name.equals("example")) {
+      Path example = Path.of("../../integration-tests/fixtures/example/src");
+      return copy(example.resolve("main/java"), "main").copy(example.resolve("test/java"), "test");
+    }
+    return copy(Path.of("src/test/fixtures", name), "");
+  }
+
+  Fixture copy(Path source, String into) throws IOException {
+    for (Path file : files(source)) {
+      write(Path.of(into).resolve(source.relativize(file)).toString(), Files.readString(file));
+    }
+    return this;
   }
 
   Fixture write(String path, String text) throws IOException {
