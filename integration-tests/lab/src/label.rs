@@ -170,7 +170,7 @@ fn choose(analysis: &Analysis, names: &[String], subject: &Subject) -> Vec<(usiz
                 .retain(|test| analysis.probed.tests[*test as usize].micros <= SLOWEST_TEST_MICROS);
             // `train` does not run these either.
             let reaches = analysis.reaches(mutant);
-            let infects = |reach: &Reach| reach.seen.infection(mutant) != Infection::No;
+            let infects = |reach: &Reach| reach.observed.infection(mutant) != Infection::No;
             tests.retain(|test| {
                 reaches
                     .iter()

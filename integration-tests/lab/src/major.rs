@@ -149,9 +149,9 @@ fn print_accuracy(analysed: &Analysed, rows: &[Row]) -> Result<()> {
         let mutant = &analysis.mutation.mutants[row.mutant];
         let reaches = analysis.reaches(mutant);
         let infects = |(test, _): &(u32, Outcome)| {
-            reaches
-                .iter()
-                .any(|reach| reach.test == *test && reach.seen.infection(mutant) != Infection::No)
+            reaches.iter().any(|reach| {
+                reach.test == *test && reach.observed.infection(mutant) != Infection::No
+            })
         };
         let kills: Vec<bool> = row.outcomes.iter().map(infects).collect();
         (kills.contains(&true), kills)

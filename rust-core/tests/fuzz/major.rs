@@ -55,7 +55,7 @@ fn import(folder: &TempDir) -> Result<Imported> {
         ..Test::default()
     });
     // A log with no records gives the coverage of one site that nothing reaches.
-    let no_records = witness_probe::read_logs(b"E\0\0\0\0\0\0\0\0", &blank(), 1);
+    let no_records = witness_probe::read_log(b"E\0\0\0\0\0\0\0\0", &blank(), 1);
     analysis.probed.coverage = no_records.unwrap().1;
     major::import(folder.path(), &analysis)
 }

@@ -55,7 +55,7 @@ fn a_damaged_probe_log() {
     let caps = Caps::take();
     let Mutation { table, sites, .. } = mutation();
     damage::fuzz(&caps, PROBES, |bytes| {
-        let Some((tests, coverage)) = probe::read_logs(bytes, &table, sites) else {
+        let Some((tests, coverage)) = probe::read_log(bytes, &table, sites) else {
             return false;
         };
         let mut reaches = (0..sites).flat_map(|site| coverage.reaches(site));
@@ -76,8 +76,8 @@ fn follow(seed: &[u8], path: fn(&Project) -> std::path::PathBuf) {
     write(&project.code_file(), CODE);
     write(&project.flow_log(), FLOW);
     let mutation = mutation();
-    let (tests, coverage) = probe::read_logs(PROBES, &mutation.table, mutation.sites).unwrap();
-    let follow = || Flow::follow(&project, &mutation, &coverage.owners, tests.len());
+    let (tests, coverage) = probe::read_log(PROBES, &mutation.table, mutation.sites).unwrap();
+    let follow = || Flow::analyse(&project, &mutation, &coverage.owners, tests.len());
     let watchfulness = follow().unwrap().watchfulness().to_vec();
     assert!(watchfulness.iter().any(|share| *share > 0.0));
     damage::fuzz(&caps, seed, |bytes| {

@@ -103,10 +103,10 @@ fn longest_pairs(analysis: &Analysis) -> Vec<(u32, &Mutant)> {
         }
         for reach in analysis.reaches(mutant) {
             let best = &mut busiest[reach.test as usize];
-            if reach.seen.infection(mutant) == Infection::No
-                && best.is_none_or(|(hits, _)| hits < reach.seen.hits)
+            if reach.observed.infection(mutant) == Infection::No
+                && best.is_none_or(|(hits, _)| hits < reach.observed.hits)
             {
-                *best = Some((reach.seen.hits, mutant));
+                *best = Some((reach.observed.hits, mutant));
             }
         }
     }

@@ -137,13 +137,13 @@ fn predict_rows(
         builder.append(
             mutant,
             &reaches,
-            |reach| reach.seen.infection(mutant) != Infection::No,
+            |reach| reach.observed.infection(mutant) != Infection::No,
             &mut table.cells,
         );
         let pair = |reach: &Reach| Pair {
             test: reach.test,
-            hits: reach.seen.reached().try_into().unwrap_or(u32::MAX),
-            infection: reach.seen.infection(mutant),
+            hits: reach.observed.reached().try_into().unwrap_or(u32::MAX),
+            infection: reach.observed.infection(mutant),
             probability: 0.0,
             outcome: None,
         };

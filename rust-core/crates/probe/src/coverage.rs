@@ -1,9 +1,9 @@
 //! Which tests reach each site. What many tests share is stored once, and expanded site by site.
 
-use super::log::{Log, Stretch};
-use super::sightings::Sightings;
-use super::uses::Uses;
-use super::{Seen, Test};
+use super::class_dependencies::ClassDependencies;
+use super::log::{Log, Trace};
+use super::observations::Observations;
+use super::{Observation, Test};
 use rustc_hash::{FxHashMap, FxHashSet};
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
@@ -25,14 +25,14 @@ pub struct Reach {
     /// The first phase, in the order above, in which the test reaches the site.
     pub phase: Phase,
     /// In that phase alone.
-    pub nearest: Seen,
-    pub seen: Seen,
+    pub in_phase: Observation,
+    pub observed: Observation,
 }
 
 impl Reach {
     /// Whether set-up or an initialiser reaches the site too, or alone.
     pub fn is_shared(&self) -> bool {
-        self.phase != Phase::Test || self.seen.reached() > self.nearest.reached()
+        self.phase != Phase::Test || self.observed.reached() > self.in_phase.reached()
     }
 }
 
@@ -46,11 +46,11 @@ struct Scope {
 pub struct Coverage {
     scopes: Vec<Scope>,
     /// What each scope saw of the site.
-    by_site: Vec<Sightings>,
+    by_site: Vec<Observations>,
     initialiser_sites: FxHashSet<u32>,
     /// The steps of all class initialisers together.
     pub initialiser_steps: u64,
-    pub uses: Uses,
+    pub dependencies: ClassDependencies,
     /// The test of each scope in the log that belongs to one. `None` is a test that is not kept.
     pub owners: BTreeMap<u32, Option<u32>>,
 }
@@ -67,13 +67,13 @@ impl Coverage {
             kept.iter().map(|(number, _)| *number).zip(0..).collect();
         let mut tests: Vec<Test> = kept.into_iter().map(|(_, test)| test).collect();
 
-        let initialiser_steps = log.initialisers.values().map(|stretch| stretch.steps).sum();
+        let initialiser_steps = log.initialisers.values().map(|trace| trace.steps).sum();
         let mut coverage = Self {
             scopes: Vec::new(),
-            by_site: vec![Sightings::default(); sites as usize],
+            by_site: vec![Observations::default(); sites as usize],
             initialiser_sites: FxHashSet::default(),
             initialiser_steps,
-            uses: Uses::new(&log, table),
+            dependencies: ClassDependencies::new(&log, table),
             owners: log
                 .members
                 .iter()
@@ -81,7 +81,7 @@ impl Coverage {
                 .map(|(scope, tests)| (*scope, renumbered.get(&tests[0]).copied()))
                 .collect(),
         };
-        for (scope, stretch) in log.scopes {
+        for (scope, trace) in log.scopes {
             let all = log.members.get(&scope).map_or(&[][..], Vec::as_slice);
             let members: Vec<u32> = all
                 .iter()
@@ -94,57 +94,57 @@ impl Coverage {
             };
             for &member in &members {
                 let test = &mut tests[member as usize];
-                test.methods.extend(&stretch.methods);
+                test.methods.extend(&trace.methods);
                 if phase == Phase::Test {
-                    test.steps += stretch.steps;
-                    test.assertions += stretch.assertions;
-                    test.sites += stretch.site_count;
+                    test.steps += trace.steps;
+                    test.assertions += trace.assertions;
+                    test.sites += trace.site_count;
                 } else {
-                    test.set_up_steps += stretch.steps;
+                    test.set_up_steps += trace.steps;
                 }
             }
-            coverage.add(phase, members, &stretch);
+            coverage.add(phase, members, &trace);
         }
 
         let mut users = vec![Vec::new(); table.classes.len()];
         for (number, test) in (0..).zip(&mut tests) {
             coverage
-                .uses
+                .dependencies
                 .complete(&mut test.methods, table)
                 .into_iter()
                 .for_each(|class| users[class as usize].push(number));
         }
-        for (method, stretch) in &log.initialisers {
+        for (method, trace) in &log.initialisers {
             coverage.add(
                 Phase::Initialiser,
                 users[table.owner(*method) as usize].clone(),
-                stretch,
+                trace,
             );
         }
         coverage
             .by_site
             .iter_mut()
-            .for_each(Sightings::shrink_to_fit);
+            .for_each(Observations::shrink_to_fit);
         (tests, coverage)
     }
 
-    fn add(&mut self, phase: Phase, tests: Vec<u32>, stretch: &Stretch) {
-        if tests.is_empty() || stretch.site_count == 0 {
+    fn add(&mut self, phase: Phase, tests: Vec<u32>, trace: &Trace) {
+        if tests.is_empty() || trace.site_count == 0 {
             return;
         }
-        for (site, seen) in stretch.sites.iter() {
+        for (site, observed) in trace.sites.iter() {
             // Shared code has no place in one test's course, so it counts as coming first.
-            let seen = if phase == Phase::Test {
-                seen
+            let observed = if phase == Phase::Test {
+                observed
             } else {
-                Seen {
+                Observation {
                     first_step: 0,
                     last_step: 0,
                     assertions_before: 0,
-                    ..seen
+                    ..observed
                 }
             };
-            self.by_site[site as usize].push(self.scopes.len() as u32, &seen);
+            self.by_site[site as usize].push(self.scopes.len() as u32, &observed);
             if phase == Phase::Initialiser {
                 self.initialiser_sites.insert(site);
             }
@@ -155,21 +155,21 @@ impl Coverage {
     /// Sorted by test.
     pub fn reaches(&self, site: u32) -> Vec<Reach> {
         let mut reaches = Vec::new();
-        for (scope, seen) in self.by_site[site as usize].iter() {
+        for (scope, observed) in self.by_site[site as usize].iter() {
             let scope = &self.scopes[scope as usize];
             reaches.extend(scope.tests.iter().map(|test| Reach {
                 test: *test,
                 phase: scope.phase,
-                nearest: seen,
-                seen,
+                in_phase: observed,
+                observed,
             }));
         }
         reaches.sort_by_key(|reach| (reach.test, reach.phase));
         reaches.dedup_by(|later, earlier| {
             if later.test == earlier.test {
-                earlier.seen.extend(&later.seen);
+                earlier.observed.extend(&later.observed);
                 if later.phase == earlier.phase {
-                    earlier.nearest = earlier.seen;
+                    earlier.in_phase = earlier.observed;
                 }
             }
             later.test == earlier.test

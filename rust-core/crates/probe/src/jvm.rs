@@ -1,7 +1,7 @@
 //! One JVM of the probed run.
 
 use super::log::Log;
-use super::seen;
+use super::observation;
 use witness_base::error::{Error, ErrorKind, FileContext, Result};
 use witness_base::files;
 use witness_base::logging::{self, Progress};
@@ -34,13 +34,13 @@ const RARELY_RUN: [&str; 17] = [
 /// Probed methods are several times their usual size, and the JIT falls behind if it inlines them.
 const LESS_INLINING: [&str; 2] = ["-XX:FreqInlineSize=120", "-XX:InlineSmallCode=1000"];
 
-pub(crate) struct Prober<'a> {
+pub(crate) struct ProbedJvm<'a> {
     launch: Launch<'a>,
     mutation: &'a Mutation,
     host: &'a dyn Host,
 }
 
-impl<'a> Prober<'a> {
+impl<'a> ProbedJvm<'a> {
     pub(crate) fn new(
         mutation: &'a Mutation,
         project: &'a Project,
@@ -51,7 +51,7 @@ impl<'a> Prober<'a> {
         let mut bytes = [mutation.table.methods.len() as u32, mutation.sites]
             .map(u32::to_be_bytes)
             .concat();
-        let variants = seen::tracked_variants(&mutation.mutants, mutation.sites);
+        let variants = observation::tracked_variants(&mutation.mutants, mutation.sites);
         bytes.extend(variants.into_iter().flat_map(u16::to_be_bytes));
         files::write(&table, &bytes)?;
         let mut arguments = Vec::from(RARELY_RUN.map(worker::out_of_line));

@@ -1,21 +1,21 @@
 //! The one run of the tests, with every site measuring what its mutants would have done.
 
 mod analysis;
+mod class_dependencies;
 mod coverage;
 pub mod flow;
 mod jvm;
 mod log;
+mod observation;
+mod observations;
 mod packed;
-mod seen;
-mod sightings;
-mod uses;
 
 use crate::flow::Flow;
 pub use analysis::{Analysis, UpstreamModule, fingerprint};
 pub use coverage::{Coverage, Phase, Reach};
-use jvm::Prober;
+use jvm::ProbedJvm;
 use log::Log;
-pub use seen::{Infection, Seen};
+pub use observation::{Infection, Observation};
 use serde::{Deserialize, Serialize};
 use witness_base::error::{Result, bail};
 use witness_base::{logging, memory};
@@ -70,9 +70,9 @@ pub fn run(
     host: &dyn Host,
 ) -> Result<Probed> {
     let lenient = skip_failing_tests || project.ignores_failures;
-    let prober = Prober::new(mutation, project, host)?;
-    let (mut log, failed) = prober.run(classes, 0)?;
-    retry_alone(&prober, &failed, &mut log, lenient)?;
+    let jvm = ProbedJvm::new(mutation, project, host)?;
+    let (mut log, failed) = jvm.run(classes, 0)?;
+    retry_alone(&jvm, &failed, &mut log, lenient)?;
 
     let failed_tests = log
         .failures
@@ -99,7 +99,7 @@ pub fn run(
     let heap_bytes = log.heap_bytes;
     let (tests, coverage) = Coverage::build(log, &mutation.table, mutation.sites);
     memory::release_freed();
-    let flow = Flow::follow(project, mutation, &coverage.owners, tests.len())?;
+    let flow = Flow::analyse(project, mutation, &coverage.owners, tests.len())?;
     if std::fs::metadata(project.flow_log()).is_ok_and(|file| file.len() > MAX_KEPT_BYTES) {
         let _ = std::fs::remove_file(project.flow_log());
     }
@@ -114,10 +114,10 @@ pub fn run(
 
 /// A class may need a JVM of its own, as some builds give it, or another order than ours. Unless
 /// `lenient`, one that fails again ends the run, so the others are not tried.
-fn retry_alone(prober: &Prober, classes: &[&String], log: &mut Log, lenient: bool) -> Result<()> {
+fn retry_alone(jvm: &ProbedJvm, classes: &[&String], log: &mut Log, lenient: bool) -> Result<()> {
     let (mut recovered, mut scope) = (Vec::new(), log.next_scope());
     for class in classes {
-        let (again, failed) = prober.run(std::slice::from_ref(class), scope)?;
+        let (again, failed) = jvm.run(std::slice::from_ref(class), scope)?;
         scope = scope.max(again.next_scope());
         if failed.is_empty() {
             log.replace(class, again);
@@ -139,7 +139,7 @@ fn retry_alone(prober: &Prober, classes: &[&String], log: &mut Log, lenient: boo
 }
 
 /// The tests and their coverage from one JVM's log. `None` if it is damaged.
-pub fn read_logs(bytes: &[u8], table: &ClassTable, sites: u32) -> Option<(Vec<Test>, Coverage)> {
+pub fn read_log(bytes: &[u8], table: &ClassTable, sites: u32) -> Option<(Vec<Test>, Coverage)> {
     let log = Log::read(bytes).filter(|log| log.fits(table, sites))?;
     Some(Coverage::build(log, table, sites))
 }

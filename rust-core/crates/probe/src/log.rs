@@ -1,32 +1,32 @@
 //! Reads the file that Java's `Recorder` and `ProbeLog` write.
 
-use super::sightings::{self, Sightings};
-use super::{Seen, Test};
+use super::observations::{self, Observations};
+use super::{Observation, Test};
 use std::collections::{BTreeMap, BTreeSet};
 use witness_jvm::java_data::Reader;
 use witness_jvm::table::ClassTable;
 
-/// One stretch of execution: a test, a container's set-up, or a class initialiser.
+/// One trace of execution: a test, a container's set-up, or a class initialiser.
 #[derive(Default)]
-pub struct Stretch {
+pub struct Trace {
     pub steps: u64,
     pub assertions: u32,
     pub methods: Vec<u32>,
     /// Sorted by site.
-    pub sites: Sightings,
+    pub sites: Observations,
     pub site_count: u32,
     last_site: Option<u32>,
 }
 
-/// An initialiser that starts in the middle of a stretch cuts it into several of these.
+/// An initialiser that starts in the middle of a trace cuts it into several of these.
 struct Segment {
     steps: u64,
     assertions: u32,
     methods: Vec<u32>,
-    sites: Vec<(u32, Seen)>,
+    sites: Vec<(u32, Observation)>,
 }
 
-impl Stretch {
+impl Trace {
     fn extend(&mut self, later: Segment) {
         self.steps = self.steps.saturating_add(later.steps);
         self.assertions = later.assertions;
@@ -41,9 +41,9 @@ impl Stretch {
         });
         self.site_count = sites.len() as u32;
         self.last_site = sites.last().map(|(site, _)| *site);
-        self.sites = Sightings::default();
-        for (site, seen) in &sites {
-            self.sites.push(*site, seen);
+        self.sites = Observations::default();
+        for (site, observed) in &sites {
+            self.sites.push(*site, observed);
         }
         self.sites.shrink_to_fit();
     }
@@ -65,11 +65,11 @@ pub struct Log {
     pub failures: BTreeMap<u32, String>,
     /// Classes that failed outside any test, and why.
     pub broken_classes: Vec<(String, String)>,
-    pub scopes: BTreeMap<u32, Stretch>,
+    pub scopes: BTreeMap<u32, Trace>,
     /// The tests that each scope belongs to.
     pub members: BTreeMap<u32, Vec<u32>>,
     /// By the number of the initialiser's method.
-    pub initialisers: BTreeMap<u32, Stretch>,
+    pub initialisers: BTreeMap<u32, Trace>,
     pub heap_bytes: u64,
 }
 
@@ -120,14 +120,14 @@ impl Log {
 
     /// Whether all its numbers are those of this program's methods, sites and tests.
     pub fn fits(&self, table: &ClassTable, sites: u32) -> bool {
-        let stretches = || self.scopes.values().chain(self.initialisers.values());
-        let mut methods = stretches()
-            .flat_map(|stretch| &stretch.methods)
+        let traces = || self.scopes.values().chain(self.initialisers.values());
+        let mut methods = traces()
+            .flat_map(|trace| &trace.methods)
             .chain(self.initialisers.keys());
         let mut tests = self.members.values().flatten().chain(self.failures.keys());
         methods.all(|method| (*method as usize) < table.methods.len())
             && tests.all(|test| (*test as usize) < self.tests.len())
-            && stretches().all(|stretch| stretch.last_site.is_none_or(|last| last < sites))
+            && traces().all(|trace| trace.last_site.is_none_or(|last| last < sites))
     }
 
     /// The first scope number that it has not used.
@@ -152,11 +152,11 @@ impl Log {
             self.members
                 .insert(scope, tests.iter().map(|test| first + test).collect());
         }
-        for (method, stretch) in again.initialisers {
+        for (method, trace) in again.initialisers {
             self.initialisers
                 .entry(method)
                 .or_default()
-                .extend(stretch.into_segment());
+                .extend(trace.into_segment());
         }
     }
 
@@ -175,6 +175,6 @@ fn segment(reader: &mut Reader) -> Option<Segment> {
         steps: reader.u64()?,
         assertions: reader.u32()?,
         methods: reader.list(Reader::u32)?,
-        sites: reader.list(sightings::read)?,
+        sites: reader.list(observations::read)?,
     })
 }

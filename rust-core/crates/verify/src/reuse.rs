@@ -114,7 +114,7 @@ impl<'a> Reuse<'a> {
         self.analysis
             .probed
             .coverage
-            .uses
+            .dependencies
             .complete(&mut extra, &self.analysis.mutation.table);
         let entry = self.stored.mutants.entry(mutant.to_owned()).or_default();
         entry

@@ -122,12 +122,12 @@ impl<'a> Rows<'a> {
         let infecting = reaches
             .iter()
             .filter(|reach| {
-                reach.phase == Phase::Test && reach.nearest.infection(mutant) == Infection::Yes
+                reach.phase == Phase::Test && reach.in_phase.infection(mutant) == Infection::Yes
             })
             .count() as f32;
         for reach in reaches.iter().filter(|reach| wanted(reach)) {
             let (seen, test, row) = (
-                &reach.nearest,
+                &reach.in_phase,
                 &self.analysis.probed.tests[reach.test as usize],
                 &self.tests[reach.test as usize],
             );
@@ -136,7 +136,7 @@ impl<'a> Rows<'a> {
             let [fields, readers, readers_share, readers_called, writers] =
                 users.features(test, &row.called);
             let pair: [f32; OF_PAIR.len()] = [
-                reach.seen.reached() as f32,
+                reach.observed.reached() as f32,
                 seen.infection(mutant) as u8 as f32,
                 differed,
                 seen.unknown[usize::from(mutant.variant)].into(),
@@ -184,7 +184,7 @@ fn condition_room(mutant: &Mutant, outer: &[Reach], test: u32) -> Option<f32> {
     let Enclosing {
         is_and, towards, ..
     } = mutant.enclosing?;
-    let seen = outer[outer.binary_search_by_key(&test, |reach| reach.test).ok()?].nearest;
+    let seen = outer[outer.binary_search_by_key(&test, |reach| reach.test).ok()?].in_phase;
     // The constant mutant of `&&` differs where it is true, and that of `||` where it is false.
     let differed = f32::from(seen.differed[usize::from(!is_and)]) / f32::from(seen.compared.max(1));
     Some(if towards? == is_and {

@@ -4,10 +4,10 @@ use super::Origin::Extra;
 use super::{Column, number};
 use witness_mutate::Mutant;
 use witness_probe::Reach;
-use witness_probe::flow::{END_COUNT, End, Flow, Strengths};
+use witness_probe::flow::{Flow, SINK_COUNT, Sink, Strengths};
 
-/// The first are in the order of [`End`].
-pub(super) const OF_TRAVEL: [Column; END_COUNT + 8] = [
+/// The first are in the order of [`Sink`].
+pub(super) const OF_TRAVEL: [Column; SINK_COUNT + 8] = [
     number("ToAssertion", Extra),
     number("ToAssertionByControl", Extra),
     number("ToAssertionByOmission", Extra),
@@ -51,14 +51,14 @@ pub(super) struct Travels<'a> {
 impl<'a> Travels<'a> {
     pub(super) fn of(mutant: &Mutant, flow: &'a Flow) -> Self {
         let by_test = flow.of(mutant);
-        let each = |end: End| {
+        let each = |end: Sink| {
             by_test
                 .iter()
                 .map(move |(_, strengths)| f32::from(strengths[end as usize]))
         };
         let most = |end| each(end).fold(UNKNOWN, f32::max);
-        let mean = each(End::Failure).sum::<f32>() / by_test.len().max(1) as f32;
-        let over_tests = [mean, most(End::Failure), most(End::AssertionByControl)];
+        let mean = each(Sink::Failure).sum::<f32>() / by_test.len().max(1) as f32;
+        let over_tests = [mean, most(Sink::Failure), most(Sink::AssertionByControl)];
         Self {
             flow,
             by_test,
@@ -73,17 +73,17 @@ impl<'a> Travels<'a> {
             .binary_search_by_key(&reach.test, |(test, _)| *test);
         let own = own.ok().map(|at| self.by_test[at].1);
         let shared = self.in_set_up.filter(|_| reach.is_shared());
-        let strengths = own.or(shared.map(|_| [0; END_COUNT]));
-        let in_set_up = |ends: &[End]| {
-            let strength = |end: &End| Some(f32::from(shared?[*end as usize]));
+        let strengths = own.or(shared.map(|_| [0; SINK_COUNT]));
+        let in_set_up = |ends: &[Sink]| {
+            let strength = |end: &Sink| Some(f32::from(shared?[*end as usize]));
             ends.iter().filter_map(strength).fold(UNKNOWN, f32::max)
         };
-        cells.extend(strengths.map_or([UNKNOWN; END_COUNT], |strengths| strengths.map(f32::from)));
+        cells.extend(strengths.map_or([UNKNOWN; SINK_COUNT], |strengths| strengths.map(f32::from)));
         cells.extend([
             strengths.map_or(UNKNOWN, |strengths| surest(&strengths)),
             f32::from(!self.flow.is_cut_short(reach.test)),
-            in_set_up(&[End::Failure]),
-            in_set_up(&[End::Throw, End::NullDereference]),
+            in_set_up(&[Sink::Failure]),
+            in_set_up(&[Sink::Throw, Sink::NullDereference]),
         ]);
         cells.extend(self.over_tests);
         cells.push(self.flow.watchfulness()[reach.test as usize]);
@@ -92,10 +92,10 @@ impl<'a> Travels<'a> {
 
 fn surest(strengths: &Strengths) -> f32 {
     let ends = [
-        End::AssertionByOmission,
-        End::Throw,
-        End::NullDereference,
-        End::ExpectedException,
+        Sink::AssertionByOmission,
+        Sink::Throw,
+        Sink::NullDereference,
+        Sink::ExpectedException,
     ];
     ends.map(|end| f32::from(strengths[end as usize]))
         .into_iter()

@@ -188,7 +188,7 @@ fn labelled(
 ) -> Vec<Labelled> {
     let (mut all, mut fair, mut pairs) = ([0.0f32; 2], [0.0; 2], Vec::new());
     for reach in reaches {
-        let infection = reach.seen.infection(mutant);
+        let infection = reach.observed.infection(mutant);
         let kind = usize::from(infection != Infection::No);
         all[kind] += 1.0;
         if let Some(Label { outcome, is_fair }) = label(reach.test) {

@@ -1,443 +1,341 @@
-//! What a call is for. The code of libraries is not followed, so their names must tell.
+//! The replay of calls whose code is not followed: probes, assertions and libraries.
 
-use super::code::Comparison;
-use xxhash_rust::xxh3::xxh3_64;
+use super::callee::{Arithmetic, Callee, Kind, Probe, Role, Traits};
+use super::code::{Comparison, Constructs, Op};
+use super::graph::{Link, NONE, Node, Sink};
+use super::heap::{CONTENT, FILLED, Value};
+use super::interpreter::Machine;
 
-const RUNTIME: &str = "dev/witness/runtime/Witness";
-
-const IMMUTABLE: [&str; 6] = [
-    "java/lang/Object",
-    "java/lang/String",
-    "java/lang/Class",
-    "java/lang/Thread",
-    "java/math/BigInteger",
-    "java/math/BigDecimal",
-];
-const CHANGES: [&str; 19] = [
-    "format",
-    "print",
-    "add",
-    "append",
-    "put",
-    "remove",
-    "set",
-    "insert",
-    "delete",
-    "push",
-    "offer",
-    "retain",
-    "replace",
-    "reverse",
-    "compute",
-    "merge",
-    "increment",
-    "decrement",
-    "getAnd",
-];
-const ADVANCES: [&str; 8] = [
-    "next", "previous", "read", "skip", "poll", "pop", "find", "take",
-];
-const VIEWS: [&str; 11] = [
-    "iterator",
-    "listIterator",
-    "keySet",
-    "entrySet",
-    "values",
-    "subList",
-    "asList",
-    "wrap",
-    "stream",
-    "unmodifiable",
-    "synchronized",
-];
-const INDEXED: [&str; 13] = [
-    "charAt",
-    "codePointAt",
-    "substring",
-    "subSequence",
-    "subList",
-    "arraycopy",
-    "copyOf",
-    "getChars",
-    "setLength",
-    "setCharAt",
-    "delete",
-    "insert",
-    "allocate",
-];
-const STREAMS: [&str; 7] = [
-    "Stream;",
-    "Writer;",
-    "Reader;",
-    "Appendable;",
-    "StringBuilder;",
-    "StringBuffer;",
-    "Output;",
-];
-const LOOK_UPS: [&str; 8] = [
-    "get",
-    "remove",
-    "next",
-    "poll",
-    "peek",
-    "pop",
-    "getValue",
-    "getOrDefault",
-];
-
-/// Each family is in the order of its variants in the runtime.
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Arithmetic {
-    Remainder,
-    Multiply,
-    Add,
-    Subtract,
-    Divide,
-    And,
-    Xor,
-    Or,
-    ShiftLeft,
-    ShiftRight,
-    ShiftUnsigned,
-}
-
-impl Arithmetic {
-    pub(super) fn family(self) -> &'static [Self] {
-        use Arithmetic::*;
-        match self {
-            And | Xor | Or => &[And, Xor, Or],
-            ShiftLeft | ShiftRight | ShiftUnsigned => &[ShiftLeft, ShiftRight, ShiftUnsigned],
-            _ => &[Remainder, Multiply, Add, Subtract, Divide],
-        }
-    }
-
-    /// `None` if it throws.
-    pub(super) fn apply(self, a: i32, b: i32) -> Option<i32> {
-        Some(match self {
-            Self::Remainder | Self::Divide if b == 0 => return None,
-            Self::Remainder => a.wrapping_rem(b),
-            Self::Multiply => a.wrapping_mul(b),
-            Self::Add => a.wrapping_add(b),
-            Self::Subtract => a.wrapping_sub(b),
-            Self::Divide => a.wrapping_div(b),
-            Self::And => a & b,
-            Self::Xor => a ^ b,
-            Self::Or => a | b,
-            Self::ShiftLeft => a.wrapping_shl(b as u32),
-            Self::ShiftRight => a.wrapping_shr(b as u32),
-            Self::ShiftUnsigned => (a as u32).wrapping_shr(b as u32) as i32,
-        })
-    }
-}
-
-/// One of our runtime's methods that stands for an operator or a value.
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Probe {
-    Compare(Comparison),
-    Arithmetic(Arithmetic),
-    OtherOperator,
-    Literal,
-    /// Gives this argument back, unless a mutant is on.
-    Passes(usize),
-    /// Gives its argument back, if it has one. The mutant is at the guard around it.
-    Watches,
-}
-
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Role {
-    /// Counts steps or entries.
-    Hook,
-    Switch {
-        answer: bool,
-    },
-    Probe(Probe),
-    Assert,
-    AssertNotNull,
-    Fail,
-    Other(Traits),
-}
-
-/// What a call does if no method of the project answers it.
-#[derive(Clone, Copy, PartialEq, Default)]
-pub(super) struct Traits {
-    /// Changes its receiver, and what that wraps.
-    pub changes: bool,
-    /// Gives its receiver back.
-    pub chains: bool,
-    /// Changes only its receiver's position.
-    pub advances: bool,
-    /// The argument, counting the receiver, that it writes into.
-    pub fills: Option<usize>,
-    /// The result is a view of the first object that it is given.
-    pub wraps: bool,
-    pub takes_index: bool,
-    /// Gives one element of its receiver.
-    pub looks_up: bool,
-    pub gives_length: bool,
-    pub is_equals: bool,
-    pub clones: bool,
-    pub rejects_null: bool,
-    pub rejects_false: bool,
-    /// Its number only says how much room to keep.
-    pub takes_capacity: bool,
-}
-
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Kind {
-    Void,
-    Boolean,
-    /// `long` too, of which the low bits are logged.
-    Whole,
-    Fraction,
-    Text,
-    Array,
-    /// An object that is there to be read from or written to.
-    Stream,
-    Object,
-}
-
-impl Kind {
-    pub(super) fn is_reference(self) -> bool {
-        self == Self::Text || self.has_content()
-    }
-
-    pub(super) fn has_content(self) -> bool {
-        matches!(self, Self::Array | Self::Stream | Self::Object)
-    }
-}
-
-#[derive(Clone, Copy)]
-pub(super) struct Argument {
-    /// From the first argument's slot.
-    pub slot: usize,
-    pub kind: Kind,
-}
-
-pub(super) struct Callee {
-    pub role: Role,
-    pub signature: u64,
-    pub has_receiver: bool,
-    /// The receiver first. An assertion's message is left out.
-    pub arguments: Vec<Argument>,
-    pub popped: usize,
-    pub result: Kind,
-    pub result_size: u8,
-    pub target: Option<u32>,
-}
-
-pub(super) fn signature(name: &str, descriptor: &str) -> u64 {
-    xxh3_64(name.as_bytes()) ^ xxh3_64(descriptor.as_bytes()).rotate_left(1)
-}
-
-impl Callee {
-    pub(super) fn new(
-        owner: &str,
-        name: &str,
-        descriptor: &str,
-        has_receiver: bool,
-        target: Option<u32>,
-    ) -> Self {
-        let (parameters, result) = descriptor.split_once(')').unwrap_or_default();
-        let receiver = has_receiver.then_some((Kind::Object, 1));
-        let (mut arguments, mut popped) = (Vec::new(), 0);
-        for (kind, size) in receiver
-            .into_iter()
-            .chain(types(parameters.trim_start_matches('(')))
-        {
-            arguments.push(Argument { slot: popped, kind });
-            popped += usize::from(size);
-        }
-        let (result, result_size) = types(result).next().unwrap_or((Kind::Void, 0));
-        let mut callee = Self {
-            role: Role::Hook,
-            signature: signature(name, descriptor),
-            has_receiver,
-            arguments,
-            popped,
-            result,
-            result_size,
-            target,
+impl Machine<'_, '_, '_> {
+    /// The arguments of the call that a frame waits for.
+    fn arguments(&self, depth: usize) -> Vec<(Value, Kind)> {
+        let (frames, stack) = (&self.thread.frames, &self.thread.stack);
+        let Op::Call { callee, .. } = frames[depth].op() else {
+            return Vec::new();
         };
-        callee.role = match owner.strip_prefix(RUNTIME) {
-            Some(class) => runtime_role(class, name, result_size),
-            None => assertion_role(name)
-                .filter(|_| target.is_none())
-                .unwrap_or_else(|| Role::Other(callee.traits(owner, name))),
-        };
-        let compares_texts = descriptor.starts_with("(Ljava/lang/String;Ljava/lang/String;");
-        if callee.role == Role::Assert && callee.arguments.len() > 1 && !compares_texts {
-            callee
-                .arguments
-                .retain(|argument| argument.kind != Kind::Text);
-        }
+        let callee = self.code.callee(callee);
+        let top = frames.get(depth + 1).map_or(stack.len(), |next| next.stack);
+        let first = top.saturating_sub(callee.popped);
+        let value = |slot: usize| stack.get(first + slot).copied().unwrap_or_default();
         callee
-    }
-
-    fn traits(&self, owner: &str, name: &str) -> Traits {
-        let starts = |prefixes: &[&str]| prefixes.iter().any(|prefix| name.starts_with(prefix));
-        let mutable = self.has_receiver && name != "<init>" && !IMMUTABLE.contains(&owner);
-        let array = self
             .arguments
             .iter()
-            .position(|argument| argument.kind == Kind::Array);
-        let takes_number = self
-            .arguments
-            .get(1)
-            .is_some_and(|second| second.kind == Kind::Whole);
-        let is_utility = matches!(owner, "java/util/Arrays" | "java/util/Collections");
-        Traits {
-            changes: mutable
-                && (starts(&CHANGES) || self.result == Kind::Void && name != "forEach"),
-            chains: matches!(name, "append" | "insert"),
-            advances: mutable && starts(&ADVANCES),
-            fills: match name {
-                "arraycopy" => Some(2),
-                "read" | "readFully" | "getChars" | "nextBytes" | "toArray" | "get" => array,
-                _ if is_utility => (self.result == Kind::Void || name == "addAll").then_some(0),
-                _ if name == "<init>" || self.has_receiver && starts(&CHANGES) => None,
-                _ => self
-                    .arguments
-                    .iter()
-                    .rposition(|argument| argument.kind == Kind::Stream),
-            },
-            wraps: starts(&VIEWS) || name == "<init>" && owner.starts_with("java/io/"),
-            takes_index: starts(&INDEXED)
-                || takes_number
-                    && matches!(name, "get" | "set" | "remove")
-                    && !owner.ends_with("Calendar")
-                || array.is_some() && self.arguments.len() > 3,
-            looks_up: self.has_receiver && (LOOK_UPS.contains(&name) || name == "charAt"),
-            gives_length: matches!(name, "length" | "size") && self.popped == 1,
-            is_equals: matches!(
-                name,
-                "equals" | "equalsIgnoreCase" | "deepEquals" | "compare" | "compareTo"
-            ),
-            clones: name == "clone",
-            rejects_null: matches!(name, "requireNonNull" | "checkNotNull" | "notNull"),
-            rejects_false: !self.has_receiver
-                && self.result == Kind::Void
-                && self
-                    .arguments
-                    .first()
-                    .is_some_and(|first| first.kind == Kind::Boolean),
-            takes_capacity: takes_number
-                && (name == "ensureCapacity"
-                    || name == "<init>"
-                        && [
-                            "Builder",
-                            "Buffer",
-                            "List",
-                            "Map",
-                            "Set",
-                            "Writer",
-                            "OutputStream",
-                        ]
-                        .iter()
-                        .any(|kind| owner.ends_with(kind))),
+            .map(|argument| (value(argument.slot), argument.kind))
+            .collect()
+    }
+
+    /// The value, with all that it holds.
+    fn whole(&mut self, (value, kind): (Value, Kind)) -> Node {
+        if !kind.has_content() || value.bits == 0 {
+            return value.node;
+        }
+        let layers = self
+            .heap
+            .layers(value.bits)
+            .into_iter()
+            .filter(|layer| *layer != 0);
+        layers.fold(value.node, |node, layer| {
+            let content = self.heap.node((layer, CONTENT));
+            self.graph.end(content, Sink::ReadBack);
+            self.graph.also(node, content, Link::Copy)
+        })
+    }
+
+    /// Arrays' lengths matter to a call unless it is told which part to take.
+    fn lengths(&mut self, arguments: &[(Value, Kind)]) -> Node {
+        if arguments.iter().any(|(_, kind)| *kind == Kind::Whole) {
+            return NONE;
+        }
+        arguments
+            .iter()
+            .filter(|(_, kind)| kind.has_content())
+            .fold(NONE, |node, (array, _)| {
+                self.graph
+                    .also(node, self.heap.object(array.bits).sized_by, Link::Copy)
+            })
+    }
+
+    pub(super) fn inputs(&mut self, depth: usize) -> Node {
+        let inputs = self.thread.frames[depth].call.inputs.unwrap_or_else(|| {
+            let arguments = self.arguments(depth);
+            let lengths = self.lengths(&arguments);
+            arguments.into_iter().fold(lengths, |inputs, argument| {
+                let whole = self.whole(argument);
+                self.graph.also(inputs, whole, Link::Copy)
+            })
+        });
+        self.thread.frames[depth].call.inputs = Some(inputs);
+        inputs
+    }
+
+    /// What a library hands to a method of the project.
+    pub(super) fn passed_on(&mut self, depth: usize, bits: i32) -> Value {
+        let given = self
+            .arguments(depth)
+            .into_iter()
+            .rfind(|(value, _)| value.bits == bits);
+        given.map(|(value, _)| value).unwrap_or_else(|| {
+            let inputs = self.inputs(depth);
+            Value::new(bits, self.graph.also(NONE, inputs, Link::Even))
+        })
+    }
+
+    /// How surely a change in either operand turns a comparison of these values over.
+    fn closeness(comparison: Comparison, a: Value, b: Value) -> Link {
+        match a.bits.abs_diff(b.bits) {
+            0 if comparison.is_equality() => Link::Copy,
+            // Both are truth values, as a rule.
+            1 if comparison.is_equality() && a.bits | b.bits == 1 => Link::Copy,
+            0 => Link::Even,
+            1 => Link::Unlikely,
+            _ if comparison.is_equality() => Link::Remote,
+            _ => Link::Unlikely,
         }
     }
-}
 
-fn runtime_role(class: &str, name: &str, result_size: u8) -> Role {
-    Role::Probe(match (class, name) {
-        ("Trace", _) => return Role::Hook,
-        ("Switch", _) => return Role::Switch { answer: true },
-        (_, "held") => return Role::Switch { answer: false },
-        (_, "eq" | "same") => Probe::Compare(Comparison::Equal),
-        (_, "ne" | "different") => Probe::Compare(Comparison::Unequal),
-        (_, "lt") => Probe::Compare(Comparison::Less),
-        (_, "le") => Probe::Compare(Comparison::AtMost),
-        (_, "gt") => Probe::Compare(Comparison::Greater),
-        (_, "ge") => Probe::Compare(Comparison::AtLeast),
-        (_, "rem") => Probe::Arithmetic(Arithmetic::Remainder),
-        (_, "mul") => Probe::Arithmetic(Arithmetic::Multiply),
-        (_, "add") => Probe::Arithmetic(Arithmetic::Add),
-        (_, "sub") => Probe::Arithmetic(Arithmetic::Subtract),
-        (_, "div") => Probe::Arithmetic(Arithmetic::Divide),
-        (_, "and") => Probe::Arithmetic(Arithmetic::And),
-        (_, "xor") => Probe::Arithmetic(Arithmetic::Xor),
-        (_, "or") => Probe::Arithmetic(Arithmetic::Or),
-        // The low bits of a `long` do not say what a shift brings into them.
-        ("Shift", _) if result_size == 2 => Probe::OtherOperator,
-        (_, "shl") => Probe::Arithmetic(Arithmetic::ShiftLeft),
-        (_, "shr") => Probe::Arithmetic(Arithmetic::ShiftRight),
-        (_, "ushr") => Probe::Arithmetic(Arithmetic::ShiftUnsigned),
-        (_, "andRight" | "orRight") => Probe::Passes(1),
-        (_, "value" | "stored") => Probe::Watches,
-        ("Logic", _) => Probe::Passes(0),
-        ("Value", _) => Probe::Literal,
-        _ => Probe::OtherOperator,
-    })
-}
-
-fn assertion_role(name: &str) -> Option<Role> {
-    match name {
-        "fail" => Some(Role::Fail),
-        "assertNotNull" => Some(Role::AssertNotNull),
-        // These pass for nearly any value, or only run their argument.
-        "assertNotEquals" | "assertNotSame" | "assertAll" | "assertDoesNotThrow" => None,
-        _ if name.contains("Throw") || name.starts_with("assertTimeout") => None,
-        _ => (name.starts_with("assert") || name.starts_with("verify")).then_some(Role::Assert),
-    }
-}
-
-/// The kind and size of each type in a run of descriptors.
-fn types(mut text: &str) -> impl Iterator<Item = (Kind, u8)> {
-    std::iter::from_fn(move || {
-        let element = text.trim_start_matches('[');
-        let length = match element.chars().next()? {
-            'L' => element.find(';')? + 1,
-            letter => letter.len_utf8(),
-        };
-        let (this, rest) = text.split_at(text.len() - element.len() + length);
-        text = rest;
-        Some(match this {
-            "V" => (Kind::Void, 0),
-            "Z" => (Kind::Boolean, 1),
-            "B" | "C" | "S" | "I" => (Kind::Whole, 1),
-            "J" => (Kind::Whole, 2),
-            "F" => (Kind::Fraction, 1),
-            "D" => (Kind::Fraction, 2),
-            "Ljava/lang/String;" => (Kind::Text, 1),
-            _ if this.starts_with('[') => (Kind::Array, 1),
-            _ if !this.starts_with("Ljava/util/")
-                && STREAMS.iter().any(|end| this.ends_with(end)) =>
-            {
-                (Kind::Stream, 1)
-            }
-            _ => (Kind::Object, 1),
-        })
-    })
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn an_assertions_message_is_not_checked() {
-        let callee = Callee::new(
-            "org/junit/Assert",
-            "assertEquals",
-            "(Ljava/lang/String;JJ)V",
-            false,
-            None,
+    /// What would turn the comparison over.
+    pub(super) fn turning(&mut self, comparison: Comparison, a: Value, b: Value) -> Node {
+        let (link, holds) = (
+            Self::closeness(comparison, a, b),
+            comparison.holds(a.bits, b.bits),
         );
-        let slots: Vec<usize> = callee
-            .arguments
-            .iter()
-            .map(|argument| argument.slot)
-            .collect();
-        assert!(callee.role == Role::Assert);
-        assert_eq!((slots, callee.popped), (vec![1, 3], 5));
+        if a.node != NONE && a.bits == b.bits && self.graph.are_twins(a.node, b.node) {
+            return self
+                .graph
+                .join((a.node, Link::Remote), (b.node, Link::Remote));
+        }
+        let left = self
+            .graph
+            .making(a, |bits| comparison.holds(bits, b.bits) != holds);
+        let right = self
+            .graph
+            .making(b, |bits| comparison.holds(a.bits, bits) != holds);
+        let sure = self.graph.also(left.0, right.0, Link::Copy);
+        let unsure = self.graph.join((left.1, link), (right.1, link));
+        self.graph.also(sure, unsure, Link::Copy)
     }
 
-    #[test]
-    fn a_builder_changes_and_a_string_does_not() {
-        let changes = |owner| {
-            let callee = Callee::new(owner, "replace", "([[IC)Ljava/lang/String;", true, None);
-            matches!(callee.role, Role::Other(Traits { changes: true, .. }))
+    pub(super) fn probe(&mut self, probe: Probe, callee: &Callee, bits: i32) -> Value {
+        let argument = |at: usize| {
+            let slot = callee.arguments.get(at).map(|argument| argument.slot);
+            slot.map_or(Value::default(), |slot| {
+                self.thread.peek(callee.popped - slot)
+            })
         };
-        assert!(changes("java/lang/StringBuilder") && !changes("java/lang/String"));
+        // The last argument is the site's number, a constant that no mutant changes.
+        let (a, b, site) = (argument(0), argument(1), self.thread.peek(1).bits as u32);
+        let alone = |node| [(node, Link::Copy), (NONE, Link::Copy)];
+        let sources = match probe {
+            Probe::Watches => return Value { bits, ..a },
+            Probe::Passes(at) => alone(argument(at).node),
+            Probe::Compare(comparison) => alone(self.turning(comparison, a, b)),
+            // Zero absorbs the other operand.
+            Probe::Arithmetic(Arithmetic::Multiply | Arithmetic::And) => {
+                [(a, b), (b, a)].map(|(own, other)| {
+                    (
+                        if other.bits == 0 { NONE } else { own.node },
+                        Link::Arithmetic,
+                    )
+                })
+            }
+            _ => [a, b].map(|operand| (operand.node, Link::Arithmetic)),
+        };
+        self.close_skippable(site);
+        let infected = self
+            .thread
+            .infected
+            .take()
+            .filter(|infected| infected.0 == site);
+        let variants = infected.map_or(0, |infected| infected.1);
+        let node = self.graph.hit(site, variants, sources);
+        let node = match probe {
+            Probe::Literal => self
+                .graph
+                .literal(node, (site, variants), callee.result, bits),
+            _ if callee.result == Kind::Fraction => node,
+            Probe::Arithmetic(operator) => {
+                self.graph
+                    .arithmetic(node, (site, variants), operator, [a, b])
+            }
+            _ => node,
+        };
+        Value::new(bits, node)
+    }
+
+    pub(super) fn assertion(&mut self, role: Role, callee: &Callee, bits: i32) -> Value {
+        let depth = self.thread.frames.len() - 1;
+        let arguments = self.arguments(depth);
+        let wholes: Vec<Node> = arguments
+            .iter()
+            .map(|argument| self.whole(*argument))
+            .collect();
+        let lengths = self.lengths(&arguments);
+        let are_twins = matches!(wholes[..], [a, b, ..] if self.graph.are_twins(a, b));
+        // Objects that the project's own `equals` compared were followed there.
+        let call = &self.thread.frames[depth].call;
+        let (fed, was_compared) = (call.fed, call.returned.is_some());
+        let link = match role {
+            Role::Assert if !are_twins && !was_compared => Link::Copy,
+            Role::Assert if !are_twins => Link::Even,
+            _ => Link::Remote,
+        };
+        for ((value, kind), whole) in arguments.into_iter().zip(wholes) {
+            let nulled_by = if kind.is_reference() && !are_twins {
+                value.nulled_by
+            } else {
+                NONE
+            };
+            let checked = self.graph.also(nulled_by, whole, link);
+            self.graph.end(checked, Sink::Assertion);
+        }
+        self.graph.end(fed, Sink::Assertion);
+        self.graph.end(
+            if link == Link::Copy { lengths } else { NONE },
+            Sink::Assertion,
+        );
+        Value::new(if callee.result == Kind::Void { 0 } else { bits }, NONE)
+    }
+
+    pub(super) fn library(
+        &mut self,
+        traits: Traits,
+        callee: &Callee,
+        constructs: Constructs,
+        bits: i32,
+    ) -> Value {
+        let depth = self.thread.frames.len() - 1;
+        let arguments = self.arguments(depth);
+        let given = &arguments[usize::from(callee.has_receiver).min(arguments.len())..];
+        let receiver = arguments.first().map_or(0, |(receiver, _)| receiver.bits);
+        let length = self.heap.object(receiver).length;
+        // A range may end just past the last element.
+        let length = length
+            .filter(|_| callee.has_receiver)
+            .map(|length| length.saturating_add((!traits.looks_up).into()));
+        given
+            .iter()
+            .for_each(|argument| self.check(*argument, traits, length));
+        if traits.takes_capacity {
+            self.thread.frames[depth].call.inputs = Some(NONE);
+        }
+        let inputs = self.inputs(depth);
+        let call = &self.thread.frames[depth].call;
+        let (returned, fed) = (call.returned, call.fed);
+        let inputs = self.graph.also(inputs, fed, Link::Copy);
+        self.side_effects(traits, &arguments, inputs);
+
+        let makes = constructs != Constructs::Nothing;
+        let source = if makes { given } else { &arguments[..] };
+        let source = source.iter().find(|(_, kind)| kind.has_content());
+        let source = source.map_or(0, |(value, _)| value.bits);
+        if makes || bits != 0 && bits != source && (traits.wraps || traits.clones) {
+            let time = self.heap.time;
+            let object = self.heap.object_mut(bits);
+            object.born = if makes || traits.clones {
+                time
+            } else {
+                object.born
+            };
+            object.wraps = if traits.wraps { source } else { 0 };
+            object.cloned_from = if traits.clones { source } else { 0 };
+        } else if traits.gives_length {
+            self.heap.object_mut(source).length = Some(bits);
+        }
+
+        let same = arguments
+            .iter()
+            .find(|(value, kind)| kind.is_reference() && value.bits == bits);
+        match (same, returned) {
+            (Some((value, _)), _) if callee.result.is_reference() && bits != 0 => *value,
+            (_, Some(value)) if value.bits == bits && !traits.is_equals && !makes => value,
+            _ => self.result(traits, callee, &arguments, inputs, bits),
+        }
+    }
+
+    /// Notes how the library may refuse the argument.
+    fn check(&mut self, (value, kind): (Value, Kind), traits: Traits, length: Option<i32>) {
+        match kind {
+            Kind::Boolean if traits.rejects_false => self.graph.end(value.node, Sink::Throw),
+            Kind::Whole if traits.takes_capacity => self.graph.index(value, None),
+            Kind::Whole if traits.takes_index => self
+                .graph
+                .index(value, length.filter(|length| value.bits < *length)),
+            Kind::Whole | Kind::Fraction => {
+                let (negative, _) = self.graph.making(value, |bits| bits < 0 && value.bits >= 0);
+                self.graph.end(negative, Sink::NegativeArgument);
+                self.graph.end(value.node, Sink::Argument);
+            }
+            _ if traits.rejects_null => self.graph.end(value.nulled_by, Sink::NullDereference),
+            _ if kind.is_reference() => self.graph.end(value.nulled_by, Sink::NullArgument),
+            _ => {}
+        }
+    }
+
+    fn side_effects(&mut self, traits: Traits, arguments: &[(Value, Kind)], inputs: Node) {
+        if let Some((filled, _)) = traits.fills.and_then(|at| arguments.get(at)) {
+            for layer in self
+                .heap
+                .layers(filled.bits)
+                .into_iter()
+                .filter(|layer| *layer != 0)
+            {
+                self.change((layer, CONTENT), inputs);
+            }
+            self.change((filled.bits, FILLED), inputs);
+        }
+        let Some((receiver, _)) = arguments
+            .first()
+            .filter(|_| (traits.changes || traits.advances) && !traits.takes_capacity)
+        else {
+            return;
+        };
+        let added = arguments[1..].iter().fold(NONE, |added, argument| {
+            let whole = self.whole(*argument);
+            self.graph.also(added, whole, Link::Copy)
+        });
+        self.graph.end(added, Sink::Store);
+        let layers = self.heap.layers(receiver.bits);
+        for layer in &layers[..if traits.changes { layers.len() } else { 1 }] {
+            if *layer != 0 {
+                self.change((*layer, CONTENT), added);
+                self.heap.object_mut(*layer).length = None;
+            }
+        }
+    }
+
+    fn result(
+        &mut self,
+        traits: Traits,
+        callee: &Callee,
+        arguments: &[(Value, Kind)],
+        inputs: Node,
+        bits: i32,
+    ) -> Value {
+        let is_true = (bits != 0) == (callee.result == Kind::Boolean);
+        let link = match arguments {
+            [a, b, ..] if traits.is_equals && is_true => {
+                let (a, b) = (self.whole(*a), self.whole(*b));
+                if self.graph.are_twins(a, b) && a != NONE {
+                    Link::Remote
+                } else {
+                    Link::Likely
+                }
+            }
+            _ if traits.is_equals && callee.result == Kind::Boolean => Link::Remote,
+            _ if traits.gives_length || callee.result == Kind::Boolean => Link::Even,
+            _ if traits.looks_up && callee.result == Kind::Object => Link::Even,
+            _ => Link::Likely,
+        };
+        let node = self.graph.also(NONE, inputs, link);
+        let nulled_by = if traits.looks_up {
+            self.graph.also(NONE, inputs, Link::Remote)
+        } else {
+            NONE
+        };
+        Value {
+            bits,
+            node,
+            nulled_by,
+        }
     }
 }

@@ -1,7 +1,7 @@
 //! The operations of every woven method, as Java's `CodeFile` wrote them. Sizes are in stack slots.
 
-use super::calls::{Callee, Role, signature};
-use super::shape::Shape;
+use super::callee::{Callee, Role, signature};
+use super::control_flow::Shape;
 use once_cell::sync::OnceCell;
 use rustc_hash::{FxHashMap, FxHashSet};
 use witness_jvm::java_data::Reader;

@@ -1,6 +1,6 @@
 //! What depends on what, and how surely a change at each probe's hit comes to each kind of end.
 
-use super::exact::{Exact, Exacts, Kept};
+use super::concrete::{Exact, Exacts, Kept};
 use super::{Strengths, Variant};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::collections::BTreeMap;
@@ -15,7 +15,7 @@ pub(super) type Reached = Vec<(Variant, Strengths)>;
 
 /// `docs/internals/features.md` describes each, under the name of its feature.
 #[derive(Clone, Copy, PartialEq)]
-pub enum End {
+pub enum Sink {
     Assertion,
     AssertionByControl,
     AssertionByOmission,
@@ -39,9 +39,9 @@ pub enum End {
     Failure,
 }
 
-pub const END_COUNT: usize = End::Failure as usize + 1;
+pub const SINK_COUNT: usize = Sink::Failure as usize + 1;
 
-impl End {
+impl Sink {
     /// How likely the test is to fail once a change gets here.
     fn danger(self) -> f32 {
         match self {
@@ -94,14 +94,14 @@ struct Entry {
 }
 
 #[derive(Clone, Copy, Default)]
-struct Pull([f32; END_COUNT]);
+struct Pull([f32; SINK_COUNT]);
 
 impl Pull {
     /// Whatever can be reached at all keeps this much.
     const LEAST: f32 = 1e-5;
 
     fn add(&mut self, other: &Self) {
-        let failure = End::Failure as usize;
+        let failure = Sink::Failure as usize;
         let either = 1.0 - (1.0 - self.0[failure]) * (1.0 - other.0[failure]);
         for (own, other) in self.0.iter_mut().zip(other.0) {
             *own = if other > *own { other } else { *own };
@@ -119,20 +119,20 @@ impl Pull {
             }
         });
         if matches!(link, Link::Control | Link::Omission) {
-            pull[End::Assertion as usize] = 0.0;
+            pull[Sink::Assertion as usize] = 0.0;
         }
         if link == Link::Omission {
-            pull[End::AssertionByControl as usize] = 0.0;
+            pull[Sink::AssertionByControl as usize] = 0.0;
         }
         Self(pull)
     }
 
-    fn at(end: End) -> Self {
+    fn at(end: Sink) -> Self {
         let mut pull = Self::default();
         pull.0[end as usize] = 1.0;
-        pull.0[End::Failure as usize] = end.danger();
-        if end == End::Assertion {
-            pull.0[..=End::AssertionByOmission as usize].fill(1.0);
+        pull.0[Sink::Failure as usize] = end.danger();
+        if end == Sink::Assertion {
+            pull.0[..=Sink::AssertionByOmission as usize].fill(1.0);
         }
         pull
     }
@@ -143,7 +143,7 @@ pub(super) struct Graph<'a> {
     shared: Option<&'a Graph<'a>>,
     first: Node,
     entries: Vec<Entry>,
-    ends: Vec<(Node, End)>,
+    ends: Vec<(Node, Sink)>,
     exacts: Exacts,
     /// Causes of a null that the code has looked out for.
     checked: FxHashSet<Node>,
@@ -192,12 +192,12 @@ impl<'a> Graph<'a> {
         }
     }
 
-    pub(super) fn end(&mut self, node: Node, end: End) {
+    pub(super) fn end(&mut self, node: Node, end: Sink) {
         if node != NONE {
-            let is_null = matches!(end, End::NullDereference | End::NullArgument);
+            let is_null = matches!(end, Sink::NullDereference | Sink::NullArgument);
             let is_guarded = is_null && self.checked.contains(&node);
             self.ends
-                .push((node, if is_guarded { End::PossibleThrow } else { end }));
+                .push((node, if is_guarded { Sink::PossibleThrow } else { end }));
         }
     }
 
@@ -279,7 +279,7 @@ impl<'a> Graph<'a> {
                     .add(&pull);
             }
             for (source, link) in entry.sources {
-                if source != NONE && pull.0 != [0.0; END_COUNT] {
+                if source != NONE && pull.0 != [0.0; SINK_COUNT] {
                     pulls.add(source, &pull.through(link));
                 }
             }
@@ -345,12 +345,12 @@ mod tests {
     fn a_tests_assertion_reaches_back_into_set_up_and_no_further() {
         let mut shared = Graph::new(None);
         let (read, unread) = (shared.hit(1, 0b10, NOTHING), shared.hit(2, 1, NOTHING));
-        shared.end(unread, End::Store);
+        shared.end(unread, Sink::Store);
         let mut graph = Graph::new(Some(&shared));
         let decision = graph.hit(3, 1, NOTHING);
         graph.hit(4, 1, NOTHING);
         let value = graph.also(read, decision, Link::Control);
-        graph.end(value, End::Assertion);
+        graph.end(value, Sink::Assertion);
 
         let reached: BTreeMap<Variant, Strengths> = graph.reached().into_iter().collect();
         assert_eq!(
@@ -359,6 +359,6 @@ mod tests {
         );
         assert_eq!(reached[&(1, 1)][..3], [255; 3]);
         assert_eq!(reached[&(3, 0)][..3], [0, 229, 229]);
-        assert_eq!(reached[&(4, 0)], [0; END_COUNT]);
+        assert_eq!(reached[&(4, 0)], [0; SINK_COUNT]);
     }
 }

@@ -2,26 +2,26 @@
 //! are replayed over the bytecode into a graph of what depends on what, which is then read backwards
 //! from assertions and other ways to fail. The result is a hint for the model, and proves nothing.
 
+mod callee;
 mod calls;
 mod code;
+mod concrete;
+mod control_dependence;
+mod control_flow;
 mod events;
-mod exact;
 mod graph;
 mod heap;
-mod library;
-mod outlook;
-mod regions;
-mod replay;
-mod shape;
+mod interpreter;
+mod speculation;
 
 use crate::packed::Packed;
 use code::Code;
 use events::{Events, Owner, Segment};
-pub use graph::{END_COUNT, End};
 use graph::{Graph, Reached};
+pub use graph::{SINK_COUNT, Sink};
 use heap::Heap;
+use interpreter::{Machine, Thread};
 use rayon::prelude::*;
-use replay::{Machine, Thread};
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
@@ -33,10 +33,10 @@ use witness_mutate::{Mutant, Mutation};
 const SHARED_NODES: u32 = 2_000_000;
 const TESTS_PER_ROUND: usize = 256;
 const TEST_BYTES: usize = size_of::<u32>();
-const RECORD_BYTES: usize = TEST_BYTES + END_COUNT;
+const RECORD_BYTES: usize = TEST_BYTES + SINK_COUNT;
 
-/// For each [`End`], how surely infection gets there, from 0 to 255.
-pub type Strengths = [u8; END_COUNT];
+/// For each [`Sink`], how surely infection gets there, from 0 to 255.
+pub type Strengths = [u8; SINK_COUNT];
 
 /// A site and one of its variants.
 type Variant = (u32, u8);
@@ -54,7 +54,7 @@ pub struct Flow {
 
 impl Flow {
     /// `owners` gives the test of each scope that belongs to one. `None` is a test that is left out.
-    pub fn follow(
+    pub fn analyse(
         project: &Project,
         mutation: &Mutation,
         owners: &BTreeMap<u32, Option<u32>>,
@@ -106,7 +106,7 @@ impl Flow {
         for (variant, strengths) in reached {
             record[TEST_BYTES..].copy_from_slice(strengths);
             self.by_variant.entry(*variant).or_default().push(&record);
-            failures += u64::from(strengths[End::Failure as usize]);
+            failures += u64::from(strengths[Sink::Failure as usize]);
         }
         let mean = failures as f32 / reached.len().max(1) as f32;
         self.watchfulness.push(mean);

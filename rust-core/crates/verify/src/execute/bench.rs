@@ -122,7 +122,12 @@ impl<'a> Bench<'a> {
             .filter(|method| !table.is_test(**method));
         let once = earlier.filter(|method| {
             !second.methods.contains(method)
-                && !self.analysis.probed.coverage.uses.is_initialising(**method)
+                && !self
+                    .analysis
+                    .probed
+                    .coverage
+                    .dependencies
+                    .is_initialising(**method)
         });
         self.knowledge().run_once_methods.extend(once);
         Ok(())

@@ -69,7 +69,7 @@ pub fn import(folder: &Path, analysis: &Analysis) -> Result<Imported> {
     let unaffected = |mutant: &Mutant| {
         let reaches = analysis.reaches(mutant).into_iter();
         reaches
-            .filter(|reach| reach.seen.infection(mutant) == Infection::No)
+            .filter(|reach| reach.observed.infection(mutant) == Infection::No)
             .map(|reach| reach.test)
             .collect()
     };

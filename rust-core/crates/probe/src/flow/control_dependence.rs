@@ -3,11 +3,11 @@
 //! weakly, does whatever the other side might have changed.
 
 use super::code::{Comparison, Op, Operands, Switch};
-use super::graph::{End, Link, NONE, Node};
+use super::control_flow::EXIT;
+use super::graph::{Link, NONE, Node, Sink};
 use super::heap::{CONTENT, FILLED, Value};
-use super::outlook::Outlook;
-use super::replay::Machine;
-use super::shape::EXIT;
+use super::interpreter::Machine;
+use super::speculation::Outlook;
 use rustc_hash::FxHashSet;
 
 /// A long region marks only the places that it wrote last.
@@ -244,10 +244,10 @@ impl Machine<'_, '_, '_> {
             had_effect |= self.other_side(region);
         }
         if had_effect && region.link == Link::Control {
-            self.graph.end(region.decision, End::Branch);
+            self.graph.end(region.decision, Sink::Branch);
         }
         if matches!(ending, Ending::Returned(_)) {
-            self.graph.end(region.decision, End::Exit);
+            self.graph.end(region.decision, Sink::Exit);
         }
         if self.thread.regions.is_empty() {
             self.thread.writes.clear();
@@ -344,7 +344,7 @@ impl Machine<'_, '_, '_> {
             }
         }
         if changed {
-            self.graph.end(decisions, End::Store);
+            self.graph.end(decisions, Sink::Store);
         }
         changed
     }
@@ -370,7 +370,7 @@ impl Machine<'_, '_, '_> {
             {
                 self.heap.cell_mut(place).value =
                     self.replaced(value, bits, decision, Link::Control);
-                self.graph.end(decision, End::Store);
+                self.graph.end(decision, Sink::Store);
             }
         }
         if !outlook.is_whole {
@@ -387,9 +387,9 @@ impl Machine<'_, '_, '_> {
             .shape(self.code)
             .side(method, region.at, region.other, self.code)?;
         for (end, applies) in [
-            (End::UnknownCode, true),
-            (End::PossibleThrow, side.may_throw),
-            (End::Loop, side.repeats),
+            (Sink::UnknownCode, true),
+            (Sink::PossibleThrow, side.may_throw),
+            (Sink::Loop, side.repeats),
         ] {
             self.graph.end(if applies { decision } else { NONE }, end);
         }

@@ -1,12 +1,12 @@
 //! Runs the side of a branch that was not taken, as far as the values that the replay knows allow.
 //! No user code runs: a library's result is simply unknown.
 
-use super::calls::{Callee, Kind, Probe, Role, Traits};
+use super::callee::{Callee, Kind, Probe, Role, Traits};
 use super::code::{Method, Op, Operands, opcode, shuffle};
-use super::graph::{End, NONE, Node};
+use super::control_flow::EXIT;
+use super::graph::{NONE, Node, Sink};
 use super::heap::{CONTENT, FILLED, Place};
-use super::replay::Machine;
-use super::shape::EXIT;
+use super::interpreter::Machine;
 
 const MAX_OPS: usize = 400;
 const MAX_CALL_DEPTH: usize = 3;
@@ -18,7 +18,7 @@ type Guess = Option<i32>;
 
 #[derive(Default)]
 pub(super) struct Outlook {
-    pub fails: Option<End>,
+    pub fails: Option<Sink>,
     /// Whether all of the side was seen, so that it changes nothing but what is listed here.
     pub is_whole: bool,
     /// The value that it leaves where the sides meet, or returns.
@@ -55,7 +55,7 @@ fn set<K: PartialEq>(list: &mut Vec<(K, Guess)>, key: K, guess: Guess) {
 }
 
 enum Stop {
-    Fails(End),
+    Fails(Sink),
     Unknown,
 }
 
@@ -102,7 +102,7 @@ impl Walk<'_, '_, '_, '_> {
         let shape = method.shape(self.machine.code);
         while at != join {
             if shape.must_throw(at) {
-                return Err(Stop::Fails(End::Throw));
+                return Err(Stop::Fails(Sink::Throw));
             }
             self.fuel = self.fuel.checked_sub(1).ok_or(Stop::Unknown)?;
             at = match *method.ops.get(at as usize).ok_or(Stop::Unknown)? {
@@ -251,7 +251,7 @@ impl Walk<'_, '_, '_, '_> {
     fn check_bounds(&self, object: Guess, index: Guess) -> Step {
         let length = self.length(object).unwrap_or(i32::MAX);
         match index {
-            Some(index) if !(0..length).contains(&index) => Err(Stop::Fails(End::Throw)),
+            Some(index) if !(0..length).contains(&index) => Err(Stop::Fails(Sink::Throw)),
             _ => Ok(()),
         }
     }
@@ -325,7 +325,7 @@ impl Walk<'_, '_, '_, '_> {
             return dereference(argument(0));
         }
         if traits.rejects_false && argument(0) == Some(0) {
-            return Err(Stop::Fails(End::Throw));
+            return Err(Stop::Fails(Sink::Throw));
         }
         if traits.looks_up && traits.takes_index {
             self.check_bounds(argument(0), argument(1))?;
@@ -359,7 +359,7 @@ impl Walk<'_, '_, '_, '_> {
 
 fn dereference(object: Guess) -> Step<Guess> {
     if object == Some(0) {
-        Err(Stop::Fails(End::NullDereference))
+        Err(Stop::Fails(Sink::NullDereference))
     } else {
         Ok(object)
     }

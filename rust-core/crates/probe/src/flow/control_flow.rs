@@ -1,7 +1,7 @@
 //! What a method's code says without a run: where the sides of each branch meet again, and what
 //! a side may do before that.
 
-use super::calls::Role;
+use super::callee::Role;
 use super::code::{Code, Method, Op};
 use once_cell::race::OnceBox;
 use petgraph::algo::dominators;

@@ -6,19 +6,19 @@ use std::collections::{BTreeMap, BTreeSet};
 use witness_jvm::table::ClassTable;
 
 #[derive(Serialize, Deserialize, Default)]
-pub struct Uses {
+pub struct ClassDependencies {
     parents: Vec<Vec<u32>>,
     /// For each class whose initialiser ran: that method, and those that it entered.
     initialisers: BTreeMap<u32, Vec<u32>>,
     initialising: BTreeSet<u32>,
 }
 
-impl Uses {
+impl ClassDependencies {
     pub fn new(log: &Log, table: &ClassTable) -> Self {
-        let entered = log.initialisers.iter().map(|(method, stretch)| {
+        let entered = log.initialisers.iter().map(|(method, trace)| {
             (
                 table.owner(*method),
-                [&[*method], &stretch.methods[..]].concat(),
+                [&[*method], &trace.methods[..]].concat(),
             )
         });
         let initialisers: BTreeMap<u32, Vec<u32>> = entered.collect();

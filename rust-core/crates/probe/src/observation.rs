@@ -13,7 +13,7 @@ pub enum Infection {
 }
 
 #[derive(Clone, Copy, Default, Serialize, Deserialize)]
-pub struct Seen {
+pub struct Observation {
     /// Evaluations that ended normally.
     pub hits: u64,
     /// Evaluations that began, at sites where a mutant can skip an operand.
@@ -33,7 +33,7 @@ pub struct Seen {
     pub unknown: [u8; MAX_VARIANTS],
 }
 
-impl Seen {
+impl Observation {
     /// As in Java's `Recorder`.
     const WINDOW: u8 = 32;
 
@@ -97,8 +97,8 @@ pub(crate) fn tracked_variants(mutants: &[Mutant], sites: u32) -> Vec<u16> {
 mod tests {
     use super::*;
 
-    fn infection(skips: Skips, seen: Seen) -> Infection {
-        seen.infection(&Mutant {
+    fn infection(skips: Skips, observed: Observation) -> Infection {
+        observed.infection(&Mutant {
             skips,
             ..Mutant::example()
         })
@@ -106,20 +106,20 @@ mod tests {
 
     #[test]
     fn skipping_effects_is_harmless_only_where_none_ran() {
-        let right_ran = |variant: u8| Seen {
+        let right_ran = |variant: u8| Observation {
             ever_differed: 1 << variant,
-            ..Seen::default()
+            ..Observation::default()
         };
-        let threw = Seen {
+        let threw = Observation {
             begun: 1,
-            ..Seen::default()
+            ..Observation::default()
         };
-        for seen in [right_ran(boolean::FALSE), right_ran(boolean::TRUE), threw] {
-            assert_eq!(infection(Skips::RightEffects, seen), Infection::Unknown);
-            assert_eq!(infection(Skips::Nothing, seen), Infection::No);
+        for observed in [right_ran(boolean::FALSE), right_ran(boolean::TRUE), threw] {
+            assert_eq!(infection(Skips::RightEffects, observed), Infection::Unknown);
+            assert_eq!(infection(Skips::Nothing, observed), Infection::No);
         }
         assert_eq!(
-            infection(Skips::RightEffects, Seen::default()),
+            infection(Skips::RightEffects, Observation::default()),
             Infection::No
         );
         assert_eq!(infection(Skips::EffectFree, threw), Infection::Unknown);
@@ -127,14 +127,14 @@ mod tests {
 
     #[test]
     fn counts_add_up_until_the_window_is_full() {
-        let part = Seen {
+        let part = Observation {
             hits: 20,
             compared: 20,
-            ..Seen::default()
+            ..Observation::default()
         };
-        let mut seen = part;
-        seen.extend(&part);
-        seen.extend(&part);
-        assert_eq!((seen.hits, seen.compared), (60, 40));
+        let mut observed = part;
+        observed.extend(&part);
+        observed.extend(&part);
+        assert_eq!((observed.hits, observed.compared), (60, 40));
     }
 }

@@ -1,8 +1,8 @@
 //! For a number close to its mutants, the replay knows which value each would give. So it can
 //! tell for certain which of them turn a comparison over or leave an array's bounds.
 
-use super::calls::{Arithmetic, Kind};
-use super::graph::{End, Graph, Link, NONE, Node};
+use super::callee::{Arithmetic, Kind};
+use super::graph::{Graph, Link, NONE, Node, Sink};
 use super::heap::Value;
 use std::ops::Range;
 
@@ -144,7 +144,7 @@ impl Graph<'_> {
                 .filter(|result| result.1.is_none())
                 .map(|result| result.0),
         );
-        self.end(divides_by_zero, End::Throw);
+        self.end(divides_by_zero, Sink::Throw);
         let exact = Exact {
             bits,
             rest: self.join(
@@ -185,7 +185,7 @@ impl Graph<'_> {
                 .alternatives
                 .extend(value.map(|value| (Cause::Variant { site, variant }, value)));
         }
-        for (variants, end) in [(throwing, End::Throw), (lowering, End::Lower)] {
+        for (variants, end) in [(throwing, Sink::Throw), (lowering, Sink::Lower)] {
             let hit = self.hit(site, variants, [(NONE, Link::Copy); 2]);
             self.end(hit, end);
         }
@@ -206,8 +206,8 @@ impl Graph<'_> {
         let (outside, _) = self.making(index, |bits| {
             !(0..length.unwrap_or(i32::MAX)).contains(&bits)
         });
-        self.end(outside, End::Throw);
-        self.end(index.node, End::Index);
+        self.end(outside, Sink::Throw);
+        self.end(index.node, Sink::Index);
     }
 
     fn causes(&mut self, causes: impl Iterator<Item = Cause>) -> Node {

@@ -1,12 +1,12 @@
 //! Runs the bytecode again from the logged values. After each event it goes on until an operation
 //! needs the next. An event that fits nowhere is dropped, so a gap in the log costs only accuracy.
 
-use super::calls::Role;
+use super::callee::Role;
 use super::code::{Code, Constructs, Field, Method, Op, opcode, shuffle};
+use super::control_dependence::{Ending, Region};
 use super::events::Event;
-use super::graph::{End, Graph, Link, NONE, Node};
+use super::graph::{Graph, Link, NONE, Node, Sink};
 use super::heap::{CONTENT, FILLED, Heap, Place, Value};
-use super::regions::{Ending, Region};
 
 /// A loop that needs no event could otherwise be replayed for ever.
 const OPS_BETWEEN_EVENTS: usize = 2000;
@@ -187,7 +187,7 @@ impl<'m, 'c, 's> Machine<'m, 'c, 's> {
         (frame.at, frame.call) = (at as u32 + 1, Call::default());
         self.thread.stack.truncate(frame.stack);
         if frame.method.is_test {
-            self.graph.end(decision, End::ExpectedException);
+            self.graph.end(decision, Sink::ExpectedException);
         } else {
             self.open_handler(decision);
         }
@@ -203,7 +203,7 @@ impl<'m, 'c, 's> Machine<'m, 'c, 's> {
         let (exception, decision) = self.unwind(depth);
         let frame = self.thread.frames.last_mut();
         if frame.as_ref().is_none_or(|frame| frame.method.is_test) {
-            self.graph.end(decision, End::ExpectedException);
+            self.graph.end(decision, Sink::ExpectedException);
         }
         if let Some(frame) = frame {
             frame.call.fed = self.graph.also(frame.call.fed, exception, Link::Copy);
@@ -349,8 +349,8 @@ impl<'m, 'c, 's> Machine<'m, 'c, 's> {
 
     /// Whether the bits change.
     fn write_to(&mut self, object: Value, slot: i32, value: Value) -> bool {
-        self.graph.end(object.nulled_by, End::NullDereference);
-        self.graph.end(value.node, End::Store);
+        self.graph.end(object.nulled_by, Sink::NullDereference);
+        self.graph.end(value.node, Sink::Store);
         self.write((object.bits, slot), value) != value.bits
     }
 
@@ -374,7 +374,7 @@ impl<'m, 'c, 's> Machine<'m, 'c, 's> {
     }
 
     fn read(&mut self, object: Value, slot: i32, bits: i32) -> (Value, u32) {
-        self.graph.end(object.nulled_by, End::NullDereference);
+        self.graph.end(object.nulled_by, Sink::NullDereference);
         let known = self.heap.inherited((object.bits, slot));
         let cell = known
             .filter(|cell| cell.value.bits == bits)
@@ -383,7 +383,7 @@ impl<'m, 'c, 's> Machine<'m, 'c, 's> {
                 cell.value = Value::new(bits, NONE);
                 *cell
             });
-        self.graph.end(cell.value.node, End::ReadBack);
+        self.graph.end(cell.value.node, Sink::ReadBack);
         let node = self.graph.vary(cell.value, object.node, Link::Even, None);
         (Value { node, ..cell.value }, cell.written)
     }
@@ -418,7 +418,7 @@ impl<'m, 'c, 's> Machine<'m, 'c, 's> {
         );
         match code {
             opcode::ARRAYLENGTH => {
-                self.graph.end(last.nulled_by, End::NullDereference);
+                self.graph.end(last.nulled_by, Sink::NullDereference);
                 let array = self.heap.object_mut(last.bits);
                 array.length = Some(bits);
                 node = self.graph.vary(
@@ -443,7 +443,7 @@ impl<'m, 'c, 's> Machine<'m, 'c, 's> {
                     .join((nulled_by, Link::Copy), (last.node, Link::Unlikely));
             }
             opcode::IDIV | opcode::LDIV | opcode::IREM | opcode::LREM => {
-                self.graph.end(last.node, End::Index);
+                self.graph.end(last.node, Sink::Index);
             }
             _ => {}
         }
@@ -482,7 +482,7 @@ impl<'m, 'c, 's> Machine<'m, 'c, 's> {
             caller.call.fed = self.graph.also(caller.call.fed, node, Link::Copy);
         }
         if caller.method.is_test && !from_test {
-            self.graph.end(node, End::TestCode);
+            self.graph.end(node, Sink::TestCode);
         }
         None
     }
@@ -492,7 +492,7 @@ impl<'m, 'c, 's> Machine<'m, 'c, 's> {
         if callee.has_receiver {
             self.graph.end(
                 self.thread.peek(callee.popped).nulled_by,
-                End::NullDereference,
+                Sink::NullDereference,
             );
         }
         let call = &self.thread.frames[depth].call;

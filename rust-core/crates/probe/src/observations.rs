@@ -1,6 +1,6 @@
-//! Lists of [`Seen`], each under the number of a site or a scope, in a third of their plain size.
+//! Lists of [`Observation`], each under the number of a site or a scope, in a third of their plain size.
 
-use super::Seen;
+use super::Observation;
 use crate::packed::Packed;
 use serde::{Deserialize, Serialize};
 use witness_jvm::java_data::Reader;
@@ -9,30 +9,35 @@ use witness_mutate::site::MAX_VARIANTS;
 const RECORD_BYTES: usize = 49 + 2 * MAX_VARIANTS;
 
 #[derive(Serialize, Deserialize, Default, Clone)]
-pub struct Sightings(Packed<RECORD_BYTES>);
+pub struct Observations(Packed<RECORD_BYTES>);
 
-impl Sightings {
-    pub fn push(&mut self, number: u32, seen: &Seen) {
+impl Observations {
+    pub fn push(&mut self, number: u32, observed: &Observation) {
         let (mut record, mut at) = ([0; RECORD_BYTES], 0);
         let mut put = |field: &[u8]| {
             record[at..at + field.len()].copy_from_slice(field);
             at += field.len();
         };
         put(&number.to_be_bytes());
-        for count in [seen.hits, seen.begun, seen.first_step, seen.last_step] {
+        for count in [
+            observed.hits,
+            observed.begun,
+            observed.first_step,
+            observed.last_step,
+        ] {
             put(&count.to_be_bytes());
         }
-        put(&seen.assertions_before.to_be_bytes());
-        put(&seen.depth.to_be_bytes());
-        put(&seen.ever_differed.to_be_bytes());
-        put(&seen.ever_unknown.to_be_bytes());
-        put(&[seen.compared]);
-        put(&seen.differed);
-        put(&seen.unknown);
+        put(&observed.assertions_before.to_be_bytes());
+        put(&observed.depth.to_be_bytes());
+        put(&observed.ever_differed.to_be_bytes());
+        put(&observed.ever_unknown.to_be_bytes());
+        put(&[observed.compared]);
+        put(&observed.differed);
+        put(&observed.unknown);
         self.0.push(&record);
     }
 
-    pub fn iter(&self) -> impl Iterator<Item = (u32, Seen)> {
+    pub fn iter(&self) -> impl Iterator<Item = (u32, Observation)> {
         let records = self.0.iter();
         records.filter_map(|record| read(&mut Reader(&record)))
     }
@@ -43,9 +48,9 @@ impl Sightings {
 }
 
 /// One record, which is laid out as in the probes' log.
-pub(crate) fn read(reader: &mut Reader) -> Option<(u32, Seen)> {
+pub(crate) fn read(reader: &mut Reader) -> Option<(u32, Observation)> {
     let number = reader.u32()?;
-    let seen = Seen {
+    let observed = Observation {
         hits: reader.u64()?,
         begun: reader.u64()?,
         first_step: reader.u64()?,
@@ -58,7 +63,7 @@ pub(crate) fn read(reader: &mut Reader) -> Option<(u32, Seen)> {
         differed: reader.array()?,
         unknown: reader.array()?,
     };
-    Some((number, seen))
+    Some((number, observed))
 }
 
 #[cfg(test)]
@@ -68,9 +73,9 @@ mod tests {
     #[test]
     fn every_byte_of_a_record_is_kept_in_its_place() {
         let record: [u8; RECORD_BYTES] = std::array::from_fn(|at| at as u8 + 1);
-        let (number, seen) = read(&mut Reader(&record)).unwrap();
-        let mut sightings = Sightings::default();
-        sightings.push(number, &seen);
-        assert_eq!(Vec::from_iter(sightings.0.iter()), [record]);
+        let (number, observed) = read(&mut Reader(&record)).unwrap();
+        let mut observations = Observations::default();
+        observations.push(number, &observed);
+        assert_eq!(Vec::from_iter(observations.0.iter()), [record]);
     }
 }
