@@ -12,7 +12,7 @@ use witness_mutate::Mutant;
 use witness_mutate::Operator;
 use witness_order::Strategy;
 use witness_order::sapient::{self, shuffled};
-use witness_order::{self as order, Situation};
+use witness_order::{self as order, Inputs};
 use witness_predict as predict;
 use witness_predict::learn::labels::Labels;
 use witness_results::Results;
@@ -153,17 +153,17 @@ fn knowing_the_change(stored: &Results, fault: &Fault, names: &[String]) -> Vec<
             &fault.mutant.after,
         );
     }
-    let situation = Situation {
+    let inputs = Inputs {
         current: &current,
         baseline: None,
         failures: &BTreeSet::new(),
         strategy: Strategy::Additional,
         seed: 0,
     };
-    order::plan(stored, &situation)
-        .steps
+    order::plan(stored, &inputs)
+        .tests
         .iter()
-        .filter_map(|step| names.binary_search(&step.test).ok().map(|test| test as u32))
+        .filter_map(|test| names.binary_search(&test.id).ok().map(|test| test as u32))
         .collect()
 }
 

@@ -66,7 +66,7 @@ pub(super) fn report(
     }
     let usual = [folders, std::slice::from_ref(&project.reports_directory)].concat();
     let inputs = if named.is_empty() { &usual } else { &named };
-    let results = join::run(inputs, folders, project, host)?;
+    let results = join(inputs, folders, project, host)?;
     let summary = publish(&results, Origin::Join, session, options, host)?;
     options.gates.check(&summary)?;
     Ok(json!(summary))
@@ -86,7 +86,7 @@ pub(super) fn publish(
     memory::release_freed();
     let publication = Publication {
         results,
-        advice: &witness_engine::advise(results),
+        findings: &witness_engine::advise(results),
         origin,
         timings,
     };

@@ -11,7 +11,7 @@ use witness_changes::git;
 use witness_engine::{Scope, Session};
 use witness_jvm::host::Host;
 use witness_jvm::project::Project;
-use witness_order::{self as order, Plan, Situation, agent};
+use witness_order::{self as order, Inputs, Plan, agent};
 use witness_report::Origin;
 use witness_results::history::History;
 
@@ -49,7 +49,7 @@ pub(super) fn run(
 
     let history = session.history();
     let failures = order::last_failures(project, history);
-    let situation = Situation {
+    let inputs = Inputs {
         current: &current,
         baseline: baseline.as_deref(),
         failures: &failures,
@@ -57,14 +57,14 @@ pub(super) fn run(
         seed: options.order.seed,
     };
     let plan = stored.as_ref().map_or_else(
-        || order::plan_without_matrix(&situation),
-        |stored| order::plan(stored, &situation),
+        || order::plan_without_matrix(&inputs),
+        |stored| order::plan(stored, &inputs),
     );
-    let lines = || plan.steps.iter().map(|step| format!("{}\n", step.test));
+    let lines = || plan.tests.iter().map(|test| format!("{}\n", test.id));
     agent::write_order(project, &lines().collect::<String>())?;
     let listed: String = lines().filter(|line| !line.ends_with("#*\n")).collect();
     files::write(
-        &project.reports_directory.join(order::FILE),
+        &project.reports_directory.join(order::ORDER_FILE),
         listed.as_bytes(),
     )?;
     explain(&plan, stored.is_some(), project, history);
@@ -86,9 +86,9 @@ fn recent_sources(
 }
 
 fn explain(plan: &Plan, has_matrix: bool, project: &Project, history: &History) {
-    let tests = count(plan.steps.len(), "test");
+    let tests = count(plan.tests.len(), "test");
     let file = files::relative(
-        &project.reports_directory.join(order::FILE),
+        &project.reports_directory.join(order::ORDER_FILE),
         &project.base_directory,
     );
     log::info!(
@@ -99,12 +99,12 @@ fn explain(plan: &Plan, has_matrix: bool, project: &Project, history: &History) 
             "the git diff and their names"
         }
     );
-    for (rank, step) in (1..)
-        .zip(&plan.steps)
+    for (rank, test) in (1..)
+        .zip(&plan.tests)
         .take(REASONS_SHOWN)
-        .filter(|(_, step)| !step.reason.is_empty())
+        .filter(|(_, test)| !test.reason.is_empty())
     {
-        log::info!("  {rank}. {} {}", step.test, step.reason);
+        log::info!("  {rank}. {} {}", test.id, test.reason);
     }
     if !has_matrix {
         let folder = files::relative(&history.path(""), &project.base_directory);

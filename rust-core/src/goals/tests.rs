@@ -6,9 +6,8 @@ use witness_base::source::SourceFile;
 use witness_jvm::host::NoJava;
 use witness_mutate::Mutant;
 use witness_probe::Test;
-use witness_results::join;
 use witness_results::matrix::{Status, Verdict};
-use witness_results::{Entry, Results};
+use witness_results::{MutantResult, Results};
 
 const CART: &str = "class Cart {\n  int add() {\n    return a + b;\n  }\n}\n";
 
@@ -93,7 +92,7 @@ fn a_test_that_failed_under_the_agent_leads_the_next_order() {
 fn the_matrix_among_the_reports_serves_if_it_is_whole() {
     let module = Module::new();
     let needs_a_run = |results: &Results| {
-        join::keep(results, &module.0).unwrap();
+        results.store(&module.0).unwrap();
         let reply = module.ask(prioritize(false), &[]).unwrap();
         reply.contains("needsCompiledProject")
     };
@@ -111,7 +110,7 @@ fn the_matrix_among_the_reports_serves_if_it_is_whole() {
         ..Results::default()
     };
     assert!(needs_a_run(&results), "it has no mutants");
-    results.push(Entry {
+    results.push(MutantResult {
         mutant: Mutant::example(),
         row: Vec::new(),
         verdict: Verdict::without_evidence(Status::Uncovered),

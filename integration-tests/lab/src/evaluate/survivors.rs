@@ -29,7 +29,12 @@ pub(super) fn first(subjects: &[&Subject], shipped: &Predictor) -> Result<String
             Labels::read(&subject.labels(""))?,
         );
         let advice = witness_engine::advise(&results);
-        let listed = Vec::from_iter(advice.surest(&results).into_iter().map(Finding::lead));
+        let listed = Vec::from_iter(
+            advice
+                .of_survivors(&results)
+                .into_iter()
+                .map(Finding::first_mutant),
+        );
         let is_predicted = |at: &usize| {
             let verdict = results.verdicts[*at];
             verdict.status == Status::Survived && verdict.evidence == Some(Evidence::Predicted)

@@ -5,7 +5,7 @@ mod outline;
 mod renames;
 
 pub use outline::{Outline, changed_test_code, changes_to_code};
-use renames::Gone;
+use renames::RemovedFiles;
 use similar::{Algorithm, DiffTag};
 use std::collections::BTreeMap;
 use std::ops::Range;
@@ -37,11 +37,11 @@ pub fn between(old: &[SourceFile], new: &[SourceFile]) -> Vec<FileChange> {
         .enumerate()
         .map(|(index, file)| (unmatched.remove(file.path.as_str()), Some(index)))
         .collect();
-    let mut gone = Gone::new(unmatched.into_values(), old);
+    let mut removed = RemovedFiles::new(unmatched.into_values(), old);
     for (pair, file) in pairs.iter_mut().zip(new) {
-        pair.0 = pair.0.or_else(|| gone.take_likest(&file.text));
+        pair.0 = pair.0.or_else(|| removed.take_most_similar(&file.text));
     }
-    pairs.extend(gone.rest().map(|index| (Some(index), None)));
+    pairs.extend(removed.rest().map(|index| (Some(index), None)));
 
     let change = |(from, to)| FileChange {
         old: from,

@@ -5,18 +5,18 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use witness_base::source::SourceFile;
 
 /// The old files that have no new file at their path.
-pub(crate) struct Gone<'a> {
+pub(crate) struct RemovedFiles<'a> {
     /// Each one's index among the old sources, and its number of telling lines. `None` once taken.
     files: Vec<Option<(usize, usize)>>,
     /// The places in `files` of those that hold a line.
     holders: FxHashMap<&'a str, Vec<usize>>,
 }
 
-impl<'a> Gone<'a> {
+impl<'a> RemovedFiles<'a> {
     pub(crate) fn new(indices: impl Iterator<Item = usize>, old: &'a [SourceFile]) -> Self {
         let (mut files, mut holders) = (Vec::new(), FxHashMap::<_, Vec<_>>::default());
         for index in indices {
-            let lines = telling(&old[index].text);
+            let lines = distinctive_lines(&old[index].text);
             for line in &lines {
                 holders.entry(*line).or_default().push(files.len());
             }
@@ -26,8 +26,8 @@ impl<'a> Gone<'a> {
     }
 
     /// Takes out the file that is most like the text, if half their lines agree.
-    pub(crate) fn take_likest(&mut self, text: &str) -> Option<usize> {
-        let (lines, mut shared) = (telling(text), vec![0; self.files.len()]);
+    pub(crate) fn take_most_similar(&mut self, text: &str) -> Option<usize> {
+        let (lines, mut shared) = (distinctive_lines(text), vec![0; self.files.len()]);
         let holders = lines.iter().filter_map(|line| self.holders.get(line));
         holders.flatten().for_each(|at| shared[*at] += 1);
         let likeness = |at: usize| {
@@ -47,7 +47,7 @@ impl<'a> Gone<'a> {
 }
 
 /// Licence headers, imports and braces are alike in all files.
-fn telling(text: &str) -> FxHashSet<&str> {
+fn distinctive_lines(text: &str) -> FxHashSet<&str> {
     let lines = super::lines(text).into_iter().map(str::trim);
     lines
         .filter(|line| {

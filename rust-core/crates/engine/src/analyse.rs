@@ -83,7 +83,7 @@ pub(crate) fn analyse(
     if let Some(shard) = scope.shard {
         let share = |range: Range<usize>| {
             let mut own = mutation.mutants[range].to_vec();
-            shard.keep(&mut own, |mutant| &mutant.id);
+            shard.retain_share(&mut own, |mutant| &mutant.id);
             own
         };
         let ranges = by_module(&mutation, &modules).into_iter();

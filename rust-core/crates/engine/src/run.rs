@@ -10,7 +10,7 @@ use witness_mutate::{Mutation, Outputs};
 use witness_predict::{Rule, verdicts};
 use witness_probe::Analysis;
 use witness_results::matrix::{Pair, Status, Verdict};
-use witness_results::{Checked, Results, Shard, join};
+use witness_results::{Results, Shard, ValidResults};
 use witness_verify::{Task, Verified};
 
 /// The name under which the history keeps the results of the last run of the whole module.
@@ -48,7 +48,7 @@ impl Session {
         let environment = inputs::environment(self.project())?;
         let inputs = self.hash_of_inputs(environment, scope)?;
         if let Some(results) = inputs.and_then(|inputs| self.recall(inputs)) {
-            join::keep(&results, self.project())?;
+            results.store(self.project())?;
             return Ok(results);
         }
         let results = self.run(scope, Some(environment), timings, host)?;
@@ -59,10 +59,13 @@ impl Session {
     pub fn stored_results(&self) -> Option<Results> {
         // A build cache restores the reports but not the history, so the reports' copy serves too.
         let beside_reports = || {
-            let results = Results::load(&join::path_of(None, self.project())).ok()??;
+            let results = Results::load(&Results::path(None, self.project())).ok()??;
             (results.since.is_none() && !results.mutants.is_empty()).then_some(results)
         };
-        let from_history = self.history().load(MATRIX).map(|Checked(results)| results);
+        let from_history = self
+            .history()
+            .load(MATRIX)
+            .map(|ValidResults(results)| results);
         from_history.or_else(|| beside_reports().inspect(|it| self.history().save(MATRIX, it)))
     }
 
@@ -119,12 +122,12 @@ impl Session {
             set_aside: verified.set_aside,
             reused_pairs: verified.reused_pairs,
             reasons,
-            drift: calibration
+            shared_error: calibration
                 .filter(|_| rule == Rule::Calibrated)
                 .map(|it| it.drift),
             ..Results::new(analysis, matrix, verdicts, project)
         };
-        results.set_apart(&analysis.upstream, project);
+        results.split_off_upstream(&analysis.upstream, project);
         Ok(results)
     }
 
@@ -135,7 +138,7 @@ impl Session {
             self.history().save(MATRIX, &results);
             results.upstream = upstream;
         }
-        join::keep(&results, self.project())?;
+        results.store(self.project())?;
         Ok(results)
     }
 }
@@ -144,7 +147,7 @@ impl Session {
 fn killed_upstream(analysis: &Analysis, shard: Option<Shard>) -> Vec<usize> {
     let mut killed = Vec::new();
     for module in &analysis.upstream {
-        let Ok(Some(own)) = Results::load(&join::path_of(shard, &module.project)) else {
+        let Ok(Some(own)) = Results::load(&Results::path(shard, &module.project)) else {
             continue;
         };
         let (then, now) = (

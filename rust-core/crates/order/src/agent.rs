@@ -1,7 +1,7 @@
 //! The folder that the agent in the build's test JVM reads and writes. `docs/internals/ordering.md`
 //! describes it.
 
-use super::{FILE, failures};
+use super::{ORDER_FILE, failures};
 use std::collections::BTreeSet;
 use std::path::PathBuf;
 use witness_base::error::{FileContext, Result};
@@ -28,7 +28,7 @@ pub fn clear(project: &Project) -> Result<()> {
 }
 
 pub fn write_order(project: &Project, order: &str) -> Result<()> {
-    files::write(&folder(project).join(FILE), order.as_bytes())
+    files::write(&folder(project).join(ORDER_FILE), order.as_bytes())
 }
 
 /// Readies the folder for one run of the tests, and gives the JVM argument. `None` if there is no order.
@@ -39,7 +39,7 @@ pub fn prepare(
     host: &dyn Host,
 ) -> Result<Option<String>> {
     let folder = folder(project);
-    if !folder.join(FILE).exists() {
+    if !folder.join(ORDER_FILE).exists() {
         return Ok(None);
     }
     let _ = std::fs::remove_dir_all(folder.join("journal"));

@@ -1,26 +1,26 @@
 //! The order in which to run the tests: those that the latest changes may break, then SAPIENT's.
 
 pub mod agent;
+mod declared;
 mod failures;
-mod inventory;
 pub mod junit;
+mod likely_failures;
 pub mod sapient;
-mod suspects;
-mod unaided;
+mod without_matrix;
 
+use declared::ChangedTests;
 pub use failures::last_failures;
-use inventory::Inventory;
+use likely_failures::LikelyFailures;
 use sapient::Kills;
 use std::collections::BTreeSet;
-use suspects::Suspects;
-pub use unaided::plan_without_matrix;
+pub use without_matrix::plan_without_matrix;
 use witness_base::logging::count;
 use witness_base::source::SourceFile;
 use witness_changes as change;
 use witness_results::Results;
 
 /// The name of the order, among the reports and in the agent's folder.
-pub const FILE: &str = "test-order.txt";
+pub const ORDER_FILE: &str = "test-order.txt";
 const FAILED_LAST: &str = "failed in the last run";
 
 /// The paper's two ways to order tests.
@@ -41,20 +41,20 @@ pub struct Settings {
 }
 
 /// A test in its place, and why it is there.
-pub struct Step {
-    pub test: String,
+pub struct OrderedTest {
+    pub id: String,
     pub reason: String,
 }
 
 #[derive(Default)]
 pub struct Plan {
-    pub steps: Vec<Step>,
+    pub tests: Vec<OrderedTest>,
     /// How many source files differ from those that the matrix was made from, and of how many.
     pub changed_files: usize,
     pub files: usize,
 }
 
-pub struct Situation<'a> {
+pub struct Inputs<'a> {
     pub current: &'a [SourceFile],
     /// The sources at the revision that `since` names. Without it, changes count from the matrix's.
     pub baseline: Option<&'a [SourceFile]>,
@@ -64,7 +64,7 @@ pub struct Situation<'a> {
     pub seed: u64,
 }
 
-impl Situation<'_> {
+impl Inputs<'_> {
     fn has_failed(&self, test: &str) -> bool {
         self.failures.contains(test) || self.failures.contains(&failures::whole_class(test))
     }
@@ -78,17 +78,17 @@ impl Plan {
     }
 }
 
-pub fn plan(stored: &Results, situation: &Situation) -> Plan {
-    let drift = change::between(&stored.sources, situation.current);
-    let inventory = Inventory::of_changes(&drift, &stored.sources, situation.current);
-    let mut suspects = Suspects::new(stored);
-    suspects.add_changes(&drift, situation);
-    suspects.add_failures(situation);
+pub fn plan(stored: &Results, inputs: &Inputs) -> Plan {
+    let since_matrix = change::between(&stored.sources, inputs.current);
+    let changed_tests = ChangedTests::of_changes(&since_matrix, &stored.sources, inputs.current);
+    let mut likely = LikelyFailures::new(stored);
+    likely.add_changes(&since_matrix, inputs);
+    likely.add_failures(inputs);
 
     let kills = kills_by_test(stored);
-    let order = sapient::order(&kills, situation.strategy, situation.seed);
-    let mut steps = suspects.ranked(&order, inventory.added(&stored.tests));
-    let placed: BTreeSet<String> = steps.iter().map(|step| step.test.clone()).collect();
+    let order = sapient::order(&kills, inputs.strategy, inputs.seed);
+    let mut ordered = likely.ranked(&order, changed_tests.added(&stored.tests));
+    let placed: BTreeSet<String> = ordered.iter().map(|entry| entry.id.clone()).collect();
     let mut dead = vec![false; stored.mutants.len()];
     let kind = if stored.verified {
         "kills, or is predicted to kill,"
@@ -101,23 +101,23 @@ pub fn plan(stored: &Results, situation: &Situation) -> Plan {
             .iter()
             .filter(|mutant| !std::mem::replace(&mut dead[**mutant as usize], true))
             .count();
-        let more = if situation.strategy == Strategy::Additional && fresh < all.len() {
+        let more = if inputs.strategy == Strategy::Additional && fresh < all.len() {
             format!(", {fresh} that no earlier test does")
         } else {
             String::new()
         };
-        let step = Step {
-            test: stored.tests[test as usize].id(),
+        let entry = OrderedTest {
+            id: stored.tests[test as usize].id(),
             reason: format!("{kind} {}{more}", count(all.len(), "mutant")),
         };
-        steps.extend(Some(step).filter(|step| !placed.contains(&step.test)));
+        ordered.extend(Some(entry).filter(|entry| !placed.contains(&entry.id)));
     }
-    let gone = inventory.removed(&stored.tests);
-    steps.retain(|step| !gone.contains(&step.test));
+    let gone = changed_tests.removed(&stored.tests);
+    ordered.retain(|entry| !gone.contains(&entry.id));
     Plan {
-        steps,
-        changed_files: drift.len(),
-        files: stored.sources.len().max(situation.current.len()),
+        tests: ordered,
+        changed_files: since_matrix.len(),
+        files: stored.sources.len().max(inputs.current.len()),
     }
 }
 

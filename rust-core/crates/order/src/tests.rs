@@ -76,24 +76,24 @@ fn stored() -> Results {
 }
 
 fn described(plan: Plan) -> Vec<String> {
-    plan.steps
+    plan.tests
         .iter()
-        .map(|step| {
+        .map(|entry| {
             format!(
                 "{} {}",
-                step.test.trim_start_matches("p.ATest#"),
-                step.reason
+                entry.id.trim_start_matches("p.ATest#"),
+                entry.reason
             )
         })
         .collect()
 }
 
-fn situation<'a>(
+fn inputs<'a>(
     current: &'a [SourceFile],
     baseline: Option<&'a [SourceFile]>,
     failures: &'a BTreeSet<String>,
-) -> Situation<'a> {
-    Situation {
+) -> Inputs<'a> {
+    Inputs {
         current,
         baseline,
         failures,
@@ -105,18 +105,18 @@ fn situation<'a>(
 fn order(main: &str, tests: &str) -> Vec<String> {
     described(plan(
         &stored(),
-        &situation(&sources(main, tests), None, &BTreeSet::new()),
+        &inputs(&sources(main, tests), None, &BTreeSet::new()),
     ))
 }
 
 #[test]
 fn with_nothing_changed_but_comments_the_order_is_sapients() {
-    let steps = order(
+    let ordered = order(
         &MAIN.replace("    return a + b;", "    // sum\n    return a + b;"),
         TESTS,
     );
     assert_eq!(
-        (steps[0].as_str(), steps[3].as_str()),
+        (ordered[0].as_str(), ordered[3].as_str()),
         (
             "doubles is predicted to kill 2 mutants",
             "sizes is predicted to kill 0 mutants"
@@ -126,9 +126,9 @@ fn with_nothing_changed_but_comments_the_order_is_sapients() {
 
 #[test]
 fn a_quick_likely_killer_of_the_changed_line_goes_before_a_slow_surer_one() {
-    let steps = order(&MAIN.replace("a + b", "b + a"), TESTS);
+    let ordered = order(&MAIN.replace("a + b", "b + a"), TESTS);
     assert_eq!(
-        steps[..2],
+        ordered[..2],
         [
             "adds is likely to kill mutants of the change at A.java:3",
             "addsSlowly is likely to kill mutants of the change at A.java:3"
@@ -158,16 +158,16 @@ fn failed_new_and_changed_tests_lead_and_deleted_ones_leave() {
         .replace("one()", "two()")
         .replace("addsSlowly", "fresh");
     let failures = BTreeSet::from(["p.ATest#sizes".to_owned()]);
-    let steps = described(plan(
+    let ordered = described(plan(
         &stored(),
-        &situation(
+        &inputs(
             &sources(&MAIN.replace("* 2", "* 3"), &tests),
             None,
             &failures,
         ),
     ));
     assert_eq!(
-        steps,
+        ordered,
         [
             "sizes failed in the last run",
             "fresh is new",
@@ -183,12 +183,12 @@ fn since_counts_changes_that_the_matrix_already_has() {
         sources(&format!("// moved down\n{MAIN}"), TESTS),
         sources(&MAIN.replace("a + b", "a - b"), TESTS),
     );
-    let steps = described(plan(
+    let ordered = described(plan(
         &stored(),
-        &situation(&current, Some(&baseline), &BTreeSet::new()),
+        &inputs(&current, Some(&baseline), &BTreeSet::new()),
     ));
     assert_eq!(
-        steps[0],
+        ordered[0],
         "adds is likely to kill mutants of the change at A.java:3"
     );
 }
@@ -202,13 +202,13 @@ fn without_a_matrix_names_decide() {
         ),
         sources(MAIN, &TESTS.replace("sizes", "sizeIsZero")),
     );
-    let steps = described(plan_without_matrix(&situation(
+    let ordered = described(plan_without_matrix(&inputs(
         &current,
         Some(&baseline),
         &BTreeSet::new(),
     )));
     assert_eq!(
-        (steps.len(), steps[0].as_str()),
+        (ordered.len(), ordered[0].as_str()),
         (4, "sizeIsZero is named after A, which has changed")
     );
 }
@@ -217,7 +217,7 @@ fn without_a_matrix_names_decide() {
 fn a_matrix_is_stale_once_much_has_changed() {
     let stale = |(changed_files, files)| {
         Plan {
-            steps: Vec::new(),
+            tests: Vec::new(),
             changed_files,
             files,
         }

@@ -150,7 +150,7 @@ fn predict_rows(
         let (row, own): (Vec<Pair>, _) = (reaches.iter().map(pair).collect(), Keys::of(mutant));
         keys.extend(
             row.iter()
-                .filter(|pair| pair.is_open())
+                .filter(|pair| pair.is_pending())
                 .map(|pair| own.with(tests[pair.test as usize])),
         );
         rows.push(row);

@@ -93,7 +93,7 @@ pub fn explain(
         let (mutant, mut cells) = (&analysis.mutation.mutants[at], Vec::new());
         let open = matrix.rows[at]
             .iter()
-            .filter(|pair| pair.is_open() && pair.hits > 0);
+            .filter(|pair| pair.is_pending() && pair.hits > 0);
         let pair = *open
             .rev()
             .max_by(|a, b| a.probability.total_cmp(&b.probability))?;
@@ -166,6 +166,6 @@ fn discount(row: &mut [Pair]) {
         .filter(|pair| pair.outcome == Some(Outcome::Pass));
     let factor: f32 = passed.map(|pair| 1.0 - DOUBT * pair.probability).product();
     row.iter_mut()
-        .filter(|pair| pair.is_open())
+        .filter(|pair| pair.is_pending())
         .for_each(|pair| pair.probability = rounded(pair.probability * factor));
 }

@@ -17,7 +17,7 @@ pub(crate) fn show(report: &Report, has_page: bool) {
     let Report {
         results,
         summary,
-        advice,
+        findings,
         project,
         ..
     } = report;
@@ -62,9 +62,14 @@ pub(crate) fn show(report: &Report, has_page: bool) {
     } else {
         "Survivors"
     };
-    list(report, heading, &advice.surest(results), SURVIVORS_SHOWN);
-    let unreached = advice
-        .findings
+    list(
+        report,
+        heading,
+        &findings.of_survivors(results),
+        SURVIVORS_SHOWN,
+    );
+    let unreached = findings
+        .ranked
         .iter()
         .filter(|finding| finding.gap == Gap::Coverage);
     list(
@@ -94,7 +99,7 @@ pub(crate) fn show_upstream(results: &Results) {
 }
 
 fn reached_upstream(results: &Results) -> usize {
-    let entries = results.upstream.iter().flat_map(|part| &part.entries);
+    let entries = results.upstream.iter().flat_map(|module| &module.mutants);
     entries.filter(|entry| !entry.row.is_empty()).count()
 }
 
@@ -112,7 +117,7 @@ fn list(report: &Report, heading: &str, findings: &[&Finding], most: usize) {
 
 fn show_finding(report: &Report, finding: &Finding) {
     let (results, advice) = (report.results, &finding.advice);
-    let mutant = &results.mutants[finding.lead()];
+    let mutant = &results.mutants[finding.first_mutant()];
     let (file, line, column) = (results.file_of(mutant), mutant.line, mutant.column);
     let (change, evidence) = (wording::change(mutant), wording::evidence(finding, results));
     let path = report.project.resolve(file);

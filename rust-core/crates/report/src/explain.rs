@@ -72,7 +72,7 @@ fn show_mutant(report: &Report, at: usize) {
     results.reasons[at]
         .iter()
         .for_each(|reason| info!("      {}", visible(reason)));
-    let findings = &report.advice.findings;
+    let findings = &report.findings.ranked;
     if let Some(finding) = findings
         .iter()
         .find(|finding| finding.mutants.contains(&at))

@@ -24,7 +24,7 @@ use witness_jvm::host::Host;
 use witness_jvm::project::Project;
 use witness_results::Results;
 use witness_results::Summary;
-use witness_results::findings::Advice;
+use witness_results::findings::Findings;
 use witness_results::history::History;
 
 /// What every format is made from.
@@ -32,7 +32,7 @@ struct Report<'a> {
     results: &'a Results,
     project: &'a Project,
     summary: Summary,
-    advice: &'a Advice,
+    findings: &'a Findings,
     trend: Vec<trend::Point>,
 }
 
@@ -56,7 +56,7 @@ impl Report<'_> {
 /// The results to publish, with what was made of them.
 pub struct Publication<'a> {
     pub results: &'a Results,
-    pub advice: &'a Advice,
+    pub findings: &'a Findings,
     pub origin: Origin,
     /// These timings began before the advice was made, which counts as a part of reporting.
     pub timings: Timings,
@@ -79,7 +79,7 @@ pub fn publish(
 ) -> Result<Summary> {
     let Publication {
         results,
-        advice,
+        findings,
         origin,
         mut timings,
     } = publication;
@@ -88,7 +88,7 @@ pub fn publish(
         results,
         project,
         trend: trend::extend(&summary, origin, history),
-        advice,
+        findings,
         summary,
     };
     settings

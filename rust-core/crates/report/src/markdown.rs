@@ -12,7 +12,7 @@ pub(crate) fn write(report: &Report) -> Result<()> {
     let Report {
         results,
         summary,
-        advice,
+        findings,
         ..
     } = report;
     let paths = report.paths_in_repository();
@@ -28,16 +28,16 @@ pub(crate) fn write(report: &Report) -> Result<()> {
         }
         writeln!(out, "- {}", wording::counts(results))?;
 
-        if !advice.findings.is_empty() {
-            let all = advice.findings.len();
+        if !findings.ranked.is_empty() {
+            let all = findings.ranked.len();
             writeln!(
                 out,
                 "\n### What to fix first ({} of {all})\n",
                 all.min(FINDINGS_SHOWN)
             )?;
         }
-        for (finding, rank) in advice.findings.iter().zip(1..=FINDINGS_SHOWN) {
-            let mutant = &results.mutants[finding.lead()];
+        for (finding, rank) in findings.ranked.iter().zip(1..=FINDINGS_SHOWN) {
+            let mutant = &results.mutants[finding.first_mutant()];
             writeln!(
                 out,
                 "{rank}. {}: {} (_{}_). {}",

@@ -2,7 +2,7 @@
 //! is marked in the description.
 
 use super::Report;
-use super::wording::{self, Standing};
+use super::wording::{self, VerdictKind};
 use quick_xml::Writer;
 use quick_xml::events::BytesText;
 use std::io::{self, Write};
@@ -34,19 +34,19 @@ fn mutation(results: &Results, at: usize, out: &mut dyn Write) -> io::Result<()>
         &results.matrix.rows[at],
         &results.verdicts[at],
     );
-    let standing = Standing::of(verdict);
-    let (status, detected) = match standing {
-        Standing::Killed if wording::timed_out(row) => ("TIMED_OUT", "true"),
-        Standing::Killed | Standing::PredictedKilled => ("KILLED", "true"),
-        Standing::Survived | Standing::PredictedToSurvive | Standing::NeverInfected => {
+    let kind = VerdictKind::of(verdict);
+    let (status, detected) = match kind {
+        VerdictKind::Killed if wording::timed_out(row) => ("TIMED_OUT", "true"),
+        VerdictKind::Killed | VerdictKind::PredictedKilled => ("KILLED", "true"),
+        VerdictKind::Survived | VerdictKind::PredictedToSurvive | VerdictKind::NeverInfected => {
             ("SURVIVED", "false")
         }
-        Standing::NotReached => ("NO_COVERAGE", "false"),
+        VerdictKind::NotReached => ("NO_COVERAGE", "false"),
         // PIT would count RUN_ERROR and NON_VIABLE as kills.
-        Standing::Unknown => ("NOT_STARTED", "false"),
-        Standing::Withdrawn => return Ok(()),
+        VerdictKind::Unknown => ("NOT_STARTED", "false"),
+        VerdictKind::Withdrawn => return Ok(()),
     };
-    let mark = if standing.is_predicted() {
+    let mark = if kind.is_predicted() {
         "PREDICTED: "
     } else {
         ""

@@ -38,7 +38,7 @@ struct Run<R> {
 pub(crate) fn write(report: &Report) -> Result<()> {
     let uri = |path: &String| utf8_percent_encode(path, ESCAPED_IN_PATH).to_string();
     let uris: Vec<String> = report.paths_in_repository().iter().map(uri).collect();
-    let findings = &report.advice.findings;
+    let findings = &report.findings.ranked;
     let shown = &findings[..findings.len().min(MOST_RESULTS)];
     let document = Document {
         schema: "https://json.schemastore.org/sarif-2.1.0.json",
@@ -89,7 +89,7 @@ fn rule(gap: Gap) -> Value {
 
 fn result(report: &Report, finding: &Finding, uris: &[String]) -> Value {
     let results = report.results;
-    let mutant = &results.mutants[finding.lead()];
+    let mutant = &results.mutants[finding.first_mutant()];
     let location = |file: u32, region: Value| {
         let artifact = json!({ "uri": uris[file as usize], "uriBaseId": "%SRCROOT%" });
         json!({ "physicalLocation": { "artifactLocation": artifact, "region": region } })
@@ -102,7 +102,7 @@ fn result(report: &Report, finding: &Finding, uris: &[String]) -> Value {
     });
     let test_place = finding
         .test
-        .and_then(|test| report.advice.test_places[test as usize]);
+        .and_then(|test| report.findings.test_places[test as usize]);
     let related = test_place.map(|place| {
         let mut related = location(place.file, json!({ "startLine": place.line }));
         related["message"] = json!({ "text": "The closest test" });
@@ -123,7 +123,7 @@ fn result(report: &Report, finding: &Finding, uris: &[String]) -> Value {
     json!({
         "ruleId": finding.gap.name(),
         "ruleIndex": finding.gap as usize,
-        "level": if finding.predicted || finding.doubtful { "note" } else { "warning" },
+        "level": if finding.predicted || finding.may_be_equivalent { "note" } else { "warning" },
         "message": { "text": literal(&message) },
         "locations": [location(mutant.file, region)],
         "relatedLocations": related.as_slice(),

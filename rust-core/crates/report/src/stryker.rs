@@ -3,7 +3,7 @@
 
 use super::Report;
 use super::lazy::Lazy;
-use super::wording::{self, Standing};
+use super::wording::{self, VerdictKind};
 use serde::Serialize;
 use serde_json::{Value, json};
 use std::collections::BTreeMap;
@@ -65,13 +65,13 @@ pub(crate) fn write(report: &Report) -> Result<()> {
         .iter()
         .map(|source| text::lines(&source.text).collect())
         .collect();
-    let findings = report.advice.finding_of_each(results);
+    let findings = report.findings.rank_by_mutant(results);
     let entry = &|&at: &usize| {
         let mutant = &results.mutants[at];
         let (row, lines) = (&results.matrix.rows[at], &lines[mutant.file as usize]);
-        let standing = Standing::of(&results.verdicts[at]);
+        let kind = VerdictKind::of(&results.verdicts[at]);
         let id = |pair: &Pair| test_ids[pair.test as usize].as_str();
-        let mark = if standing.is_predicted() {
+        let mark = if kind.is_predicted() {
             " (predicted)"
         } else {
             ""
@@ -84,9 +84,9 @@ pub(crate) fn write(report: &Report) -> Result<()> {
                 start: position(lines, mutant.line, mutant.column),
                 end: position(lines, mutant.end_line, mutant.end_column),
             },
-            status: status(standing, row),
+            status: status(kind, row),
             status_reason: wording::verdict(&results.verdicts[at]),
-            description: findings[at].map(|rank| report.advice.findings[rank].advice.to_string()),
+            description: findings[at].map(|rank| report.findings.ranked[rank].advice.to_string()),
             covered_by: row.iter().map(id).collect(),
             killed_by: row
                 .iter()
@@ -125,14 +125,16 @@ pub(crate) fn write(report: &Report) -> Result<()> {
     })
 }
 
-fn status(standing: Standing, row: &[Pair]) -> &'static str {
-    match standing {
-        Standing::Killed if wording::timed_out(row) => "Timeout",
-        Standing::Killed | Standing::PredictedKilled => "Killed",
-        Standing::Survived | Standing::PredictedToSurvive | Standing::NeverInfected => "Survived",
-        Standing::NotReached => "NoCoverage",
-        Standing::Unknown => "RuntimeError",
-        Standing::Withdrawn => "CompileError",
+fn status(kind: VerdictKind, row: &[Pair]) -> &'static str {
+    match kind {
+        VerdictKind::Killed if wording::timed_out(row) => "Timeout",
+        VerdictKind::Killed | VerdictKind::PredictedKilled => "Killed",
+        VerdictKind::Survived | VerdictKind::PredictedToSurvive | VerdictKind::NeverInfected => {
+            "Survived"
+        }
+        VerdictKind::NotReached => "NoCoverage",
+        VerdictKind::Unknown => "RuntimeError",
+        VerdictKind::Withdrawn => "CompileError",
     }
 }
 
@@ -161,7 +163,7 @@ fn test_files<'a>(
         .tests
         .iter()
         .zip(ids)
-        .zip(&report.advice.test_places)
+        .zip(&report.findings.test_places)
     {
         let mut entry = json!({ "id": id, "name": test.id() });
         let file = place.map(|place| {

@@ -24,8 +24,8 @@ pub(crate) fn write(report: &Report) -> Result<()> {
 
 fn findings(report: &Report) -> Result<()> {
     let results = report.results;
-    let rows = report.advice.findings.iter().map(|finding| {
-        let lead = &results.mutants[finding.lead()];
+    let rows = report.findings.ranked.iter().map(|finding| {
+        let lead = &results.mutants[finding.first_mutant()];
         let ids: Vec<&str> = finding
             .mutants
             .iter()
@@ -37,7 +37,7 @@ fn findings(report: &Report) -> Result<()> {
         (
             (text(results.file_of(lead)), lead.line, lead.column),
             finding.gap.name(),
-            results.verdicts[finding.lead()].evidence,
+            results.verdicts[finding.first_mutant()].evidence,
             ids.join(" "),
             test,
             finding.advice.to_string(),

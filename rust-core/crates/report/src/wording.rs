@@ -13,7 +13,7 @@ const CODE_WIDTH: usize = 48;
 
 /// A status together with its evidence. The page's script knows these by their order.
 #[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Standing {
+pub(crate) enum VerdictKind {
     Killed,
     Survived,
     PredictedKilled,
@@ -24,7 +24,7 @@ pub(crate) enum Standing {
     Withdrawn,
 }
 
-impl Standing {
+impl VerdictKind {
     pub(crate) const NAMES: [&str; 8] = [
         "killed",
         "survived",
@@ -56,9 +56,9 @@ impl Standing {
 
 /// `never infected`, or `predicted killed, 80% chance of a kill`.
 pub(crate) fn verdict(verdict: &Verdict) -> String {
-    let standing = Standing::of(verdict);
-    let name = Standing::NAMES[standing as usize];
-    match verdict.kill_probability.filter(|_| standing.is_predicted()) {
+    let kind = VerdictKind::of(verdict);
+    let name = VerdictKind::NAMES[kind as usize];
+    match verdict.kill_probability.filter(|_| kind.is_predicted()) {
         Some(chance) => format!("{name}, {:.0}% chance of a kill", 100.0 * chance),
         None => name.to_owned(),
     }
@@ -84,7 +84,7 @@ pub(crate) fn change(mutant: &Mutant) -> String {
 
 /// The verdict of a finding's first mutant, and how many more it has.
 pub(crate) fn evidence(finding: &Finding, results: &Results) -> String {
-    let first = verdict(&results.verdicts[finding.lead()]);
+    let first = verdict(&results.verdicts[finding.first_mutant()]);
     match finding.mutants.len() - 1 {
         0 => first,
         more => format!("{first}; and {}", count(more, "more mutant")),
@@ -141,14 +141,14 @@ pub(crate) fn estimate(summary: &Summary) -> Option<String> {
 
 /// `9 mutants: 7 killed, 2 survived`.
 pub(crate) fn counts(results: &Results) -> String {
-    let mut numbers = [0; Standing::NAMES.len()];
+    let mut numbers = [0; VerdictKind::NAMES.len()];
     results
         .verdicts
         .iter()
-        .for_each(|verdict| numbers[Standing::of(verdict) as usize] += 1);
+        .for_each(|verdict| numbers[VerdictKind::of(verdict) as usize] += 1);
     let parts: Vec<String> = numbers
         .iter()
-        .zip(Standing::NAMES)
+        .zip(VerdictKind::NAMES)
         .filter(|(number, _)| **number > 0)
         .map(|(number, name)| format!("{number} {name}"))
         .collect();

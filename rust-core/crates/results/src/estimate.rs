@@ -1,4 +1,4 @@
-//! The score that the mutants' chances add up to, and how far the true one may be from it.
+//! The score that the mutants' probabilities add up to, and how far the true one may be from it.
 
 use serde::Serialize;
 
@@ -14,26 +14,27 @@ pub struct Estimate {
 }
 
 impl Estimate {
-    /// Takes each covered mutant's chance of being killed, which is 0 or 1 if it is known.
+    /// Takes each covered mutant's probability of being killed, which is 0 or 1 if it is known.
     ///
-    /// Mutants err alone, and also together, since a model can misjudge a whole project. `drift` is
+    /// Mutants err alone, and also together, since a model can misjudge a whole project. `shared_error` is
     /// the standard deviation of that shared error, in log-odds.
-    pub fn of(chances: impl Iterator<Item = f32>, drift: f32) -> Self {
-        let (mut mutants, mut kills, mut variance, mut sure, mut open) = (0.0, 0.0, 0.0, 0.0, 0.0);
-        for chance in chances.map(f64::from) {
+    pub fn of(probabilities: impl Iterator<Item = f32>, shared_error: f32) -> Self {
+        let (mut mutants, mut kills, mut variance, mut sure, mut pending) =
+            (0.0, 0.0, 0.0, 0.0, 0.0);
+        for probability in probabilities.map(f64::from) {
             mutants += 1.0;
-            kills += chance;
-            variance += chance * (1.0 - chance);
-            sure += f64::from(chance >= 1.0);
-            open += f64::from(chance > 0.0 && chance < 1.0);
+            kills += probability;
+            variance += probability * (1.0 - probability);
+            sure += f64::from(probability >= 1.0);
+            pending += f64::from(probability > 0.0 && probability < 1.0);
         }
-        // A shift of the log-odds moves the sum of the chances by their variance.
-        let margin = Z_90 * (variance + (f64::from(drift) * variance).powi(2)).sqrt();
+        // A shift of the log-odds moves the sum of the probabilities by their variance.
+        let margin = Z_90 * (variance + (f64::from(shared_error) * variance).powi(2)).sqrt();
         let percent = |part: f64| (10_000.0 * part / f64::max(mutants, 1.0)).round() / 100.0;
         Self {
             score: percent(kills),
             low: percent((kills - margin).max(sure)),
-            high: percent((kills + margin).min(sure + open)),
+            high: percent((kills + margin).min(sure + pending)),
         }
     }
 }
@@ -50,8 +51,8 @@ mod tests {
 
     #[test]
     fn many_mutants_narrow_the_interval_only_to_the_drift() {
-        let width = |mutants, drift| {
-            let estimate = Estimate::of(std::iter::repeat_n(0.5, mutants), drift);
+        let width = |mutants, shared_error| {
+            let estimate = Estimate::of(std::iter::repeat_n(0.5, mutants), shared_error);
             estimate.high - estimate.low
         };
         assert!(width(1_000_000, 0.0) < 0.2);

@@ -39,33 +39,33 @@ pub struct Finding {
     pub mutants: Vec<usize>,
     pub predicted: bool,
     /// The mutants may be equivalent to the original.
-    pub doubtful: bool,
+    pub may_be_equivalent: bool,
     /// The test to sharpen or to start from.
     pub test: Option<u32>,
     pub advice: Prose,
     /// The mutants that a fix can be expected to kill, each weighed by how much it matters.
-    pub worth: f32,
+    pub priority: f32,
 }
 
 impl Finding {
     /// The mutant that gives the finding its place and its words.
-    pub fn lead(&self) -> usize {
+    pub fn first_mutant(&self) -> usize {
         self.mutants[0]
     }
 }
 
-pub struct Advice {
+pub struct Findings {
     /// The certain ones, the predicted ones and the doubtful ones, each by their worth.
-    pub findings: Vec<Finding>,
+    pub ranked: Vec<Finding>,
     /// In the order of the tests.
     pub test_places: Vec<Option<TestPlace>>,
 }
 
-impl Advice {
+impl Findings {
     /// For each mutant, the index of its finding.
-    pub fn finding_of_each(&self, results: &Results) -> Vec<Option<usize>> {
+    pub fn rank_by_mutant(&self, results: &Results) -> Vec<Option<usize>> {
         let mut ranks = vec![None; results.mutants.len()];
-        for (rank, finding) in self.findings.iter().enumerate() {
+        for (rank, finding) in self.ranked.iter().enumerate() {
             finding
                 .mutants
                 .iter()
@@ -76,11 +76,11 @@ impl Advice {
 
     /// The findings about survivors, as the console lists them: the certain ones by their worth,
     /// then the predicted ones from the least likely to be killed.
-    pub fn surest(&self, results: &Results) -> Vec<&Finding> {
+    pub fn of_survivors(&self, results: &Results) -> Vec<&Finding> {
         let survives = |finding: &&Finding| finding.gap != Gap::Coverage;
-        let mut findings: Vec<&Finding> = self.findings.iter().filter(survives).collect();
+        let mut findings: Vec<&Finding> = self.ranked.iter().filter(survives).collect();
         findings.sort_by_key(|finding| {
-            let chance = results.verdicts[finding.lead()].kill_probability;
+            let chance = results.verdicts[finding.first_mutant()].kill_probability;
             (finding.predicted, chance.map(f32::to_bits))
         });
         findings

@@ -1,43 +1,22 @@
 //! Stores a run's results beside its reports, and joins those of shards and modules.
 
-use super::merge::{self, Carried};
-use crate::Shard;
-use crate::{Entry, Part, Results};
+use super::merge::{self, Contribution};
+use crate::storage::EXTENSION;
+use crate::{ModuleMutants, MutantResult, Results};
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 use witness_base::error::{Error, ErrorKind, Result, bail};
 use witness_base::files;
 use witness_base::logging::bullets;
 use witness_base::source::SourceFile;
-use witness_base::store;
 use witness_jvm::host::Host;
 use witness_jvm::project::Project;
 use witness_mutate::SkippedFile;
 use witness_probe::Test;
 
-const EXTENSION: &str = "witness-results";
-const SHARDS: &str = "shards";
-
-/// Shards collect in one folder, so that copying their artifacts over each other joins them up.
-pub fn path_of(shard: Option<Shard>, project: &Project) -> PathBuf {
-    let folder = &project.reports_directory;
-    let path = shard.map_or(folder.join("all"), |Shard { number, of }| {
-        folder.join(SHARDS).join(format!("{number}-of-{of}"))
-    });
-    path.with_extension(EXTENSION)
-}
-
-pub fn keep(results: &Results, project: &Project) -> Result<()> {
-    let _ = match results.shard {
-        Some(_) => std::fs::remove_file(path_of(None, project)),
-        None => std::fs::remove_dir_all(project.reports_directory.join(SHARDS)),
-    };
-    store::write(&path_of(results.shard, project), results)
-}
-
 /// Joins the results found in or below `inputs`. Paths become relative to `project`'s folder. A
 /// module that has no results of its own counts if it is below that, or has one of `folders`.
-pub fn run(
+pub fn join(
     inputs: &[PathBuf],
     folders: &[PathBuf],
     project: &Project,
@@ -76,25 +55,26 @@ pub fn run(
     }
     modules
         .iter()
-        .try_for_each(|(module, parts)| check(module, parts))?;
+        .try_for_each(|(module, shards)| check(module, shards))?;
 
     let mut joined = Results::default();
-    let mut by_module: BTreeMap<String, (Option<Part>, Vec<Carried>)> = BTreeMap::new();
+    let mut by_module: BTreeMap<String, (Option<ModuleMutants>, Vec<Contribution>)> =
+        BTreeMap::new();
     for (module, shards) in modules {
-        let (own, carried) = add_tests(&mut joined, shards);
+        let (own, contributions) = add_tests(&mut joined, shards);
         by_module.entry(module).or_default().0 = Some(own);
-        for (name, part) in carried {
+        for (name, part) in contributions {
             let entry = by_module.entry(part.module.clone()).or_default();
             entry.1.push((name, part));
         }
     }
     let base = &project.base_directory;
-    for (module, (own, carried)) in by_module {
+    for (module, (own, contributions)) in by_module {
         let folder = files::relative(&project.root_directory.join(&module), base);
         let place = project.resolve(&folder);
         let is_beside = !base.starts_with(&place) && folders.iter().any(|f| f.starts_with(&place));
         if own.is_some() || place.starts_with(base) || is_beside {
-            let part = merge::run(own, carried, &folder, project, host);
+            let part = merge::run(own, contributions, &folder, project, host);
             add_mutants(&mut joined, part, &folder);
         }
     }
@@ -103,7 +83,7 @@ pub fn run(
     Ok(joined)
 }
 
-fn check(module: &str, parts: &[(String, Results)]) -> Result<()> {
+fn check(module: &str, shards: &[(String, Results)]) -> Result<()> {
     let module = if module.is_empty() {
         String::new()
     } else {
@@ -118,16 +98,16 @@ fn check(module: &str, parts: &[(String, Results)]) -> Result<()> {
     let count_of = |part: &Results| part.shard.map_or(1, |shard| shard.of);
     // The odd one out is the one that most others disagree with.
     let agreeing = |part: &Results| {
-        parts
+        shards
             .iter()
             .filter(|(_, other)| other.fingerprint == part.fingerprint)
             .count()
     };
-    let Some(usual) = parts.iter().rev().max_by_key(|(_, part)| agreeing(part)) else {
+    let Some(usual) = shards.iter().rev().max_by_key(|(_, part)| agreeing(part)) else {
         return Ok(());
     };
     let mut seen: BTreeMap<u32, &(String, Results)> = BTreeMap::new();
-    for entry in parts {
+    for entry in shards {
         let (this, other) = (describe(entry), describe(usual));
         if entry.1.fingerprint != usual.1.fingerprint || entry.1.since != usual.1.since {
             bail!(
@@ -166,7 +146,10 @@ fn check(module: &str, parts: &[(String, Results)]) -> Result<()> {
 
 /// Adds all of one module's shards but their sources and mutants. Gives the module's own part and
 /// those of its upstream modules, with the tests numbered as in `joined`.
-fn add_tests(joined: &mut Results, shards: Vec<(String, Results)>) -> (Part, Vec<Carried>) {
+fn add_tests(
+    joined: &mut Results,
+    shards: Vec<(String, Results)>,
+) -> (ModuleMutants, Vec<Contribution>) {
     // A test that failed on one machine only is missing from that shard.
     let tests: BTreeMap<String, &Test> = shards
         .iter()
@@ -180,25 +163,25 @@ fn add_tests(joined: &mut Results, shards: Vec<(String, Results)>) -> (Part, Vec
     }));
     let numbers: BTreeMap<String, u32> = tests.into_keys().zip(first_test..).collect();
 
-    let (mut own, mut carried) = (Part::default(), Vec::new());
+    let (mut own, mut contributions) = (ModuleMutants::default(), Vec::new());
     for (name, mut shard) in shards {
         let renumbered: Vec<u32> = shard.tests.iter().map(|test| numbers[&test.id()]).collect();
-        let mut entries = shard.take_entries(0);
-        let upstream = shard.upstream.iter_mut().flat_map(|part| &mut part.entries);
-        for pair in entries
+        let mut mutants = shard.take_mutants(0);
+        let upstream = shard.upstream.iter_mut().flat_map(|part| &mut part.mutants);
+        for pair in mutants
             .iter_mut()
             .chain(upstream)
             .flat_map(|entry| &mut entry.row)
         {
             pair.test = renumbered[pair.test as usize];
         }
-        own.entries.extend(entries);
+        own.mutants.extend(mutants);
         (own.sources, own.skipped_files) = (shard.sources, shard.skipped_files);
         own.silenced = shard.silenced;
-        carried.extend(shard.upstream.into_iter().map(|part| (name.clone(), part)));
+        contributions.extend(shard.upstream.into_iter().map(|part| (name.clone(), part)));
 
         joined.since = shard.since;
-        joined.drift = joined.drift.or(shard.drift);
+        joined.shared_error = joined.shared_error.or(shard.shared_error);
         joined.verified |= shard.verified;
         joined.matrix.threshold = shard.matrix.threshold;
         joined.failing_tests.extend(shard.failing_tests);
@@ -208,11 +191,11 @@ fn add_tests(joined: &mut Results, shards: Vec<(String, Results)>) -> (Part, Vec
             *joined.seconds.entry(step).or_default() += seconds;
         }
     }
-    (own, carried)
+    (own, contributions)
 }
 
 /// An id that is taken gets the module's folder, since two modules may have a class of one name.
-fn add_mutants(joined: &mut Results, mut part: Part, folder: &str) {
+fn add_mutants(joined: &mut Results, mut part: ModuleMutants, folder: &str) {
     let path = |own: &str| {
         Path::new(folder)
             .join(own)
@@ -239,7 +222,7 @@ fn add_mutants(joined: &mut Results, mut part: Part, folder: &str) {
         .iter()
         .map(|mutant| mutant.id.clone())
         .collect();
-    part.entries.sort_by_key(|Entry { mutant, .. }| {
+    part.mutants.sort_by_key(|MutantResult { mutant, .. }| {
         (
             mutant.file,
             mutant.line,
@@ -248,7 +231,7 @@ fn add_mutants(joined: &mut Results, mut part: Part, folder: &str) {
             mutant.variant,
         )
     });
-    for mut entry in part.entries {
+    for mut entry in part.mutants {
         entry.mutant.file += first_file;
         if taken.contains(&entry.mutant.id) {
             entry.mutant.id = format!("{}@{folder}", entry.mutant.id);

@@ -1,27 +1,28 @@
 //! All that a run found out, in one value. The reports are made from it, `prioritize` reads it
 //! back, and `report` joins several.
 
-mod checked;
 mod estimate;
 pub mod findings;
 mod gates;
 pub mod history;
-pub mod join;
+mod join;
 pub mod matrix;
 mod merge;
-mod part;
+mod module;
 mod shard;
+mod storage;
 mod summary;
 
-pub use checked::Checked;
 pub use estimate::Estimate;
 pub use gates::Gates;
+pub use join::join;
 use matrix::{Matrix, Verdict};
-pub use part::{Entry, Part};
+pub use module::{ModuleMutants, MutantResult};
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 pub use shard::Shard;
 use std::collections::BTreeMap;
+pub use storage::ValidResults;
 pub use summary::Summary;
 use witness_base::files;
 use witness_base::source::SourceFile;
@@ -52,7 +53,7 @@ pub struct Results {
     /// What drove each mutant's prediction, in plain words. Empty where the verdict is not predicted.
     pub reasons: Vec<Vec<String>>,
     /// See [`crate::Estimate::of`]. `None` if the mutants' chances are not calibrated.
-    pub drift: Option<f32>,
+    pub shared_error: Option<f32>,
     pub tests: Vec<Test>,
     /// By the numbers in [`Test::methods`].
     pub spans: Vec<Option<Span>>,
@@ -64,7 +65,7 @@ pub struct Results {
     pub reused_pairs: usize,
     pub seconds: BTreeMap<String, f64>,
     /// What the tests did to the mutants of other modules. Only `report` shows it.
-    pub upstream: Vec<Part>,
+    pub upstream: Vec<ModuleMutants>,
 }
 
 impl Results {

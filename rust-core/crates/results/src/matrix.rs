@@ -41,7 +41,7 @@ pub struct Pair {
 
 impl Pair {
     /// Whether it may kill, and has not been run.
-    pub fn is_open(&self) -> bool {
+    pub fn is_pending(&self) -> bool {
         self.outcome.is_none() && self.infection != Infection::No
     }
 
@@ -95,7 +95,7 @@ impl Verdict {
     pub fn of(mutant: &Mutant, pairs: &[Pair], threshold: f32) -> Self {
         let likeliest = pairs
             .iter()
-            .filter(|pair| pair.is_open())
+            .filter(|pair| pair.is_pending())
             .map(|pair| pair.probability)
             .reduce(f32::max);
         let (status, evidence, probability) = match likeliest {

@@ -1,38 +1,40 @@
-//! Makes one part of all that the tests of several modules did to one module's mutants.
+//! Makes one module of all that the tests of several modules did to one module's mutants.
 
 use crate::matrix::{Evidence, Status, Verdict};
-use crate::{Entry, Part};
+use crate::{ModuleMutants, MutantResult};
 use rustc_hash::FxHashMap;
 use witness_base::text;
 use witness_jvm::encoding;
 use witness_jvm::host::Host;
 use witness_jvm::project::Project;
 
-/// A part, and the name of the result that held it.
-pub(crate) type Carried = (String, Part);
+/// A module, and the name of the result that held it.
+pub(crate) type Contribution = (String, ModuleMutants);
 
 /// With `own` results only their mutants count. `folder` is the module's, from `project`'s.
 pub(crate) fn run(
-    own: Option<Part>,
-    mut carried: Vec<Carried>,
+    own: Option<ModuleMutants>,
+    mut contributions: Vec<Contribution>,
     folder: &str,
     project: &Project,
     host: &dyn Host,
-) -> Part {
+) -> ModuleMutants {
     let is_closed = own.is_some();
     let mut merged = own.unwrap_or_else(|| {
-        let first = carried[0].1.fingerprint();
-        let agree = carried.iter().all(|(_, part)| part.fingerprint() == first);
-        let current = carried
+        let first = contributions[0].1.fingerprint();
+        let agree = contributions
             .iter()
-            .position(|(_, part)| agree || is_current(part, folder, project, host));
-        carried.remove(current.unwrap_or(0)).1
+            .all(|(_, module)| module.fingerprint() == first);
+        let current = contributions
+            .iter()
+            .position(|(_, module)| agree || is_current(module, folder, project, host));
+        contributions.remove(current.unwrap_or(0)).1
     });
     let fingerprint = merged.fingerprint();
-    let ids = merged.entries.iter().map(|entry| entry.mutant.id.clone());
+    let ids = merged.mutants.iter().map(|entry| entry.mutant.id.clone());
     let mut places: FxHashMap<String, usize> = ids.zip(0..).collect();
-    for (name, part) in carried {
-        if part.fingerprint() != fingerprint {
+    for (name, module) in contributions {
+        if module.fingerprint() != fingerprint {
             log::warn!(
                 "Leaving out what {name} says about {}: it was made from other sources than that module's other results. Run both modules again.",
                 if folder.is_empty() {
@@ -43,33 +45,34 @@ pub(crate) fn run(
             );
             continue;
         }
-        for entry in part.entries {
+        for entry in module.mutants {
             if let Some(at) = places.get(&entry.mutant.id) {
-                absorb(&mut merged.entries[*at], entry);
+                absorb(&mut merged.mutants[*at], entry);
             } else if !is_closed {
-                places.insert(entry.mutant.id.clone(), merged.entries.len());
-                merged.entries.push(entry);
+                places.insert(entry.mutant.id.clone(), merged.mutants.len());
+                merged.mutants.push(entry);
             }
         }
     }
     merged
 }
 
-/// Whether the part's sources are those in the checkout.
-fn is_current(part: &Part, folder: &str, project: &Project, host: &dyn Host) -> bool {
-    let contents: Option<Vec<Vec<u8>>> = part
+/// Whether the module's sources are those in the checkout.
+fn is_current(module: &ModuleMutants, folder: &str, project: &Project, host: &dyn Host) -> bool {
+    let contents: Option<Vec<Vec<u8>>> = module
         .sources
         .iter()
         .map(|source| std::fs::read(project.resolve(folder).join(&source.path)).ok())
         .collect();
-    let texts = contents.and_then(|all| encoding::decode(&all, &part.encoding, project, host).ok());
+    let texts =
+        contents.and_then(|all| encoding::decode(&all, &module.encoding, project, host).ok());
     texts.is_some_and(|texts| {
-        let mut pairs = texts.iter().zip(&part.sources);
+        let mut pairs = texts.iter().zip(&module.sources);
         pairs.all(|(now, then)| text::lines(now).eq(text::lines(&then.text)))
     })
 }
 
-fn absorb(entry: &mut Entry, mut other: Entry) {
+fn absorb(entry: &mut MutantResult, mut other: MutantResult) {
     // Where only one run compiled the mutant, the other's tests might have killed it.
     if entry.mutant.withdrawn != other.mutant.withdrawn {
         for each in [&mut *entry, &mut other] {
@@ -109,7 +112,7 @@ mod tests {
     fn a_kill_wins_and_doubt_is_never_lost() {
         use {Evidence::*, Status::*};
         let merged = |verdicts: [(Status, Option<Evidence>); 2]| {
-            let [mut first, second] = verdicts.map(|(status, evidence)| Entry {
+            let [mut first, second] = verdicts.map(|(status, evidence)| MutantResult {
                 mutant: Mutant {
                     withdrawn: status == Withdrawn,
                     ..Mutant::example()

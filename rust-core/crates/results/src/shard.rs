@@ -20,8 +20,8 @@ impl Shard {
     }
 
     /// Deals the mutants out in the order of their ids, which are hashes: so the shares are even,
-    /// and each gets its part of the dear mutants.
-    pub fn keep<T>(self, mutants: &mut Vec<T>, id: impl Fn(&T) -> &String) {
+    /// and each gets its module of the dear mutants.
+    pub fn retain_share<T>(self, mutants: &mut Vec<T>, id: impl Fn(&T) -> &String) {
         let mut ids: Vec<String> = mutants.iter().map(|mutant| id(mutant).clone()).collect();
         ids.sort();
         mutants.retain(|mutant| {
@@ -54,7 +54,7 @@ mod tests {
     fn shards_share_the_mutants_out_evenly_by_their_ids() {
         let share = |number| {
             let mut ids = Vec::from(["e", "a", "d", "b", "c"].map(String::from));
-            Shard { number, of: 2 }.keep(&mut ids, |id| id);
+            Shard { number, of: 2 }.retain_share(&mut ids, |id| id);
             ids.concat()
         };
         assert_eq!([1, 2].map(share), ["eac", "db"]);

@@ -103,9 +103,9 @@ impl Summary {
             score_low: percent(observed_kills, covered),
             score_high: percent(observed_kills + unsettled, covered),
             estimate: results
-                .drift
+                .shared_error
                 .filter(|_| shown_by(Evidence::Predicted) > 0)
-                .map(|drift| Estimate::of(chances, drift)),
+                .map(|shared_error| Estimate::of(chances, shared_error)),
             score_of_all: percent(killed, mutants - withdrawn),
             score_is_predicted: shown_by(Evidence::Predicted) > 0,
             threshold: results.matrix.threshold,

@@ -98,7 +98,13 @@ mod tests {
             probability,
             outcome: None,
         });
-        siblings.rank(&Mutant::example(), &row, &tests, weigh_time, Pair::is_open)
+        siblings.rank(
+            &Mutant::example(),
+            &row,
+            &tests,
+            weigh_time,
+            Pair::is_pending,
+        )
     }
 
     #[test]

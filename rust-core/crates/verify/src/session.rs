@@ -300,7 +300,7 @@ impl<'a> Session<'a> {
         for (index, row) in rows.iter_mut().enumerate() {
             let can_tell = |row: &[Pair]| {
                 row.iter()
-                    .any(|pair| pair.is_open() || pair.outcome.is_some())
+                    .any(|pair| pair.is_pending() || pair.outcome.is_some())
             };
             let (was_reached, was_infected) = (
                 !row.is_empty(),
@@ -309,7 +309,7 @@ impl<'a> Session<'a> {
             row.retain(|pair| !set_aside.contains_key(&pair.test));
             let lost_its_tests = was_reached && row.is_empty() || was_infected && !can_tell(row);
             let broke = !row.iter().any(Pair::is_observed_kill)
-                && row.iter().any(Pair::is_open)
+                && row.iter().any(Pair::is_pending)
                 && row.iter().any(|pair| void.contains(&(index, pair.test)));
             let is_unknown = (lost_its_tests || broke) && !self.task.is_settled(index);
             unknown.extend(is_unknown.then_some(index));
@@ -334,7 +334,7 @@ impl<'a> Session<'a> {
         let is_open = if self.settings.full_matrix {
             pair.outcome.is_none()
         } else {
-            pair.is_open()
+            pair.is_pending()
         };
         is_open
             && (round.long_tests || !is_long(&self.analysis.probed.tests[pair.test as usize]))

@@ -72,7 +72,7 @@ pub(super) fn findings(
         match findings.get_mut(number) {
             Some(earlier) => {
                 earlier.mutants.push(at);
-                earlier.worth += finding.worth;
+                earlier.priority += finding.priority;
             }
             None => findings.push(finding),
         }
@@ -99,14 +99,14 @@ impl File<'_> {
             Status::Uncovered => self.unreached(at, scene.as_ref()),
             _ => self.survivor(at, scene.as_ref()),
         };
-        finding.worth *= 1.0 - verdict.kill_probability.unwrap_or(0.0);
+        finding.priority *= 1.0 - verdict.kill_probability.unwrap_or(0.0);
         // The callers of a private method often rule out the input that it guards against.
         let is_private = |scene: &Scene| self.syntax.has_modifier(scene.member(), "private");
         if finding.gap == Gap::Input && scene.as_ref().is_some_and(is_private) {
-            finding.worth *= IN_PRIVATE;
+            finding.priority *= IN_PRIVATE;
         }
         if matches!(mutant.method.as_str(), "toString" | "hashCode") {
-            finding.worth *= IN_DESCRIPTION;
+            finding.priority *= IN_DESCRIPTION;
         }
         (remedy, finding)
     }
@@ -141,14 +141,14 @@ impl File<'_> {
             gap: Gap::Coverage,
             mutants: vec![at],
             predicted: false,
-            doubtful: false,
+            may_be_equivalent: false,
             test,
             advice: wording::not_reached(
                 mutant,
                 branch.map(|branch| branch.1),
                 test.map(|test| self.name(test)),
             ),
-            worth: 1.0,
+            priority: 1.0,
         };
         let anywhere = Remedy::Feed(mutant.statement_lines.0, None);
         (
@@ -202,10 +202,10 @@ impl File<'_> {
             gap,
             mutants: vec![at],
             predicted,
-            doubtful: doubt.is_some(),
+            may_be_equivalent: doubt.is_some(),
             test,
             advice: wording::with_doubt(advice, doubt),
-            worth: if input.is_some_and(|input| input.is_remote) {
+            priority: if input.is_some_and(|input| input.is_remote) {
                 REMOTE
             } else {
                 1.0

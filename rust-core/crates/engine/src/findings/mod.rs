@@ -10,9 +10,9 @@ use rayon::prelude::*;
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 use witness_results::Results;
-use witness_results::findings::{Advice, Finding, Gap};
+use witness_results::findings::{Finding, Findings, Gap};
 
-pub fn advise(results: &Results) -> Advice {
+pub fn advise(results: &Results) -> Findings {
     let test_places = nearest::test_places(results);
     let mut by_file: BTreeMap<u32, Vec<usize>> = BTreeMap::new();
     for (at, mutant) in results.mutants.iter().enumerate() {
@@ -25,14 +25,14 @@ pub fn advise(results: &Results) -> Advice {
     // A wrong prediction is often wrong for all its mutants, so their number cannot make up for it.
     findings.sort_by_key(|it| {
         (
-            it.doubtful,
+            it.may_be_equivalent,
             it.predicted,
-            Reverse(it.worth.to_bits()),
-            it.lead(),
+            Reverse(it.priority.to_bits()),
+            it.first_mutant(),
         )
     });
-    Advice {
-        findings,
+    Findings {
+        ranked: findings,
         test_places,
     }
 }

@@ -63,7 +63,7 @@ fn results(body: &str, changes: &[Change]) -> Results {
 }
 
 fn advice(body: &str, changes: &[Change]) -> Vec<String> {
-    let findings = advise(&results(body, changes)).findings;
+    let findings = advise(&results(body, changes)).ranked;
     let line = |finding: &Finding| format!("{:?} {}", finding.mutants, finding.advice);
     findings.iter().map(line).collect()
 }
@@ -177,7 +177,10 @@ fn certain_survivors_are_listed_before_predicted_ones() {
     ];
     let results = results("if (n < max) go();", &changes);
     let advice = advise(&results);
-    let listed = advice.surest(&results).into_iter().map(Finding::lead);
+    let listed = advice
+        .of_survivors(&results)
+        .into_iter()
+        .map(Finding::first_mutant);
     assert_eq!(Vec::from_iter(listed), [2, 1, 0]);
 }
 
@@ -185,7 +188,7 @@ fn certain_survivors_are_listed_before_predicted_ones() {
 fn a_source_that_was_not_read_well_still_gets_advice() {
     let mut results = results("return x + y;", &[(Aor, "x + y", "x - y", NEVER)]);
     results.sources[0].text = "\u{FFFD}".into();
-    let advice = advise(&results).findings[0].advice.to_string();
+    let advice = advise(&results).ranked[0].advice.to_string();
     assert!(advice.starts_with("No test tells `x + y` from `x - y`."));
 }
 

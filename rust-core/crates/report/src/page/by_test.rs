@@ -24,7 +24,7 @@ pub(super) struct TestRecord {
 
 pub(super) fn records(report: &Report) -> Vec<TestRecord> {
     let (results, matrix) = (report.results, &report.results.matrix);
-    let tests = results.tests.iter().zip(&report.advice.test_places);
+    let tests = results.tests.iter().zip(&report.findings.test_places);
     let mut records: Vec<TestRecord> = tests
         .map(|(test, place)| TestRecord {
             name: test.id(),
@@ -38,15 +38,15 @@ pub(super) fn records(report: &Report) -> Vec<TestRecord> {
             let record = &mut records[pair.test as usize];
             record.reached += 1;
             record.kills += u32::from(pair.is_observed_kill());
-            record.predicted_kills += u32::from(pair.is_open() && pair.killed(matrix.threshold));
-            record.open += u32::from(pair.is_open());
+            record.predicted_kills += u32::from(pair.is_pending() && pair.killed(matrix.threshold));
+            record.open += u32::from(pair.is_pending());
         }
         let mut killers = row.iter().filter(|pair| pair.killed(matrix.threshold));
         if let (Some(pair), None, Status::Killed) =
             (killers.next(), killers.next(), results.verdicts[at].status)
         {
             let record = &mut records[pair.test as usize];
-            if row.iter().any(|pair| pair.is_open()) {
+            if row.iter().any(|pair| pair.is_pending()) {
                 record.predicted_only.push(at);
             } else {
                 record.only.push(at);

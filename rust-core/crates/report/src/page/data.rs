@@ -5,7 +5,7 @@ use super::picture::Picture;
 use crate::Report;
 use crate::lazy::Lazy;
 use crate::trend::Point;
-use crate::wording::{self, Standing};
+use crate::wording::{self, VerdictKind};
 use rustc_hash::FxHashMap;
 use serde::Serialize;
 use std::io::{self, Write};
@@ -69,7 +69,7 @@ pub(super) fn write(report: &Report, out: impl Write) -> io::Result<()> {
     let Report {
         results,
         summary,
-        advice,
+        findings,
         ..
     } = report;
     let (mut reasons, mut numbers) = (Vec::new(), FxHashMap::default());
@@ -81,15 +81,19 @@ pub(super) fn write(report: &Report, out: impl Write) -> io::Result<()> {
     }
     let numbered = |at: usize| results.reasons[at].iter().map(|it| numbers[it]).collect();
     let mut is_shown = vec![false; results.sources.len()];
-    let tests = advice.test_places.iter().flatten().map(|place| place.file);
+    let tests = findings
+        .test_places
+        .iter()
+        .flatten()
+        .map(|place| place.file);
     for file in tests.chain(results.mutants.iter().map(|mutant| mutant.file)) {
         is_shown[file as usize] = true;
     }
-    let findings = advice.findings.iter().map(|finding| Finding {
+    let ranked = findings.ranked.iter().map(|finding| Finding {
         gap: finding.gap as u8,
         mutants: &finding.mutants,
         predicted: finding.predicted,
-        doubtful: finding.doubtful,
+        doubtful: finding.may_be_equivalent,
         test: finding.test,
         advice: &finding.advice,
     });
@@ -100,12 +104,12 @@ pub(super) fn write(report: &Report, out: impl Write) -> io::Result<()> {
         estimate: wording::estimate(summary),
         summary,
         trend: &report.trend,
-        standings: Standing::NAMES,
+        standings: VerdictKind::NAMES,
         gaps: Gap::ALL.map(Gap::title),
         files: Lazy(|| results.sources.iter().zip(&is_shown).map(file)),
         mutants: Lazy(|| (0..results.mutants.len()).map(|at| mutant(results, at, numbered(at)))),
         reasons,
-        findings: findings.collect(),
+        findings: ranked.collect(),
         tests: by_test::records(report),
         picture: Picture::of(results),
     };
@@ -133,7 +137,7 @@ fn mutant(results: &Results, at: usize, reasons: Vec<u32>) -> Mutant<'_> {
             before,
             after,
         ),
-        (Standing::of(verdict) as u8, verdict.kill_probability),
+        (VerdictKind::of(verdict) as u8, verdict.kill_probability),
         (row.len(), wording::killer(row).map(|pair| pair.test)),
         reasons,
     )

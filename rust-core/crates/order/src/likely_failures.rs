@@ -1,6 +1,6 @@
 //! The tests with a reason to fail now, ranked by their chance for the time that they take.
 
-use super::{FAILED_LAST, Situation, Step, inventory};
+use super::{FAILED_LAST, Inputs, OrderedTest, declared};
 use std::collections::{BTreeMap, BTreeSet};
 use std::ops::{Range, RangeInclusive};
 use witness_base::names;
@@ -21,13 +21,13 @@ const RUNS: f32 = 0.1;
 /// Below this, a recorded time says more about the JVM's warmth than about the test.
 const OVERHEAD_MICROS: f32 = 20_000.0;
 
-pub(crate) struct Suspects<'a> {
+pub(crate) struct LikelyFailures<'a> {
     stored: &'a Results,
     /// By test: the sum of its chances, and the greatest with its reason.
     found: BTreeMap<u32, (f32, f32, String)>,
 }
 
-impl<'a> Suspects<'a> {
+impl<'a> LikelyFailures<'a> {
     pub(crate) fn new(stored: &'a Results) -> Self {
         Self {
             stored,
@@ -35,24 +35,24 @@ impl<'a> Suspects<'a> {
         }
     }
 
-    pub(crate) fn add_failures(&mut self, situation: &Situation) {
+    pub(crate) fn add_failures(&mut self, inputs: &Inputs) {
         for (number, test) in (0..).zip(&self.stored.tests) {
-            if situation.has_failed(&test.id()) {
+            if inputs.has_failed(&test.id()) {
                 self.add(number, FAILED_BEFORE, || FAILED_LAST.into());
             }
         }
     }
 
-    /// `drift` leads from the matrix's sources to the current ones.
-    pub(crate) fn add_changes(&mut self, drift: &[FileChange], situation: &Situation) {
-        let (stored, current) = (&self.stored.sources, situation.current);
-        let since = situation
+    /// `since_matrix` leads from the matrix's sources to the current ones.
+    pub(crate) fn add_changes(&mut self, since_matrix: &[FileChange], inputs: &Inputs) {
+        let (stored, current) = (&self.stored.sources, inputs.current);
+        let since = inputs
             .baseline
             .map(|baseline| change::between(baseline, current));
-        for change in since.as_deref().unwrap_or(drift) {
-            let old = situation.baseline.unwrap_or(stored);
+        for change in since.as_deref().unwrap_or(since_matrix) {
+            let old = inputs.baseline.unwrap_or(stored);
             // The way from today's lines back to those of the matrix.
-            let moved = drift
+            let moved = since_matrix
                 .iter()
                 .find(|moved| moved.new.is_some() && moved.new == change.new);
             let path = change
@@ -94,14 +94,14 @@ impl<'a> Suspects<'a> {
 
     fn add_test_code(&mut self, file: usize, lines: &Range<u32>) {
         let source = &self.stored.sources[file];
-        let changed: BTreeSet<String> = inventory::declared(&source.text)
+        let changed: BTreeSet<String> = declared::declared_methods(&source.text)
             .into_iter()
             .filter(|method| lines.contains(&method.line))
             .map(|method| method.name)
             .collect();
         for test in self.tests_entering(file, lines) {
             let entry = &self.stored.tests[test as usize];
-            if lines.start > 0 && changed.contains(&inventory::declared_name(entry)) {
+            if lines.start > 0 && changed.contains(&declared::declared_name(entry)) {
                 self.add(test, NEW_OR_CHANGED, || "has changed".into());
             } else {
                 self.add(test, USES_CHANGED_TEST_CODE, || {
@@ -213,7 +213,7 @@ impl<'a> Suspects<'a> {
     }
 
     /// Ties keep the order of `usual`.
-    pub(crate) fn ranked(mut self, usual: &[u32], new_tests: Vec<String>) -> Vec<Step> {
+    pub(crate) fn ranked(mut self, usual: &[u32], new_tests: Vec<String>) -> Vec<OrderedTest> {
         let known = usual.iter().filter_map(|number| {
             let (test, (chance, _, reason)) = (
                 &self.stored.tests[*number as usize],
@@ -221,8 +221,8 @@ impl<'a> Suspects<'a> {
             );
             Some((
                 chance / (test.micros as f32 + OVERHEAD_MICROS),
-                Step {
-                    test: test.id(),
+                OrderedTest {
+                    id: test.id(),
                     reason,
                 },
             ))
@@ -230,15 +230,15 @@ impl<'a> Suspects<'a> {
         let new = new_tests.into_iter().map(|test| {
             (
                 NEW_OR_CHANGED / OVERHEAD_MICROS,
-                Step {
-                    test,
+                OrderedTest {
+                    id: test,
                     reason: "is new".into(),
                 },
             )
         });
-        let mut ranked: Vec<(f32, Step)> = new.chain(known).collect();
+        let mut ranked: Vec<(f32, OrderedTest)> = new.chain(known).collect();
         ranked.sort_by(|a, b| b.0.total_cmp(&a.0));
-        ranked.into_iter().map(|(_, step)| step).collect()
+        ranked.into_iter().map(|(_, entry)| entry).collect()
     }
 }
 

@@ -1,24 +1,29 @@
 //! Stored results may come from another machine, so every index in them is checked as they load.
 
-use super::Results;
 use crate::matrix::Pair;
+use crate::{Results, Shard};
 use serde::Deserialize;
-use std::path::Path;
+use std::path::{Path, PathBuf};
+use witness_base::error;
 use witness_base::source::SourceFile;
 use witness_base::store;
 use witness_base::text;
+use witness_jvm::project::Project;
 use witness_mutate::Mutant;
+
+pub(crate) const EXTENSION: &str = "witness-results";
+const SHARDS: &str = "shards";
 
 /// Reads as [`Results`] do, and fails to if they are not sound.
 #[derive(Deserialize)]
 #[serde(try_from = "Results")]
-pub struct Checked(pub Results);
+pub struct ValidResults(pub Results);
 
-impl TryFrom<Results> for Checked {
+impl TryFrom<Results> for ValidResults {
     type Error = &'static str;
 
     fn try_from(results: Results) -> Result<Self, Self::Error> {
-        if results.is_sound() {
+        if results.is_valid() {
             Ok(Self(results))
         } else {
             Err("an index is out of range")
@@ -27,12 +32,32 @@ impl TryFrom<Results> for Checked {
 }
 
 impl Results {
-    /// As [`store::read`].
-    pub fn load(path: &Path) -> Result<Option<Self>, String> {
-        Ok(store::read(path)?.map(|Checked(results)| results))
+    /// Where a module's results are stored. All shards write into one folder, so that copying their
+    /// artifacts over each other collects them for `report`.
+    pub fn path(shard: Option<Shard>, project: &Project) -> PathBuf {
+        let folder = &project.reports_directory;
+        let path = shard.map_or(folder.join("all"), |Shard { number, of }| {
+            folder.join(SHARDS).join(format!("{number}-of-{of}"))
+        });
+        path.with_extension(EXTENSION)
     }
 
-    fn is_sound(&self) -> bool {
+    /// Writes the results beside the reports. A shard's results replace those of a whole run, and
+    /// the other way round, because the two cannot be joined.
+    pub fn store(&self, project: &Project) -> error::Result<()> {
+        let _ = match self.shard {
+            Some(_) => std::fs::remove_file(Self::path(None, project)),
+            None => std::fs::remove_dir_all(project.reports_directory.join(SHARDS)),
+        };
+        store::write(&Self::path(self.shard, project), self)
+    }
+
+    /// As [`store::read`].
+    pub fn load(path: &Path) -> Result<Option<Self>, String> {
+        Ok(store::read(path)?.map(|ValidResults(results)| results))
+    }
+
+    fn is_valid(&self) -> bool {
         let lengths = [
             self.matrix.rows.len(),
             self.verdicts.len(),
@@ -47,11 +72,11 @@ impl Results {
             && methods.all(|method| (*method as usize) < self.spans.len())
             && spans.all(|span| (span.file as usize) < self.sources.len())
             && self.holds(&self.sources, self.mutants.iter().zip(&self.matrix.rows))
-            && self.upstream.iter().all(|part| {
-                let entries = part.entries.iter();
+            && self.upstream.iter().all(|module| {
+                let mutants = module.mutants.iter();
                 self.holds(
-                    &part.sources,
-                    entries.map(|entry| (&entry.mutant, &entry.row)),
+                    &module.sources,
+                    mutants.map(|entry| (&entry.mutant, &entry.row)),
                 )
             })
     }
@@ -59,13 +84,13 @@ impl Results {
     fn holds<'a>(
         &self,
         sources: &[SourceFile],
-        mut entries: impl Iterator<Item = (&'a Mutant, &'a Vec<Pair>)>,
+        mut mutants: impl Iterator<Item = (&'a Mutant, &'a Vec<Pair>)>,
     ) -> bool {
         let lines: Vec<usize> = sources
             .iter()
             .map(|source| text::lines(&source.text).count())
             .collect();
-        entries.all(|(mutant, row)| {
+        mutants.all(|(mutant, row)| {
             let last = lines.get(mutant.file as usize);
             last.is_some_and(|last| mutant.end_line as usize <= *last)
                 && (1..=mutant.end_line).contains(&mutant.line)
@@ -80,14 +105,13 @@ impl Results {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::Shard;
     use crate::Span;
     use crate::matrix::{Status, Verdict};
-    use crate::{Entry, Part};
+    use crate::{ModuleMutants, MutantResult};
     use witness_probe::{Infection, Test};
 
-    fn entry() -> Entry {
-        Entry {
+    fn entry() -> MutantResult {
+        MutantResult {
             mutant: Mutant::example(),
             row: vec![Pair {
                 test: 0,
@@ -101,7 +125,7 @@ mod tests {
         }
     }
 
-    fn sound() -> Results {
+    fn valid() -> Results {
         let sources = vec![SourceFile {
             path: "A.java".into(),
             text: "\n\n    return a + b;\n".into(),
@@ -110,10 +134,10 @@ mod tests {
         let mut results = Results {
             sources: sources.clone(),
             tests: vec![Test::default()],
-            upstream: vec![Part {
+            upstream: vec![ModuleMutants {
                 sources,
-                entries: vec![entry()],
-                ..Part::default()
+                mutants: vec![entry()],
+                ..ModuleMutants::default()
             }],
             ..Results::default()
         };
@@ -126,7 +150,7 @@ mod tests {
         let folder = tempfile::tempdir().unwrap();
         let path = folder.path().join("results");
         let loaded = |spoil: fn(&mut Results)| {
-            let mut results = sound();
+            let mut results = valid();
             spoil(&mut results);
             store::write(&path, &results).unwrap();
             Results::load(&path).map(|results| results.is_some())
@@ -140,7 +164,7 @@ mod tests {
             |results| results.verdicts.clear(),
             |results| results.tests[0].methods.push(0),
             |results| results.shard = Some(Shard { number: 1, of: 0 }),
-            |results| results.upstream[0].entries[0].row[0].test = 1,
+            |results| results.upstream[0].mutants[0].row[0].test = 1,
             |results| results.upstream[0].sources.clear(),
             |results| {
                 results.spans.push(Some(Span {

@@ -1,8 +1,8 @@
 //! An order for when there is no matrix: by what has changed, and by names.
 
-use super::inventory::declared;
-use super::suspects::file_name;
-use super::{FAILED_LAST, Plan, Situation, Step};
+use super::declared::declared_methods;
+use super::likely_failures::file_name;
+use super::{FAILED_LAST, Inputs, OrderedTest, Plan};
 use rayon::prelude::*;
 use std::collections::BTreeMap;
 use witness_base::names::{overlap, words};
@@ -14,11 +14,8 @@ struct Changed<'a> {
     methods: Vec<Vec<String>>,
 }
 
-pub fn plan_without_matrix(situation: &Situation) -> Plan {
-    let (current, old) = (
-        situation.current,
-        situation.baseline.unwrap_or(situation.current),
-    );
+pub fn plan_without_matrix(inputs: &Inputs) -> Plan {
+    let (current, old) = (inputs.current, inputs.baseline.unwrap_or(inputs.current));
     let (mut classes, mut test_code) = (Vec::new(), BTreeMap::new());
     for change in change::between(old, current) {
         let Some(index) = change.new else { continue };
@@ -39,7 +36,7 @@ pub fn plan_without_matrix(situation: &Situation) -> Plan {
         }
     }
 
-    let steps_of = |(index, file): (usize, &witness_base::source::SourceFile)| {
+    let tests_of = |(index, file): (usize, &witness_base::source::SourceFile)| {
         let name = file_name(file).trim_end_matches(".java");
         let named_after = classes
             .iter()
@@ -50,7 +47,7 @@ pub fn plan_without_matrix(situation: &Situation) -> Plan {
                 .split(|c: char| !c.is_alphanumeric() && c != '_')
                 .any(|word| word == changed.class)
         });
-        let mut tests: Vec<(String, u32)> = declared(&file.text)
+        let mut tests: Vec<(String, u32)> = declared_methods(&file.text)
             .into_iter()
             .filter(|method| method.is_test)
             .map(|method| (method.name, method.line))
@@ -63,14 +60,14 @@ pub fn plan_without_matrix(situation: &Situation) -> Plan {
                 0,
             ));
         }
-        let step = |(test, line): (String, u32)| {
+        let entry = |(test, line): (String, u32)| {
             let (_, method) = test.split_once('#').unwrap_or_default();
             let likeness = classes
                 .iter()
                 .flat_map(|changed| &changed.methods)
                 .map(|changed| overlap(changed, &words(method)))
                 .fold(0.0, f32::max);
-            let (rank, reason) = if situation.has_failed(&test) {
+            let (rank, reason) = if inputs.has_failed(&test) {
                 (8.0, FAILED_LAST.to_owned())
             } else if test_code
                 .get(&index)
@@ -90,23 +87,26 @@ pub fn plan_without_matrix(situation: &Situation) -> Plan {
             } else {
                 (0.0, String::new())
             };
-            (rank, Step { test, reason })
+            (rank, OrderedTest { id: test, reason })
         };
-        tests.into_iter().map(step).collect::<Vec<(f32, Step)>>()
+        tests
+            .into_iter()
+            .map(entry)
+            .collect::<Vec<(f32, OrderedTest)>>()
     };
-    let mut ranked: Vec<(f32, Step)> = current
+    let mut ranked: Vec<(f32, OrderedTest)> = current
         .par_iter()
         .enumerate()
         .filter(|(_, file)| file.is_test)
-        .flat_map_iter(steps_of)
+        .flat_map_iter(tests_of)
         .collect();
     ranked.sort_by(|a, b| b.0.total_cmp(&a.0));
     let mut seen = std::collections::BTreeSet::new();
     Plan {
-        steps: ranked
+        tests: ranked
             .into_iter()
-            .map(|(_, step)| step)
-            .filter(|step| seen.insert(step.test.clone()))
+            .map(|(_, entry)| entry)
+            .filter(|entry| seen.insert(entry.id.clone()))
             .collect(),
         ..Plan::default()
     }

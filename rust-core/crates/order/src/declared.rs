@@ -6,7 +6,7 @@ use witness_changes::FileChange;
 use witness_mutate::syntax::Syntax;
 use witness_probe::Test;
 
-pub(crate) struct Declared {
+pub(crate) struct DeclaredMethod {
     /// `binary.Class#method`.
     pub name: String,
     /// Its last.
@@ -15,7 +15,7 @@ pub(crate) struct Declared {
     pub is_test: bool,
 }
 
-pub(crate) fn declared(text: &str) -> Vec<Declared> {
+pub(crate) fn declared_methods(text: &str) -> Vec<DeclaredMethod> {
     let syntax = Syntax::parse(text);
     let describe = |(class, method): (String, tree_sitter::Node)| {
         let name = syntax.word(method, "name");
@@ -35,7 +35,7 @@ pub(crate) fn declared(text: &str) -> Vec<Declared> {
         let is_disabled = syntax
             .modifiers(method)
             .any(|word| matches!(syntax.field(word, "name"), "Disabled" | "Ignore"));
-        Declared {
+        DeclaredMethod {
             name: format!("{class}#{name}"),
             line: syntax.line(method.end_byte()) as u32,
             is_test: (is_marked || is_junit3) && can_run && !is_disabled,
@@ -44,18 +44,18 @@ pub(crate) fn declared(text: &str) -> Vec<Declared> {
     syntax.member_methods().into_iter().map(describe).collect()
 }
 
-/// The test's [`Declared::name`], which for an inherited test is not its id.
+/// The test's [`DeclaredMethod::name`], which for an inherited test is not its id.
 pub(crate) fn declared_name(test: &Test) -> String {
     format!("{}#{}", test.declaring_class, test.method)
 }
 
 /// The methods of the test files that have changed, before and after.
-pub(crate) struct Inventory {
+pub(crate) struct ChangedTests {
     before: BTreeSet<String>,
-    after: Vec<Declared>,
+    after: Vec<DeclaredMethod>,
 }
 
-impl Inventory {
+impl ChangedTests {
     pub(crate) fn of_changes(
         changes: &[FileChange],
         old: &[SourceFile],
@@ -63,7 +63,7 @@ impl Inventory {
     ) -> Self {
         let methods = |file: Option<&SourceFile>| {
             file.filter(|file| file.is_test)
-                .map_or(Vec::new(), |file| declared(&file.text))
+                .map_or(Vec::new(), |file| declared_methods(&file.text))
         };
         let before = changes
             .iter()
@@ -79,7 +79,7 @@ impl Inventory {
 
     pub(crate) fn added(&self, known: &[Test]) -> Vec<String> {
         let known: BTreeSet<String> = known.iter().map(Test::id).collect();
-        let is_new = |method: &&Declared| {
+        let is_new = |method: &&DeclaredMethod| {
             method.is_test && !self.before.contains(&method.name) && !known.contains(&method.name)
         };
         self.after

@@ -11,27 +11,27 @@ use witness_probe::UpstreamModule;
 use witness_probe::fingerprint;
 
 #[derive(Serialize, Deserialize, Default)]
-pub struct Part {
+pub struct ModuleMutants {
     /// As [`Results::module`].
     pub module: String,
     pub encoding: String,
     /// Relative to that module. The main sources come first.
     pub sources: Vec<SourceFile>,
-    pub entries: Vec<Entry>,
+    pub mutants: Vec<MutantResult>,
     pub skipped_files: Vec<SkippedFile>,
     pub silenced: usize,
 }
 
-/// The pairs number the tests of the results that hold the part.
+/// The pairs number the tests of the results that hold the module.
 #[derive(Serialize, Deserialize)]
-pub struct Entry {
+pub struct MutantResult {
     pub mutant: Mutant,
     pub row: Vec<Pair>,
     pub verdict: Verdict,
     pub reasons: Vec<String>,
 }
 
-impl Part {
+impl ModuleMutants {
     /// Equal for two runs that mutated the same code.
     pub fn fingerprint(&self) -> u64 {
         let main = self.sources.partition_point(|file| !file.is_test);
@@ -41,13 +41,13 @@ impl Part {
 
 impl Results {
     /// Takes out the mutants from the one at `first` on.
-    pub fn take_entries(&mut self, first: usize) -> Vec<Entry> {
-        let mutants = self.mutants.drain(first..);
-        mutants
+    pub fn take_mutants(&mut self, first: usize) -> Vec<MutantResult> {
+        self.mutants
+            .drain(first..)
             .zip(self.matrix.rows.drain(first..))
             .zip(self.verdicts.drain(first..))
             .zip(self.reasons.drain(first..))
-            .map(|(((mutant, row), verdict), reasons)| Entry {
+            .map(|(((mutant, row), verdict), reasons)| MutantResult {
                 mutant,
                 row,
                 verdict,
@@ -56,7 +56,7 @@ impl Results {
             .collect()
     }
 
-    pub fn push(&mut self, entry: Entry) {
+    pub fn push(&mut self, entry: MutantResult) {
         self.mutants.push(entry.mutant);
         self.matrix.rows.push(entry.row);
         self.verdicts.push(entry.verdict);
@@ -64,12 +64,12 @@ impl Results {
     }
 
     /// Moves the upstream modules' sources and mutants, which follow the module's own, into parts.
-    pub fn set_apart(&mut self, upstream: &[UpstreamModule], project: &Project) {
+    pub fn split_off_upstream(&mut self, upstream: &[UpstreamModule], project: &Project) {
         for module in upstream.iter().rev() {
             let first_file = module.sources.start as u32;
             let first = self.mutants.partition_point(|own| own.file < first_file);
-            let mut entries = self.take_entries(first);
-            entries
+            let mut mutants = self.take_mutants(first);
+            mutants
                 .iter_mut()
                 .for_each(|entry| entry.mutant.file -= first_file);
             let mut sources = self.sources.split_off(module.sources.start);
@@ -78,12 +78,12 @@ impl Results {
             for path in paths.chain(skipped_files.iter_mut().map(|skipped| &mut skipped.file)) {
                 *path = files::relative(&project.resolve(path), &module.project.base_directory);
             }
-            if !entries.is_empty() || !skipped_files.is_empty() {
-                self.upstream.push(Part {
+            if !mutants.is_empty() || !skipped_files.is_empty() {
+                self.upstream.push(ModuleMutants {
                     module: super::module_name(&module.project),
                     encoding: module.project.encoding.clone(),
                     sources,
-                    entries,
+                    mutants,
                     skipped_files,
                     silenced: module.silenced,
                 });
