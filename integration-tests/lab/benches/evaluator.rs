@@ -1,6 +1,6 @@
 //! Times our evaluator against the libraries' own predictors, on the same model, rows and threads.
 //!
-//! `cargo bench --bench evaluator -- <file written by TrainingSet::write> <its name>`
+//! `cargo bench --bench evaluator -- <a stored TrainingSet> <its name>`
 //!
 //! It prints rows of the table of `make bench`. The libraries get their rows already coded. Our
 //! time includes the coding.
@@ -12,7 +12,7 @@ use std::sync::Barrier;
 use std::time::Instant;
 
 use witness_model::{
-    Instructions, Libraries, Model, Table, TrainingSet, TrainingSettings, train_with_libraries,
+    Instructions, LibraryModels, Model, Table, TrainingSet, TrainingSettings, train_with_libraries,
 };
 
 const ROWS: usize = 100_000;
@@ -26,7 +26,9 @@ fn main() -> Result<(), Box<dyn Error>> {
         println!("Skipped: give the path of a training set and its name, after `--`.");
         return Ok(());
     };
-    let set = TrainingSet::read(Path::new(path)).map_err(|cause| format!("{path}: {cause}"))?;
+    let set: TrainingSet = witness_base::store::read(Path::new(path))
+        .map_err(|cause| format!("{path} {cause}"))?
+        .ok_or_else(|| format!("{path} is missing"))?;
     let start = Instant::now();
     let (model, libraries) = train_with_libraries(&set, &TrainingSettings::default())?;
     let (rows, seconds) = (set.table.rows(), start.elapsed().as_secs_f64());
@@ -37,7 +39,7 @@ fn main() -> Result<(), Box<dyn Error>> {
 
     let table = stretches(&set.table);
     let reference = libraries.predictor(&table)?;
-    let ours = model.predict_parts(&table)?;
+    let ours = model.predict_by_ensemble(&table)?;
     let theirs = [reference.forest()?, reference.boosting()?].concat();
     let pairs = ours.forest.iter().chain(&ours.boosting).zip(theirs);
     let difference = pairs
@@ -100,7 +102,7 @@ fn time_ours(model: &Model, table: &Table, instructions: Instructions) -> f64 {
     let start = Instant::now();
     black_box(
         model
-            .predict_parts_with(table, instructions)
+            .predict_with(table, instructions)
             .expect("it predicted before")
             .mean(),
     );
@@ -108,7 +110,7 @@ fn time_ours(model: &Model, table: &Table, instructions: Instructions) -> f64 {
 }
 
 /// Neither library has threads of its own here, so each thread takes an equal share of the rows.
-fn time_libraries(libraries: &Libraries, table: &Table, threads: usize) -> f64 {
+fn time_libraries(libraries: &LibraryModels, table: &Table, threads: usize) -> f64 {
     let shares = table
         .cells
         .chunks(table.rows().div_ceil(threads) * table.features.len());

@@ -1,11 +1,12 @@
 //! Fits the step from pairs to mutants, on what a pair model says of subjects that it has not seen.
 
-use crate::recipe;
+use crate::verdict_accuracy::VerdictAccuracy;
+use crate::{columns, recipe};
 use witness_base::error::Result;
 use witness_model::{Model, Table, TrainingSet, TrainingSettings};
-use witness_predict::learn::accuracy::Tally;
-use witness_predict::learn::{Examples, failed};
-use witness_predict::predictor::{Calibration, Candidate, Trial};
+use witness_predict::learn::Accuracy;
+use witness_predict::learn::{Examples, training_failed};
+use witness_predict::{Calibration, PossibleKiller, UndecidedMutant};
 
 /// A mutant is shown before any run, and after its likeliest killers have passed, as under a budget.
 const PASSES: [usize; 5] = [0, 1, 3, 8, 20];
@@ -24,7 +25,7 @@ pub(crate) struct Unseen<'a> {
 /// A mutant, once some of its likeliest killers have run.
 enum State<'a> {
     Settled,
-    Open(Candidate<'a>),
+    Open(UndecidedMutant<'a>),
 }
 
 impl Unseen<'_> {
@@ -39,17 +40,17 @@ impl Unseen<'_> {
                 .collect();
             rows.sort_by(|a, b| self.probabilities[*b].total_cmp(&self.probabilities[*a]));
             let first_kill = rows.iter().position(|row| pairs[*row].outcome.kills());
-            let trial = |(rank, row): (usize, &usize)| Trial {
+            let trial = |(rank, row): (usize, &usize)| PossibleKiller {
                 probability: self.probabilities[*row],
                 passed: rank < runs,
-                recalled: None,
+                killed_in_training: None,
             };
             let state = if first_kill.map_or(rows.len() <= runs, |rank| rank < runs) {
                 State::Settled
             } else {
-                State::Open(Candidate {
+                State::Open(UndecidedMutant {
                     features: &example.features,
-                    trials: rows.iter().enumerate().map(trial).collect(),
+                    possible_killers: rows.iter().enumerate().map(trial).collect(),
                 })
             };
             (state, first_kill.is_some())
@@ -73,7 +74,10 @@ impl Unseen<'_> {
                 }
             }
         }
-        let mut chances = calibration.chances(&open).map_err(failed)?.into_iter();
+        let mut chances = calibration
+            .kill_probabilities(&open)
+            .map_err(training_failed)?
+            .into_iter();
         Ok(all
             .into_iter()
             .filter_map(|(known, killed)| Some((known.or_else(|| chances.next())?, killed)))
@@ -93,7 +97,7 @@ pub(crate) fn fit(subjects: &[&Unseen]) -> Result<Model> {
                 set.killed.push(killed);
                 // A mutant with many tests is rare in the samples, and common in whole suites.
                 set.weights.push(
-                    (candidate.trials.len() as f32).powf(0.25)
+                    (candidate.possible_killers.len() as f32).powf(0.25)
                         / unseen.examples.mutants.len() as f32,
                 );
                 set.groups.push(subject << 24 | mutant);
@@ -111,7 +115,7 @@ pub(crate) fn fit(subjects: &[&Unseen]) -> Result<Model> {
         .map(|feature| feature.name)
         .filter(is_used)
         .collect();
-    set.table = set.table.select(&names).map_err(failed)?;
+    set.table = columns::select(&set.table, &names);
     let settings = TrainingSettings {
         forest_trees: 16,
         forest_depth: 9,
@@ -146,8 +150,8 @@ impl Judged {
     }
 }
 
-pub(crate) fn tally(chances: &[(f32, bool)], threshold: f32) -> Tally {
-    Tally::of_verdicts(
+pub(crate) fn tally(chances: &[(f32, bool)], threshold: f32) -> Accuracy {
+    Accuracy::of_verdicts(
         chances
             .iter()
             .map(|(chance, killed)| (*chance >= threshold, *killed)),

@@ -1,11 +1,11 @@
 //! A subject's stored outcomes, joined with freshly extracted features.
 
+use crate::label_file::Labels;
 use crate::subject::{Analysed, Subject};
 use std::collections::HashSet;
 use witness_base::error::Result;
-use witness_predict::learn::labels::Labels;
+use witness_predict::PairKeys;
 use witness_predict::learn::{Examples, Label};
-use witness_predict::predictor::Keys;
 
 pub(crate) struct Dataset {
     pub name: String,
@@ -37,7 +37,7 @@ impl Dataset {
             let outcome = labels.get(&mutants[mutant].id, &names[test as usize])?;
             Some(Label {
                 outcome,
-                is_fair: true,
+                is_sampled: true,
             })
         });
         log::info!(
@@ -47,7 +47,7 @@ impl Dataset {
             labels.pairs()
         );
         let place = |mutant: &witness_mutate::Mutant| Place {
-            key: Keys::of(mutant).mutant,
+            key: PairKeys::of(mutant).mutant,
             class: mutant.class.clone(),
             in_method: !mutant.method.is_empty(),
         };

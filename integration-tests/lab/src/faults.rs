@@ -2,6 +2,7 @@
 //! does not hold.
 
 use crate::label;
+use crate::label_file::Labels;
 use crate::markdown::table;
 use crate::subject::{Analysed, Subject};
 use crate::train;
@@ -14,7 +15,6 @@ use witness_order::Strategy;
 use witness_order::sapient::{self, shuffled};
 use witness_order::{self as order, Inputs};
 use witness_predict as predict;
-use witness_predict::learn::labels::Labels;
 use witness_results::Results;
 use witness_results::matrix::Pair;
 

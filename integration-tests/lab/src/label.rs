@@ -1,5 +1,6 @@
 //! Executes a subject's pairs and stores their outcomes. It resumes where it was stopped.
 
+use crate::label_file::Labels;
 use crate::subject::{Analysed, Subject, Use};
 use std::collections::HashMap;
 use std::path::Path;
@@ -7,7 +8,6 @@ use std::sync::Mutex;
 use std::time::{Duration, Instant};
 use witness_base::error::Result;
 use witness_base::logging::Progress;
-use witness_predict::learn::labels::Labels;
 use witness_probe::Analysis;
 use witness_probe::{Infection, Reach};
 use witness_verify::execute::{Bench, Executor, Judge};

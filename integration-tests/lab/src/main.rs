@@ -3,11 +3,13 @@
 
 mod bench;
 mod calibrate;
+mod columns;
 mod dataset;
 mod evaluate;
 mod faults;
 mod jdk;
 mod label;
+mod label_file;
 mod major;
 mod markdown;
 mod modules;
@@ -16,6 +18,7 @@ mod recipe;
 mod replay;
 mod subject;
 mod train;
+mod verdict_accuracy;
 mod verdicts;
 
 use std::process::ExitCode;

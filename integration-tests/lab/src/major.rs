@@ -1,16 +1,17 @@
 //! Compares our mutants, outcomes and prediction with Major's results for the same project.
 
 use crate::label;
+use crate::label_file::Labels;
 use crate::markdown::table;
 use crate::subject::{Analysed, Subject};
+use crate::verdict_accuracy::VerdictAccuracy;
 use std::path::Path;
 use witness_base::error::{Error, ErrorKind, Result};
 use witness_base::files;
 use witness_mutate::Mutant;
 use witness_predict as predict;
-use witness_predict::learn::accuracy::Tally;
-use witness_predict::learn::labels::Labels;
-use witness_predict::learn::major::{self, Imported};
+use witness_predict::learn::Accuracy;
+use witness_predict::major::{self, Imported};
 use witness_predict::verdicts;
 use witness_predict::{ModelChoice, Rule};
 use witness_probe::Infection;
@@ -55,7 +56,7 @@ pub(crate) fn compare(folder: &Path, results: &Path, sample: Option<usize>) -> R
         analysed.analysis.mutation.mutants.len() - imported.mutants.matched
     );
 
-    let mut rows = rows(&analysed, &imported.labels);
+    let mut rows = rows(&analysed, &Labels::of_major(&imported, &analysed.analysis));
     print_accuracy(&analysed, &rows)?;
     let tests = |row: &Row| row.outcomes.iter().map(|(test, _)| *test).collect();
     let mutants = &analysed.analysis.mutation.mutants;
@@ -196,12 +197,12 @@ fn predicted(analysed: &Analysed, rows: &[Row]) -> Result<Vec<Guess>> {
 fn accuracy(method: &str, rows: &[Row], guesses: impl IntoIterator<Item = Guess>) -> Vec<String> {
     let each = rows.iter().zip(guesses).map(|(row, (killed, kills))| {
         let actual = || row.outcomes.iter().map(|(_, outcome)| outcome.kills());
-        Tally {
+        Accuracy {
             pairs: kills.into_iter().zip(actual()).collect(),
-            ..Tally::of_verdicts([(killed, actual().any(|kills| kills))].into_iter())
+            ..Accuracy::of_verdicts([(killed, actual().any(|kills| kills))].into_iter())
         }
     });
-    let tally: Tally = each.sum();
+    let tally: Accuracy = each.sum();
     vec![
         method.to_owned(),
         format!("{:.3}", tally.pairs.precision()),

@@ -1,12 +1,13 @@
 //! How a general pair model is fitted. Fits are kept under `target/`, so a stopped run resumes.
 
+use crate::columns;
 use std::path::Path;
 use std::time::Instant;
 use witness_base::error::Result;
 use witness_base::store;
 use witness_model::{self as model, Model, Table, TrainingSet, TrainingSettings};
 use witness_predict::features;
-use witness_predict::learn::{Examples, failed};
+use witness_predict::learn::{Examples, training_failed};
 use xxhash_rust::xxh3::{Xxh3, xxh3_64};
 
 /// These did not help with a subject left out.
@@ -109,7 +110,7 @@ impl Recipe {
             examples.add_to(&mut set, |row| usable(&row) && is_drawn(row));
         }
         let names: Vec<String> = match self.features {
-            Features::Paper => features::paper_names(),
+            Features::Paper => columns::paper_names(),
             Features::Full => {
                 let all = features::all().into_iter().map(|feature| feature.name);
                 all.filter(|name| !LEFT_OUT.contains(&name.as_str()))
@@ -117,7 +118,7 @@ impl Recipe {
             }
         };
         Ok(TrainingSet {
-            table: set.table.select(&names).map_err(failed)?,
+            table: columns::select(&set.table, &names),
             ..set
         })
     }
@@ -139,7 +140,7 @@ pub(crate) fn fit(set: &TrainingSet, settings: &TrainingSettings) -> Result<Fitt
         return Ok(Fitted { model, seconds });
     }
     let started = Instant::now();
-    let model = model::train(set, settings).map_err(failed)?;
+    let model = model::train(set, settings).map_err(training_failed)?;
     let seconds = started.elapsed().as_secs_f64();
     log::info!(
         "Fitted {} rows of {} features in {seconds:.0} s",

@@ -5,13 +5,14 @@ use crate::calibrate::{self, Judged, Unseen};
 use crate::dataset::Dataset;
 use crate::recipe::{Features, Recipe};
 use crate::subject::Subject;
+use crate::verdict_accuracy::VerdictAccuracy;
 use rayon::prelude::*;
 use std::path::Path;
 use witness_base::error::{FileContext, Result};
-use witness_model::{Model, Table, threshold};
+use witness_model::{Model, Table, ThresholdSweep};
 use witness_predict::learn::Examples;
-use witness_predict::learn::accuracy::{Said, Tally};
-use witness_predict::predictor::{Calibration, Predictor};
+use witness_predict::learn::{Accuracy, Predictions};
+use witness_predict::{Calibration, Predictor};
 
 const SHIPPED: &str = "java-bindings/api/src/main/resources/dev/witness/bundled/witness.model";
 const TYPICAL_ROWS_PER_SUBJECT: usize = 40;
@@ -47,7 +48,7 @@ pub(crate) struct LeftOut<'a> {
     pub predictors: Vec<Predictor>,
     judged: Vec<Judged>,
     unseen: Vec<Unseen<'a>>,
-    trials: Vec<threshold::Trial>,
+    trials: Vec<ThresholdSweep>,
 }
 
 impl<'a> LeftOut<'a> {
@@ -56,14 +57,14 @@ impl<'a> LeftOut<'a> {
         for (Dataset { examples, .. }, model) in
             datasets.iter().zip(pair_models(datasets, Features::Full)?)
         {
-            let predictor = Predictor::of_pairs(model);
-            let probabilities = Said::by(&predictor, examples)?.probabilities;
+            let predictor = Predictor::from_general(model);
+            let probabilities = Predictions::of(&predictor, examples)?.probabilities;
             let (killed, weights): (Vec<bool>, Vec<f32>) = examples
                 .pairs
                 .iter()
-                .map(|pair| (pair.outcome.kills(), pair.stands_for))
+                .map(|pair| (pair.outcome.kills(), pair.sampling_weight))
                 .unzip();
-            trials.push(threshold::Trial::new(&probabilities, &killed, &weights));
+            trials.push(ThresholdSweep::new(&probabilities, &killed, &weights));
             unseen.push(Unseen {
                 examples,
                 probabilities,
@@ -73,7 +74,7 @@ impl<'a> LeftOut<'a> {
         let calibrate = |at: usize| {
             let calibration = Calibration {
                 model: calibrate::fit(&without(&unseen, at))?,
-                drift: 0.0,
+                shared_error: 0.0,
             };
             Ok((Judged::new(&unseen[at], &calibration)?, calibration.model))
         };
@@ -105,7 +106,7 @@ impl<'a> LeftOut<'a> {
     }
 
     /// The verdicts of the subject at that place, under `budget=3`.
-    pub(crate) fn on_a_budget(&self, at: usize) -> Tally {
+    pub(crate) fn on_a_budget(&self, at: usize) -> Accuracy {
         let calibration = self.predictors[at].calibration.as_ref();
         let threshold = calibration.map_or(0.5, |step| step.model.threshold());
         calibrate::tally(&self.judged[at].0[1], threshold)
@@ -115,16 +116,16 @@ impl<'a> LeftOut<'a> {
 fn assemble(
     pairs: Model,
     mutants: Model,
-    trials: &[&threshold::Trial],
+    trials: &[&ThresholdSweep],
     judged: &[&Judged],
 ) -> Predictor {
     let (cut, drift) = calibrate::threshold_and_drift(judged);
     Predictor {
         calibration: Some(Calibration {
             model: mutants.with_threshold(cut),
-            drift,
+            shared_error: drift,
         }),
-        ..Predictor::of_pairs(pairs.with_threshold(threshold::best_for(trials)))
+        ..Predictor::from_general(pairs.with_threshold(ThresholdSweep::best(trials)))
     }
 }
 
@@ -133,7 +134,7 @@ pub(crate) fn shipped(subjects: &[&Subject]) -> Result<()> {
     let all: Vec<&Examples> = datasets.iter().map(|dataset| &dataset.examples).collect();
     let left_out = LeftOut::new(&datasets)?;
     for (at, dataset) in datasets.iter().enumerate() {
-        let tally = Tally::of(&left_out.predictors[at], &dataset.examples)?;
+        let tally = Accuracy::of(&left_out.predictors[at], &dataset.examples)?;
         let budgeted = left_out.on_a_budget(at);
         println!(
             "{} left out: pair F1 {:.3}, survivor F1 {:.3}, score error {:+.1}; after 3 tests {:.3}, {:+.1}",
@@ -146,7 +147,7 @@ pub(crate) fn shipped(subjects: &[&Subject]) -> Result<()> {
         );
     }
     let predictor = Predictor {
-        typical: Some(typical(&all)),
+        background: Some(typical(&all)),
         ..assemble(
             Recipe::SHIPPED.fit(&all)?.model,
             calibrate::fit(&Vec::from_iter(&left_out.unseen))?,
@@ -171,7 +172,7 @@ pub(crate) fn shipped(subjects: &[&Subject]) -> Result<()> {
 fn typical(subjects: &[&Examples]) -> Table {
     let mut table = Table::new(witness_predict::features::all());
     for examples in subjects {
-        let rows = examples.asked_rows();
+        let rows = examples.rows_that_may_kill();
         let spaced = rows
             .iter()
             .step_by(rows.len().div_ceil(TYPICAL_ROWS_PER_SUBJECT).max(1));

@@ -1,13 +1,14 @@
 //! What the installed `verify` goal says, against the stored full matrices.
 
 use crate::jdk;
+use crate::label_file::Labels;
 use crate::markdown::table;
 use crate::subject::{self, PLUGIN, Subject};
+use crate::verdict_accuracy::VerdictAccuracy;
 use serde::Deserialize;
 use std::path::Path;
 use witness_base::error::{FileContext, Result};
-use witness_predict::learn::accuracy::Tally;
-use witness_predict::learn::labels::Labels;
+use witness_predict::learn::Accuracy;
 
 /// A row of `mutants.csv`.
 #[derive(Deserialize)]
@@ -55,8 +56,8 @@ pub(crate) fn judged<'a>(rows: &'a [Row], labels: &Labels) -> Vec<(&'a Row, bool
     rows.iter().filter_map(truth).collect()
 }
 
-pub(crate) fn tally(judged: &[(&Row, bool)]) -> Tally {
-    Tally::of_verdicts(
+pub(crate) fn tally(judged: &[(&Row, bool)]) -> Accuracy {
+    Accuracy::of_verdicts(
         judged
             .iter()
             .map(|(row, killed)| (row.status == "killed", *killed)),

@@ -10,7 +10,6 @@
 mod caps;
 mod damage;
 mod diffs;
-mod labels;
 mod major;
 mod model;
 mod probe;

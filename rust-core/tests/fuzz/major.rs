@@ -6,7 +6,7 @@ use tempfile::TempDir;
 use witness_base::error::Result;
 use witness_mutate::Mutant;
 use witness_mutate::Operator;
-use witness_predict::learn::major::{self, Imported};
+use witness_predict::major::{self, Imported};
 use witness_probe::Analysis;
 use witness_probe::Test;
 
@@ -63,13 +63,13 @@ fn import(folder: &TempDir) -> Result<Imported> {
 #[test]
 fn each_file_damaged() {
     let caps = Caps::take();
-    assert_eq!(import(&sample()).unwrap().labels.pairs(), 1);
+    assert_eq!(import(&sample()).unwrap().outcomes.len(), 1);
     for (name, text) in FILES {
         let folder = sample();
         damage::fuzz(&caps, text.as_bytes(), |bytes| {
             std::fs::write(folder.path().join(name), bytes).unwrap();
             import(&folder)
-                .inspect(|found| assert!(found.labels.pairs() <= found.rows.matched))
+                .inspect(|found| assert!(found.outcomes.len() <= found.rows.matched))
                 .inspect_err(|error| assert!(error.message.contains(name), "{error}"))
                 .is_ok()
         });

@@ -4,7 +4,7 @@ use crate::sparse_file;
 use serde::Serialize;
 use witness_model::{Feature, FeatureKind, ModelError, Table};
 use witness_predict::features;
-use witness_predict::predictor::{Candidate, Keys, Predictor, Trial};
+use witness_predict::{PairKeys, PossibleKiller, Predictor, UndecidedMutant};
 
 // The file's types, which the library keeps to itself.
 #[derive(Serialize, Clone)]
@@ -90,20 +90,20 @@ fn whole(model: &[u8], typical: &Table) -> Vec<u8> {
 
 /// Does all that a run does with a model.
 fn accepts(file: &[u8]) -> bool {
-    let (table, keys) = (table(5), [Keys::default(); 5]);
+    let (table, keys) = (table(5), [PairKeys::default(); 5]);
     let run = || -> Result<(), ModelError> {
         let predictor = Predictor::from_bytes(file)?;
         let mut found = predictor.predict(&table, &keys)?;
         predictor.reasons(&table)?.of(&table, &keys)?;
         if let Some(calibration) = &predictor.calibration {
-            let trial = Trial {
+            let trial = PossibleKiller {
                 probability: found[0],
                 passed: false,
-                recalled: None,
+                killed_in_training: None,
             };
-            found.extend(calibration.chances(&[Candidate {
+            found.extend(calibration.kill_probabilities(&[UndecidedMutant {
                 features: &table.row(1)[..features::OF_MUTANT.len()],
-                trials: vec![trial],
+                possible_killers: vec![trial],
             }])?);
         }
         assert!(
@@ -195,7 +195,7 @@ fn a_model_that_would_not_open_replaces_no_file() {
     let file = seal(2, &whole(&small_model(), &table(2)));
     let mut predictor = Predictor::from_bytes(&file).unwrap();
     predictor.write(&path).unwrap();
-    predictor.typical = Some(table(10_001));
+    predictor.background = Some(table(10_001));
     let error = predictor.write(&path).unwrap_err().message;
     assert!(error.contains("witness.model was not written"), "{error}");
     assert_eq!(std::fs::read(&path).unwrap(), file);

@@ -10,10 +10,10 @@ use rand_chacha::ChaCha8Rng;
 use std::path::Path;
 use std::process::Command;
 use std::time::Instant;
-use witness_base::error::{FileContext, Result};
+use witness_base::error::Result;
 use witness_base::logging::count;
 use witness_model::{self as model, FeatureKind, Table, TrainingSet, TrainingSettings};
-use witness_predict::learn::failed;
+use witness_predict::learn::training_failed;
 
 const EVALUATOR_ROWS: usize = 120_000;
 /// The most by which a copy's numbers differ from the original's, as a share.
@@ -40,9 +40,7 @@ pub(super) fn cargo_bench(name: &str, arguments: &[&Path]) -> Result<()> {
 
 pub(super) fn evaluator(build: &Build) -> Result<()> {
     let path = build.folder.join("target/benchmark-rows");
-    labelled_rows(build, EVALUATOR_ROWS)?
-        .write(&path)
-        .writing(&path)?;
+    witness_base::store::write(&path, &labelled_rows(build, EVALUATOR_ROWS)?)?;
     cargo_bench("evaluator", &[&path, build.name().as_ref()])
 }
 
@@ -53,7 +51,7 @@ pub(super) fn training(build: &Build) -> Result<()> {
     let set = stretched(&real, pairs);
     let started = Instant::now();
     let (model, libraries) =
-        model::train_with_libraries(&set, &TrainingSettings::default()).map_err(failed)?;
+        model::train_with_libraries(&set, &TrainingSettings::default()).map_err(training_failed)?;
     let ours = Figure::of([started.elapsed().as_secs_f64()], "s");
     log::info!("  {}: {model:?}", build.name());
 

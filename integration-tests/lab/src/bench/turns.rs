@@ -5,12 +5,12 @@ use super::maven::Build;
 use super::settings::Part;
 use super::table::{self, Figure, Target};
 use super::watch::Watched;
+use crate::label_file::Labels;
 use crate::plain::Plain;
 use crate::subject;
 use crate::verdicts;
 use witness_base::error::{FileContext, Result};
 use witness_base::files;
-use witness_predict::learn::labels::Labels;
 use witness_results::matrix::Outcome;
 
 #[derive(Default)]

@@ -7,10 +7,10 @@ use crate::train::{self, LeftOut};
 use rayon::prelude::*;
 use std::time::Instant;
 use witness_base::error::{Error, ErrorKind, Result};
-use witness_model::{Model, Parts};
-use witness_predict::learn::accuracy::Said;
-use witness_predict::learn::{self, Example, Examples, failed};
-use witness_predict::predictor::Predictor;
+use witness_model::{ByEnsemble, Model};
+use witness_predict::Predictor;
+use witness_predict::learn::Predictions;
+use witness_predict::learn::{Example, Examples, fit_project_model, training_failed};
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Scenario {
@@ -122,7 +122,7 @@ impl Experiments {
         let (paper_singles, full_singles) = (singles(Features::Paper)?, singles(Features::Full)?);
         let full_singles: Vec<_> = full_singles
             .into_iter()
-            .map(|fit| (Predictor::of_pairs(fit.model), fit.seconds))
+            .map(|fit| (Predictor::from_general(fit.model), fit.seconds))
             .collect();
         let shipped_seconds = Recipe::SHIPPED.fit(&all)?.seconds;
 
@@ -203,7 +203,7 @@ impl Target<'_> {
             let kills = pairs.map(|pair| f32::from(method == Method::Covering || pair.may_kill()));
             self.run(
                 method,
-                &Said::by_threshold(self.examples, kills.collect(), 0.5),
+                &Predictions::by_threshold(self.examples, kills.collect(), 0.5),
                 None,
             )
         })
@@ -218,7 +218,7 @@ impl Target<'_> {
         };
         let paper = recipe.fit(&[examples])?;
         let (mut full, started) = (train::shipped_model()?, Instant::now());
-        full.own = Some(learn::own::fit(&full, examples)?);
+        full.project = Some(fit_project_model(&full, examples)?);
         let mut runs = self.with_full_set(&full, Some(started.elapsed().as_secs_f64()))?;
         runs.push(self.with_paper_features(&paper.model, Some(paper.seconds))?);
         runs.extend(self.baselines());
@@ -226,9 +226,13 @@ impl Target<'_> {
     }
 
     fn with_paper_features(&self, model: &Model, training_seconds: Option<f64>) -> Result<Run> {
-        let predict = || model.predict_parts(&self.examples.table).map_err(failed);
+        let predict = || {
+            model
+                .predict_by_ensemble(&self.examples.table)
+                .map_err(training_failed)
+        };
         let say = |probabilities| {
-            Ok(Said::by_threshold(
+            Ok(Predictions::by_threshold(
                 self.examples,
                 probabilities,
                 model.threshold(),
@@ -244,16 +248,17 @@ impl Target<'_> {
     ) -> Result<Vec<Run>> {
         let predict = || {
             predictor
-                .predict_parts(&self.examples.table, &self.examples.keys)
-                .map_err(failed)
+                .predict_by_ensemble(&self.examples.table, &self.examples.keys)
+                .map_err(training_failed)
         };
-        let say = |probabilities| Said::from_pairs(predictor, self.examples, probabilities);
+        let say = |probabilities| Predictions::from_pairs(predictor, self.examples, probabilities);
         let model = predictor
-            .own
+            .project
             .as_ref()
             .map_or(&predictor.general, |own| &own.model);
-        let probabilities = Said::by(predictor, self.examples)?.probabilities;
-        let by_rule = Said::by_threshold(self.examples, probabilities, predictor.threshold());
+        let probabilities = Predictions::of(predictor, self.examples)?.probabilities;
+        let by_rule =
+            Predictions::by_threshold(self.examples, probabilities, predictor.threshold());
         Ok(vec![
             self.with_model(Method::Full, model, training_seconds, predict, say)?,
             self.run(Method::PaperRule, &by_rule, None),
@@ -265,8 +270,8 @@ impl Target<'_> {
         method: Method,
         model: &Model,
         training_seconds: Option<f64>,
-        predict: impl Fn() -> Result<Parts>,
-        say: impl Fn(Vec<f32>) -> Result<Said>,
+        predict: impl Fn() -> Result<ByEnsemble>,
+        say: impl Fn(Vec<f32>) -> Result<Predictions>,
     ) -> Result<Run> {
         let started = Instant::now();
         let parts = predict()?;
@@ -289,7 +294,7 @@ impl Target<'_> {
         Ok(self.run(method, &said, Some(fit)))
     }
 
-    fn score(&self, said: &Said) -> Vec<Scored> {
+    fn score(&self, said: &Predictions) -> Vec<Scored> {
         // A sample of each mutant's tests says nothing of a whole suite's order.
         Scored::all(
             self.dataset,
@@ -300,7 +305,7 @@ impl Target<'_> {
         )
     }
 
-    fn run(&self, method: Method, said: &Said, fit: Option<Fit>) -> Run {
+    fn run(&self, method: Method, said: &Predictions, fit: Option<Fit>) -> Run {
         Run {
             scenario: self.scenario,
             method,

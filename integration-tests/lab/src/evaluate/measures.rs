@@ -7,7 +7,7 @@ use rayon::prelude::*;
 use witness_order::Strategy;
 use witness_order::sapient::{self, Kills};
 use witness_predict::learn::Examples;
-use witness_predict::learn::accuracy::{Said, Tally};
+use witness_predict::learn::{Accuracy, Predictions};
 use xxhash_rust::xxh3::xxh3_64;
 
 const RESAMPLES: u64 = 200;
@@ -28,7 +28,7 @@ pub(super) struct Scored {
 
 #[derive(Clone, Copy, Default)]
 pub(super) struct Sums {
-    pub tally: Tally,
+    pub tally: Accuracy,
     /// For each outcome, the pairs that have it, and those of them that are predicted to kill.
     pub by_outcome: [[f64; 2]; 4],
     /// Under Total and Additional: by how much of the suite a killed mutant is found later in the
@@ -40,7 +40,7 @@ impl Scored {
     pub(super) fn all(
         dataset: &Dataset,
         examples: &Examples,
-        said: &Said,
+        said: &Predictions,
         earlier: Option<&Dataset>,
         ordered: bool,
     ) -> Vec<Self> {
@@ -58,8 +58,8 @@ impl Scored {
         let each = examples
             .mutants
             .iter()
-            .zip(said.tallies(examples))
-            .zip(&said.chances);
+            .zip(said.accuracy_by_mutant(examples))
+            .zip(&said.mutant_probabilities);
         let scored = each.map(|((example, tally), chance)| {
             let mut sums = Sums {
                 tally,
@@ -68,7 +68,7 @@ impl Scored {
             for row in example.rows.clone() {
                 let (pair, weight) = (
                     examples.pairs[row],
-                    f64::from(examples.pairs[row].stands_for),
+                    f64::from(examples.pairs[row].sampling_weight),
                 );
                 sums.by_outcome[pair.outcome as usize][0] += weight;
                 sums.by_outcome[pair.outcome as usize][1] += weight * f64::from(said.kills[row]);
@@ -204,9 +204,9 @@ mod tests {
     fn the_interval_is_that_of_a_proportion() {
         let mutant = |at: usize| Scored {
             sums: Sums {
-                tally: Tally {
+                tally: Accuracy {
                     survivors: [(at.is_multiple_of(2), true)].into_iter().collect(),
-                    ..Tally::default()
+                    ..Accuracy::default()
                 },
                 ..Sums::default()
             },

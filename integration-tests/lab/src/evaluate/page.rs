@@ -2,7 +2,7 @@
 
 use super::experiments::{Experiments, Scenario};
 use super::tables;
-use witness_predict::predictor::Predictor;
+use witness_predict::Predictor;
 
 /// The tables that do not come from the paper's experiments.
 pub(super) struct Sections {
@@ -15,10 +15,9 @@ pub(super) struct Sections {
 }
 
 pub(super) fn text(experiments: &Experiments, shipped: &Predictor, sections: &Sections) -> String {
-    let (threshold, drift) = shipped
-        .calibration
-        .as_ref()
-        .map_or((0.0, 0.0), |step| (step.model.threshold(), step.drift));
+    let (threshold, drift) = shipped.calibration.as_ref().map_or((0.0, 0.0), |step| {
+        (step.model.threshold(), step.shared_error)
+    });
     format!(
         include_str!("page.md"),
         many_to_one = tables::scenario(experiments, Scenario::ManyToOne),

@@ -8,7 +8,7 @@ use plotters::prelude::*;
 use std::path::Path;
 use witness_base::error::{FileContext, Result};
 use witness_base::files;
-use witness_predict::predictor::Predictor;
+use witness_predict::Predictor;
 
 type Area<'a> = DrawingArea<SVGBackend<'a>, Shift>;
 type Drawn = std::result::Result<(), Box<dyn std::error::Error>>;

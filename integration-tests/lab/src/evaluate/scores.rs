@@ -5,8 +5,9 @@ use super::measures::Scored;
 use crate::dataset::Dataset;
 use crate::markdown::table;
 use crate::train::LeftOut;
+use crate::verdict_accuracy::VerdictAccuracy;
 use std::collections::BTreeMap;
-use witness_predict::predictor::Predictor;
+use witness_predict::Predictor;
 use witness_results::Estimate;
 
 /// A class with this many covered mutants stands in for a small project.
@@ -16,7 +17,7 @@ fn drift(predictor: &Predictor) -> f32 {
     predictor
         .calibration
         .as_ref()
-        .map_or(0.0, |step| step.drift)
+        .map_or(0.0, |step| step.shared_error)
 }
 
 /// The estimate, the true score, and whether the interval holds it.

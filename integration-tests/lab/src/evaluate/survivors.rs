@@ -1,12 +1,12 @@
 //! Whether the survivors that `predict` lists first are real.
 
+use crate::label_file::Labels;
 use crate::markdown::table;
 use crate::subject::{Analysed, Subject};
 use witness_base::error::Result;
 use witness_predict as predict;
+use witness_predict::Predictor;
 use witness_predict::Rule;
-use witness_predict::learn::labels::Labels;
-use witness_predict::predictor::Predictor;
 use witness_predict::verdicts;
 use witness_results::Results;
 use witness_results::findings::Finding;

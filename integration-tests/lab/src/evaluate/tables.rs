@@ -5,6 +5,7 @@ use super::measures::{Resampled, Scored, Sums};
 use super::paper;
 use crate::dataset::Dataset;
 use crate::markdown::table;
+use crate::verdict_accuracy::VerdictAccuracy;
 use std::collections::BTreeMap;
 use witness_results::matrix::Outcome;
 

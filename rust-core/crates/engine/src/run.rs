@@ -124,7 +124,7 @@ impl Session {
             reasons,
             shared_error: calibration
                 .filter(|_| rule == Rule::Calibrated)
-                .map(|it| it.drift),
+                .map(|it| it.shared_error),
             ..Results::new(analysis, matrix, verdicts, project)
         };
         results.split_off_upstream(&analysis.upstream, project);

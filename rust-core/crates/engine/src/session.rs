@@ -13,7 +13,7 @@ use witness_base::timing::Timings;
 use witness_jvm::host::Host;
 use witness_jvm::project::Project;
 use witness_mutate::{Module, Sources};
-use witness_predict::predictor::Predictor;
+use witness_predict::Predictor;
 use witness_probe::Analysis;
 use witness_results::history::History;
 

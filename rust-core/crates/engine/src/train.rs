@@ -6,10 +6,8 @@ use witness_base::error::Result;
 use witness_base::logging::count;
 use witness_base::timing::Timings;
 use witness_jvm::host::Host;
-use witness_predict::learn::trial::{self, Trial};
-use witness_predict::learn::{self, Examples, Label, major};
-use witness_predict::predictor::Predictor;
-use witness_predict::{ModelChoice, TRAINED_MODEL};
+use witness_predict::learn::{Examples, HoldoutComparison, Label, check_enough, fit_project_model};
+use witness_predict::{ModelChoice, Predictor, TRAINED_MODEL, major};
 use witness_probe::{Analysis, Test};
 use witness_verify::{Sample, Task};
 
@@ -28,20 +26,20 @@ impl Session {
             witness_predict::load_model(&ModelChoice::Shipped, self.project(), host)?;
         let analysis = self.analysis(&Scope::default(), true, host, &mut timings)?;
         let examples = self.gather(&analysis, &predictor, host, &timings)?;
-        let executed_pairs = trial::check_enough(&examples)?;
+        let executed_pairs = check_enough(&examples)?;
 
         log::info!(
             "Fitting a model to {}",
             count(executed_pairs, "executed pair")
         );
-        let trial = Trial::run(&mut predictor, &examples)?;
-        show(&trial);
+        let comparison = HoldoutComparison::run(&mut predictor, &examples)?;
+        show(&comparison);
 
         let path = self.project().base_directory.join(TRAINED_MODEL);
-        let model_written = trial.is_better();
+        let model_written = comparison.is_better();
         if model_written {
             host.check_cancelled()?;
-            predictor.own = Some(learn::own::fit(&predictor, &examples)?);
+            predictor.project = Some(fit_project_model(&predictor, &examples)?);
             predictor.write(&path)?;
             self.file_changed(&path);
             log::info!(
@@ -77,7 +75,7 @@ impl Session {
         for folder in &self.settings.train.major_results {
             let result = major::import(&project.base_directory.join(folder), analysis)?;
             log::info!("{result}");
-            imported.push(result.labels);
+            imported.push(result.outcomes);
         }
         let mut matrix = witness_predict::matrix(analysis, shipped, None, host)?;
         let sampling = witness_verify::Settings {
@@ -118,32 +116,32 @@ impl Session {
             // Major runs every pair, so its pairs are an unbiased sample. Our own outcome still wins.
             let majors = imported
                 .iter()
-                .find_map(|labels| labels.get(&mutants[mutant].id, name))
+                .find_map(|outcomes| outcomes.get(&(mutant, test)).copied())
                 .filter(|_| !verified.set_aside.contains_key(name))
                 .map(|outcome| Label {
                     outcome: own.map_or(outcome, |own| own.outcome),
-                    is_fair: true,
+                    is_sampled: true,
                 });
             majors.or(own)
         }))
     }
 }
 
-fn show(trial: &Trial) {
+fn show(comparison: &HoldoutComparison) {
     log::info!(
         "\nOn the executed pairs of {} held out:",
-        count(trial.mutants, "mutant")
+        count(comparison.mutants, "mutant")
     );
     log::info!("                 Pair F1  Survivor F1  Squared error");
-    for (name, tally) in [
-        ("Shipped model", trial.shipped),
-        ("Trained model", trial.trained),
+    for (name, accuracy) in [
+        ("Shipped model", comparison.shipped),
+        ("Trained model", comparison.trained),
     ] {
         log::info!(
             "  {name}  {:7.3}  {:11.3}  {:13.3}",
-            tally.pairs.f1(),
-            tally.survivors.f1(),
-            tally.brier()
+            accuracy.pairs.f1(),
+            accuracy.survivors.f1(),
+            accuracy.brier()
         );
     }
 }

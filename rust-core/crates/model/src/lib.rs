@@ -6,10 +6,10 @@
 mod confusion;
 mod error;
 mod evaluator;
+mod explainer;
 pub mod file;
 pub mod limits;
 mod scale;
-mod shares;
 mod stored;
 mod table;
 #[cfg(test)]
@@ -19,11 +19,11 @@ mod tree;
 
 pub use confusion::Confusion;
 pub use error::ModelError;
-pub use evaluator::{Instructions, Parts};
-pub use shares::Explainer;
+pub use evaluator::{ByEnsemble, Instructions};
+pub use explainer::Explainer;
 pub use table::{Feature, FeatureKind, Table};
 pub use training::{
-    Libraries, LibraryPredictor, TrainingSet, TrainingSettings, threshold, train,
+    LibraryModels, LibraryPredictor, ThresholdSweep, TrainingSet, TrainingSettings, train,
     train_with_libraries,
 };
 
@@ -86,20 +86,20 @@ impl Model {
     /// Columns are found by name, so `table` may have more. Runs in the current rayon pool, and is
     /// fastest when similar rows are adjacent.
     pub fn predict(&self, table: &Table) -> Result<Vec<f32>, ModelError> {
-        Ok(self.predict_parts(table)?.mean())
+        Ok(self.predict_by_ensemble(table)?.mean())
     }
 
     /// As [`Self::predict`], with the two ensembles' probabilities apart.
-    pub fn predict_parts(&self, table: &Table) -> Result<Parts, ModelError> {
-        self.predict_parts_with(table, Instructions::Best)
+    pub fn predict_by_ensemble(&self, table: &Table) -> Result<ByEnsemble, ModelError> {
+        self.predict_with(table, Instructions::Best)
     }
 
-    /// As [`Self::predict_parts`], on the given instructions. The results do not depend on them.
-    pub fn predict_parts_with(
+    /// As [`Self::predict_by_ensemble`], on the given instructions. The results do not depend on them.
+    pub fn predict_with(
         &self,
         table: &Table,
         instructions: Instructions,
-    ) -> Result<Parts, ModelError> {
+    ) -> Result<ByEnsemble, ModelError> {
         table.check_shape()?;
         let columns = table.locate(&self.features)?;
         self.evaluator.predict(table, &columns, instructions)

@@ -58,22 +58,6 @@ impl Table {
         self.cells_of(index..index + 1)
     }
 
-    /// A copy with only the named columns, in the order given.
-    pub fn select(&self, names: &[String]) -> Result<Table, ModelError> {
-        self.check_shape()?;
-        let columns = names.iter().map(|name| self.column(name));
-        let columns = columns.collect::<Result<Vec<_>, _>>()?;
-        let mut cells = Vec::with_capacity(self.rows() * columns.len());
-        for row in (0..self.rows()).map(|index| self.row(index)) {
-            cells.extend(columns.iter().map(|&column| row[column]));
-        }
-        let features = columns.iter().map(|&column| self.features[column].clone());
-        Ok(Table {
-            features: features.collect(),
-            cells,
-        })
-    }
-
     /// The cells of some rows.
     pub fn cells_of(&self, rows: Range<usize>) -> &[f32] {
         let width = self.features.len();

@@ -2,10 +2,15 @@
 
 pub mod features;
 pub mod learn;
-pub mod predictor;
+pub mod major;
+mod predictor;
 pub mod verdicts;
+
+pub use predictor::{
+    Calibration, PairKeys, PossibleKiller, Predictor, ProjectModel, UndecidedMutant,
+};
+
 use features::Rows;
-use predictor::{Keys, Predictor};
 use rayon::prelude::*;
 use std::path::PathBuf;
 use witness_base::cancel::Cancel;
@@ -84,7 +89,7 @@ pub fn load_model(choice: &ModelChoice, project: &Project, host: &dyn Host) -> R
         model
             .calibration
             .as_ref()
-            .map(|step| step.chances(&[]))
+            .map(|step| step.kill_probabilities(&[]))
             .transpose()?;
         Ok(model)
     });
@@ -104,7 +109,12 @@ pub fn matrix(
 ) -> Result<Matrix> {
     let mutants = &analysis.mutation.mutants;
     let builder = Rows::new(analysis);
-    let tests: Vec<u64> = analysis.probed.tests.iter().map(Keys::of_test).collect();
+    let tests: Vec<u64> = analysis
+        .probed
+        .tests
+        .iter()
+        .map(PairKeys::of_test)
+        .collect();
     let mut progress = Progress::new("mutants predicted", mutants.len());
     let mut rows = Vec::with_capacity(mutants.len());
     for round in mutants.chunks(MUTANTS_PER_TABLE * TABLES_PER_ROUND) {
@@ -147,7 +157,7 @@ fn predict_rows(
             probability: 0.0,
             outcome: None,
         };
-        let (row, own): (Vec<Pair>, _) = (reaches.iter().map(pair).collect(), Keys::of(mutant));
+        let (row, own): (Vec<Pair>, _) = (reaches.iter().map(pair).collect(), PairKeys::of(mutant));
         keys.extend(
             row.iter()
                 .filter(|pair| pair.is_pending())
@@ -167,10 +177,10 @@ fn predict_rows(
 }
 
 /// As the files print it, so that a reader who applies a threshold gets our verdicts.
-pub fn rounded(probability: f32) -> f32 {
+fn rounded(probability: f32) -> f32 {
     (probability * 1e4).round() / 1e4
 }
 
-pub fn failed(cause: ModelError) -> Error {
+fn failed(cause: ModelError) -> Error {
     Error::new(ErrorKind::Setup, format!("The model failed: {cause}."))
 }

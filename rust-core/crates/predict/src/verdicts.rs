@@ -2,7 +2,7 @@
 
 use crate::Rule;
 use crate::features::{self, Rows};
-use crate::predictor::{Candidate, Keys, Predictor, Trial};
+use crate::predictor::{PairKeys, PossibleKiller, Predictor, UndecidedMutant};
 use crate::{failed, rounded};
 use rayon::prelude::*;
 use witness_base::error::Result;
@@ -39,17 +39,22 @@ pub fn decide(
     let Some(calibration) = calibration else {
         return Ok(verdicts);
     };
-    let tests: Vec<u64> = analysis.probed.tests.iter().map(Keys::of_test).collect();
+    let tests: Vec<u64> = analysis
+        .probed
+        .tests
+        .iter()
+        .map(PairKeys::of_test)
+        .collect();
     let candidate = |at: &usize| {
-        let keys = Keys::of(&mutants[*at]);
-        let trial = |pair: &Pair| Trial {
+        let keys = PairKeys::of(&mutants[*at]);
+        let trial = |pair: &Pair| PossibleKiller {
             probability: pair.probability,
             passed: pair.outcome.is_some(),
-            recalled: model.recall(&keys.with(tests[pair.test as usize])),
+            killed_in_training: model.killed_in_training(&keys.with(tests[pair.test as usize])),
         };
-        Candidate {
+        UndecidedMutant {
             features: &mutants[*at].features,
-            trials: matrix.rows[*at]
+            possible_killers: matrix.rows[*at]
                 .iter()
                 .filter(|pair| pair.infection != Infection::No)
                 .map(trial)
@@ -59,7 +64,9 @@ pub fn decide(
     let open = predicted(&verdicts);
     let chances = open
         .par_chunks(MUTANTS_PER_TABLE)
-        .map(|chunk| calibration.chances(&chunk.iter().map(candidate).collect::<Vec<_>>()))
+        .map(|chunk| {
+            calibration.kill_probabilities(&chunk.iter().map(candidate).collect::<Vec<_>>())
+        })
         .collect::<std::result::Result<Vec<_>, _>>()
         .map_err(failed)?;
     for (at, chance) in open
@@ -107,10 +114,10 @@ pub fn explain(
             at,
             pair,
             cells,
-            Keys::of(mutant).with(Keys::of_test(&tests[pair.test as usize])),
+            PairKeys::of(mutant).with(PairKeys::of_test(&tests[pair.test as usize])),
         ))
     };
-    let table_of = |rows: &[(usize, Pair, Vec<f32>, Keys)]| Table {
+    let table_of = |rows: &[(usize, Pair, Vec<f32>, PairKeys)]| Table {
         features: features::all(),
         cells: rows.iter().flat_map(|row| &row.2).copied().collect(),
     };
@@ -120,7 +127,7 @@ pub fn explain(
         .map_err(failed)?;
     let explain_some = |some: &[usize]| {
         let rows: Vec<_> = some.iter().filter_map(row_of).collect();
-        let keys: Vec<Keys> = rows.iter().map(|row| row.3).collect();
+        let keys: Vec<PairKeys> = rows.iter().map(|row| row.3).collect();
         let told = reasons.of(&table_of(&rows), &keys).map_err(failed)?;
         let explained = rows.iter().zip(told).map(|((at, pair, ..), told)| {
             let killer = &tests[pair.test as usize];

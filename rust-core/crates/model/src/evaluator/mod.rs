@@ -40,12 +40,12 @@ pub enum Instructions {
 
 /// Each row's probability of a kill, by ensemble.
 #[derive(Clone, Debug, PartialEq)]
-pub struct Parts {
+pub struct ByEnsemble {
     pub forest: Vec<f32>,
     pub boosting: Vec<f32>,
 }
 
-impl Parts {
+impl ByEnsemble {
     /// The model's probabilities.
     pub fn mean(&self) -> Vec<f32> {
         let pairs = self.forest.iter().zip(&self.boosting);
@@ -94,7 +94,7 @@ impl Evaluator {
         table: &Table,
         columns: &[usize],
         instructions: Instructions,
-    ) -> Result<Parts, ModelError> {
+    ) -> Result<ByEnsemble, ModelError> {
         let mut forest = vec![0.0; table.rows()];
         let mut boosting = vec![0.0; table.rows()];
         let new_scratch = || Scratch {
@@ -120,7 +120,7 @@ impl Evaluator {
                 };
                 self.score_with(instructions, block, scratch)
             })?;
-        Ok(Parts { forest, boosting })
+        Ok(ByEnsemble { forest, boosting })
     }
 
     fn score_with(

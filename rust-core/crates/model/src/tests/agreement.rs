@@ -25,7 +25,7 @@ fn assert_agreement(
         .collect();
     assert_close(&model.predict(&table).unwrap(), &mean);
     for instructions in [Instructions::Best, Instructions::Portable] {
-        let parts = model.predict_parts_with(&table, instructions).unwrap();
+        let parts = model.predict_with(&table, instructions).unwrap();
         assert_close(&parts.forest, &forest);
         assert_close(&parts.boosting, &boosting);
     }

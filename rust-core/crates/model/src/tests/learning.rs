@@ -5,12 +5,12 @@ use super::data::{mixed_set, quick_settings, single_feature_set};
 use crate::tree::{Condition, Node};
 use crate::*;
 
-fn parts_for(model: &Model, cells: &[f32]) -> Parts {
+fn parts_for(model: &Model, cells: &[f32]) -> ByEnsemble {
     let table = Table {
         features: model.features().to_vec(),
         cells: cells.to_vec(),
     };
-    model.predict_parts(&table).unwrap()
+    model.predict_by_ensemble(&table).unwrap()
 }
 
 #[test]

@@ -3,29 +3,26 @@
 use super::data::{mixed_set, quick_settings};
 use crate::*;
 
+/// Copies two columns of a table of [`mixed_set`], in the reverse of their order there.
+fn hits_and_colour(whole: &Table) -> Table {
+    let rows = whole.cells.chunks(whole.features.len());
+    Table {
+        features: [3, 0].map(|column| whole.features[column].clone()).into(),
+        cells: rows.flat_map(|row| [row[3], row[0]]).collect(),
+    }
+}
+
 fn model_of_two_columns() -> (Model, Table) {
     let mut set = mixed_set(1, 80);
     let whole = set.table.clone();
-    set.table = whole.select(&["hits".into(), "colour".into()]).unwrap();
+    set.table = hits_and_colour(&whole);
     (train(&set, &quick_settings()).unwrap(), whole)
-}
-
-#[test]
-fn select_copies_columns_in_the_order_asked() {
-    let table = mixed_set(1, 3).table;
-    let selected = table.select(&["noise".into(), "size".into()]).unwrap();
-    assert_eq!(selected.rows(), table.rows());
-    assert_eq!(selected.row(2), [table.row(2)[5], table.row(2)[1]]);
-    assert!(matches!(
-        table.select(&["absent".into()]),
-        Err(ModelError::Mismatch(_))
-    ));
 }
 
 #[test]
 fn columns_are_found_by_name() {
     let (model, whole) = model_of_two_columns();
-    let exact = whole.select(&["hits".into(), "colour".into()]).unwrap();
+    let exact = hits_and_colour(&whole);
     assert_eq!(
         model.predict(&whole).unwrap(),
         model.predict(&exact).unwrap()
@@ -78,11 +75,4 @@ fn a_malformed_table_is_refused() {
             .to_string()
             .contains("whole rows")
     );
-}
-
-#[test]
-fn a_training_set_survives_its_file() {
-    let (set, file) = (mixed_set(1, 5), tempfile::NamedTempFile::new().unwrap());
-    set.write(file.path()).unwrap();
-    assert_eq!(TrainingSet::read(file.path()).unwrap(), set);
 }

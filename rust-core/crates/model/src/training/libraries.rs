@@ -6,11 +6,10 @@ use smartcore::linalg::basic::matrix::DenseMatrix;
 
 use super::coding::Coding;
 use super::forest::Batch;
-use crate::{Feature, ModelError, Table};
+use crate::{ModelError, Table};
 
 /// A model as smartcore and LightGBM hold it.
-pub struct Libraries {
-    pub(super) features: Vec<Feature>,
+pub struct LibraryModels {
     pub(super) coding: Coding,
     pub(super) forests: Vec<Batch>,
     pub(super) boosting_text: String,
@@ -22,31 +21,24 @@ pub struct Libraries {
 
 /// The libraries loaded for one thread, with rows already coded, so that only prediction is left.
 pub struct LibraryPredictor<'a> {
-    libraries: &'a Libraries,
+    libraries: &'a LibraryModels,
     booster: lightgbm3::Booster,
     rows: usize,
     inputs: Vec<f32>,
     matrix: DenseMatrix<f32>,
 }
 
-impl Libraries {
-    /// Prepares to predict the rows of `table`.
+impl LibraryModels {
+    /// Prepares to predict the rows of `table`, which must have exactly the training set's columns.
     pub fn predictor(&self, table: &Table) -> Result<LibraryPredictor<'_>, ModelError> {
-        let names: Vec<_> = self
-            .features
-            .iter()
-            .map(|feature| feature.name.clone())
-            .collect();
         let rows = table.rows();
-        let codes = self
-            .coding
-            .codes(&table.select(&names)?, &Vec::from_iter(0..rows));
+        let codes = self.coding.codes(table, &Vec::from_iter(0..rows));
         let inputs = self.coding.inputs(&codes);
         Ok(LibraryPredictor {
             libraries: self,
             booster: lightgbm3::Booster::from_string(&self.boosting_text)
                 .map_err(ModelError::lightgbm)?,
-            matrix: DenseMatrix::new(rows, names.len(), inputs.clone(), false)
+            matrix: DenseMatrix::new(rows, table.features.len(), inputs.clone(), false)
                 .map_err(ModelError::smartcore)?,
             rows,
             inputs,
@@ -75,7 +67,7 @@ impl LibraryPredictor<'_> {
 
     /// LightGBM's probabilities.
     pub fn boosting(&self) -> Result<Vec<f64>, ModelError> {
-        let width = self.libraries.features.len() as i32;
+        let width = self.libraries.coding.features.len() as i32;
         self.booster
             .predict_with_params(&self.inputs, width, true, "verbosity=-1")
             .map_err(ModelError::lightgbm)

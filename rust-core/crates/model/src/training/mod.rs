@@ -9,11 +9,12 @@ mod lightgbm_text;
 mod set;
 mod settings;
 mod split;
-pub mod threshold;
+mod threshold;
 
-pub use libraries::{Libraries, LibraryPredictor};
+pub use libraries::{LibraryModels, LibraryPredictor};
 pub use set::TrainingSet;
 pub use settings::TrainingSettings;
+pub use threshold::ThresholdSweep;
 
 use super::stored::{Column, StoredModel};
 use super::tree::Tree;
@@ -31,7 +32,7 @@ pub fn train(set: &TrainingSet, settings: &TrainingSettings) -> Result<Model, Mo
 pub fn train_with_libraries(
     set: &TrainingSet,
     settings: &TrainingSettings,
-) -> Result<(Model, Libraries), ModelError> {
+) -> Result<(Model, LibraryModels), ModelError> {
     settings.validate()?;
     set.validate()?;
     let Split {
@@ -61,8 +62,7 @@ pub fn train_with_libraries(
     let probabilities = model.predict(&validation.table())?;
     model.stored.threshold =
         threshold::search(&probabilities, &validation.killed(), &validation.weights());
-    let libraries = Libraries {
-        features: model.features.clone(),
+    let libraries = LibraryModels {
         coding,
         forests,
         boosting_text,

@@ -1,9 +1,6 @@
 //! The labelled rows that a model is trained on.
 
 use std::collections::BTreeSet;
-use std::fs::File;
-use std::io::{self, BufReader, BufWriter, Write};
-use std::path::Path;
 
 use serde::{Deserialize, Serialize};
 
@@ -29,21 +26,6 @@ impl TrainingSet {
             weights: Vec::new(),
             groups: Vec::new(),
         }
-    }
-
-    /// Reads what [`Self::write`] wrote. This is a working file: it has no version or checksum.
-    pub fn read(path: &Path) -> io::Result<Self> {
-        let mut file = BufReader::new(File::open(path)?);
-        bincode::serde::decode_from_std_read(&mut file, bincode::config::standard())
-            .map_err(|cause| io::Error::new(io::ErrorKind::InvalidData, cause))
-    }
-
-    /// Writes the set in bincode's standard configuration.
-    pub fn write(&self, path: &Path) -> io::Result<()> {
-        let mut file = BufWriter::new(File::create(path)?);
-        bincode::serde::encode_into_std_write(self, &mut file, bincode::config::standard())
-            .map_err(io::Error::other)?;
-        file.flush()
     }
 
     pub(super) fn validate(&self) -> Result<(), ModelError> {

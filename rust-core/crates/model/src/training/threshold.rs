@@ -5,9 +5,9 @@ use crate::Confusion;
 const CANDIDATES: [f32; 10] = [0.05, 0.1, 0.15, 0.2, 0.25, 0.3, 0.35, 0.4, 0.45, 0.5];
 
 /// What each candidate makes of some rows.
-pub struct Trial([Confusion; CANDIDATES.len()]);
+pub struct ThresholdSweep([Confusion; CANDIDATES.len()]);
 
-impl Trial {
+impl ThresholdSweep {
     pub fn new(probabilities: &[f32], killed: &[bool], weights: &[f32]) -> Self {
         Self(CANDIDATES.map(|threshold| {
             let mut confusion = Confusion::default();
@@ -18,42 +18,43 @@ impl Trial {
             confusion
         }))
     }
+
+    /// The candidate with the highest sum of z-scored F1 and z-scored Youden's J, each averaged over
+    /// the sweeps. Of equals, the highest.
+    pub fn best(sweeps: &[&Self]) -> f32 {
+        let mean = |measure: fn(&Confusion) -> f64| -> [f64; CANDIDATES.len()] {
+            std::array::from_fn(|index| {
+                sweeps
+                    .iter()
+                    .map(|sweep| measure(&sweep.0[index]))
+                    .sum::<f64>()
+                    / sweeps.len() as f64
+            })
+        };
+        log::debug!(
+            "At thresholds {CANDIDATES:?}, F1 is {:.3?} and J is {:.3?}",
+            mean(Confusion::f1),
+            mean(Confusion::youden_j)
+        );
+        let (f1, j) = (
+            z_scores(mean(Confusion::f1)),
+            z_scores(mean(Confusion::youden_j)),
+        );
+        let score = |index: usize| f1[index] + j[index];
+        let better = |best, next| {
+            if score(next) >= score(best) {
+                next
+            } else {
+                best
+            }
+        };
+        CANDIDATES[(0..CANDIDATES.len()).fold(0, better)]
+    }
 }
 
-pub fn search(probabilities: &[f32], killed: &[bool], weights: &[f32]) -> f32 {
-    best_for(&[&Trial::new(probabilities, killed, weights)])
-}
-
-/// The candidate with the highest sum of z-scored F1 and z-scored Youden's J, each averaged over
-/// the trials. Of equals, the highest.
-pub fn best_for(trials: &[&Trial]) -> f32 {
-    let mean = |measure: fn(&Confusion) -> f64| -> [f64; CANDIDATES.len()] {
-        std::array::from_fn(|index| {
-            trials
-                .iter()
-                .map(|trial| measure(&trial.0[index]))
-                .sum::<f64>()
-                / trials.len() as f64
-        })
-    };
-    log::debug!(
-        "At thresholds {CANDIDATES:?}, F1 is {:.3?} and J is {:.3?}",
-        mean(Confusion::f1),
-        mean(Confusion::youden_j)
-    );
-    let (f1, j) = (
-        z_scores(mean(Confusion::f1)),
-        z_scores(mean(Confusion::youden_j)),
-    );
-    let score = |index: usize| f1[index] + j[index];
-    let better = |best, next| {
-        if score(next) >= score(best) {
-            next
-        } else {
-            best
-        }
-    };
-    CANDIDATES[(0..CANDIDATES.len()).fold(0, better)]
+/// Chooses the threshold for one set of rows.
+pub(super) fn search(probabilities: &[f32], killed: &[bool], weights: &[f32]) -> f32 {
+    ThresholdSweep::best(&[&ThresholdSweep::new(probabilities, killed, weights)])
 }
 
 fn z_scores<const N: usize>(values: [f64; N]) -> [f64; N] {

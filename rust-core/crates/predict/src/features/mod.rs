@@ -2,12 +2,12 @@
 //!
 //! A row holds the mutant's features, then the test's, then those measured for the pair.
 
-mod dynamic;
-mod stores;
-mod travel;
+mod fields;
+mod propagation;
+mod rows;
 
-use dynamic::OF_PAIR;
-pub use dynamic::Rows;
+use rows::OF_PAIR;
+pub(crate) use rows::Rows;
 use witness_model::{Feature, FeatureKind};
 pub use witness_mutate::features::OF_MUTANT;
 use witness_mutate::features::{Column, OF_TEST, Origin, number};
@@ -17,7 +17,7 @@ fn columns() -> impl Iterator<Item = &'static Column> {
         .iter()
         .chain(&OF_TEST)
         .chain(&OF_PAIR)
-        .chain(&travel::OF_TRAVEL)
+        .chain(&propagation::OF_TRAVEL)
 }
 
 /// Every column of a row, in order.
@@ -37,22 +37,9 @@ pub fn all() -> Vec<Feature> {
         .collect()
 }
 
-/// The names of the paper's features, to select them from a table.
-pub fn paper_names() -> Vec<String> {
-    columns()
-        .filter(|column| column.origin == Origin::Paper)
-        .map(|column| column.name.to_owned())
-        .collect()
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
-
-    #[test]
-    fn the_paper_has_21_features() {
-        assert_eq!(paper_names().len(), 21);
-    }
 
     #[test]
     fn every_feature_is_documented() {

@@ -1,22 +1,22 @@
 //! What a method says of some examples, against their outcomes.
 
-use super::{Example, Examples, failed};
-use crate::predictor::{Candidate, Predictor, Trial};
+use super::{Example, Examples, training_failed};
+use crate::predictor::{PossibleKiller, Predictor, UndecidedMutant};
 use witness_base::error::Result;
 use witness_model::Confusion;
 
-pub struct Said {
+pub struct Predictions {
     /// These two have one for each row.
     pub probabilities: Vec<f32>,
     pub kills: Vec<bool>,
     /// And these for each mutant.
-    pub chances: Vec<f32>,
+    pub mutant_probabilities: Vec<f32>,
     pub killed: Vec<bool>,
 }
 
 /// Tallies of mutants add up.
 #[derive(Clone, Copy, Default)]
-pub struct Tally {
+pub struct Accuracy {
     pub pairs: Confusion,
     /// A survivor is the positive here.
     pub survivors: Confusion,
@@ -24,7 +24,7 @@ pub struct Tally {
     pub squared_error: f64,
 }
 
-impl Said {
+impl Predictions {
     /// The paper's rule: a mutant is killed if any of its pairs reaches the threshold.
     pub fn by_threshold(examples: &Examples, probabilities: Vec<f32>, threshold: f32) -> Self {
         let likeliest = |example: &Example| {
@@ -41,15 +41,15 @@ impl Said {
                 .collect(),
             killed: chances.iter().map(|chance| *chance >= threshold).collect(),
             probabilities,
-            chances,
+            mutant_probabilities: chances,
         }
     }
 
     /// As `predict` says it.
-    pub fn by(predictor: &Predictor, examples: &Examples) -> Result<Self> {
+    pub fn of(predictor: &Predictor, examples: &Examples) -> Result<Self> {
         let probabilities = predictor
             .predict(&examples.table, &examples.keys)
-            .map_err(failed)?;
+            .map_err(training_failed)?;
         Self::from_pairs(predictor, examples, probabilities)
     }
 
@@ -66,31 +66,31 @@ impl Said {
         let Some(calibration) = &predictor.calibration else {
             return Ok(said);
         };
-        let candidates: Vec<Candidate> = examples
+        let candidates: Vec<UndecidedMutant> = examples
             .mutants
             .iter()
-            .map(|example| Candidate {
+            .map(|example| UndecidedMutant {
                 features: &example.features,
-                trials: (example.rows.clone())
+                possible_killers: (example.rows.clone())
                     .filter(|row| examples.pairs[*row].may_kill())
-                    .map(|row| Trial {
+                    .map(|row| PossibleKiller {
                         probability: said.probabilities[row],
                         passed: false,
-                        recalled: predictor.recall(&examples.keys[row]),
+                        killed_in_training: predictor.killed_in_training(&examples.keys[row]),
                     })
                     .collect(),
             })
             .collect();
         let chances = calibration
-            .chances(&candidates)
-            .map_err(failed)?
+            .kill_probabilities(&candidates)
+            .map_err(training_failed)?
             .into_iter()
             .zip(&candidates);
-        said.chances = chances
-            .map(|(chance, candidate)| chance * f32::from(!candidate.trials.is_empty()))
+        said.mutant_probabilities = chances
+            .map(|(chance, candidate)| chance * f32::from(!candidate.possible_killers.is_empty()))
             .collect();
         said.killed = said
-            .chances
+            .mutant_probabilities
             .iter()
             .map(|chance| *chance >= calibration.model.threshold())
             .collect();
@@ -98,13 +98,13 @@ impl Said {
     }
 
     /// One for each mutant.
-    pub fn tallies(&self, examples: &Examples) -> Vec<Tally> {
+    pub fn accuracy_by_mutant(&self, examples: &Examples) -> Vec<Accuracy> {
         let tally = |(example, said_killed): (&Example, &bool)| {
-            let (mut tally, mut killed) = (Tally::default(), false);
+            let (mut tally, mut killed) = (Accuracy::default(), false);
             for row in example.rows.clone() {
                 let (kills, weight) = (
                     examples.pairs[row].outcome.kills(),
-                    f64::from(examples.pairs[row].stands_for),
+                    f64::from(examples.pairs[row].sampling_weight),
                 );
                 tally.pairs.add(self.kills[row], kills, weight);
                 tally.squared_error +=
@@ -123,34 +123,20 @@ impl Said {
     }
 }
 
-impl Tally {
+impl Accuracy {
     /// Of all that `predict` says of the examples.
     pub fn of(predictor: &Predictor, examples: &Examples) -> Result<Self> {
-        let tallies = Said::by(predictor, examples)?.tallies(examples);
+        let tallies = Predictions::of(predictor, examples)?.accuracy_by_mutant(examples);
         Ok(tallies.into_iter().sum())
-    }
-
-    /// Of verdicts alone. Takes whether each mutant is said to be killed, and whether it is.
-    pub fn of_verdicts(verdicts: impl Iterator<Item = (bool, bool)>) -> Self {
-        Self {
-            survivors: verdicts.map(|(said, killed)| (!said, !killed)).collect(),
-            ..Self::default()
-        }
     }
 
     /// The mean squared error of the pairs' probabilities.
     pub fn brier(&self) -> f64 {
         self.squared_error / self.pairs.total().max(f64::MIN_POSITIVE)
     }
-
-    /// By how many points the score is too high.
-    pub fn score_error(&self) -> f64 {
-        100.0 * (self.survivors.false_negatives - self.survivors.false_positives)
-            / self.survivors.total().max(1.0)
-    }
 }
 
-impl std::iter::Sum for Tally {
+impl std::iter::Sum for Accuracy {
     fn sum<I: Iterator<Item = Self>>(tallies: I) -> Self {
         tallies.fold(Self::default(), |sum, next| Self {
             pairs: sum.pairs + next.pairs,

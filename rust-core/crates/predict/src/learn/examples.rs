@@ -1,7 +1,7 @@
 //! Outcomes, joined with freshly extracted features.
 
 use crate::features::{self, Rows};
-use crate::predictor::Keys;
+use crate::predictor::PairKeys;
 use rayon::prelude::*;
 use std::collections::BTreeMap;
 use std::ops::Range;
@@ -15,24 +15,24 @@ use witness_results::matrix::{Outcome, Pair};
 pub struct Label {
     pub outcome: Outcome,
     /// Whether the pair was run without regard to its chances. Only such pairs measure accuracy.
-    pub is_fair: bool,
+    pub is_sampled: bool,
 }
 
 pub struct Examples {
     pub table: Table,
     /// These two have one for each row of the table.
-    pub keys: Vec<Keys>,
-    pub pairs: Vec<Labelled>,
+    pub keys: Vec<PairKeys>,
+    pub pairs: Vec<LabelledPair>,
     pub mutants: Vec<Example>,
 }
 
 #[derive(Clone, Copy)]
-pub struct Labelled {
+pub struct LabelledPair {
     pub test: u32,
     pub infection: Infection,
     pub outcome: Outcome,
     /// How many of the mutant's pairs this one stands for. 0 if it is not a fair one.
-    pub stands_for: f32,
+    pub sampling_weight: f32,
 }
 
 #[derive(Clone)]
@@ -50,19 +50,25 @@ impl Label {
     /// A mutant's outcomes, by test. `drawn` has the places in the row in the order of a random
     /// sample. Past the first that has not run, an outcome is there because `verify` chose it.
     pub fn of_row(row: &[Pair], drawn: &[usize]) -> BTreeMap<u32, Self> {
-        let mut is_fair = vec![false; row.len()];
+        let mut is_sampled = vec![false; row.len()];
         for at in drawn.iter().take_while(|at| row[**at].outcome.is_some()) {
-            is_fair[*at] = true;
+            is_sampled[*at] = true;
         }
-        let label = |(pair, is_fair): (&Pair, bool)| {
+        let label = |(pair, is_sampled): (&Pair, bool)| {
             let outcome = pair.outcome?;
-            Some((pair.test, Self { outcome, is_fair }))
+            Some((
+                pair.test,
+                Self {
+                    outcome,
+                    is_sampled,
+                },
+            ))
         };
-        row.iter().zip(is_fair).filter_map(label).collect()
+        row.iter().zip(is_sampled).filter_map(label).collect()
     }
 }
 
-impl Labelled {
+impl LabelledPair {
     pub fn may_kill(&self) -> bool {
         self.infection != Infection::No
     }
@@ -81,12 +87,17 @@ impl Examples {
     /// `label` takes a mutant's number and a test's. Mutants without any label are left out.
     pub fn new(analysis: &Analysis, label: impl Fn(usize, u32) -> Option<Label> + Sync) -> Self {
         let rows = Rows::new(analysis);
-        let tests: Vec<u64> = analysis.probed.tests.iter().map(Keys::of_test).collect();
+        let tests: Vec<u64> = analysis
+            .probed
+            .tests
+            .iter()
+            .map(PairKeys::of_test)
+            .collect();
         let one = |(number, mutant): (usize, &Mutant)| {
             let reaches = analysis.reaches(mutant);
             let is_labelled = |reach: &Reach| label(number, reach.test).is_some();
             let pairs = labelled(mutant, &reaches, |test| label(number, test));
-            let (mut cells, keys) = (Vec::new(), Keys::of(mutant));
+            let (mut cells, keys) = (Vec::new(), PairKeys::of(mutant));
             (!pairs.is_empty()).then(|| {
                 rows.append(mutant, &reaches, is_labelled, &mut cells);
                 let example = Example {
@@ -96,7 +107,7 @@ impl Examples {
                     reaching_tests: reaches.len(),
                     rows: 0..0,
                 };
-                let keys: Vec<Keys> = pairs
+                let keys: Vec<PairKeys> = pairs
                     .iter()
                     .map(|pair| keys.with(tests[pair.test as usize]))
                     .collect();
@@ -121,8 +132,8 @@ impl Examples {
         &mut self,
         example: Example,
         cells: &[f32],
-        keys: &[Keys],
-        pairs: &[Labelled],
+        keys: &[PairKeys],
+        pairs: &[LabelledPair],
     ) {
         let rows = self.pairs.len()..self.pairs.len() + pairs.len();
         self.mutants.push(Example { rows, ..example });
@@ -132,7 +143,7 @@ impl Examples {
     }
 
     /// The rows of the pairs that may kill, which are all that a model is asked about.
-    pub fn asked_rows(&self) -> Vec<usize> {
+    pub fn rows_that_may_kill(&self) -> Vec<usize> {
         let rows = 0..self.pairs.len();
         rows.filter(|row| self.pairs[*row].may_kill()).collect()
     }
@@ -165,7 +176,7 @@ impl Examples {
                 set.table.cells.extend(self.table.row(row));
                 set.killed.push(self.pairs[row].outcome.kills());
                 set.weights
-                    .push(self.pairs[row].stands_for.max(0.5) / scale);
+                    .push(self.pairs[row].sampling_weight.max(0.5) / scale);
                 set.groups.push(group);
             }
         }
@@ -185,25 +196,29 @@ fn labelled(
     mutant: &Mutant,
     reaches: &[Reach],
     label: impl Fn(u32) -> Option<Label>,
-) -> Vec<Labelled> {
+) -> Vec<LabelledPair> {
     let (mut all, mut fair, mut pairs) = ([0.0f32; 2], [0.0; 2], Vec::new());
     for reach in reaches {
         let infection = reach.observed.infection(mutant);
         let kind = usize::from(infection != Infection::No);
         all[kind] += 1.0;
-        if let Some(Label { outcome, is_fair }) = label(reach.test) {
-            fair[kind] += f32::from(is_fair);
-            pairs.push(Labelled {
+        if let Some(Label {
+            outcome,
+            is_sampled,
+        }) = label(reach.test)
+        {
+            fair[kind] += f32::from(is_sampled);
+            pairs.push(LabelledPair {
                 test: reach.test,
                 infection,
                 outcome,
-                stands_for: is_fair.into(),
+                sampling_weight: is_sampled.into(),
             });
         }
     }
     for pair in &mut pairs {
         let kind = usize::from(pair.may_kill());
-        pair.stands_for *= all[kind] / f32::max(fair[kind], 1.0);
+        pair.sampling_weight *= all[kind] / f32::max(fair[kind], 1.0);
     }
     pairs
 }

@@ -1,20 +1,21 @@
 //! From observed outcomes to a model, and how accurate that is. `train` and `witness-lab`
 //! share it.
 
-pub mod accuracy;
+mod accuracy;
 mod examples;
-pub mod labels;
-pub mod major;
-pub mod own;
+mod fit;
+mod holdout;
 #[cfg(test)]
 mod tests;
-pub mod trial;
 
-pub use examples::{Example, Examples, Label, Labelled};
+pub use accuracy::{Accuracy, Predictions};
+pub use examples::{Example, Examples, Label, LabelledPair};
+pub use fit::fit_project_model;
+pub use holdout::{HoldoutComparison, check_enough};
 
 use witness_base::error::{Error, ErrorKind};
 use witness_model::ModelError;
 
-pub fn failed(cause: ModelError) -> Error {
+pub fn training_failed(cause: ModelError) -> Error {
     Error::new(ErrorKind::Setup, format!("Training failed: {cause}."))
 }

@@ -1,10 +1,8 @@
 //! Learning and measuring, on a made-up project in which only a test's name tells what it kills.
 
-use super::accuracy::{Said, Tally};
-use super::trial::{self, Trial};
 use super::*;
 use crate::features;
-use crate::predictor::{Keys, Predictor};
+use crate::predictor::{PairKeys, Predictor};
 use witness_model::{Table, TrainingSet};
 use witness_mutate::Mutant;
 use witness_probe::Infection;
@@ -21,7 +19,7 @@ fn shipped() -> Predictor {
 fn examples(mutants: usize, tests: u32, kills: impl Fn(usize, u32) -> bool) -> Examples {
     let mut examples = Examples::empty();
     for number in 0..mutants {
-        let own = Keys::of(&Mutant {
+        let own = PairKeys::of(&Mutant {
             id: format!("m{number}"),
             ..Mutant::example()
         });
@@ -32,7 +30,7 @@ fn examples(mutants: usize, tests: u32, kills: impl Fn(usize, u32) -> bool) -> E
             reaching_tests: tests as usize,
             rows: 0..0,
         };
-        let pair = |test| Labelled {
+        let pair = |test| LabelledPair {
             test,
             infection: Infection::Yes,
             outcome: if kills(number, test) {
@@ -40,7 +38,7 @@ fn examples(mutants: usize, tests: u32, kills: impl Fn(usize, u32) -> bool) -> E
             } else {
                 Outcome::Pass
             },
-            stands_for: 1.0,
+            sampling_weight: 1.0,
         };
         let keys = Vec::from_iter((0..tests).map(|test| own.with(u64::from(test) + 1)));
         let cells = vec![0.0; keys.len() * examples.table.features.len()];
@@ -57,29 +55,33 @@ fn examples(mutants: usize, tests: u32, kills: impl Fn(usize, u32) -> bool) -> E
 #[test]
 fn a_pair_counts_for_all_that_it_stands_for() {
     let mut examples = examples(2, 2, |mutant, test| (mutant, test) == (0, 0));
-    examples.pairs[0].stands_for = 5.0;
-    let said = Said::by_threshold(&examples, vec![0.75, 0.25, 0.5, 0.0], 0.5);
-    let tally: Tally = said.tallies(&examples).into_iter().sum();
+    examples.pairs[0].sampling_weight = 5.0;
+    let said = Predictions::by_threshold(&examples, vec![0.75, 0.25, 0.5, 0.0], 0.5);
+    let tally: Accuracy = said.accuracy_by_mutant(&examples).into_iter().sum();
     assert_eq!(
         [tally.pairs.precision(), tally.pairs.recall()],
         [5.0 / 6.0, 1.0]
     );
     assert_eq!(tally.brier(), (5.0 * 0.0625 + 0.0625 + 0.25) / 8.0);
     // Both mutants are said to be killed, and one is.
-    assert_eq!(tally.score_error(), 50.0);
-    let verdicts = [(true, true), (true, false)].into_iter();
-    assert_eq!(Tally::of_verdicts(verdicts).survivors, tally.survivors);
+    assert_eq!(
+        (
+            tally.survivors.true_negatives,
+            tally.survivors.false_negatives
+        ),
+        (1.0, 1.0)
+    );
 }
 
 #[test]
 fn a_pair_that_is_never_infected_has_no_chance() {
     let mut examples = examples(2, 1, |_, _| false);
     examples.pairs[0].infection = Infection::No;
-    let said = Said::by(&shipped(), &examples).unwrap();
-    for numbers in [said.probabilities, said.chances] {
+    let said = Predictions::of(&shipped(), &examples).unwrap();
+    for numbers in [said.probabilities, said.mutant_probabilities] {
         assert!(numbers[0] == 0.0 && numbers[1] > 0.0, "{numbers:?}");
     }
-    assert_eq!(examples.asked_rows(), [1]);
+    assert_eq!(examples.rows_that_may_kill(), [1]);
 }
 
 #[test]
@@ -87,7 +89,7 @@ fn a_mutant_weighs_the_root_of_its_pairs_and_a_project_1() {
     let mut examples = examples(2, 1, |_, _| false);
     (
         examples.mutants[1].reaching_tests,
-        examples.pairs[1].stands_for,
+        examples.pairs[1].sampling_weight,
     ) = (9, 9.0);
     let mut set = TrainingSet::new(Table::new(features::all()));
     examples.add_to(&mut set, |_| true);
@@ -103,11 +105,11 @@ fn an_own_model_learns_which_tests_kill_and_recalls_its_labels() {
     // One pair goes against its test's habit.
     let examples = examples(80, 6, |mutant, test| test < 3 && (mutant, test) != (0, 0));
     let mut predictor = shipped();
-    let trial = Trial::run(&mut predictor, &examples).unwrap();
+    let trial = HoldoutComparison::run(&mut predictor, &examples).unwrap();
     assert!((8..=24).contains(&trial.mutants), "{}", trial.mutants);
     assert!(trial.is_better() && trial.trained.pairs.f1() > 0.95);
 
-    predictor.own = Some(own::fit(&predictor, &examples).unwrap());
+    predictor.project = Some(fit_project_model(&predictor, &examples).unwrap());
     let predictor = Predictor::from_bytes(&predictor.to_bytes()).unwrap();
     let first = examples.select(|example| example.number == 0);
     let chances = predictor.predict(&first.table, &first.keys).unwrap();
@@ -126,7 +128,7 @@ fn training_needs_200_pairs_of_40_mutants_with_20_of_each_outcome() {
         let examples = examples(mutants, tests, |mutant, test| {
             mutant * tests as usize + (test as usize) < kills
         });
-        trial::check_enough(&examples).is_ok()
+        check_enough(&examples).is_ok()
     };
     assert_eq!(
         [19, 20, 180, 181].map(|kills| is_enough(40, 5, kills)),
@@ -147,6 +149,6 @@ fn an_outcome_is_fair_until_the_sample_has_a_gap() {
     let pass = Some(Outcome::Pass);
     let row = [(4, pass), (5, None), (6, pass), (7, pass)].map(pair);
     let labels = Label::of_row(&row, &[2, 1, 0]).into_iter();
-    let fair = labels.map(|(test, label)| (test, label.is_fair));
+    let fair = labels.map(|(test, label)| (test, label.is_sampled));
     assert_eq!(Vec::from_iter(fair), [(4, false), (6, true), (7, false)]);
 }

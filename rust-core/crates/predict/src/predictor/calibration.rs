@@ -1,7 +1,7 @@
 //! From the probabilities of a mutant's pairs to the chance that some test kills it. Tests tend to
 //! kill or pass together, so the pairs cannot be taken as independent, and a second model decides.
 
-use super::own::TRUST;
+use super::project::TRUST;
 use crate::features;
 use witness_model::{Feature, FeatureKind, Model, ModelError, Table};
 
@@ -26,24 +26,24 @@ pub struct Calibration {
     /// A mutant counts as killed from this model's threshold.
     pub model: Model,
     /// See [`witness_results::Estimate::of`].
-    pub drift: f32,
+    pub shared_error: f32,
 }
 
 /// A pair that may kill.
 #[derive(Clone, Copy)]
-pub struct Trial {
+pub struct PossibleKiller {
     pub probability: f32,
     /// It was run, and passed.
     pub passed: bool,
     /// Whether it killed when the model was trained.
-    pub recalled: Option<bool>,
+    pub killed_in_training: Option<bool>,
 }
 
 /// A mutant that no test has been seen to kill.
-pub struct Candidate<'a> {
+pub struct UndecidedMutant<'a> {
     /// The values of [`features::OF_MUTANT`].
     pub features: &'a [f32],
-    pub trials: Vec<Trial>,
+    pub possible_killers: Vec<PossibleKiller>,
 }
 
 impl Calibration {
@@ -56,7 +56,10 @@ impl Calibration {
         of_pairs.into_iter().chain(of_mutant).collect()
     }
 
-    pub fn chances(&self, candidates: &[Candidate]) -> Result<Vec<f32>, ModelError> {
+    pub fn kill_probabilities(
+        &self,
+        candidates: &[UndecidedMutant],
+    ) -> Result<Vec<f32>, ModelError> {
         let mut table = Table::new(Self::columns());
         candidates
             .iter()
@@ -68,12 +71,12 @@ impl Calibration {
     }
 }
 
-impl Candidate<'_> {
+impl UndecidedMutant<'_> {
     /// Adds its row. A pass from training counts as a pass.
     pub fn append(&self, cells: &mut Vec<f32>) {
         let (mut open, mut passed) = (Vec::new(), Vec::new());
-        for trial in &self.trials {
-            match trial.recalled {
+        for trial in &self.possible_killers {
+            match trial.killed_in_training {
                 Some(false) => passed.push((trial.probability / (1.0 - TRUST)).min(1.0)),
                 _ if trial.passed => passed.push(trial.probability),
                 _ => open.push(trial.probability),
@@ -91,7 +94,7 @@ impl Candidate<'_> {
                 .sum(),
             open.len() as f32,
             passed.len() as f32,
-            passed.len() as f32 / self.trials.len().max(1) as f32,
+            passed.len() as f32 / self.possible_killers.len().max(1) as f32,
             passed.iter().sum(),
             passed.iter().copied().fold(0.0, f32::max),
             passed.iter().copied().fold(1.0, f32::min),
@@ -101,10 +104,13 @@ impl Candidate<'_> {
 
     /// The chance, once outcomes from training have had their say.
     fn recalled(&self, chance: f32) -> f32 {
-        let mut open = self.trials.iter().filter(|trial| !trial.passed);
-        if open.clone().any(|trial| trial.recalled == Some(true)) {
+        let mut open = self.possible_killers.iter().filter(|trial| !trial.passed);
+        if open
+            .clone()
+            .any(|trial| trial.killed_in_training == Some(true))
+        {
             TRUST + (1.0 - TRUST) * chance
-        } else if open.all(|trial| trial.recalled == Some(false)) {
+        } else if open.all(|trial| trial.killed_in_training == Some(false)) {
             (1.0 - TRUST) * chance
         } else {
             chance

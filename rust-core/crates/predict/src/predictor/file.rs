@@ -1,6 +1,6 @@
 //! Format 2 of the model file. Each of its models is a whole file of format 1.
 
-use super::{Calibration, Memory, Own, Predictor};
+use super::{Calibration, Predictor, ProjectModel, TrainingOutcomes};
 use serde::{Deserialize, Serialize};
 use std::path::Path;
 use witness_base::error::bail;
@@ -16,8 +16,8 @@ struct Stored {
     /// The mutants' model, and the drift.
     calibration: Option<(Vec<u8>, f32)>,
     /// The project's model, its weight and its memory.
-    own: Option<(Vec<u8>, f32, Memory)>,
-    typical: Option<Typical>,
+    project: Option<(Vec<u8>, f32, TrainingOutcomes)>,
+    background: Option<Typical>,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -56,7 +56,7 @@ impl Predictor {
     /// Opens a file of this release or an earlier one.
     pub fn from_bytes(bytes: &[u8]) -> Result<Self, ModelError> {
         let (VERSION, body) = file::unseal(bytes)? else {
-            return Model::from_bytes(bytes).map(Self::of_pairs);
+            return Model::from_bytes(bytes).map(Self::from_general);
         };
         let stored: Stored = file::decode_body(body)?;
         let within = |number: f32, most: f32| {
@@ -69,11 +69,11 @@ impl Predictor {
         let calibration = |(model, drift): (Vec<u8>, f32)| {
             Ok(Calibration {
                 model: Model::from_bytes(&model)?,
-                drift: within(drift, 100.0)?,
+                shared_error: within(drift, 100.0)?,
             })
         };
-        let own = |(model, weight, memory): (Vec<u8>, f32, Memory)| {
-            Ok(Own {
+        let own = |(model, weight, memory): (Vec<u8>, f32, TrainingOutcomes)| {
+            Ok(ProjectModel {
                 model: Model::from_bytes(&model)?,
                 weight: within(weight, 1.0)?,
                 memory,
@@ -83,7 +83,7 @@ impl Predictor {
             name: String::from_utf8_lossy(&name).into_owned(),
             kind,
         };
-        let typical = stored.typical.map(|Typical { columns, cells }| Table {
+        let typical = stored.background.map(|Typical { columns, cells }| Table {
             features: columns.into_iter().map(feature).collect(),
             cells,
         });
@@ -94,8 +94,8 @@ impl Predictor {
         Ok(Self {
             general: Model::from_bytes(&stored.general)?,
             calibration: stored.calibration.map(calibration).transpose()?,
-            own: stored.own.map(own).transpose()?,
-            typical,
+            project: stored.project.map(own).transpose()?,
+            background: typical,
         })
     }
 
@@ -106,12 +106,12 @@ impl Predictor {
             calibration: self
                 .calibration
                 .as_ref()
-                .map(|step| (step.model.to_bytes(), step.drift)),
-            own: self
-                .own
+                .map(|step| (step.model.to_bytes(), step.shared_error)),
+            project: self
+                .project
                 .as_ref()
                 .map(|own| (own.model.to_bytes(), own.weight, own.memory.clone())),
-            typical: self.typical.as_ref().map(|table| Typical {
+            background: self.background.as_ref().map(|table| Typical {
                 columns: table.features.iter().map(column).collect(),
                 cells: table.cells.clone(),
             }),
@@ -152,7 +152,7 @@ mod tests {
     #[test]
     fn format_1_opens_as_a_pair_model_alone() {
         let predictor = Predictor::from_bytes(&version_1()).unwrap();
-        assert!(predictor.calibration.is_none() && predictor.own.is_none());
+        assert!(predictor.calibration.is_none() && predictor.project.is_none());
         assert_eq!(predictor.threshold(), 0.35);
     }
 
@@ -160,9 +160,9 @@ mod tests {
     fn format_2_opens_whole_and_is_written_back_the_same() {
         let bytes = file::seal(2, &body());
         let predictor = Predictor::from_bytes(&bytes).unwrap();
-        assert_eq!(predictor.calibration.as_ref().unwrap().drift, 0.5);
-        assert_eq!(predictor.own.as_ref().unwrap().weight, 0.25);
-        assert_eq!(predictor.typical.as_ref().unwrap().cells, [4.0]);
+        assert_eq!(predictor.calibration.as_ref().unwrap().shared_error, 0.5);
+        assert_eq!(predictor.project.as_ref().unwrap().weight, 0.25);
+        assert_eq!(predictor.background.as_ref().unwrap().cells, [4.0]);
         assert_eq!(predictor.to_bytes(), bytes);
     }
 

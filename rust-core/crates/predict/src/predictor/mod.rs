@@ -1,61 +1,65 @@
 //! All that a model file holds: the pair model that serves any project, the step from pairs to
 //! mutants, and what `train` has learnt of one project. `docs/internals/model.md` describes them.
 
-pub mod calibration;
+mod calibration;
 mod file;
-pub mod memory;
-mod own;
+mod outcomes;
+mod project;
 mod reasons;
-mod topics;
+mod wording;
 
-pub use calibration::{Calibration, Candidate, Trial};
-pub use memory::{Keys, Memory};
-pub use own::Own;
-pub use reasons::Reasons;
-use witness_model::{Model, ModelError, Parts, Table};
+pub use calibration::{Calibration, PossibleKiller, UndecidedMutant};
+pub use outcomes::PairKeys;
+pub(crate) use outcomes::TrainingOutcomes;
+pub use project::ProjectModel;
+use witness_model::{ByEnsemble, Model, ModelError, Table};
 
 pub struct Predictor {
     pub general: Model,
     /// Files of format 1 have none, and follow the paper's rule.
     pub calibration: Option<Calibration>,
-    pub own: Option<Own>,
+    pub project: Option<ProjectModel>,
     /// Rows of the training data, against which a prediction is explained.
-    pub typical: Option<Table>,
+    pub background: Option<Table>,
 }
 
 impl Predictor {
-    pub fn of_pairs(general: Model) -> Self {
+    pub fn from_general(general: Model) -> Self {
         Self {
             general,
             calibration: None,
-            own: None,
-            typical: None,
+            project: None,
+            background: None,
         }
     }
 
     /// A pair counts as killed when its probability is at least this.
     pub fn threshold(&self) -> f32 {
-        self.own
+        self.project
             .as_ref()
             .map_or(&self.general, |own| &own.model)
             .threshold()
     }
 
     /// Each row's probability of a kill. `keys` has one for each row.
-    pub fn predict(&self, table: &Table, keys: &[Keys]) -> Result<Vec<f32>, ModelError> {
-        Ok(self.predict_parts(table, keys)?.mean())
+    pub fn predict(&self, table: &Table, keys: &[PairKeys]) -> Result<Vec<f32>, ModelError> {
+        Ok(self.predict_by_ensemble(table, keys)?.mean())
     }
 
-    pub fn predict_parts(&self, table: &Table, keys: &[Keys]) -> Result<Parts, ModelError> {
-        let general = self.general.predict_parts(table)?;
-        match &self.own {
+    pub fn predict_by_ensemble(
+        &self,
+        table: &Table,
+        keys: &[PairKeys],
+    ) -> Result<ByEnsemble, ModelError> {
+        let general = self.general.predict_by_ensemble(table)?;
+        match &self.project {
             Some(own) => own.refine(table, general, keys),
             None => Ok(general),
         }
     }
 
     /// Whether the pair killed when the model was trained, if it was run then.
-    pub fn recall(&self, keys: &Keys) -> Option<bool> {
-        self.own.as_ref()?.memory.outcome(keys)
+    pub fn killed_in_training(&self, keys: &PairKeys) -> Option<bool> {
+        self.project.as_ref()?.memory.outcome(keys)
     }
 }

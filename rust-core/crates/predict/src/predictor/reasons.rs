@@ -1,7 +1,7 @@
 //! Why the model gave a pair its probability: the topics that weighed most.
 
-use super::topics::{TOPICS, Topic, either};
-use super::{Keys, Own, Predictor};
+use super::wording::{TOPICS, Topic, either};
+use super::{PairKeys, Predictor, ProjectModel};
 use crate::features;
 use witness_model::{Explainer, ModelError, Table};
 
@@ -21,14 +21,16 @@ impl Predictor {
     /// `fallback` stands in for the typical rows if the file has none that fit.
     pub fn reasons(&self, fallback: &Table) -> Result<Reasons<'_>, ModelError> {
         let stored = self
-            .typical
+            .background
             .as_ref()
             .filter(|typical| typical.features == fallback.features);
         let typical = stored.unwrap_or(fallback);
-        let own = self.own.as_ref().map(|own| {
+        let own = self.project.as_ref().map(|own| {
             let general = self.general.predict(typical)?;
             own.model
-                .explainer(&Own::widen(typical, &general, |_| Default::default()))
+                .explainer(&ProjectModel::widen(typical, &general, |_| {
+                    Default::default()
+                }))
         });
         Ok(Reasons {
             predictor: self,
@@ -44,10 +46,10 @@ impl Predictor {
 
 impl Reasons<'_> {
     /// For each row, the weightiest first.
-    pub fn of(&self, table: &Table, keys: &[Keys]) -> Result<Vec<Vec<String>>, ModelError> {
-        let wide = self.predictor.own.as_ref().map(|own| {
+    pub fn of(&self, table: &Table, keys: &[PairKeys]) -> Result<Vec<Vec<String>>, ModelError> {
+        let wide = self.predictor.project.as_ref().map(|own| {
             let general = self.predictor.general.predict(table)?;
-            Ok(Own::widen(table, &general, |row| {
+            Ok(ProjectModel::widen(table, &general, |row| {
                 own.memory.features(&keys[row])
             }))
         });
@@ -60,7 +62,11 @@ impl Reasons<'_> {
                 // The general model's probability is told through its own features.
                 shares.pop();
             }
-            self.tell(table.row(row), &shares, self.predictor.recall(keys))
+            self.tell(
+                table.row(row),
+                &shares,
+                self.predictor.killed_in_training(keys),
+            )
         };
         Ok(keys.iter().enumerate().map(each).collect())
     }

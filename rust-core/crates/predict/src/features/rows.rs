@@ -1,8 +1,8 @@
 //! The features that the probed run measured for a pair, and whole rows for the model.
 
 use super::Origin::{Extra, Paper};
-use super::stores::Stores;
-use super::travel::Travels;
+use super::fields::Stores;
+use super::propagation::Travels;
 use super::{Column, OF_TEST, number};
 use rustc_hash::FxHashSet;
 use witness_base::names::{overlap, simple_name, words};
@@ -45,7 +45,7 @@ pub(super) const OF_PAIR: [Column; 30] = [
 ];
 
 /// Builds the rows of an analysis.
-pub struct Rows<'a> {
+pub(crate) struct Rows<'a> {
     analysis: &'a Analysis,
     tests: Vec<TestRow>,
     stores: Stores<'a>,
@@ -61,7 +61,7 @@ struct TestRow {
 }
 
 impl<'a> Rows<'a> {
-    pub fn new(analysis: &'a Analysis) -> Self {
+    pub(crate) fn new(analysis: &'a Analysis) -> Self {
         let table = &analysis.mutation.table;
         let stores = Stores::new(table);
         let mut entering = vec![0; table.methods.len()];
@@ -99,7 +99,7 @@ impl<'a> Rows<'a> {
     }
 
     /// Adds a row for each `wanted` one of `reaches`, which must be all the mutant's.
-    pub fn append(
+    pub(crate) fn append(
         &self,
         mutant: &Mutant,
         reaches: &[Reach],

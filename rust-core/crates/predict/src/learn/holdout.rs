@@ -1,7 +1,7 @@
 //! Whether a project's labels are enough to learn from, and whether its own model beats the shipped one.
 
-use super::accuracy::Tally;
-use super::{Example, Examples, own};
+use super::accuracy::Accuracy;
+use super::{Example, Examples, fit_project_model};
 use crate::predictor::Predictor;
 use witness_base::error::{Result, bail};
 use witness_base::logging::count;
@@ -14,24 +14,24 @@ const LEAST_OF_EACH: usize = 20;
 const HELD_OUT: u64 = 5;
 
 /// Both models, on mutants that neither has learnt from.
-pub struct Trial {
+pub struct HoldoutComparison {
     pub mutants: usize,
-    pub shipped: Tally,
-    pub trained: Tally,
+    pub shipped: Accuracy,
+    pub trained: Accuracy,
 }
 
-impl Trial {
+impl HoldoutComparison {
     /// Takes the shipped model, and leaves it with an own model of the mutants that are not held out.
     pub fn run(predictor: &mut Predictor, examples: &Examples) -> Result<Self> {
         let is_held_out = |example: &Example| (example.key >> 8).is_multiple_of(HELD_OUT);
         let held_out = examples.select(is_held_out);
-        let shipped = Tally::of(predictor, &held_out)?;
+        let shipped = Accuracy::of(predictor, &held_out)?;
         let rest = examples.select(|example| !is_held_out(example));
-        predictor.own = Some(own::fit(predictor, &rest)?);
+        predictor.project = Some(fit_project_model(predictor, &rest)?);
         Ok(Self {
             mutants: held_out.mutants.len(),
             shipped,
-            trained: Tally::of(predictor, &held_out)?,
+            trained: Accuracy::of(predictor, &held_out)?,
         })
     }
 

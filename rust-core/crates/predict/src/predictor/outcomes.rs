@@ -8,21 +8,21 @@ use witness_probe::Test;
 use xxhash_rust::xxh3::xxh3_64;
 
 /// The groups of pairs whose outcomes say something of another pair.
-pub const GROUPS: [&str; 5] = ["Mutant", "SiteAndTest", "MethodAndTest", "Method", "Test"];
+pub(super) const GROUPS: [&str; 5] = ["Mutant", "SiteAndTest", "MethodAndTest", "Method", "Test"];
 
 /// Residuals are stored in hundredths.
 const SCALE: f32 = 100.0;
 
 /// Model files hold these hashes, so their recipes can never change.
 #[derive(Clone, Copy, Default, PartialEq)]
-pub struct Keys {
+pub struct PairKeys {
     pub mutant: u64,
     pub test: u64,
     site: u64,
     method: u64,
 }
 
-impl Keys {
+impl PairKeys {
     pub fn of(mutant: &Mutant) -> Self {
         let hash = |parts: &[&str]| xxh3_64(parts.join("\n").as_bytes());
         Self {
@@ -63,16 +63,16 @@ fn mix(a: u64, b: u64) -> u32 {
 
 /// Part of the file format. Each list is sorted.
 #[derive(Serialize, Deserialize, Clone, Default)]
-pub struct Memory {
+pub struct TrainingOutcomes {
     passed: Vec<u32>,
     killed: Vec<u32>,
     /// By how much a group's outcomes exceeded the general model's probabilities, and its size.
     groups: Vec<(u32, i16, u8)>,
 }
 
-impl Memory {
+impl TrainingOutcomes {
     /// Takes each pair's keys, whether it killed, and the general model's probability.
-    pub fn of<'a>(pairs: impl Iterator<Item = (&'a Keys, bool, f32)>) -> Self {
+    pub fn of<'a>(pairs: impl Iterator<Item = (&'a PairKeys, bool, f32)>) -> Self {
         let (mut outcomes, mut sums) = ([BTreeSet::new(), BTreeSet::new()], BTreeMap::new());
         for (keys, killed, probability) in pairs {
             outcomes[usize::from(killed)].insert(keys.pair());
@@ -94,14 +94,14 @@ impl Memory {
         }
     }
 
-    pub fn outcome(&self, keys: &Keys) -> Option<bool> {
+    pub fn outcome(&self, keys: &PairKeys) -> Option<bool> {
         let [passed, killed] =
             [&self.passed, &self.killed].map(|list| list.binary_search(&keys.pair()).is_ok());
         (passed != killed).then_some(killed)
     }
 
     /// For each of [`GROUPS`], its residual and its size.
-    pub fn features(&self, keys: &Keys) -> [[f32; 2]; GROUPS.len()] {
+    pub fn features(&self, keys: &PairKeys) -> [[f32; 2]; GROUPS.len()] {
         keys.groups().map(|key| {
             let found = self.groups.binary_search_by_key(&key, |group| group.0);
             found.map_or([0.0; 2], |at| {
@@ -126,8 +126,10 @@ mod tests {
             assertions,
             ..Test::default()
         };
-        let keys = |assertions| Keys::of(&Mutant::example()).with(Keys::of_test(&test(assertions)));
-        let memory = Memory::of([(&keys(1), false, 0.8)].into_iter());
+        let keys = |assertions| {
+            PairKeys::of(&Mutant::example()).with(PairKeys::of_test(&test(assertions)))
+        };
+        let memory = TrainingOutcomes::of([(&keys(1), false, 0.8)].into_iter());
         assert_eq!(memory.outcome(&keys(1)), Some(false));
         assert_eq!(memory.outcome(&keys(2)), None);
         assert_eq!(memory.features(&keys(2))[..2], [[-0.4, 1.0], [0.0, 0.0]]);

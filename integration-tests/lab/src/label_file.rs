@@ -1,5 +1,5 @@
 //! Stored outcomes of executed pairs, keyed by mutant id and test name, so that they outlive any
-//! change to the features. `docs/manual/training.md` describes the format.
+//! change to the features. `docs/internals/training.md` describes the format.
 
 use flate2::{Compression, read::GzDecoder, write::GzEncoder};
 use std::collections::BTreeMap;
@@ -7,25 +7,39 @@ use std::io::Write;
 use std::path::Path;
 use witness_base::error::{Error, ErrorKind, FileContext, Result};
 use witness_base::files;
+use witness_predict::major::Imported;
+use witness_probe::Analysis;
 use witness_results::matrix::Outcome;
 
 const HEADER: &str = "witness-labels";
 const VERSION: u32 = 1;
+/// The letter for each outcome, in the order of [`Outcome::ALL`].
 const LETTERS: [char; 4] = ['p', 'f', 'e', 't'];
-/// Unzipped.
+/// The limit on the size of the unzipped text.
 const MAX_MEGABYTES: u64 = 128;
-/// Each is a test or a mutant.
+/// The limit on the lines of the text, which has one for each test and each mutant.
 const MAX_LINES: usize = 2_000_000;
 
 #[derive(Default, PartialEq, Debug)]
-pub struct Labels {
-    /// Tests are numbered as they come.
+pub(crate) struct Labels {
+    /// The number of each test, given in the order in which the tests were first inserted.
     numbers: BTreeMap<String, u32>,
+    /// The outcomes by the id of the mutant and the number of the test.
     outcomes: BTreeMap<String, BTreeMap<u32, Outcome>>,
 }
 
 impl Labels {
-    pub fn insert(&mut self, mutant: &str, test: &str, outcome: Outcome) {
+    /// Stores the outcomes that were imported from Major under the names of their mutants and tests.
+    pub(crate) fn of_major(imported: &Imported, analysis: &Analysis) -> Self {
+        let mut labels = Self::default();
+        for (&(mutant, test), &outcome) in &imported.outcomes {
+            let test = analysis.probed.tests[test as usize].id();
+            labels.insert(&analysis.mutation.mutants[mutant].id, &test, outcome);
+        }
+        labels
+    }
+
+    pub(crate) fn insert(&mut self, mutant: &str, test: &str, outcome: Outcome) {
         let number = self.number(test);
         self.outcomes
             .entry(mutant.to_owned())
@@ -33,7 +47,7 @@ impl Labels {
             .insert(number, outcome);
     }
 
-    pub fn get(&self, mutant: &str, test: &str) -> Option<Outcome> {
+    pub(crate) fn get(&self, mutant: &str, test: &str) -> Option<Outcome> {
         self.outcomes
             .get(mutant)?
             .get(self.numbers.get(test)?)
@@ -41,13 +55,13 @@ impl Labels {
     }
 
     /// Whether some test killed the mutant, if any ran.
-    pub fn is_killed(&self, mutant: &str) -> Option<bool> {
+    pub(crate) fn is_killed(&self, mutant: &str) -> Option<bool> {
         self.outcomes
             .get(mutant)
             .map(|row| row.values().any(|outcome| outcome.kills()))
     }
 
-    pub fn remove_test(&mut self, test: &str) {
+    pub(crate) fn remove_test(&mut self, test: &str) {
         if let Some(number) = self.numbers.get(test) {
             self.outcomes
                 .values_mut()
@@ -55,11 +69,11 @@ impl Labels {
         }
     }
 
-    pub fn pairs(&self) -> usize {
+    pub(crate) fn pairs(&self) -> usize {
         self.outcomes.values().map(BTreeMap::len).sum()
     }
 
-    pub fn read(path: &Path) -> Result<Self> {
+    pub(crate) fn read(path: &Path) -> Result<Self> {
         let file = std::fs::File::open(path).reading(path)?;
         let unzipped = files::take_at_most(GzDecoder::new(file), MAX_MEGABYTES);
         let text = match unzipped {
@@ -74,7 +88,7 @@ impl Labels {
         })
     }
 
-    pub fn write(&self, path: &Path) -> Result<()> {
+    pub(crate) fn write(&self, path: &Path) -> Result<()> {
         // Tests are renumbered in name order, so the same labels always give the same file.
         let mut ranks = vec![0; self.numbers.len()];
         self.numbers
@@ -134,7 +148,7 @@ impl Labels {
             .by_ref()
             .take(count)
             .for_each(|(test, _)| _ = labels.number(test));
-        // Rows go by the tests' places, so they would name the wrong ones.
+        // Outcomes refer to tests by position, so a repeated name would shift them to other tests.
         if labels.numbers.len() != count {
             return Err(format!("it does not list {count} different tests"));
         }
@@ -173,60 +187,4 @@ fn parse_row(row: &str, tests: usize) -> Option<BTreeMap<u32, Outcome>> {
         outcomes.extend([entry?]);
     }
     Some(outcomes)
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn format_1_stays_readable() {
-        let labels =
-            Labels::parse("witness-labels 1 3\nA#a\nA#b\nB#c\nm1 0p2t\nm2 1f1e\n").unwrap();
-        assert_eq!(labels.pairs(), 4);
-        assert_eq!(labels.get("m1", "B#c"), Some(Outcome::Timeout));
-        assert_eq!(labels.get("m2", "B#c"), Some(Outcome::Exception));
-        assert_eq!(labels.get("m1", "A#b"), None);
-    }
-
-    #[test]
-    fn what_is_written_is_read_back_and_damage_is_named() {
-        let folder = tempfile::tempdir().unwrap();
-        let path = folder.path().join("x.labels.gz");
-        let mut labels = Labels::default();
-        labels.insert("m2", "Z#z", Outcome::Fail);
-        labels.insert("m2", "A#é", Outcome::Pass);
-        labels.write(&path).unwrap();
-        let read = Labels::read(&path).unwrap();
-        assert_eq!(
-            (read.pairs(), read.get("m2", "Z#z"), read.get("m2", "A#é")),
-            (2, Some(Outcome::Fail), Some(Outcome::Pass))
-        );
-
-        let bytes = std::fs::read(&path).unwrap();
-        std::fs::write(&path, &bytes[..bytes.len() - 3]).unwrap();
-        assert!(
-            Labels::read(&path)
-                .unwrap_err()
-                .message
-                .contains("x.labels.gz cannot be read: it is damaged")
-        );
-    }
-
-    #[test]
-    fn a_malformed_line_or_a_newer_format_is_refused() {
-        assert_eq!(
-            Labels::parse("witness-labels 1 1\nA#a\nm1 1p\n").unwrap_err(),
-            "line 3 is malformed"
-        );
-        assert_eq!(
-            Labels::parse("witness-labels 1 3\nA#a\nA#a\nA#b\nm1 1p\n").unwrap_err(),
-            "it does not list 3 different tests"
-        );
-        assert!(
-            Labels::parse("witness-labels 2 0\n")
-                .unwrap_err()
-                .contains("format 2")
-        );
-    }
 }

@@ -64,10 +64,10 @@ fn matches(log: &str, ours: &[Mutant]) -> Vec<(u32, usize)> {
 #[test]
 fn rows_become_labels_and_the_rest_are_counted() {
     let imported = import_with("", None).unwrap();
-    let label = |test| imported.labels.get("m1", test);
-    assert_eq!(label("p.ATest#adds"), Some(Outcome::Exception));
-    assert_eq!(label("p.ATest#zero"), Some(Outcome::Pass));
-    assert_eq!(imported.labels.pairs(), 2);
+    let label = |test| imported.outcomes.get(&(0, test)).copied();
+    assert_eq!(label(0), Some(Outcome::Exception));
+    assert_eq!(label(1), Some(Outcome::Pass));
+    assert_eq!(imported.outcomes.len(), 2);
     assert_eq!(imported.unmatched_tests, ["p.ATest[gone]"]);
     assert_eq!(imported.unmatched_mutants, [LOG.lines().nth(1).unwrap()]);
     let line = imported.to_string();
@@ -78,7 +78,7 @@ fn rows_become_labels_and_the_rest_are_counted() {
 fn results_of_other_sources_match_nothing_and_say_so() {
     let moved = LOG.replace(":3:", ":4:");
     let imported = import_with("mutants.log", Some(moved.as_bytes())).unwrap();
-    assert_eq!(imported.labels.pairs(), 0);
+    assert_eq!(imported.outcomes.len(), 0);
     assert!(imported.to_string().contains("Check that Major ran on"));
 }
 
@@ -87,7 +87,7 @@ fn files_saved_by_windows_or_a_spreadsheet_read_the_same() {
     let expected = import_with("", None).unwrap();
     let check = |file: &str, bytes: &[u8]| {
         let imported = import_with(file, Some(bytes)).unwrap();
-        assert_eq!(imported.labels, expected.labels, "{file}");
+        assert_eq!(imported.outcomes, expected.outcomes, "{file}");
         assert_eq!(imported.rows, expected.rows, "{file}");
     };
     for (file, text) in FILES {
@@ -314,7 +314,7 @@ proptest! {
             bytes.splice(at..(at + removed).min(bytes.len()), inserted);
         }
         match import_with(name, Some(&bytes)) {
-            Ok(imported) => prop_assert!(imported.labels.pairs() <= imported.rows.matched),
+            Ok(imported) => prop_assert!(imported.outcomes.len() <= imported.rows.matched),
             Err(error) => prop_assert!(error.message.contains(name), "{}", error),
         }
     }

@@ -10,7 +10,6 @@ mod table;
 mod tests;
 mod text;
 
-use crate::learn::labels::Labels;
 use maps::Maps;
 use std::collections::BTreeMap;
 use std::fmt;
@@ -50,7 +49,7 @@ impl Count {
 #[derive(Debug)]
 pub struct Imported {
     pub folder: PathBuf,
-    pub labels: Labels,
+    pub outcomes: Outcomes,
     pub mutants: Count,
     pub tests: Count,
     /// The pairs of `covMap.csv` and `killMap.csv`, each once.
@@ -118,15 +117,10 @@ fn join(
     tests.retain(|_, test| !broken.contains(test));
     outcomes.retain(|(_, test), _| !broken.contains(test));
 
-    let names: Vec<String> = our_tests.iter().map(|test| test.id()).collect();
-    let mut labels = Labels::default();
-    for ((mutant, test), outcome) in outcomes {
-        labels.insert(&our_mutants[mutant].id, &names[test as usize], outcome);
-    }
     let rows = maps.outcomes.keys().filter_map(|pair| ours(&tests, pair));
     Ok(Imported {
         folder: folder.to_owned(),
-        labels,
+        outcomes,
         mutants: Count::of(mutants.len(), records.len()),
         tests: Count::of(tests.len(), maps.tests.len()),
         rows: Count::of(rows.count(), maps.outcomes.len()),
@@ -134,7 +128,7 @@ fn join(
         unmatched_tests,
         broken_tests: broken
             .iter()
-            .map(|test| names[*test as usize].clone())
+            .map(|test| our_tests[*test as usize].id())
             .collect(),
     })
 }
