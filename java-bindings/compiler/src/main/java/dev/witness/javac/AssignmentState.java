@@ -5,8 +5,12 @@ import java.util.HashSet;
 import java.util.Set;
 import javax.lang.model.element.Element;
 
-/** What flow analysis knows at one point of a body. Immutable. */
+/**
+ * What {@link DefiniteAssignment} knows at one point of a body: whether the point can be reached,
+ * and which variables may have no value there. Instances are immutable.
+ */
 final class AssignmentState {
+  static final AssignmentState START = new AssignmentState(true, Collections.emptySet());
   static final AssignmentState DEAD = new AssignmentState(false, Collections.emptySet());
 
   final boolean alive;
@@ -17,30 +21,29 @@ final class AssignmentState {
     this.unassigned = unassigned;
   }
 
-  static AssignmentState reachable() {
-    return new AssignmentState(true, Collections.emptySet());
-  }
-
-  boolean lacks(Element variable) {
+  boolean isUnassigned(Element variable) {
     return unassigned.contains(variable);
   }
 
-  AssignmentState with(Element variable) {
+  AssignmentState assign(Element variable) {
     Set<Element> rest = new HashSet<>(unassigned);
     rest.remove(variable);
     return new AssignmentState(alive, rest);
   }
 
-  AssignmentState without(Element variable) {
+  AssignmentState unassign(Element variable) {
     return join(new AssignmentState(alive, Collections.singleton(variable)));
   }
 
-  /** The branch of a constant condition that is never taken: reachable, with all assigned. */
+  /**
+   * The state in the branch that a constant condition never takes. The JLS treats that branch as
+   * reachable, with every variable assigned.
+   */
   AssignmentState vacuous() {
     return new AssignmentState(alive, Collections.emptySet());
   }
 
-  /** Where this path meets another. */
+  /** The state where this path meets another. */
   AssignmentState join(AssignmentState other) {
     if (unassigned.containsAll(other.unassigned)) {
       return new AssignmentState(alive || other.alive, unassigned);
@@ -50,8 +53,10 @@ final class AssignmentState {
     return new AssignmentState(alive || other.alive, either);
   }
 
-  /** This path, continued through a {@code finally} block that ends at {@code end}. */
-  AssignmentState then(AssignmentState end) {
+  /**
+   * The state after this path has gone through a {@code finally} block that ends in {@code end}.
+   */
+  AssignmentState throughFinally(AssignmentState end) {
     Set<Element> both = new HashSet<>(unassigned);
     both.retainAll(end.unassigned);
     return new AssignmentState(alive && end.alive, both);

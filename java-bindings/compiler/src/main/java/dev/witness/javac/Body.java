@@ -8,13 +8,20 @@ import javax.lang.model.element.Element;
 import javax.lang.model.element.Modifier;
 import javax.lang.model.type.TypeMirror;
 
-/** A method, initialiser or lambda body, and which changes its flow of control allows. */
+/**
+ * The body of a method, initialiser or lambda. It says which mutations would still compile, given
+ * Java's rules for definite assignment and for paths that must return a value.
+ */
 final class Body {
+  /** A mask that forbids every {@link Change} to a condition. */
   static final int ALL_FORBIDDEN = (1 << Change.OPTIONAL.ordinal()) - 1;
 
   final Tree root;
+
+  /** The type that the body returns, or null for an initialiser or if it is not known. */
   final TypeMirror result;
-  final DefiniteAssignment flow;
+
+  final DefiniteAssignment assignments;
   private final Nodes nodes;
   private final Constants constants;
   private final Map<Tree, Change> optionalJumps = new IdentityHashMap<>();
@@ -24,17 +31,17 @@ final class Body {
     this.result = result;
     this.nodes = nodes;
     this.constants = constants;
-    this.flow = DefiniteAssignment.ofCopy(root, nodes, constants);
+    this.assignments = DefiniteAssignment.ofCopy(root, nodes, constants);
   }
 
   /** Whether the instrumented copy may give the variable a value where it is declared. */
   boolean canDefault(Element variable) {
-    return flow.blanks.containsKey(variable)
-        && !flow.captured.contains(variable)
+    return assignments.blanks.containsKey(variable)
+        && !assignments.captured.contains(variable)
         && !variable.getModifiers().contains(Modifier.FINAL);
   }
 
-  /** A bit for each change to the condition that would make the body invalid. */
+  /** Returns a mask with a bit for each {@link Change} to the condition that would not compile. */
   int forbiddenChanges(Tree condition) {
     int forbidden = 0;
     for (Change change : Change.values()) {
@@ -51,7 +58,9 @@ final class Body {
   }
 
   /**
-   * The instrumented copy makes all such jumps optional at once, so each is judged with the rest.
+   * Lets a mutant skip this jump if the body still compiles, and returns whether it does. The
+   * instrumented copy guards all such jumps at once, so each is judged together with those already
+   * accepted.
    */
   boolean makeOptional(Tree jump) {
     optionalJumps.put(jump, Change.OPTIONAL);

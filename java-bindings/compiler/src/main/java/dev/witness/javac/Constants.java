@@ -17,9 +17,10 @@ import javax.lang.model.element.VariableElement;
 
 /** Finds constant expressions (JLS 15.29), which javac's public API does not point out. */
 final class Constants {
+  /** The value of an expression that is not constant. */
   private static final Object VARIES = new Object();
 
-  /** A constant whose value nobody asks for. */
+  /** The value of a constant that is not worked out, because callers ask only for truth values. */
   private static final Object SOME_VALUE = new Object();
 
   private final Nodes nodes;
@@ -33,6 +34,7 @@ final class Constants {
     return value(expression) != VARIES;
   }
 
+  /** Whether the expression is known to be the constant {@code truth}. */
   boolean is(ExpressionTree expression, boolean truth) {
     return Boolean.valueOf(truth).equals(value(expression));
   }

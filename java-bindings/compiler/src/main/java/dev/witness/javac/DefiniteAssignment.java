@@ -36,31 +36,39 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.function.Consumer;
 import javax.lang.model.element.Element;
 import javax.lang.model.element.Modifier;
 import javax.lang.model.element.Name;
 
 /**
- * Definite assignment (JLS 16) of one method, initialiser or lambda body, as it stands or under
- * supposed changes. Where it is less exact than javac it takes a variable to be unassigned, which
- * costs a mutant and never a compile error. A pattern binding is assigned where it matched.
+ * Checks definite assignment (JLS 16) in the body of one method, initialiser or lambda, as it is
+ * written or as if some {@link Change}s were made. This finds the mutants that would not compile
+ * without compiling them.
+ *
+ * <p>Where the check is less exact than javac's, it takes a variable to be unassigned. That loses a
+ * mutant, but never causes a compile error. A pattern binding counts as assigned where its pattern
+ * has matched.
  */
 final class DefiniteAssignment extends TreeScanner<Void, Void> {
-  /** Assignments to a final, or to a variable that may have no value yet. */
+  /**
+   * The assignments to a final variable or to one that may have no value yet, with that variable.
+   */
   final Map<Tree, Element> firstAssignments = new IdentityHashMap<>();
 
-  /** Variables that must stay effectively final. */
+  /**
+   * The variables that must not get a default value, mostly because a lambda or inner class needs
+   * them to stay effectively final.
+   */
   final Set<Element> captured = new HashSet<>();
 
-  /** Local variables declared without a value. */
+  /** The local variables that are declared without a value. */
   final Map<Element, VariableTree> blanks = new HashMap<>();
 
   private final Nodes nodes;
   private final Constants constants;
   private final Map<Tree, Change> changes;
   private final List<Jump> jumps = new ArrayList<>();
-  private AssignmentState here = AssignmentState.reachable();
+  private AssignmentState here = AssignmentState.START;
   private Name label;
   private boolean heedsConstants = true;
   private boolean broken;
@@ -74,20 +82,26 @@ final class DefiniteAssignment extends TreeScanner<Void, Void> {
 
   static DefiniteAssignment of(
       Tree body, Nodes nodes, Constants constants, Map<Tree, Change> changes) {
-    DefiniteAssignment flow = new DefiniteAssignment(nodes, constants, changes);
-    flow.scan(body, null);
-    return flow;
+    DefiniteAssignment analysis = new DefiniteAssignment(nodes, constants, changes);
+    analysis.scan(body, null);
+    return analysis;
   }
 
-  /** The body as the instrumented copy has it, where a constant condition may be a site. */
+  /**
+   * Analyses the body as the instrumented copy has it. A constant condition may be a site there,
+   * and then javac does not treat it as constant.
+   */
   static DefiniteAssignment ofCopy(Tree body, Nodes nodes, Constants constants) {
-    DefiniteAssignment flow = new DefiniteAssignment(nodes, constants, Map.of());
-    flow.heedsConstants = false;
-    flow.scan(body, null);
-    return flow;
+    DefiniteAssignment analysis = new DefiniteAssignment(nodes, constants, Map.of());
+    analysis.heedsConstants = false;
+    analysis.scan(body, null);
+    return analysis;
   }
 
-  /** Whether every variable is assigned where it is read, and every path gives its value. */
+  /**
+   * Whether every variable is assigned where it is read, and every path that must return a value
+   * does.
+   */
   boolean isValid() {
     return !broken && !(returnsValue && here.alive);
   }
@@ -98,12 +112,14 @@ final class DefiniteAssignment extends TreeScanner<Void, Void> {
       return null;
     }
     if (Nodes.is(tree, "SWITCH_EXPRESSION")) {
-      branch(
-          (Tree) Nodes.newer(tree, "getExpression"), (List<?>) Nodes.newer(tree, "getCases"), true);
+      scanSwitch(
+          (Tree) Nodes.reflect(tree, "getExpression"),
+          (List<?>) Nodes.reflect(tree, "getCases"),
+          true);
     } else if (Nodes.is(tree, "YIELD")) {
-      scan((Tree) Nodes.newer(tree, "getValue"), null);
+      scan((Tree) Nodes.reflect(tree, "getValue"), null);
       jump(tree, "yield");
-    } else if (tree instanceof ExpressionTree && (changes.containsKey(tree) || forks(tree))) {
+    } else if (tree instanceof ExpressionTree && (changes.containsKey(tree) || isBranching(tree))) {
       AssignmentState[] outcome = condition((ExpressionTree) tree);
       here = outcome[0].join(outcome[1]);
     } else {
@@ -117,14 +133,14 @@ final class DefiniteAssignment extends TreeScanner<Void, Void> {
     scan(tree.getInitializer(), null);
     if (tree.getInitializer() == null) {
       blanks.put(nodes.element(tree), tree);
-      here = here.without(nodes.element(tree));
+      here = here.unassign(nodes.element(tree));
     }
     return null;
   }
 
   @Override
   public Void visitIdentifier(IdentifierTree tree, Void unused) {
-    broken |= here.lacks(nodes.element(tree));
+    broken |= here.isUnassigned(nodes.element(tree));
     return null;
   }
 
@@ -137,9 +153,9 @@ final class DefiniteAssignment extends TreeScanner<Void, Void> {
     scan(tree.getExpression(), null);
     Element variable = nodes.element(target);
     if (variable != null
-        && (here.lacks(variable) || variable.getModifiers().contains(Modifier.FINAL))) {
+        && (here.isUnassigned(variable) || variable.getModifiers().contains(Modifier.FINAL))) {
       firstAssignments.put(tree, variable);
-      here = here.with(variable);
+      here = here.assign(variable);
     }
     return null;
   }
@@ -156,12 +172,12 @@ final class DefiniteAssignment extends TreeScanner<Void, Void> {
 
   @Override
   public Void visitIf(IfTree tree, Void unused) {
-    return either(tree.getCondition(), tree.getThenStatement(), tree.getElseStatement());
+    return ifElse(tree.getCondition(), tree.getThenStatement(), tree.getElseStatement());
   }
 
   @Override
   public Void visitConditionalExpression(ConditionalExpressionTree tree, Void unused) {
-    return either(tree.getCondition(), tree.getTrueExpression(), tree.getFalseExpression());
+    return ifElse(tree.getCondition(), tree.getTrueExpression(), tree.getFalseExpression());
   }
 
   @Override
@@ -191,19 +207,19 @@ final class DefiniteAssignment extends TreeScanner<Void, Void> {
     scan(tree.getExpression(), null);
     AssignmentState before = here;
     int mark = jumps.size();
-    turn(name, tree.getStatement());
+    loopBody(name, tree.getStatement());
     here = before;
-    land(mark, "break");
+    joinJumps(mark, "break");
     return null;
   }
 
   @Override
   public Void visitDoWhileLoop(DoWhileLoopTree tree, Void unused) {
     int mark = jumps.size();
-    turn(takeLabel(), tree.getStatement());
+    loopBody(takeLabel(), tree.getStatement());
     AssignmentState exit = condition(tree.getCondition())[1];
     here = constants.is(tree.getCondition(), true) ? AssignmentState.DEAD : exit;
-    land(mark, "break");
+    joinJumps(mark, "break");
     return null;
   }
 
@@ -212,13 +228,13 @@ final class DefiniteAssignment extends TreeScanner<Void, Void> {
     int mark = jumps.size();
     label = tree.getStatement().getKind().name().endsWith("_LOOP") ? tree.getLabel() : null;
     scan(tree.getStatement(), null);
-    land(mark, "break " + tree.getLabel());
+    joinJumps(mark, "break " + tree.getLabel());
     return null;
   }
 
   @Override
   public Void visitSwitch(SwitchTree tree, Void unused) {
-    branch(tree.getExpression(), tree.getCases(), false);
+    scanSwitch(tree.getExpression(), tree.getCases(), false);
     return null;
   }
 
@@ -270,20 +286,20 @@ final class DefiniteAssignment extends TreeScanner<Void, Void> {
       List<Jump> passing = new ArrayList<>(jumps.subList(mark, jumps.size()));
       here = before;
       scan(tree.getFinallyBlock(), null);
-      passing.forEach(jump -> jump.from = jump.from.then(here));
-      after = after.then(here);
+      passing.forEach(jump -> jump.from = jump.from.throughFinally(here));
+      after = after.throughFinally(here);
     }
     here = after;
     return null;
   }
 
-  private static boolean forks(Tree tree) {
-    return tree.getKind() == Tree.Kind.CONDITIONAL_AND
-        || tree.getKind() == Tree.Kind.CONDITIONAL_OR
-        || tree instanceof InstanceOfTree;
+  private static boolean isBranching(Tree tree) {
+    return Nodes.isShortCircuit(tree) || tree instanceof InstanceOfTree;
   }
 
-  /** Gives the points after the expression when it is true, and when it is false. */
+  /**
+   * Returns two states after the expression: first for when it is true, then for when it is false.
+   */
   private AssignmentState[] condition(ExpressionTree tree) {
     Change change = changes.get(tree);
     boolean asWritten = change == null && heedsConstants;
@@ -307,10 +323,10 @@ final class DefiniteAssignment extends TreeScanner<Void, Void> {
     if (tree instanceof InstanceOfTree) {
       scan(((InstanceOfTree) tree).getExpression(), null);
       AssignmentState matched = here;
-      scan((Tree) Nodes.newer(tree, "getPattern"), null);
+      scan((Tree) Nodes.reflect(tree, "getPattern"), null);
       return new AssignmentState[] {matched, here};
     }
-    if (change == null && forks(tree)) {
+    if (change == null && isBranching(tree)) {
       int goesOn = tree.getKind() == Tree.Kind.CONDITIONAL_AND ? 0 : 1;
       AssignmentState[] left = condition(((BinaryTree) tree).getLeftOperand());
       here = left[goesOn];
@@ -326,7 +342,7 @@ final class DefiniteAssignment extends TreeScanner<Void, Void> {
     return new AssignmentState[] {here, here};
   }
 
-  private Void either(ExpressionTree condition, Tree whenTrue, Tree whenFalse) {
+  private Void ifElse(ExpressionTree condition, Tree whenTrue, Tree whenFalse) {
     AssignmentState[] outcome = condition(condition);
     here = outcome[0];
     scan(whenTrue, null);
@@ -342,21 +358,21 @@ final class DefiniteAssignment extends TreeScanner<Void, Void> {
     AssignmentState[] outcome =
         condition == null ? new AssignmentState[] {here, here} : condition(condition);
     here = outcome[0];
-    turn(name, body);
+    loopBody(name, body);
     scan(update, null);
     here = condition == null || constants.is(condition, true) ? AssignmentState.DEAD : outcome[1];
-    land(mark, "break");
+    joinJumps(mark, "break");
     return null;
   }
 
-  private void turn(Name name, Tree body) {
+  private void loopBody(Name name, Tree body) {
     int mark = jumps.size();
     scan(body, null);
-    land(mark, "continue");
-    land(mark, "continue " + name);
+    joinJumps(mark, "continue");
+    joinJumps(mark, "continue " + name);
   }
 
-  private void branch(Tree selector, List<?> cases, boolean isExpression) {
+  private void scanSwitch(Tree selector, List<?> cases, boolean isExpression) {
     scan(selector, null);
     int mark = jumps.size();
     AssignmentState entry = here;
@@ -367,9 +383,9 @@ final class DefiniteAssignment extends TreeScanner<Void, Void> {
       CaseTree arm = (CaseTree) each;
       exhaustive |= isDefaultOrPattern(arm);
       here = here.join(entry);
-      capture((Tree) Nodes.newer(arm, "getGuard"));
+      capture((Tree) Nodes.reflect(arm, "getGuard"));
       if (arm.getStatements() == null) {
-        Tree body = (Tree) Nodes.newer(arm, "getBody");
+        Tree body = (Tree) Nodes.reflect(arm, "getBody");
         scan(body, null);
         exit = exit.join(here);
         here = AssignmentState.DEAD;
@@ -379,19 +395,19 @@ final class DefiniteAssignment extends TreeScanner<Void, Void> {
       for (Tree statement : arm.getStatements()) {
         if (statement instanceof VariableTree) {
           // Later cases see the variable but not its initialiser, so it can get no default.
-          entry = entry.without(nodes.element(statement));
+          entry = entry.unassign(nodes.element(statement));
           captured.add(nodes.element(statement));
         }
       }
     }
     here = here.join(exit).join(exhaustive ? AssignmentState.DEAD : entry);
-    land(mark, isExpression ? "yield" : "break");
+    joinJumps(mark, isExpression ? "yield" : "break");
   }
 
   private static boolean isDefaultOrPattern(CaseTree arm) {
-    List<?> labels = (List<?>) Nodes.newer(arm, "getExpressions");
+    List<?> labels = (List<?>) Nodes.reflect(arm, "getExpressions");
     if (labels == null) {
-      return Nodes.newer(arm, "getExpression") == null;
+      return Nodes.reflect(arm, "getExpression") == null;
     }
     return labels.isEmpty() || ((Tree) labels.get(0)).getKind() == Tree.Kind.NULL_LITERAL;
   }
@@ -402,13 +418,16 @@ final class DefiniteAssignment extends TreeScanner<Void, Void> {
     return null;
   }
 
-  /** Joins in the jumps to {@code target} that were made since there were {@code mark}. */
-  private void land(int mark, String target) {
-    for (Iterator<Jump> open = jumps.listIterator(mark); open.hasNext(); ) {
-      Jump jump = open.next();
+  /**
+   * Ends the jumps to {@code target} at the current point. Only those from index {@code mark} on
+   * count, since earlier ones lead to an enclosing statement.
+   */
+  private void joinJumps(int mark, String target) {
+    for (Iterator<Jump> recent = jumps.listIterator(mark); recent.hasNext(); ) {
+      Jump jump = recent.next();
       if (jump.target.equals(target)) {
         here = here.join(jump.from);
-        open.remove();
+        recent.remove();
       }
     }
   }
@@ -419,26 +438,23 @@ final class DefiniteAssignment extends TreeScanner<Void, Void> {
     return name;
   }
 
+  /**
+   * Notes that every variable named in the tree must be assigned here and stay effectively final.
+   */
   private Void capture(Tree tree) {
-    forEachName(
-        tree,
-        variable -> {
-          captured.add(variable);
-          broken |= here.lacks(variable);
-        });
-    return null;
-  }
-
-  private void forEachName(Tree tree, Consumer<Element> action) {
-    new TreeScanner<Void, Void>() {
+    return new TreeScanner<Void, Void>() {
       @Override
       public Void visitIdentifier(IdentifierTree name, Void unused) {
-        action.accept(nodes.element(name));
+        captured.add(nodes.element(name));
+        broken |= here.isUnassigned(nodes.element(name));
         return null;
       }
     }.scan(tree, null);
   }
 
+  /**
+   * A {@code break}, {@code continue} or {@code yield} whose target the scan has not come to yet.
+   */
   private static final class Jump {
     final String target;
     AssignmentState from;

@@ -41,12 +41,18 @@ import javax.lang.model.element.VariableElement;
 import javax.lang.model.type.ArrayType;
 import javax.lang.model.type.TypeMirror;
 
-/** Walks one attributed file and notes, by position, what mutation needs to know of it. */
+/**
+ * Walks the typed syntax tree of one file and collects its {@link FileFacts}. The core parses Java
+ * without types, and needs these facts to choose mutants that compile.
+ */
 final class FactScanner extends TreePathScanner<Void, Void> {
   private final FileFacts file = new FileFacts();
   private final Map<Tree, Fact> facts = new IdentityHashMap<>();
 
-  /** Trees that hold a first assignment, and whether its variable can have a default. */
+  /**
+   * The trees that contain a variable's first assignment, which a mutant must not simply leave out.
+   * The value says whether all such variables can be given a default value instead.
+   */
   private final Map<Tree, Boolean> assigning = new IdentityHashMap<>();
 
   private final Map<Element, TreePath> bindings = new HashMap<>();
@@ -67,7 +73,10 @@ final class FactScanner extends TreePathScanner<Void, Void> {
     this.judgeJumps = judgeJumps;
   }
 
-  /** Judging jumps analyses a body once for each, so it is done only if they will be mutated. */
+  /**
+   * Collects the facts of one file. {@code judgeJumps} also finds the jumps that can be deleted.
+   * That analyses a body once for each jump, so it is asked for only if jumps will be mutated.
+   */
   static FileFacts scan(
       CompilationUnitTree unit, Nodes nodes, TypeCodes types, boolean judgeJumps) {
     FactScanner scanner = new FactScanner(nodes, types, judgeJumps);
@@ -83,7 +92,7 @@ final class FactScanner extends TreePathScanner<Void, Void> {
       return null;
     }
     if (Nodes.is(tree, "YIELD")) {
-      switchResult((ExpressionTree) Nodes.newer(tree, "getValue"));
+      switchResult((ExpressionTree) Nodes.reflect(tree, "getValue"));
     }
     super.scan(tree, null);
     if (tree instanceof ExpressionTree) {
@@ -163,7 +172,7 @@ final class FactScanner extends TreePathScanner<Void, Void> {
   public Void visitAssignment(AssignmentTree tree, Void unused) {
     super.visitAssignment(tree, null);
     stored(tree.getExpression(), nodes.type(tree.getVariable()));
-    Element variable = body.flow.firstAssignments.get(tree);
+    Element variable = body.assignments.firstAssignments.get(tree);
     if (variable == null) {
       return null;
     }
@@ -178,7 +187,7 @@ final class FactScanner extends TreePathScanner<Void, Void> {
     }
     if (nested && canDefault && defaulted.add(variable)) {
       // A declarator's range ends with its comma or semicolon.
-      int end = nodes.end(body.flow.blanks.get(variable)) - 1;
+      int end = nodes.end(body.assignments.blanks.get(variable)) - 1;
       Fact fact = new Fact(end, end);
       fact.type = types.code(variable.asType());
       file.defaults.add(fact);
@@ -186,6 +195,10 @@ final class FactScanner extends TreePathScanner<Void, Void> {
     return null;
   }
 
+  /**
+   * If the name is a pattern binding, marks the expressions that declare it and end before this
+   * use.
+   */
   @Override
   public Void visitIdentifier(IdentifierTree tree, Void unused) {
     TreePath declaration = bindings.isEmpty() ? null : bindings.get(nodes.element(tree));
@@ -224,7 +237,7 @@ final class FactScanner extends TreePathScanner<Void, Void> {
 
   @Override
   public Void visitBinary(BinaryTree tree, Void unused) {
-    if (tree.getKind() == Tree.Kind.CONDITIONAL_AND || tree.getKind() == Tree.Kind.CONDITIONAL_OR) {
+    if (Nodes.isShortCircuit(tree)) {
       markIfInert(tree.getRightOperand());
     }
     return super.visitBinary(tree, null);
@@ -259,7 +272,7 @@ final class FactScanner extends TreePathScanner<Void, Void> {
 
   @Override
   public Void visitCase(CaseTree tree, Void unused) {
-    Object arm = Nodes.newer(tree, "getBody");
+    Object arm = Nodes.reflect(tree, "getBody");
     if (arm instanceof ExpressionTree) {
       switchResult((ExpressionTree) arm);
     }
@@ -329,11 +342,13 @@ final class FactScanner extends TreePathScanner<Void, Void> {
     return null;
   }
 
-  /** Like Major, COR never leaves out an operand that first assigns a variable. */
+  /**
+   * Returns the changes to a condition that are ruled out. Like Major's, our COR operator never
+   * leaves out an operand that holds a variable's first assignment.
+   */
   private int forbiddenChanges(Tree condition) {
     int forbidden = body.forbiddenChanges(condition);
-    if (condition.getKind() == Tree.Kind.CONDITIONAL_AND
-        || condition.getKind() == Tree.Kind.CONDITIONAL_OR) {
+    if (Nodes.isShortCircuit(condition)) {
       BinaryTree binary = (BinaryTree) condition;
       forbidden |= 1 << Change.FALSE.ordinal() | 1 << Change.TRUE.ordinal();
       forbidden |= assigning.containsKey(binary.getLeftOperand()) ? 1 << Change.RIGHT.ordinal() : 0;
@@ -357,6 +372,10 @@ final class FactScanner extends TreePathScanner<Void, Void> {
     }
   }
 
+  /**
+   * Keeps a constant loop condition constant, since it decides whether the code after the loop is
+   * reachable.
+   */
   private void loopCondition(ExpressionTree condition) {
     if (condition != null && constants.isConstant(condition)) {
       fact(condition).flags |= FileFacts.FROZEN;
@@ -372,7 +391,10 @@ final class FactScanner extends TreePathScanner<Void, Void> {
     }
   }
 
-  /** The value has been scanned, and goes into a variable or back to the caller. */
+  /**
+   * Notes that a value goes into a variable or back to the caller. The value must have been scanned
+   * already.
+   */
   private void stored(ExpressionTree value, TypeMirror target) {
     converted(value, target);
     if (target != null && !assigning.containsKey(value)) {
@@ -382,7 +404,9 @@ final class FactScanner extends TreePathScanner<Void, Void> {
   }
 
   /**
-   * Only a constant is narrowed without a cast, so instrumenting one needs a cast or must not be.
+   * Handles a constant that is narrowed to {@code byte}, {@code short} or {@code char} without a
+   * cast. Java allows that only for constants, so a literal is marked as needing a cast once it is
+   * instrumented, and any other constant is frozen.
    */
   private void converted(ExpressionTree value, TypeMirror target) {
     int narrow = types.code(target) & ~TypeCodes.BOXED;

@@ -9,41 +9,48 @@ import java.util.List;
 import java.util.Set;
 
 /**
- * What javac knows about one file, in the form that the core's {@code mutate::facts} module reads.
+ * What javac knows about one source file, keyed by position. The core's witness-mutate crate reads
+ * the form that {@link #write} gives it. The constants are the bits of {@link Fact#flags}.
  */
 final class FileFacts {
-  /** A literal, with its value's sign or, for an int or long, the value itself. */
+  /** The expression is a literal. If it is a number, {@link Fact#value} describes it. */
   static final int LITERAL = 1;
 
-  /** Must stay a constant expression. */
+  /** The expression must stay as it is, because the code relies on a constant expression there. */
   static final int FROZEN = 2;
 
-  /** An int literal that is narrowed to the target type without a cast. */
+  /** The expression is an int literal that is narrowed to the target type without a cast. */
   static final int NARROWED = 4;
 
-  /** Declares a pattern binding that is used outside it. */
+  /** The expression declares a pattern binding that is used outside it. */
   static final int OPEN = 8;
 
-  /** A stored or returned value that could be its type's default. */
+  /** The expression is stored or returned, and could be replaced by its type's default value. */
   static final int REPLACEABLE = 16;
 
-  /** A statement that the body is valid without. */
+  /** The body still compiles without this statement. */
   static final int DELETABLE = 32;
 
-  /** A right operand of {@code &&} or {@code ||}, or a null check's argument: {@link Inertness}. */
+  /**
+   * The expression can be evaluated without any effect, as {@link Inertness} judges. Only right
+   * operands of {@code &&} and {@code ||}, and the arguments of a null check, are judged.
+   */
   static final int INERT = 64;
 
   final List<Fact> facts = new ArrayList<>();
 
-  /** Where a blank local needs a default value in the instrumented copy, and its type. */
+  /**
+   * The positions at which the instrumented copy must give a local variable a default value, each
+   * with the variable's type.
+   */
   final List<Fact> defaults = new ArrayList<>();
 
-  /** Classes, with their binary names. */
+  /** The position at which each class ends, with its binary name. */
   final List<Fact> classes = new ArrayList<>();
 
   final List<Method> methods = new ArrayList<>();
 
-  /** Positions are written as offsets into the UTF-8 form of {@code source}. */
+  /** Writes the facts, with positions as offsets into the UTF-8 form of {@code source}. */
   void write(String source, DataOutputStream out) throws IOException {
     int[] offsets = Utf8.offsets(source);
     for (List<Fact> list : List.of(facts, defaults, classes)) {
@@ -77,23 +84,33 @@ final class FileFacts {
     out.write(bytes);
   }
 
-  /** What is known of one range of the source. */
+  /**
+   * What javac knows about one range of the source, which is usually an expression or a statement.
+   */
   static final class Fact {
     final int start;
     final int end;
+
+    /** The expression's type, as a code of {@link TypeCodes}. */
     int type;
+
+    /** The code of the type that the value is converted to, if it is narrowed or replaceable. */
     int target;
+
     int flags;
 
-    /** A bit for each {@link Change} that would leave a variable unassigned. */
+    /** A mask with a bit for each {@link Change} to this condition that is ruled out. */
     int forbidden;
 
-    /** For an initialiser, the category of the variable's type. */
+    /** For a variable's initialiser, the {@link TypeCodes#category} of the variable's type. */
     int declared;
 
+    /** The value of an int or long literal, or the sign of a floating-point one. */
     long value;
 
-    /** For a call, the callee's key. */
+    /**
+     * The {@link TypeCodes#key} of the method that a call invokes, or the binary name of a class.
+     */
     String name = "";
 
     Fact(int start, int end) {
@@ -102,7 +119,7 @@ final class FileFacts {
     }
   }
 
-  /** A method or constructor, and what it calls. */
+  /** A method or constructor, with the keys of the methods that it calls. */
   static final class Method {
     final int end;
     final String key;

@@ -3,13 +3,13 @@ package dev.witness.javac;
 import java.nio.file.Files;
 import java.nio.file.Path;
 
-/** What a job's {@link Job#home} holds. */
+/** The kind of JDK that a job names as its home. It decides which javac does the job. */
 enum HomeKind {
-  /** It cannot run our classes, and a newer javac compiles for it just as well. */
+  /** A JDK 8 cannot run this module's classes, so the running javac compiles for it. */
   JAVA_8,
-  /** Java 9 or later. */
+  /** A JDK 9 or later compiles with its own javac. */
   MODULAR,
-  /** None is named, or it is not laid out as a JDK. The running one stands in. */
+  /** No JDK is named, or the folder is not laid out as one, so the running JDK stands in. */
   UNKNOWN;
 
   static HomeKind of(String home) {

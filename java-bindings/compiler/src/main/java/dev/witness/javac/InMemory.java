@@ -13,16 +13,21 @@ import javax.tools.JavaFileObject;
 import javax.tools.SimpleJavaFileObject;
 import javax.tools.StandardLocation;
 
-/** Lets javac read {@link Source}s, and keeps the class files that it writes. */
+/**
+ * A file manager that lets javac read {@link Source}s and keeps its class files in memory, so that
+ * compiling writes nothing into the user's folders.
+ */
 final class InMemory extends ForwardingJavaFileManager<JavaFileManager> {
-  /** By their path in a jar. */
+  /** The compiled class files, keyed by their path in a jar. */
   final Map<String, byte[]> classes = new HashMap<>();
 
   InMemory(JavaFileManager files) {
     super(files);
   }
 
-  /** javac wants the files of a named module on the source path. */
+  /**
+   * Claims that every source is on the source path, where javac expects those of a named module.
+   */
   @Override
   public boolean contains(Location location, FileObject file) throws IOException {
     return file instanceof Source
@@ -33,7 +38,7 @@ final class InMemory extends ForwardingJavaFileManager<JavaFileManager> {
   @Override
   public JavaFileObject getJavaFileForOutput(
       Location location, String name, JavaFileObject.Kind kind, FileObject sibling) {
-    // Lombok makes a path of the address, so it has to be a file's.
+    // Lombok turns this URI into a path, so it must have the file scheme.
     return new SimpleJavaFileObject(URI.create("file:///memory.class"), kind) {
       @Override
       public OutputStream openOutputStream() {

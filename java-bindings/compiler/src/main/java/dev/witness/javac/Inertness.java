@@ -16,9 +16,12 @@ import javax.lang.model.element.Modifier;
 import javax.lang.model.element.VariableElement;
 
 /**
- * Finds expressions whose evaluation nothing could notice, whichever of their mutants is on. They
- * write nothing, call nothing, initialise no class and cannot throw. That rules out unboxing, and
- * arithmetic too, which a mutant may turn into a division by zero.
+ * Finds inert expressions: those that can be evaluated without any effect, whichever of their
+ * mutants is on. The reduced copy may evaluate such an operand even where the original
+ * short-circuits.
+ *
+ * <p>An inert expression writes nothing, calls nothing, initialises no class and cannot throw. That
+ * rules out unboxing, and arithmetic too, which a mutant may turn into a division by zero.
  */
 final class Inertness {
   private static final Set<Tree.Kind> OPERATORS =
@@ -69,7 +72,7 @@ final class Inertness {
         && isInert(left);
   }
 
-  /** A local, or a field of this object. */
+  /** Whether the name is a local variable or an instance field of {@code this}. */
   private boolean isOwnVariable(ExpressionTree name) {
     if (name instanceof MemberSelectTree) {
       Tree owner = ((MemberSelectTree) name).getExpression();

@@ -22,7 +22,10 @@ import javax.tools.JavaFileObject;
 import javax.tools.StandardJavaFileManager;
 import javax.tools.StandardLocation;
 
-/** One task of the running JDK's compiler, on some of a job's files. It writes no file. */
+/**
+ * Runs the current JDK's compiler on one batch of a job's files, either to read their types or to
+ * compile them. It writes no file.
+ */
 final class Javac implements Closeable {
   private final JavaCompiler compiler;
   private final StandardJavaFileManager files;
@@ -31,7 +34,7 @@ final class Javac implements Closeable {
   private final Job.Reply reply;
   private final Map<URI, Source> sources = new LinkedHashMap<>();
 
-  /** Its errors go into {@code reply}. */
+  /** Prepares a batch whose compile errors will be added to {@code reply}. */
   Javac(
       JavaCompiler compiler,
       Job job,
@@ -51,7 +54,7 @@ final class Javac implements Closeable {
     files.close();
   }
 
-  /** Adds each file's facts to {@code out}. */
+  /** Writes the path, the text and the {@link FileFacts} of each file to {@code out}. */
   void type(DataOutputStream out) throws IOException {
     JavacTask task = task(new InMemory(files));
     Iterable<? extends CompilationUnitTree> units = task.parse();
@@ -79,7 +82,7 @@ final class Javac implements Closeable {
     return new FileFacts();
   }
 
-  /** Gives class files by their path in a jar. */
+  /** Compiles the batch, and returns its class files, keyed by their path in a jar. */
   Map<String, byte[]> compile() throws IOException {
     InMemory output = new InMemory(files);
     if (!task(output).call() && reply.errors.isEmpty()) {

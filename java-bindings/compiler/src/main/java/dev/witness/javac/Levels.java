@@ -4,14 +4,21 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 
-/** Fits the build's language level to the javac that runs, which may be newer than the build's. */
+/**
+ * Adapts the build's language level ({@code --release}, {@code -source} and {@code -target}) to the
+ * running javac, which may be newer than the build's and refuse so old a level.
+ */
 final class Levels {
   private static final Set<String> OPTIONS =
       Set.of("--release", "-source", "--source", "-target", "--target");
 
   private Levels() {}
 
-  /** For a JDK 8 at {@code home} it compiles against that release's library. */
+  /**
+   * Returns the arguments with each level raised to one that the running javac accepts. If {@code
+   * home} is a JDK 8, {@code --release 8} replaces them, so that the code compiles against that
+   * release's library.
+   */
   static List<String> adjusted(List<String> arguments, String home) {
     boolean isJava8 = HomeKind.of(home) == HomeKind.JAVA_8;
     List<String> adjusted = new ArrayList<>(isJava8 ? List.of("--release", "8") : List.of());
@@ -30,6 +37,7 @@ final class Levels {
     return adjusted;
   }
 
+  /** Whether the arguments leave the language level at 9 or later, which has modules. */
   static boolean hasModules(List<String> arguments) {
     for (int i = 1; i < arguments.size(); i++) {
       if (OPTIONS.contains(arguments.get(i - 1)) && number(arguments.get(i)) < 9) {
@@ -39,13 +47,16 @@ final class Levels {
     return true;
   }
 
-  /** The oldest level that the running javac takes. */
+  /** The oldest level that the running javac accepts. */
   private static int lowest() {
     int running = Runtime.version().feature();
     return running >= 20 ? 8 : running >= 12 ? 7 : 6;
   }
 
-  /** What is no level counts as the newest, and is left for javac to judge. */
+  /**
+   * Parses a level such as 1.8 or 17. Other text counts as the newest level, which leaves it for
+   * javac to reject.
+   */
   private static int number(String level) {
     return level.matches("(1\\.)?\\d{1,3}")
         ? Integer.parseInt(level.substring(level.indexOf('.') + 1))

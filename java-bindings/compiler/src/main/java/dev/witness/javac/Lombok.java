@@ -10,8 +10,9 @@ import javax.tools.StandardJavaFileManager;
 import javax.tools.StandardLocation;
 
 /**
- * The one annotation processor that has to run again, since it changes the classes that it reads.
- * What the others generated is among the project's classes already.
+ * Sets javac up to run Lombok. It is the only annotation processor that must run again, because it
+ * changes the classes that it reads. What other processors generate is already among the project's
+ * classes.
  */
 final class Lombok {
   private static final String PROCESSOR =
@@ -19,7 +20,10 @@ final class Lombok {
 
   private Lombok() {}
 
-  /** Gives javac's options for processors, and sets their path in {@code files}. */
+  /**
+   * Returns javac's options for annotation processing. If the sources use Lombok, it also sets the
+   * processor path in {@code files}.
+   */
   static List<String> options(Collection<Source> sources, Job job, StandardJavaFileManager files)
       throws IOException {
     if (sources.stream().anyMatch(source -> source.text.contains("lombok"))) {

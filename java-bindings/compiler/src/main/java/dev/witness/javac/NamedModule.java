@@ -16,12 +16,13 @@ import org.objectweb.asm.tree.ClassNode;
 import org.objectweb.asm.tree.ModuleNode;
 
 /**
- * Compiles sources as part of the named module that they are in, where a sealed type may span
- * packages. The module is declared anew with only the JDK's modules required, and reads its
- * libraries from the class path, so no jar has to be fit for the module path.
+ * Compiles sources as part of their named module, which is the only place where a sealed type may
+ * have subclasses in other packages. The module is declared anew with only the JDK's modules
+ * required. It reads its libraries from the class path, so no jar has to work on the module path.
  *
- * <p>Modules with no such type are compiled on the class path. In a named module, javac misses a
- * class path's package that encloses one of the module's own, as {@code a} does {@code a.b}.
+ * <p>Modules without such a sealed type are compiled on the class path, because in a named module
+ * javac misses a package of the class path that encloses one of the module's own, as {@code a}
+ * encloses {@code a.b}.
  */
 final class NamedModule {
   private final ModuleNode module;
@@ -32,6 +33,7 @@ final class NamedModule {
     this.classDirectories = classDirectories;
   }
 
+  /** Returns the module in these class folders if it has to be compiled as a named module. */
   static Optional<NamedModule> in(List<String> classDirectories) throws IOException {
     for (String folder : classDirectories) {
       Path file = Path.of(folder, "module-info.class");
@@ -65,6 +67,7 @@ final class NamedModule {
     return node;
   }
 
+  /** Makes the {@code module-info.java} that stands in for the module's own. */
   Source declaration() {
     Set<String> required = new TreeSet<>(Set.of("java.se"));
     ModuleFinder jdk = ModuleFinder.ofSystem();
@@ -80,6 +83,7 @@ final class NamedModule {
     return new Source(path, path, "module " + module.name + " {" + body + "}");
   }
 
+  /** Adds the javac options that give the module its compiled classes and the class path. */
   void configure(List<String> options) {
     for (int i = 1; i < options.size(); i++) {
       if (options.get(i - 1).equals("--add-exports")) {

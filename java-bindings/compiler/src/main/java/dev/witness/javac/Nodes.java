@@ -16,7 +16,10 @@ import java.util.regex.Pattern;
 import javax.lang.model.element.Element;
 import javax.lang.model.type.TypeMirror;
 
-/** Questions about the attributed trees of one file, newer kinds than Java 11's included. */
+/**
+ * Answers questions about the typed syntax trees of one file. This module is compiled for Java 11,
+ * so kinds of tree that came later are recognised by name and read by reflection.
+ */
 final class Nodes {
   private static final Pattern INFERRED = Pattern.compile("(lombok\\.)?va[lr]");
 
@@ -33,7 +36,10 @@ final class Nodes {
     this.root = new TreePath(unit);
   }
 
-  /** Once a tree is attributed javac reads only a path's leaf, so any parent will do. */
+  /**
+   * Returns the element that a tree names or declares. Once a tree is typed, javac reads only the
+   * last node of a path, so the tree's real parents need not be found.
+   */
   Element element(Tree tree) {
     return trees.getElement(new TreePath(root, tree));
   }
@@ -42,7 +48,10 @@ final class Nodes {
     return trees.getTypeMirror(new TreePath(root, tree));
   }
 
-  /** javac walks down a whole chain for the start of each link. */
+  /**
+   * Returns the position at which a tree starts. Those of chained calls and operators are cached,
+   * because javac would walk down the whole chain again for each link.
+   */
   int start(Tree tree) {
     Tree left = null;
     if (tree instanceof BinaryTree) {
@@ -63,12 +72,15 @@ final class Nodes {
     return starts.get(tree);
   }
 
-  /** Negative for a tree that javac made up. */
+  /** Returns the position at which a tree ends, which is negative if javac generated the tree. */
   int end(Tree tree) {
     return (int) trees.getSourcePositions().getEndPosition(unit, tree);
   }
 
-  /** Whether a variable's type is written out, and not left to {@code var} or Lombok's like. */
+  /**
+   * Whether a variable's type is written out, and not inferred by {@code var} or Lombok's {@code
+   * val}.
+   */
   boolean hasWrittenType(VariableTree variable) {
     Tree type = variable.getType();
     if (type == null || end(type) < 0) {
@@ -83,6 +95,11 @@ final class Nodes {
     return tree != null && tree.getKind().name().equals(kind);
   }
 
+  static boolean isShortCircuit(Tree tree) {
+    return tree.getKind() == Tree.Kind.CONDITIONAL_AND
+        || tree.getKind() == Tree.Kind.CONDITIONAL_OR;
+  }
+
   static boolean isBinding(Element element) {
     return element != null && element.getKind().name().equals("BINDING_VARIABLE");
   }
@@ -95,8 +112,8 @@ final class Nodes {
     return inner;
   }
 
-  /** Calls a getter that Java 11's tree API lacks. Null if the running JDK lacks it too. */
-  static Object newer(Tree tree, String getter) {
+  /** Calls a getter that Java 11's tree API lacks. Returns null if the running JDK lacks it too. */
+  static Object reflect(Tree tree, String getter) {
     try {
       return tree.getKind().asInterface().getMethod(getter).invoke(tree);
     } catch (NoSuchMethodException olderJdk) {

@@ -6,7 +6,10 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 
-/** Writes a job's files, and gives a failure to do so its remedy. */
+/**
+ * Writes a job's output files, and turns a failure to write into an error that names the file and
+ * the remedy.
+ */
 final class Output {
   private Output() {}
 
@@ -30,17 +33,17 @@ final class Output {
     }
   }
 
-  /** What goes into a file. */
+  /** Writes the content of one file to a stream. */
   interface Content {
     void writeTo(DataOutputStream out) throws IOException;
   }
 
-  /** Work that writes files. */
+  /** Any work that writes files by itself. */
   interface Writing {
     void run() throws IOException;
   }
 
-  /** Its message is for the user. */
+  /** A failure to write, whose message is shown to the user as it is. */
   static final class Failure extends IOException {
     private static final long serialVersionUID = 1;
 

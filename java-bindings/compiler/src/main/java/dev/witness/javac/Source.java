@@ -14,14 +14,20 @@ final class Source extends SimpleJavaFileObject {
   final String path;
   final String text;
 
-  /** A copy goes by its original's address, from which Lombok looks for {@code lombok.config}. */
+  /**
+   * Makes a source whose URI is that of {@code original}. For an instrumented copy that is the
+   * user's own file, from whose folder Lombok looks for {@code lombok.config}.
+   */
   Source(String path, String original, String text) {
     super(Path.of(original).toUri(), Kind.SOURCE);
     this.path = path;
     this.text = text;
   }
 
-  /** One of the job's files, without a byte order mark, and with a line feed for a lone return. */
+  /**
+   * Reads one of the job's files. A byte order mark is dropped, and a carriage return that stands
+   * alone becomes a line feed.
+   */
   static Source read(Job job, int file) throws IOException {
     String path = job.files.get(file);
     String text = new String(Files.readAllBytes(Path.of(path)), Charset.forName(job.encoding));

@@ -13,7 +13,9 @@ import javax.lang.model.util.ElementFilter;
 import javax.lang.model.util.Elements;
 import javax.lang.model.util.Types;
 
-/** Reduces javac's types to the few numbers that the core's {@code mutate::facts} module reads. */
+/**
+ * Reduces javac's types to the few numbers and names that the core's witness-mutate crate reads.
+ */
 final class TypeCodes {
   // The codes of types. A primitive's code is its position in PRIMITIVES, counted from 1.
   static final int VOID = 0;
@@ -56,7 +58,7 @@ final class TypeCodes {
     this.map = types.erasure(elements.getTypeElement("java.util.Map").asType());
   }
 
-  /** 0 for no value; 1 to 8 for primitives, plus 16 if boxed; 9 for String; else 10. */
+  /** Returns a type's code, which is {@link #VOID} if the type is null or has no values. */
   int code(TypeMirror type) {
     if (type == null) {
       return VOID;
@@ -79,10 +81,7 @@ final class TypeCodes {
     }
   }
 
-  /**
-   * The paper's categories from 1: numeric, char, boolean, string, collection, map, object; plus 8
-   * for arrays.
-   */
+  /** Returns the category of a variable's type, which is a feature of the model. */
   int category(TypeMirror type) {
     if (type.getKind() == TypeKind.ARRAY) {
       return category(((ArrayType) type).getComponentType()) | ARRAY;
@@ -99,7 +98,7 @@ final class TypeCodes {
         : code == BOOLEAN ? CATEGORY_BOOLEAN : code == CHAR ? CATEGORY_CHAR : CATEGORY_NUMERIC;
   }
 
-  /** What a lambda of this functional interface returns, or null. */
+  /** Returns the result type of a functional interface's method, or null if the type has none. */
   TypeMirror resultOf(TypeMirror function) {
     if (function == null || function.getKind() != TypeKind.DECLARED) {
       return null;
@@ -120,7 +119,10 @@ final class TypeCodes {
     return elements.getBinaryName(type).toString();
   }
 
-  /** {@code Owner#name(parameters)}, the same for a declaration and for a call to it. */
+  /**
+   * Names a method as {@code Owner#name(parameters)}, so that calls can be matched with
+   * declarations.
+   */
   String key(ExecutableElement method) {
     StringBuilder key = new StringBuilder(binaryName((TypeElement) method.getEnclosingElement()));
     key.append('#').append(method.getSimpleName()).append('(');

@@ -1,10 +1,12 @@
 package dev.witness.javac;
 
-/** javac counts UTF-16 units, and the core counts UTF-8 bytes. */
+/**
+ * Converts positions from javac, which counts UTF-16 units, for the core, which counts UTF-8 bytes.
+ */
 final class Utf8 {
   private Utf8() {}
 
-  /** The byte offset of each char, and of the end. */
+  /** Returns the byte offset of each char, followed by that of the end of the text. */
   static int[] offsets(String text) {
     int[] offsets = new int[text.length() + 1];
     for (int i = 0; i < text.length(); i++) {

@@ -13,40 +13,44 @@ import org.objectweb.asm.tree.LineNumberNode;
 import org.objectweb.asm.tree.MethodInsnNode;
 
 /**
- * A straight stretch of code from one {@link SiteHook} to another, with a bare copy that has none
- * of them. {@code WitnessBlock} says which of the two runs.
+ * A straight stretch of a {@link FastPath} from one {@link SiteHook} to another, together with an
+ * unprobed copy of it that calls none of those hooks. At run time, {@code WitnessBlock} chooses
+ * which of the two runs.
  */
 final class Block {
   private static final String BLOCK = "dev/witness/runtime/WitnessBlock";
 
   final List<SiteHook> hooks;
-  private final List<AbstractInsnNode> bare;
+  private final List<AbstractInsnNode> unprobed;
   private final Frames frames;
 
-  Block(List<SiteHook> hooks, List<AbstractInsnNode> bare, Frames frames) {
+  Block(List<SiteHook> hooks, List<AbstractInsnNode> unprobed, Frames frames) {
     this.hooks = hooks;
-    this.bare = bare;
+    this.unprobed = unprobed;
     this.frames = frames;
   }
 
-  /** A block goes by the number of its first hook. */
+  /** The number that identifies the block, which is that of its first hook. */
   int number() {
     return number(hooks.get(0));
   }
 
-  /** The numbers of its hooks, two characters each. */
+  /**
+   * Encodes the numbers of the block's hooks as a string constant, with two characters for each.
+   */
   String members() {
     StringBuilder text = new StringBuilder();
     hooks.forEach(hook -> text.append((char) (number(hook) >>> 16)).append((char) number(hook)));
     return text.toString();
   }
 
+  /** Inserts the choice between the two forms before the block, and the unprobed copy after it. */
   void install(InsnList code) {
     LabelNode copy = new LabelNode();
     LabelNode join = new LabelNode();
     InsnList head = new InsnList();
     head.add(TraceHooks.push(number()));
-    head.add(new MethodInsnNode(Opcodes.INVOKESTATIC, BLOCK, "skims", "(I)Z", false));
+    head.add(new MethodInsnNode(Opcodes.INVOKESTATIC, BLOCK, "runsUnprobed", "(I)Z", false));
     head.add(new JumpInsnNode(Opcodes.IFNE, copy));
     head.add(new LdcInsnNode(members()));
     head.add(
@@ -60,9 +64,9 @@ final class Block {
       tail.add(new LineNumberNode(line, copy));
     }
     tail.add(frames.frameBefore(hooks.get(0)));
-    bare.forEach(tail::add);
-    // Two frames may not stand at one place.
-    if (bare.stream().allMatch(instruction -> instruction.getOpcode() < 0)) {
+    unprobed.forEach(tail::add);
+    // Two stack map frames cannot share an offset, so the copy needs at least one instruction.
+    if (unprobed.stream().allMatch(instruction -> instruction.getOpcode() < 0)) {
       tail.add(new InsnNode(Opcodes.NOP));
     }
     tail.add(join);

@@ -12,27 +12,34 @@ import org.objectweb.asm.tree.AbstractInsnNode;
 import org.objectweb.asm.tree.JumpInsnNode;
 import org.objectweb.asm.tree.LabelNode;
 import org.objectweb.asm.tree.LineNumberNode;
-import org.objectweb.asm.tree.LookupSwitchInsnNode;
 import org.objectweb.asm.tree.MethodInsnNode;
 import org.objectweb.asm.tree.MethodNode;
-import org.objectweb.asm.tree.TableSwitchInsnNode;
 
 /**
- * Finds the {@link Block}s of a method. A block holds no branch that the probed run can take, and
- * no call of the user's code, so its hooks are all passed equally often and at the same step.
+ * Finds the {@link Block}s of a method. A block holds no branch that the probed run can take and no
+ * call of the user's code. All its hooks therefore run equally often and at the same step, and one
+ * counter can stand for them.
  */
 final class BlockFinder {
-  /** One site that still has something to show holds up its whole block. */
+  /**
+   * Blocks are kept short, because one site with a variant that is not yet infected keeps its whole
+   * block probed.
+   */
   private static final int MAX_HOOKS = 8;
 
+  /** The runtime's hooks that do not end a block, and that its unprobed copy still calls. */
   private static final Pattern KEPT_HOOK = Pattern.compile("(Bits|Shift)\\..*|Trace\\.use");
+
   private static final Pattern ARITHMETIC_CALL =
       Pattern.compile("java/lang/(Math|StrictMath|Double|Float|Long|Integer)\\([IJFD]+\\)[IJFDZ]");
 
-  /** By their first instruction. */
+  /** The method's site hooks, keyed by their first instruction. */
   private final Map<AbstractInsnNode, SiteHook> hooks = new HashMap<>();
 
-  /** How many jumps the probed run may take to each label. A {@code try} counts as two. */
+  /**
+   * How many jumps the probed run may take to each label. The labels of a {@code try} count as two,
+   * so that no block spans them.
+   */
   private final Map<LabelNode, Integer> arrivals = new HashMap<>();
 
   private final MethodNode method;
@@ -61,7 +68,7 @@ final class BlockFinder {
         }
       }
       if (!neverTaken.contains(instruction)) {
-        targets(instruction).forEach(label -> arrivals.merge(label, 1, Integer::sum));
+        Operation.targetsOf(instruction).forEach(label -> arrivals.merge(label, 1, Integer::sum));
       }
     }
     hooks.values().removeIf(hook -> !hit.contains(hook.site));
@@ -76,7 +83,7 @@ final class BlockFinder {
     while (at != null) {
       if (hooks.containsKey(at) && frames.after(at) != null) {
         Block block = longestFrom(at);
-        // A guard alone is as cheap as the test that would stand in for it.
+        // A lone guard costs no more than the check that would choose its unprobed copy.
         if (block.hooks.size() > 1 || !block.hooks.get(0).isGuard()) {
           blocks.add(block);
         }
@@ -87,16 +94,17 @@ final class BlockFinder {
     return blocks;
   }
 
+  /** Returns the longest block that starts with the hook at {@code first}. */
   private Block longestFrom(AbstractInsnNode first) {
     List<SiteHook> members = new ArrayList<>();
-    List<AbstractInsnNode> bare = new ArrayList<>();
+    List<AbstractInsnNode> unprobed = new ArrayList<>();
     int keptHooks = 0;
     int keptInstructions = 0;
     int lowest = Integer.MAX_VALUE;
     AbstractInsnNode at = first;
     while (at != null && members.size() < MAX_HOOKS) {
       SiteHook hook = hooks.get(at);
-      AbstractInsnNode last = hook == null ? copy(at, bare) : hook.last;
+      AbstractInsnNode last = hook == null ? copy(at, unprobed) : hook.last;
       if (last == null) {
         break;
       }
@@ -105,35 +113,42 @@ final class BlockFinder {
       if (hook != null) {
         members.add(hook);
         for (AbstractInsnNode part = at; !part.equals(last); part = part.getNext()) {
-          copyLine(part, bare);
+          copyLine(part, unprobed);
         }
-        hook.bare.forEach(instruction -> bare.add(instruction.clone(Map.of())));
-        // The JVM's message for a null can name only a reference that comes from one place.
+        hook.replacement.forEach(instruction -> unprobed.add(instruction.clone(Map.of())));
+        // A NullPointerException's message names a reference only if it has a single origin, so a
+        // block must not end while a reference that it loaded is on the stack.
         if (keptHooks == 0 || point.references == 0 || point.references < lowest) {
           keptHooks = members.size();
-          keptInstructions = bare.size();
+          keptInstructions = unprobed.size();
         }
       }
       at = last.getNext();
     }
-    return new Block(members.subList(0, keptHooks), bare.subList(0, keptInstructions), frames);
+    return new Block(members.subList(0, keptHooks), unprobed.subList(0, keptInstructions), frames);
   }
 
-  /** Gives the last instruction that the copy now stands for, or null if the block must end. */
-  private AbstractInsnNode copy(AbstractInsnNode at, List<AbstractInsnNode> bare) {
+  /**
+   * Adds an instruction to the unprobed copy. Returns the last instruction that the copy now
+   * covers, or null if the block must end before this one.
+   */
+  private AbstractInsnNode copy(AbstractInsnNode at, List<AbstractInsnNode> unprobed) {
     if (at.getOpcode() == Opcodes.GOTO) {
       return overDeadCode((JumpInsnNode) at);
     } else if (at.getOpcode() < 0) {
-      copyLine(at, bare);
+      copyLine(at, unprobed);
       return arrivals.containsKey(at) ? null : at;
     } else if (!isStraight(at)) {
       return null;
     }
-    bare.add(at.clone(Map.of()));
+    unprobed.add(at.clone(Map.of()));
     return at;
   }
 
-  /** The jump's target, if nothing but a mutant leads there or to the code in between. */
+  /**
+   * Returns the jump's target if only a mutant could reach it by another way or run the code in
+   * between, and null otherwise.
+   */
   private LabelNode overDeadCode(JumpInsnNode jump) {
     AbstractInsnNode at = jump.getNext();
     while (at != null && !arrivals.containsKey(at)) {
@@ -142,10 +157,10 @@ final class BlockFinder {
     return jump.label.equals(at) && arrivals.get(at) == 1 ? jump.label : null;
   }
 
-  private static void copyLine(AbstractInsnNode at, List<AbstractInsnNode> bare) {
+  private static void copyLine(AbstractInsnNode at, List<AbstractInsnNode> unprobed) {
     if (at instanceof LineNumberNode) {
       LabelNode place = new LabelNode();
-      bare.addAll(List.of(place, new LineNumberNode(((LineNumberNode) at).line, place)));
+      unprobed.addAll(List.of(place, new LineNumberNode(((LineNumberNode) at).line, place)));
     }
   }
 
@@ -160,19 +175,5 @@ final class BlockFinder {
         || opcode >= Opcodes.GETSTATIC && opcode <= Opcodes.PUTFIELD
         || opcode == Opcodes.ARRAYLENGTH
         || opcode == Opcodes.CHECKCAST;
-  }
-
-  private static List<LabelNode> targets(AbstractInsnNode instruction) {
-    List<LabelNode> targets = new ArrayList<>();
-    if (instruction instanceof JumpInsnNode) {
-      targets.add(((JumpInsnNode) instruction).label);
-    } else if (instruction instanceof TableSwitchInsnNode) {
-      targets.add(((TableSwitchInsnNode) instruction).dflt);
-      targets.addAll(((TableSwitchInsnNode) instruction).labels);
-    } else if (instruction instanceof LookupSwitchInsnNode) {
-      targets.add(((LookupSwitchInsnNode) instruction).dflt);
-      targets.addAll(((LookupSwitchInsnNode) instruction).labels);
-    }
-    return targets;
   }
 }

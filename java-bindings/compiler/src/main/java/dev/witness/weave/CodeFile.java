@@ -11,7 +11,10 @@ import java.util.HashMap;
 import java.util.Map;
 import org.objectweb.asm.tree.LabelNode;
 
-/** Writes every method's operations for the core's {@code probe::flow::code} module. */
+/**
+ * Writes the code file, which holds the {@link Operation}s of every method. The core's
+ * witness-probe crate needs them to interpret the flow log.
+ */
 final class CodeFile implements Closeable {
   private final Map<String, Integer> callees = new HashMap<>();
   private final OutputStream file;
@@ -21,12 +24,12 @@ final class CodeFile implements Closeable {
     file = Files.newOutputStream(path);
   }
 
-  /** Takes the next methods by their numbers. One that logs nothing is null. */
+  /** Writes the next methods in the order of their numbers. A method that logs nothing is null. */
   void write(FlowHooks[] methods) throws IOException {
     for (FlowHooks method : methods) {
       room(4).putInt(method == null ? 0 : method.operations.size());
       if (method != null) {
-        method.operations.forEach(operation -> write(operation, method.places));
+        method.operations.forEach(operation -> write(operation, method.positions));
       }
     }
     file.write(out.array(), 0, out.position());
@@ -38,20 +41,20 @@ final class CodeFile implements Closeable {
     file.close();
   }
 
-  private void write(Operation operation, Map<LabelNode, Integer> places) {
+  private void write(Operation operation, Map<LabelNode, Integer> positions) {
     room(7 + 4 * (operation.operands.length + operation.targets.size()));
     out.put((byte) operation.kind).putShort((short) operation.tag);
     out.putShort((short) operation.operands.length).putShort((short) operation.targets.size());
     for (int operand : operation.operands) {
       out.putInt(operand);
     }
-    operation.targets.forEach(target -> out.putInt(places.get(target)));
+    operation.targets.forEach(target -> out.putInt(positions.get(target)));
     if (operation.callee != null) {
       write(operation.callee);
     }
   }
 
-  /** Its number, and the first time also what it is. */
+  /** Writes a callee's number, followed by its description if this is its first call. */
   private void write(Operation.Callee callee) {
     int known = callees.size();
     String key = callee.owner + '.' + callee.name + callee.descriptor;
@@ -66,6 +69,7 @@ final class CodeFile implements Closeable {
     }
   }
 
+  /** Returns the buffer, grown if needed to take this many more bytes. */
   private ByteBuffer room(int bytes) {
     if (out.remaining() < bytes) {
       out = ByteBuffer.allocate(2 * out.capacity() + bytes).put(out.flip());

@@ -12,8 +12,9 @@ import org.objectweb.asm.tree.ClassNode;
 import org.objectweb.asm.tree.MethodNode;
 
 /**
- * Hashes of one class's methods that change only if their behaviour may have. Line numbers play no
- * part. The class's shape is hashed too, since it steers dispatch and reflection.
+ * Hashes the methods of one class, so that a later run can tell which of them may behave
+ * differently. Line numbers play no part in a hash. The class's shape (its fields, signatures and
+ * annotations) is hashed too, since it steers dispatch and reflection.
  */
 final class Digests {
   private final Map<String, Long> methods = new HashMap<>();
@@ -30,7 +31,8 @@ final class Digests {
     ClassNode node = new ClassNode();
     reader.accept(node, ClassReader.SKIP_DEBUG | ClassReader.SKIP_FRAMES);
     for (MethodNode method : node.methods) {
-      // A class of its own gives the method a constant pool that no neighbour shifts.
+      // Each method is written into a class of its own, so that edits to other methods do not
+      // renumber its constants.
       ClassWriter alone = new ClassWriter(0);
       alone.visit(Opcodes.V11, 0, node.name, null, "java/lang/Object", null);
       method.accept(alone);
@@ -38,7 +40,10 @@ final class Digests {
     }
   }
 
-  /** A method that only the instrumented copy has changes whenever its class does. */
+  /**
+   * Returns a method's hash. A method that only the instrumented copy has gets the hash of the
+   * whole class.
+   */
   long of(String name, String descriptor) {
     return methods.getOrDefault(name + descriptor, whole);
   }

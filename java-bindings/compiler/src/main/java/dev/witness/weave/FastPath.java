@@ -21,8 +21,9 @@ import org.objectweb.asm.tree.MethodNode;
 import org.objectweb.asm.tree.TryCatchBlockNode;
 
 /**
- * A second body for a probed method, without {@link FlowHooks} and with {@link Block}s. It takes
- * over once a test has filled its flow log: on entry, or at the next turn of an outermost loop.
+ * The fast path of a probed method: a second body that has no {@link FlowHooks} and may run its
+ * {@link Block}s unprobed. It takes over once a test has filled its flow log, either on entry to
+ * the method or at the next turn of an outermost loop, so that long tests do not pay for logging.
  */
 final class FastPath {
   private static final int MAX_METHOD_BYTES = 65_000;
@@ -30,13 +31,16 @@ final class FastPath {
   private final String owner;
   private final MethodNode method;
   private final MethodNode copy;
-  private final Map<LabelNode, LabelNode> twins = new IdentityHashMap<>();
+  private final Map<LabelNode, LabelNode> copiedLabels = new IdentityHashMap<>();
   private final List<LabelNode> loops;
 
-  /** The call of the first tracing hook, which both bodies share. */
+  /** The call of {@code WitnessTrace.enter} at the start of the method, which both bodies share. */
   private final AbstractInsnNode entry;
 
-  /** Copies the method, which has its {@link TraceHooks} and no others yet. */
+  /**
+   * Copies the method, which must have its {@link TraceHooks} and no flow hooks yet. Only the
+   * blocks that {@code admits} accepts get an unprobed copy.
+   */
   FastPath(String owner, MethodNode method, Predicate<Block> admits) {
     this.owner = owner;
     this.method = method;
@@ -44,31 +48,33 @@ final class FastPath {
     copy = new MethodNode(method.access, method.name, method.desc, null, null);
     for (AbstractInsnNode instruction : method.instructions) {
       if (instruction instanceof LabelNode) {
-        twins.put((LabelNode) instruction, new LabelNode());
+        copiedLabels.put((LabelNode) instruction, new LabelNode());
       }
     }
     for (AbstractInsnNode at = entry.getNext(); at != null; at = at.getNext()) {
-      copy.instructions.add(at.clone(twins));
+      copy.instructions.add(at.clone(copiedLabels));
     }
-    method.tryCatchBlocks.forEach(block -> copy.tryCatchBlocks.add(twin(block)));
-    method.localVariables.forEach(local -> copy.localVariables.add(twin(local)));
-    loops = any(method, FastPath::tiesToItsBody) ? List.of() : outermostLoops(method.instructions);
+    method.tryCatchBlocks.forEach(block -> copy.tryCatchBlocks.add(copyOf(block)));
+    method.localVariables.forEach(local -> copy.localVariables.add(copyOf(local)));
+    loops =
+        any(method, FastPath::forbidsSwitching) ? List.of() : outermostLoops(method.instructions);
     BlockFinder.of(owner, copy).stream()
         .filter(admits)
         .forEach(one -> one.install(copy.instructions));
   }
 
   /**
-   * An initialiser runs once, and so does most test code without a loop. A lambda in two bodies
-   * would be two objects of two classes.
+   * Whether a method should get a fast path. An initialiser runs once, and so does most test code
+   * without a loop, so they would gain nothing. A method with a lambda cannot have one, because the
+   * two bodies would make two objects of two classes.
    */
   static boolean suits(MethodNode method, boolean test) {
     return !method.name.equals("<clinit>")
         && !(test && outermostLoops(method.instructions).isEmpty())
-        && !any(method, FastPath::cannotStandTwice);
+        && !any(method, FastPath::cannotBeCopied);
   }
 
-  /** Puts it before the body that logs, if the method has room for both. */
+  /** Inserts the fast path before the body that logs, if the method has room for both. */
   void install() {
     InsnList start = jumpOnLog(Opcodes.IFNE, new LabelNode());
     if (size(method.instructions) + size(copy.instructions) + (loops.size() + 1) * size(start)
@@ -80,7 +86,7 @@ final class FastPath {
       while (last.getNext().getOpcode() < 0) {
         last = last.getNext();
       }
-      method.instructions.insert(last, jumpOnLog(Opcodes.IFEQ, twins.get(head)));
+      method.instructions.insert(last, jumpOnLog(Opcodes.IFEQ, copiedLabels.get(head)));
     }
     LabelNode logging = ((JumpInsnNode) start.getLast()).label;
     start.add(copy.instructions);
@@ -91,19 +97,23 @@ final class FastPath {
     method.localVariables.addAll(copy.localVariables);
   }
 
-  private TryCatchBlockNode twin(TryCatchBlockNode block) {
+  private TryCatchBlockNode copyOf(TryCatchBlockNode block) {
     return new TryCatchBlockNode(
-        twins.get(block.start), twins.get(block.end), twins.get(block.handler), block.type);
+        copiedLabels.get(block.start),
+        copiedLabels.get(block.end),
+        copiedLabels.get(block.handler),
+        block.type);
   }
 
-  private LocalVariableNode twin(LocalVariableNode local) {
-    LabelNode start = twins.get(local.start);
+  private LocalVariableNode copyOf(LocalVariableNode local) {
+    LabelNode start = copiedLabels.get(local.start);
     return new LocalVariableNode(
-        local.name, local.desc, local.signature, start, twins.get(local.end), local.index);
+        local.name, local.desc, local.signature, start, copiedLabels.get(local.end), local.index);
   }
 
   /**
-   * A jump into an inner loop would give the outer one two entries, which the JIT handles badly.
+   * Returns the heads of the outermost loops, where a running method can change to its fast path. A
+   * jump into an inner loop would give the outer one two entries, which the JIT handles badly.
    */
   private static List<LabelNode> outermostLoops(InsnList code) {
     List<LabelNode> heads = new ArrayList<>();
@@ -120,8 +130,11 @@ final class FastPath {
     return heads;
   }
 
-  /** A held monitor and an object that is not yet constructed belong to one place in the code. */
-  private static boolean tiesToItsBody(AbstractInsnNode instruction) {
+  /**
+   * Whether the instruction keeps its method from changing bodies in a loop. The JVM ties a held
+   * monitor, and an object that is not yet constructed, to one place in the code.
+   */
+  private static boolean forbidsSwitching(AbstractInsnNode instruction) {
     if (instruction instanceof FrameNode) {
       FrameNode frame = (FrameNode) instruction;
       return Stream.of(frame.local, frame.stack)
@@ -132,7 +145,7 @@ final class FastPath {
     return instruction.getOpcode() == Opcodes.MONITORENTER;
   }
 
-  private static boolean cannotStandTwice(AbstractInsnNode instruction) {
+  private static boolean cannotBeCopied(AbstractInsnNode instruction) {
     return instruction.getOpcode() == Opcodes.JSR
         || instruction instanceof InvokeDynamicInsnNode
             && ((InvokeDynamicInsnNode) instruction).bsm.getOwner().endsWith("LambdaMetafactory");

@@ -1,5 +1,7 @@
 package dev.witness.weave;
 
+import static dev.witness.weave.Operation.OBJECT;
+
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -22,24 +24,26 @@ import org.objectweb.asm.tree.TypeInsnNode;
 import org.objectweb.asm.tree.VarInsnNode;
 
 /**
- * Makes one method log to {@code WitnessFlow}, and lists its operations for the replay. Each
- * operation either follows from its operands or logs its result. No hook changes a stack frame.
+ * Inserts the calls by which one method writes the flow log through {@code WitnessFlow}, and lists
+ * the method's {@link Operation}s so that the core can interpret that log. The result of each
+ * operation either follows from its operands or is logged. No hook changes a stack map frame.
  */
 final class FlowHooks {
   static final String FLOW = "dev/witness/runtime/WitnessFlow";
-  private static final Type OBJECT = Type.getType(Object.class);
 
   final List<Operation> operations = new ArrayList<>();
 
-  /** The number of the operation that follows each label. */
-  final Map<LabelNode, Integer> places = new IdentityHashMap<>();
+  /** For each label, the index of the operation that follows it. */
+  final Map<LabelNode, Integer> positions = new IdentityHashMap<>();
 
   private final MethodNode method;
   private final int number;
   private final List<AbstractInsnNode> inserted = new ArrayList<>();
   private final Deque<TypeInsnNode> unconstructed = new ArrayDeque<>();
 
-  /** The method has its {@link TraceHooks} already, and starts with the first of them. */
+  /**
+   * Inserts the hooks into a method that already has its {@link TraceHooks} and starts with one.
+   */
   FlowHooks(MethodNode method, int number, Members members) {
     this.method = method;
     this.number = number;
@@ -48,7 +52,7 @@ final class FlowHooks {
     logEntry(instructions[1]);
     for (AbstractInsnNode instruction : instructions) {
       if (instruction instanceof LabelNode) {
-        places.put((LabelNode) instruction, operations.size());
+        positions.put((LabelNode) instruction, operations.size());
       } else if (handlers.contains(instruction)) {
         InsnList hook = hook(new InsnNode(Opcodes.DUP), "caught", OBJECT, Operation.caught());
         method.instructions.insertBefore(instruction, hook);
@@ -61,7 +65,7 @@ final class FlowHooks {
     method.maxStack += 3;
   }
 
-  /** For a method that has no room for the hooks. False if none was left. */
+  /** Removes the hooks from a method that they made too large. Returns whether there were any. */
   boolean undo() {
     boolean any = !inserted.isEmpty();
     inserted.forEach(method.instructions::remove);
@@ -77,7 +81,8 @@ final class FlowHooks {
     hooks.forEach(inserted::add);
     int local = 0;
     if ((method.access & Opcodes.ACC_STATIC) == 0) {
-      // A constructor may not pass itself on before it has called its parent's.
+      // A constructor may not pass `this` to a hook before it has called the superclass's
+      // constructor.
       if (!method.name.equals("<init>")) {
         hooks.add(parameter(OBJECT, local));
       }
@@ -113,7 +118,10 @@ final class FlowHooks {
     method.instructions.insert(instruction, hook(value, "log", type, operation));
   }
 
-  /** What loads the object that a constructor call has just made, if it can be had. */
+  /**
+   * Returns an instruction that loads the object that a constructor call has just made. Returns
+   * null if the instruction is no such call or the object is out of reach.
+   */
   private AbstractInsnNode constructed(AbstractInsnNode instruction, Operation operation) {
     if (instruction.getOpcode() != Opcodes.INVOKESPECIAL
         || !((MethodInsnNode) instruction).name.equals("<init>")) {
@@ -131,7 +139,10 @@ final class FlowHooks {
     return new InsnNode(Opcodes.DUP);
   }
 
-  /** The tag differs between methods, so that the replay finds its place after an exception. */
+  /**
+   * Lists the operation, and returns the code that logs its value under a tag. Tags differ between
+   * methods, so that the core finds its place in the code again after an exception.
+   */
   private InsnList hook(AbstractInsnNode value, String name, Type type, Operation operation) {
     operation.tag = (number * 7919 + operations.size()) & Short.MAX_VALUE;
     operations.add(operation);
@@ -146,16 +157,17 @@ final class FlowHooks {
   }
 
   /**
-   * The first instruction of each handler. The JIT gives up on a handler that can throw to itself,
-   * so a {@code finally} stops covering itself, and a handler that releases a monitor gets no hook.
+   * Returns the first instruction of each exception handler that gets a hook. The JIT gives up on a
+   * handler that can throw to itself, so the range of a {@code finally} is cut short of its own
+   * handler, and a handler that releases a monitor gets no hook.
    */
   private Set<AbstractInsnNode> handlers() {
     Set<AbstractInsnNode> handlers = new HashSet<>();
     InsnList code = method.instructions;
     for (TryCatchBlockNode block : method.tryCatchBlocks) {
-      AbstractInsnNode first = real(block.handler);
-      AbstractInsnNode second = first == null ? null : real(first.getNext());
-      AbstractInsnNode third = second == null ? null : real(second.getNext());
+      AbstractInsnNode first = nextReal(block.handler);
+      AbstractInsnNode second = first == null ? null : nextReal(first.getNext());
+      AbstractInsnNode third = second == null ? null : nextReal(second.getNext());
       if (first == null || third != null && third.getOpcode() == Opcodes.MONITOREXIT) {
         continue;
       }
@@ -163,15 +175,16 @@ final class FlowHooks {
       int handler = code.indexOf(block.handler);
       if (code.indexOf(block.start) <= handler
           && code.indexOf(block.end) > handler
-          && real(block.end) == second) {
+          && nextReal(block.end) == second) {
         block.end = block.handler;
       }
     }
-    method.tryCatchBlocks.removeIf(block -> real(block.start) == real(block.end));
+    method.tryCatchBlocks.removeIf(block -> nextReal(block.start) == nextReal(block.end));
     return handlers;
   }
 
-  private static AbstractInsnNode real(AbstractInsnNode from) {
+  /** Returns the first instruction from here on that is not a label, line number or frame. */
+  private static AbstractInsnNode nextReal(AbstractInsnNode from) {
     AbstractInsnNode instruction = from;
     while (instruction != null && instruction.getOpcode() < 0) {
       instruction = instruction.getNext();

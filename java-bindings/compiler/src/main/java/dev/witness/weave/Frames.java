@@ -14,19 +14,24 @@ import org.objectweb.asm.tree.LabelNode;
 import org.objectweb.asm.tree.LineNumberNode;
 import org.objectweb.asm.tree.MethodNode;
 
-/** What a method's locals and stack hold after its instructions, worked out from its own frames. */
+/**
+ * Works out what a method's locals and stack hold after each instruction, starting from the
+ * method's own stack map frames. The jumps that a {@link FastPath} adds need new frames, and
+ * letting ASM compute those would load the user's classes.
+ */
 final class Frames {
   private final Map<AbstractInsnNode, FrameNode> before = new IdentityHashMap<>();
   private final Map<AbstractInsnNode, FrameNode> after = new IdentityHashMap<>();
   private final Map<AbstractInsnNode, Point> points = new IdentityHashMap<>();
 
-  /** Whole frames are kept only around the hooks. */
+  /** Analyses the method. Whole frames are kept only before and after the given hooks. */
   Frames(String owner, MethodNode method, Collection<SiteHook> hooks) {
     hooks.forEach(hook -> before.put(hook.first, null));
     hooks.forEach(hook -> after.put(hook.last, null));
     Map<Label, LabelNode> labels = new IdentityHashMap<>();
     for (AbstractInsnNode instruction : method.instructions.toArray()) {
-      // A frame names an object that is not yet constructed by the label of its allocation.
+      // A frame identifies an unconstructed object by a label at its NEW instruction, so each NEW
+      // gets one.
       if (instruction.getOpcode() == Opcodes.NEW) {
         LabelNode allocation = new LabelNode();
         labels.put(allocation.getLabel(), allocation);
@@ -64,7 +69,7 @@ final class Frames {
     return after.get(hook.last);
   }
 
-  /** Null after a jump that is always taken. */
+  /** Returns the state after an instruction, or null if control never goes on to the next one. */
   Point after(AbstractInsnNode instruction) {
     return points.get(instruction);
   }
@@ -79,7 +84,7 @@ final class Frames {
     return new FrameNode(Opcodes.F_NEW, locals.length, locals, stack.length, stack);
   }
 
-  /** A long or a double takes two slots, and one place in a frame. */
+  /** Converts slots to a frame's types, where a long or a double takes one entry and not two. */
   private static Object[] types(List<Object> slots, Map<Label, LabelNode> labels) {
     List<Object> types = new ArrayList<>();
     int at = 0;
@@ -91,12 +96,12 @@ final class Frames {
     return types.toArray();
   }
 
-  /** The source line, and the stack's shape in slots. */
+  /** The source line and the shape of the operand stack after one instruction. */
   static final class Point {
     final int line;
     final int height;
 
-    /** The height up to the topmost reference. */
+    /** The height of the stack, in slots, up to and including its topmost reference. */
     final int references;
 
     Point(List<Object> stack, int line) {

@@ -13,14 +13,17 @@ import org.objectweb.asm.tree.LineNumberNode;
 import org.objectweb.asm.tree.MethodInsnNode;
 import org.objectweb.asm.tree.MethodNode;
 
-/** Numbers the project's fields and methods, and resolves references to them. */
+/**
+ * Numbers the project's fields and methods, and resolves the references that bytecode makes to
+ * them. The hooks, the {@link Table} and the {@link CodeFile} all name members by these numbers.
+ */
 final class Members {
   private final Map<String, List<String>> parents = new HashMap<>();
   private final Map<String, Integer> fields = new HashMap<>();
   private final Map<String, Integer> methods = new HashMap<>();
   private final Map<String, Integer> firstMethods = new HashMap<>();
 
-  /** The class's methods take the next numbers, in their order. */
+  /** Gives the class's fields and methods the next numbers, in the order of the class file. */
   void add(byte[] classFile) {
     ClassNode node = new ClassNode();
     new ClassReader(classFile).accept(node, ClassReader.SKIP_CODE);
@@ -35,6 +38,10 @@ final class Members {
     return firstMethods.get(className);
   }
 
+  int method(String className, String name, String descriptor) {
+    return methods.get(className + "." + name + descriptor);
+  }
+
   static List<String> parentsOf(ClassNode node) {
     List<String> all = new ArrayList<>(node.interfaces);
     if (node.superName != null) {
@@ -43,25 +50,30 @@ final class Members {
     return all;
   }
 
-  /** The number of the initialiser of the class that declares the field, or -1. */
+  /**
+   * Returns the number of the static initialiser of the field's class, or -1 if it has none or is a
+   * library's.
+   */
   int initialiserOf(FieldInsnNode field) {
     return methods.getOrDefault(
         declaringClass(fields, field.owner, field.name) + ".<clinit>()V", -1);
   }
 
-  /** A library's field gets a negative number from its name. */
+  /**
+   * Returns a field's number. A library's field gets a negative one that is derived from its name.
+   */
   int number(FieldInsnNode field) {
     Integer own = resolve(fields, field.owner, field.name);
     return own != null ? own : field.name.hashCode() | Integer.MIN_VALUE;
   }
 
-  /** The project's method that the call names, or -1. */
+  /** Returns the number of the project's method that the call names, or -1 for a library's. */
   int target(MethodInsnNode call) {
     Integer own = resolve(methods, call.owner, call.name + call.desc);
     return own != null ? own : -1;
   }
 
-  /** What the method reads, writes and calls of the project's own, in order. */
+  /** Lists the method's reads, writes and calls of the project's own members, in order. */
   List<Table.Access> accesses(MethodNode method) {
     List<Table.Access> accesses = new ArrayList<>();
     int line = 0;

@@ -21,8 +21,9 @@ import org.objectweb.asm.tree.TableSwitchInsnNode;
 import org.objectweb.asm.tree.VarInsnNode;
 
 /**
- * An instruction, reduced to what moves values about. Sizes are in stack slots. The core's {@code
- * probe::flow::code} module reads each kind's letter and operands.
+ * A bytecode instruction, reduced to how it moves values between the stack, locals, fields and
+ * arrays. The core's witness-probe crate reads each operation's kind and operands from the {@link
+ * CodeFile}. Sizes are in stack slots.
  */
 final class Operation {
   // The kinds of operation.
@@ -50,24 +51,26 @@ final class Operation {
   static final int NEW = 1;
   static final int THIS = 2;
 
-  private static final Type OBJECT = Type.getType(Object.class);
+  static final Type OBJECT = Type.getType(Object.class);
 
-  /** In the order in which the instruction set lists them. */
+  /** The JVM's types, in the order in which each family of opcodes lists them. */
   private static final Type[] TYPES = {
     Type.INT_TYPE, Type.LONG_TYPE, Type.FLOAT_TYPE, Type.DOUBLE_TYPE, OBJECT
   };
 
-  /** What each conversion from {@code I2L} on gives, as a place in {@link #TYPES}. */
+  /** For each conversion opcode from {@code I2L} on, the index of its result in {@link #TYPES}. */
   private static final String CONVERTED = "123023013012000";
 
   final char kind;
   final int[] operands;
   final List<LabelNode> targets = new ArrayList<>();
 
-  /** The type of the result that it logs, or null. */
+  /** The type of the result that the operation logs, or null if it logs nothing. */
   Type logged;
 
+  /** The tag under which the operation's result appears in the flow log. */
   int tag;
+
   Callee callee;
 
   private Operation(char kind, int... operands) {
@@ -87,7 +90,7 @@ final class Operation {
     operands[0] = object;
   }
 
-  /** Null for an instruction that moves no value. */
+  /** Returns the operation for an instruction, or null if the instruction moves no value. */
   static Operation of(AbstractInsnNode instruction, Members members) {
     int opcode = instruction.getOpcode();
     switch (instruction.getType()) {
@@ -122,19 +125,34 @@ final class Operation {
         InvokeDynamicInsnNode dynamic = (InvokeDynamicInsnNode) instruction;
         return call(new Callee("", dynamic.name, dynamic.desc, false, -1));
       case AbstractInsnNode.JUMP_INSN:
-        return new Operation(JUMP, opcode).to(((JumpInsnNode) instruction).label, List.of());
+        return new Operation(JUMP, opcode).jumping(instruction);
       case AbstractInsnNode.TABLESWITCH_INSN:
         TableSwitchInsnNode table = (TableSwitchInsnNode) instruction;
         int[] keys = new int[table.labels.size()];
         Arrays.setAll(keys, at -> table.min + at);
-        return new Operation(SWITCH, keys).to(table.dflt, table.labels);
+        return new Operation(SWITCH, keys).jumping(table);
       case AbstractInsnNode.LOOKUPSWITCH_INSN:
         LookupSwitchInsnNode lookup = (LookupSwitchInsnNode) instruction;
         return new Operation(SWITCH, lookup.keys.stream().mapToInt(key -> key).toArray())
-            .to(lookup.dflt, lookup.labels);
+            .jumping(lookup);
       default:
         return null;
     }
+  }
+
+  /** Returns the labels to which an instruction may jump. A switch's default comes first. */
+  static List<LabelNode> targetsOf(AbstractInsnNode instruction) {
+    List<LabelNode> targets = new ArrayList<>();
+    if (instruction instanceof JumpInsnNode) {
+      targets.add(((JumpInsnNode) instruction).label);
+    } else if (instruction instanceof TableSwitchInsnNode) {
+      targets.add(((TableSwitchInsnNode) instruction).dflt);
+      targets.addAll(((TableSwitchInsnNode) instruction).labels);
+    } else if (instruction instanceof LookupSwitchInsnNode) {
+      targets.add(((LookupSwitchInsnNode) instruction).dflt);
+      targets.addAll(((LookupSwitchInsnNode) instruction).labels);
+    }
+    return targets;
   }
 
   private static Operation ofType(int opcode) {
@@ -194,7 +212,10 @@ final class Operation {
         : compute(opcode, size, result);
   }
 
-  /** A number's bits are those that {@code WitnessFlow} would log. */
+  /**
+   * Makes the operation that pushes a constant. A number gets the 32 bits that {@code WitnessFlow}
+   * would log for it.
+   */
   private static Operation constant(Object value) {
     if (value instanceof Integer || value instanceof Long) {
       return new Operation(CONSTANT, ((Number) value).intValue(), value instanceof Long ? 2 : 1);
@@ -225,13 +246,16 @@ final class Operation {
         .logging(reads ? type : null);
   }
 
-  /** The switches and tracing hooks always give the same answer while probing. */
+  /**
+   * Makes the operation for a call. The runtime's switches and tracing hooks always give the same
+   * answer while probing, so their results are not logged.
+   */
   private static Operation call(Callee callee) {
     Operation operation = new Operation(CALL, NOTHING);
     operation.callee = callee;
     boolean silent =
         callee.owner.equals("dev/witness/runtime/WitnessSwitch")
-            || callee.owner.equals("dev/witness/runtime/WitnessTrace")
+            || callee.owner.equals(TraceHooks.TRACE)
             || callee.owner.equals("dev/witness/runtime/WitnessLogic")
                 && callee.name.equals("held");
     return operation.logging(silent ? null : Type.getReturnType(callee.descriptor));
@@ -246,18 +270,19 @@ final class Operation {
     return this;
   }
 
-  private Operation to(LabelNode first, List<LabelNode> others) {
-    targets.add(first);
-    targets.addAll(others);
+  private Operation jumping(AbstractInsnNode instruction) {
+    targets.addAll(targetsOf(instruction));
     return this;
   }
 
-  /** What a call names, and the project's method that this resolves to, or -1. */
+  /** The method that a call names. */
   static final class Callee {
     final String owner;
     final String name;
     final String descriptor;
     final boolean hasReceiver;
+
+    /** The number of the project's method that the call resolves to, or -1 for any other method. */
     final int target;
 
     Callee(String owner, String name, String descriptor, boolean hasReceiver, int target) {

@@ -9,14 +9,16 @@ import org.objectweb.asm.tree.ClassNode;
 import org.objectweb.asm.tree.FieldNode;
 
 /**
- * Keeps a class's default {@code serialVersionUID}. It is a hash of the members, and before Java 11
- * the copy may have more of the accessors by which javac reaches an outer class's private fields.
+ * Keeps a class's default {@code serialVersionUID}, so that tests can still read objects that the
+ * original class serialised. The default is a hash of the members. Before Java 11, the instrumented
+ * copy may have more of the accessors by which javac reaches an outer class's private fields.
  */
 final class SerialVersion {
   private static final String FIELD = "serialVersionUID";
 
   private SerialVersion() {}
 
+  /** Declares the original's default in the instrumented class if their accessors differ. */
   static void keep(ClassNode copy, byte[] original) {
     boolean hasParents = !copy.interfaces.isEmpty() || !"java/lang/Object".equals(copy.superName);
     Set<String> accessors = accessors(copy);

@@ -12,11 +12,12 @@ import org.objectweb.asm.tree.LdcInsnNode;
 import org.objectweb.asm.tree.MethodInsnNode;
 
 /**
- * A call by which the instrumented source reaches a site, and what does its work once the site has
- * nothing left to show.
+ * A call from instrumented source to the runtime at one site, as it appears in bytecode, with the
+ * plain instructions that replace it in an unprobed {@link Block}.
  *
- * <p>Only sites whose variants all differ within a few hits, as a rule, are known here. A
- * comparison or a shift to the right mostly keeps a variant that never does.
+ * <p>Only kinds of site whose variants usually all differ within a few hits are recognised. A
+ * comparison or a right shift mostly keeps a variant that never differs, so its block would never
+ * run unprobed.
  */
 final class SiteHook {
   private static final String RUNTIME = "dev/witness/runtime/Witness";
@@ -32,27 +33,31 @@ final class SiteHook {
 
   final int site;
 
-  /** It pushes the site's number. */
+  /** The instruction that pushes the site's number. */
   final AbstractInsnNode first;
 
-  /** The call, or for a guard the jump that the probed run never takes. */
+  /** The call itself or, for a guard, the jump after it, which the probed run never takes. */
   final AbstractInsnNode last;
 
-  /** Whether it counts an evaluation that begins, and not a hit. */
+  /** Whether the hook counts the start of an evaluation and not a hit. */
   final boolean begins;
 
-  final List<AbstractInsnNode> bare;
+  /** The instructions that compute the original result in place of the hook. */
+  final List<AbstractInsnNode> replacement;
 
   private SiteHook(
-      AbstractInsnNode first, AbstractInsnNode last, boolean begins, List<AbstractInsnNode> bare) {
+      AbstractInsnNode first,
+      AbstractInsnNode last,
+      boolean begins,
+      List<AbstractInsnNode> replacement) {
     this.site = number(first);
     this.first = first;
     this.last = last;
     this.begins = begins;
-    this.bare = bare;
+    this.replacement = replacement;
   }
 
-  /** Null for any other instruction. */
+  /** Returns the hook whose call is this instruction, or null if it is not a recognised one. */
   static SiteHook at(AbstractInsnNode instruction) {
     String name = name(instruction);
     if (name.equals("Switch.enters") || name.equals("Switch.keeps")) {
@@ -63,14 +68,17 @@ final class SiteHook {
           ? new SiteHook(first, jump, begins, List.of())
           : null;
     }
-    List<AbstractInsnNode> bare =
-        name.isEmpty() ? null : bare(name, ((MethodInsnNode) instruction).desc);
-    return bare == null || number(before(instruction)) < 0
+    List<AbstractInsnNode> replacement =
+        name.isEmpty() ? null : replacement(name, ((MethodInsnNode) instruction).desc);
+    return replacement == null || number(before(instruction)) < 0
         ? null
-        : new SiteHook(before(instruction), instruction, false, bare);
+        : new SiteHook(before(instruction), instruction, false, replacement);
   }
 
-  /** Such as {@code Arithmetic.add}, or empty if it is no call of the runtime. */
+  /**
+   * Returns the short name of the runtime's method that the instruction calls, such as {@code
+   * Arithmetic.add}. It is empty for any other instruction.
+   */
   static String name(AbstractInsnNode instruction) {
     if (instruction.getOpcode() != Opcodes.INVOKESTATIC) {
       return "";
@@ -81,11 +89,12 @@ final class SiteHook {
         : "";
   }
 
+  /** Whether the hook decides if some code runs, and computes no value. */
   boolean isGuard() {
     return last instanceof JumpInsnNode;
   }
 
-  private static List<AbstractInsnNode> bare(String name, String descriptor) {
+  private static List<AbstractInsnNode> replacement(String name, String descriptor) {
     Type[] arguments = Type.getArgumentTypes(descriptor);
     Type type = arguments.length == 0 ? Type.VOID_TYPE : arguments[0];
     int pop = type.getSize() == 2 ? Opcodes.POP2 : Opcodes.POP;
@@ -114,7 +123,7 @@ final class SiteHook {
     return previous;
   }
 
-  /** The int that it pushes, or -1. */
+  /** Returns the int constant that the instruction pushes, or -1 if it pushes none. */
   private static int number(AbstractInsnNode push) {
     int opcode = push.getOpcode();
     if (opcode == Opcodes.BIPUSH || opcode == Opcodes.SIPUSH) {

@@ -3,7 +3,10 @@ package dev.witness.weave;
 import java.util.ArrayList;
 import java.util.List;
 
-/** The woven classes and their methods. A method's number is its place in the list. */
+/**
+ * Describes the woven classes and their methods to the core's witness-mutate crate, which reads it
+ * as JSON. A method's number is its index in {@link #methods}.
+ */
 final class Table {
   final List<ClassEntry> classes = new ArrayList<>();
   final List<MethodEntry> methods = new ArrayList<>();
@@ -14,23 +17,31 @@ final class Table {
     classes.add(entry);
   }
 
-  /** One class file. */
+  /** The description of one class file. */
   static final class ClassEntry {
     String name;
     String sourceFile;
     boolean test;
 
-    /** Whether an annotation hands its tests to a framework, which may keep objects for others. */
+    /**
+     * Whether an annotation hands this test class to a framework, which may keep objects alive from
+     * one test to another.
+     */
     boolean managed;
 
-    /** A hash of its fields, signatures and annotations, or 0 if not asked for. */
+    /**
+     * A hash of the class's fields, signatures and annotations, or 0 if no digests were asked for.
+     */
     long shape;
 
-    /** The superclass and interfaces. */
+    /** The names of the superclass and the interfaces. */
     final List<String> parents = new ArrayList<>();
   }
 
-  /** A {@code Read} or {@code Write} of a field, or a {@code Call} of a method, by its number. */
+  /**
+   * A {@code Read} or {@code Write} of a field, or a {@code Call} of a method. The target is that
+   * member's number.
+   */
   static final class Access {
     final int line;
     final String kind;
@@ -43,16 +54,18 @@ final class Table {
     }
   }
 
-  /** One method. */
+  /** The description of one method. */
   static final class MethodEntry {
+    /** The index of the method's class in {@link Table#classes}. */
     int owner;
+
     String name;
     String descriptor;
     int firstLine;
     int lastLine;
     List<Access> accesses;
 
-    /** Of its code as the build compiled it, or 0 if not asked for. */
+    /** A hash of the method's code as the build compiled it, or 0 if no digests were asked for. */
     long digest;
   }
 }

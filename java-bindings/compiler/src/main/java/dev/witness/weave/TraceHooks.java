@@ -2,7 +2,6 @@ package dev.witness.weave;
 
 import java.util.HashSet;
 import java.util.Set;
-import java.util.function.ToIntFunction;
 import java.util.regex.Pattern;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.tree.AbstractInsnNode;
@@ -19,41 +18,40 @@ import org.objectweb.asm.tree.MethodInsnNode;
 import org.objectweb.asm.tree.MethodNode;
 import org.objectweb.asm.tree.TryCatchBlockNode;
 
-/** Inserts the calls to {@code WitnessTrace} into one method. None changes a stack frame. */
+/**
+ * Inserts the calls to {@code WitnessTrace} into one method. They count steps, and note method
+ * entries, uses of static fields, class initialisation and assertions. None of them changes a stack
+ * map frame.
+ */
 final class TraceHooks {
-  private static final String TRACE = "dev/witness/runtime/WitnessTrace";
+  static final String TRACE = "dev/witness/runtime/WitnessTrace";
   private static final Pattern ASSERTION = Pattern.compile("(assert|verify|expect).*");
   private static final Set<String> ESSENTIAL =
       Set.of("enter", "beginInitialiser", "endInitialiser");
 
   private TraceHooks() {}
 
-  static void add(
-      ClassNode owner,
-      MethodNode method,
-      int number,
-      boolean test,
-      ToIntFunction<FieldInsnNode> initialiserOf) {
+  static void add(ClassNode owner, MethodNode method, int number, boolean test, Members members) {
     InsnList code = method.instructions;
     if (code.size() == 0) {
       return;
     }
     boolean initialiser = method.name.equals("<clinit>");
-    Set<LabelNode> behind = new HashSet<>();
+    Set<LabelNode> earlierLabels = new HashSet<>();
     for (AbstractInsnNode instruction : code.toArray()) {
       int opcode = instruction.getOpcode();
       if (instruction instanceof LabelNode) {
-        behind.add((LabelNode) instruction);
+        earlierLabels.add((LabelNode) instruction);
       } else if (instruction instanceof JumpInsnNode
-          && behind.contains(((JumpInsnNode) instruction).label)) {
+          && earlierLabels.contains(((JumpInsnNode) instruction).label)) {
         code.insertBefore(instruction, call("step"));
       } else if (opcode == Opcodes.GETSTATIC || opcode == Opcodes.PUTSTATIC) {
         FieldInsnNode field = (FieldInsnNode) instruction;
-        // Entering a method is a use of its own class already.
+        // A class's own fields need no hook, since entering its method already counts as using it.
         int used =
             field.owner.equals(owner.name) && declares(owner, field)
                 ? -1
-                : initialiserOf.applyAsInt(field);
+                : members.initialiserOf(field);
         if (used >= 0) {
           code.insertBefore(instruction, call("use", used));
         }
@@ -73,24 +71,20 @@ final class TraceHooks {
   }
 
   /**
-   * Takes all but the essential hooks out of a method that is too large. False if none was left.
+   * Removes all but the essential hooks from a method that is too large. Returns whether there were
+   * any to remove.
    */
-  static boolean thin(ClassNode owner, String name, String descriptor) {
+  static boolean dropOptional(MethodNode method) {
     boolean removed = false;
-    for (MethodNode method : owner.methods) {
-      if (!method.name.equals(name) || !method.desc.equals(descriptor)) {
-        continue;
-      }
-      for (AbstractInsnNode instruction : method.instructions.toArray()) {
-        MethodInsnNode call =
-            instruction instanceof MethodInsnNode ? (MethodInsnNode) instruction : null;
-        if (call != null && call.owner.equals(TRACE) && !ESSENTIAL.contains(call.name)) {
-          if (call.name.equals("use")) {
-            method.instructions.remove(call.getPrevious());
-          }
-          method.instructions.remove(call);
-          removed = true;
+    for (AbstractInsnNode instruction : method.instructions.toArray()) {
+      MethodInsnNode call =
+          instruction instanceof MethodInsnNode ? (MethodInsnNode) instruction : null;
+      if (call != null && call.owner.equals(TRACE) && !ESSENTIAL.contains(call.name)) {
+        if (call.name.equals("use")) {
+          method.instructions.remove(call.getPrevious());
         }
+        method.instructions.remove(call);
+        removed = true;
       }
     }
     return removed;
@@ -100,6 +94,7 @@ final class TraceHooks {
     return owner.fields.stream().anyMatch(declared -> declared.name.equals(field.name));
   }
 
+  /** Makes a class initialiser report its end when it throws, too. */
   private static void endOnThrow(ClassNode owner, MethodNode method, int number) {
     LabelNode start = new LabelNode();
     LabelNode handler = new LabelNode();

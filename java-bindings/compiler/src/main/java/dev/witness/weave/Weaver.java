@@ -17,12 +17,17 @@ import java.util.zip.ZipEntry;
 import java.util.zip.ZipOutputStream;
 
 /**
- * Puts the project's main and test classes, with tracing hooks, into one jar, and with {@link
- * FlowHooks} besides into another, which only the probed run uses. It adds no method and, but for
- * {@link SerialVersion}, no field, so reflection and serialisation see the original.
+ * Weaves hooks into the bytecode of the project's main and test classes, and writes two jars. The
+ * one on which mutants run has the {@link TraceHooks}. The one for the probed run has the {@link
+ * FlowHooks} as well.
+ *
+ * <p>Weaving adds no method, and no field but that of {@link SerialVersion}, so reflection and
+ * serialisation see the original class.
  */
 public final class Weaver {
-  /** Only so many classes are held as trees, so that memory does not grow with the project. */
+  /**
+   * Only this many classes are held as ASM trees at once, to bound the memory that weaving takes.
+   */
   private static final int CLASSES_AT_A_TIME = 64;
 
   private final Table table = new Table();
@@ -39,7 +44,10 @@ public final class Weaver {
     originals.putAll(tests);
   }
 
-  /** {@code instrumented} holds class files, by their path in a jar, that replace main classes. */
+  /**
+   * Weaves the classes in the folders. {@code instrumented} holds class files, keyed by their path
+   * in a jar, that replace main classes. {@code digests} asks for {@link Digests} in the table.
+   */
   public static void weave(
       List<String> classDirectories,
       Map<String, byte[]> instrumented,
@@ -99,7 +107,10 @@ public final class Weaver {
     return new ZipOutputStream(new BufferedOutputStream(Files.newOutputStream(jar), 1 << 16));
   }
 
-  /** The comment tells the test JVM's agent which class file the entry stands for. */
+  /**
+   * Adds a class to a jar. The entry's comment is the checksum of the original class file, by which
+   * the test JVM's agent recognises the class that it must replace.
+   */
   private void store(String path, byte[] bytes, ZipOutputStream out) throws IOException {
     ZipEntry entry = new ZipEntry(path);
     entry.setMethod(ZipEntry.STORED);
@@ -116,14 +127,14 @@ public final class Weaver {
     return checksum.getValue();
   }
 
-  /** Where the two jars, the {@link Table} and the {@link CodeFile} go. */
+  /** The paths of the two jars, the {@link Table} and the {@link CodeFile}. */
   public static final class Outputs {
     final Path jar;
     final Path probedJar;
     final Path table;
     final Path code;
 
-    /** Takes paths. With an empty {@code probedJar}, neither it nor the code is written. */
+    /** If {@code probedJar} is empty, neither that jar nor the code file is written. */
     public Outputs(String jar, String probedJar, String table, String code) {
       this.jar = Path.of(jar);
       this.probedJar = probedJar.isEmpty() ? null : Path.of(probedJar);

@@ -1,10 +1,11 @@
 package dev.witness.weave;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.BiPredicate;
+import java.util.function.IntPredicate;
 import org.objectweb.asm.ClassReader;
 import org.objectweb.asm.ClassTooLargeException;
 import org.objectweb.asm.ClassWriter;
@@ -15,20 +16,28 @@ import org.objectweb.asm.tree.ClassNode;
 import org.objectweb.asm.tree.LineNumberNode;
 import org.objectweb.asm.tree.MethodNode;
 
-/** One class with its hooks, in both forms, and its entries in the {@link Table}. */
+/**
+ * Weaves one class. It holds the class's bytes for each of the {@link Weaver}'s two jars, and its
+ * entries in the {@link Table}.
+ */
 final class WovenClass {
-  private static final int PATIENCE = 100;
+  private static final int TIMEOUT_FACTOR = 100;
 
   final Table.ClassEntry entry = new Table.ClassEntry();
   final List<Table.MethodEntry> methods = new ArrayList<>();
 
-  /** For each method. Null if it logs nothing. */
+  /** The flow hooks of each method, with null for a method that has none. */
   final FlowHooks[] flow;
 
-  /** With the tracing hooks. A class that has no room even for the fewest keeps its bytes. */
+  /**
+   * The class with its tracing hooks, or without any if even the essential ones make it too large.
+   */
   final byte[] traced;
 
-  /** With the flow hooks and the quiet bodies besides, if it is to be probed. */
+  /**
+   * The class with flow hooks and fast paths as well. It is {@link #traced} if those are not wanted
+   * or cannot be added.
+   */
   final byte[] probed;
 
   private final ClassNode node = new ClassNode();
@@ -36,7 +45,10 @@ final class WovenClass {
   private final Members members;
   private final int firstMethod;
 
-  /** {@code original} is the class as the build compiled it. */
+  /**
+   * Weaves {@code bytes}, which may be instrumented. {@code original} is the class as the build
+   * compiled it.
+   */
   WovenClass(byte[] bytes, byte[] original, boolean test, boolean probes, Members members) {
     this.members = members;
     new ClassReader(bytes).accept(node, ClassReader.EXPAND_FRAMES);
@@ -48,7 +60,7 @@ final class WovenClass {
     describe(test);
     byte[] withHooks = trace();
     traced = withHooks == null ? bytes : withHooks;
-    // Other compilers construct objects in ways that the flow hooks do not expect.
+    // Compilers of other languages construct objects in ways that the flow hooks do not expect.
     boolean isJava = entry.sourceFile.isEmpty() || entry.sourceFile.endsWith(".java");
     byte[] withFlow = probes && withHooks != null && isJava ? logFlow() : null;
     probed = withFlow == null ? traced : withFlow;
@@ -93,63 +105,70 @@ final class WovenClass {
 
   private byte[] trace() {
     for (int i = 0; i < node.methods.size(); i++) {
-      TraceHooks.add(
-          node, node.methods.get(i), firstMethod + i, entry.test, members::initialiserOf);
+      TraceHooks.add(node, node.methods.get(i), firstMethod + i, entry.test, members);
     }
-    return assemble((name, descriptor) -> TraceHooks.thin(node, name, descriptor));
+    return assemble(index -> TraceHooks.dropOptional(node.methods.get(index)));
   }
 
   private byte[] logFlow() {
-    Map<String, FlowHooks> hooks = new HashMap<>();
     for (int i = 0; i < node.methods.size(); i++) {
       MethodNode method = node.methods.get(i);
       if (entry.test && method.visibleAnnotations != null) {
         method.visibleAnnotations.forEach(WovenClass::extendTimeout);
       }
       if (method.instructions.size() > 0) {
-        FastPath quiet =
+        FastPath fastPath =
             FastPath.suits(method, entry.test)
                 ? new FastPath(node.name, method, this::admits)
                 : null;
         flow[i] = new FlowHooks(method, firstMethod + i, members);
-        if (quiet != null) {
-          quiet.install();
+        if (fastPath != null) {
+          fastPath.install();
         }
-        hooks.put(method.name + method.desc, flow[i]);
       }
     }
-    byte[] bytes = assemble((name, descriptor) -> hooks.get(name + descriptor).undo());
+    byte[] bytes = assemble(index -> flow[index].undo());
     if (bytes == null) {
-      hooks.values().forEach(FlowHooks::undo);
+      Arrays.fill(flow, null);
     }
     return bytes;
   }
 
-  /** javac may compile a site more than once, and a block's number must stand for one set. */
+  /**
+   * Whether a block may get an unprobed copy. javac may compile a site more than once, as in a
+   * {@code finally} block, and one block number must always stand for the same hooks.
+   */
   private boolean admits(Block block) {
     return blocks.computeIfAbsent(block.number(), free -> block.members()).equals(block.members());
   }
 
-  /** Probes slow a test down, which is no failure of its own. Jupiter has a setting for this. */
+  /**
+   * Extends the timeout of a JUnit 4 or TestNG test, which should not fail because the probes slow
+   * it down. Jupiter's timeouts are handled by a configuration parameter instead.
+   */
   private static void extendTimeout(AnnotationNode annotation) {
     List<Object> values = annotation.values;
     if (values != null && annotation.desc.matches("Lorg/(junit|testng/annotations)/Test;")) {
       int at = Math.max(values.indexOf("timeout"), values.indexOf("timeOut"));
       if (at >= 0 && at % 2 == 0) {
-        values.set(at + 1, Math.min((Long) values.get(at + 1), Integer.MAX_VALUE) * PATIENCE);
+        values.set(at + 1, Math.min((Long) values.get(at + 1), Integer.MAX_VALUE) * TIMEOUT_FACTOR);
       }
     }
   }
 
-  /** {@code shrink} takes a method that is too large, and says whether it could. Null if not. */
-  private byte[] assemble(BiPredicate<String, String> shrink) {
+  /**
+   * Returns the class's bytes, or null if it is too large. {@code shrink} is given the index of a
+   * method that is too large, and returns whether it made that method smaller.
+   */
+  private byte[] assemble(IntPredicate shrink) {
     while (true) {
       try {
         ClassWriter writer = new ClassWriter(0);
         node.accept(writer);
         return writer.toByteArray();
       } catch (MethodTooLargeException e) {
-        if (!shrink.test(e.getMethodName(), e.getDescriptor())) {
+        if (!shrink.test(
+            members.method(node.name, e.getMethodName(), e.getDescriptor()) - firstMethod)) {
           return null;
         }
       } catch (ClassTooLargeException e) {

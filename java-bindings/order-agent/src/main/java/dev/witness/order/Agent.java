@@ -5,14 +5,19 @@ import java.io.File;
 import java.lang.instrument.Instrumentation;
 import java.net.URISyntaxException;
 
-/** The entry point: {@code -javaagent:witness-order-agent.jar=<folder>}. */
+/**
+ * The Java agent that makes a build tool's own test JVM run tests in a given order, and stop after
+ * a failure if asked. It is attached as {@code -javaagent:witness-order-agent.jar=<folder>}, and
+ * the folder defaults to the jar's own. docs/internals/ordering.md describes the files there and
+ * the mechanism.
+ */
 public final class Agent {
   private Agent() {}
 
-  /** Never throws, because the JVM exits when an agent fails to start. */
+  /** Starts the agent. It never throws, because the JVM exits when an agent fails to start. */
   public static void premain(String argument, Instrumentation instrumentation) {
     if (Run.current() != null) {
-      // Attached twice. Patching twice would record each test twice.
+      // The agent is attached twice, and patching again would record each test twice.
       return;
     }
     try {

@@ -5,9 +5,12 @@ import java.io.FileOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
 
-/** Knows whether a test has failed, in this JVM or in another one that shares the folder. */
+/**
+ * Decides whether the remaining tests should be skipped because one has failed, in this JVM or in
+ * another that shares the agent's folder. The JVMs tell each other through a marker file.
+ */
 public final class FailFast {
-  /** What a framework is told about each test that does not run. */
+  /** The reason that a framework is given for each test that is skipped. */
   public static final String REASON = "WITNESS failFast: an earlier test failed";
 
   private final File marker;
@@ -23,7 +26,7 @@ public final class FailFast {
     this.journal = journal;
   }
 
-  /** Lets every test run after all, and says why if that changes anything. */
+  /** Lets every test run after all. If failFast was on, the sentence goes into the journal. */
   public void disable(String sentence) {
     if (enabled) {
       enabled = false;
@@ -32,7 +35,8 @@ public final class FailFast {
   }
 
   public boolean shouldStop() {
-    // A marker older than the request is an earlier build's. Obeying it would pass an empty run.
+    // A marker older than the settings is left from an earlier build. Obeying it would skip every
+    // test and pass the build.
     if (enabled && !failed && marker.isFile() && marker.lastModified() >= requestedAt) {
       failed = true;
     }

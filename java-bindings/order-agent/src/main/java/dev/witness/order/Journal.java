@@ -10,14 +10,20 @@ import java.util.HashSet;
 import java.util.Locale;
 import java.util.Set;
 
-/** This JVM's record of what ran and of what could not be ordered. Writing never throws. */
+/**
+ * This JVM's record of the tests that ran and of what could not be ordered, which the core's
+ * witness-order crate reads afterwards. Writing to it never throws.
+ */
 public final class Journal {
   private final Set<String> notes = new HashSet<>();
 
-  // Unbuffered, so that it survives a killed JVM, and no channel, which a test's interrupt closes.
+  // The stream is unbuffered, so that a killed JVM loses nothing. It is not a channel, because a
+  // test's interrupt would close one.
   private OutputStream out;
 
-  /** Starts a new file under {@code journal} in the folder. Names sort by starting time. */
+  /**
+   * Starts a new file under {@code journal} in the folder. The files' names sort by starting time.
+   */
   Journal(File folder) {
     File directory = new File(folder, "journal");
     directory.mkdirs();

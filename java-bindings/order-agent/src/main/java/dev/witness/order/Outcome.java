@@ -1,6 +1,6 @@
 package dev.witness.order;
 
-/** How a test ended. A failed assumption is a skip. */
+/** How a test ended. A failed assumption counts as a skip. */
 public enum Outcome {
   PASS,
   FAIL,

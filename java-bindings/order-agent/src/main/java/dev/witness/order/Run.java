@@ -2,7 +2,10 @@ package dev.witness.order;
 
 import java.io.File;
 
-/** The state that all hooks in one test JVM share. */
+/**
+ * The state that all hooks in one test JVM share: the wanted order, the journal and the state of
+ * failFast.
+ */
 public final class Run {
   private static volatile Run current;
 
@@ -41,12 +44,15 @@ public final class Run {
     return failFast;
   }
 
-  /** Whether the test that the caller is about to run belongs to the build and must not run. */
+  /**
+   * Whether failFast must skip the test that the caller is about to run. It never skips a test that
+   * another test runs.
+   */
   public boolean shouldSkipCallersTest() {
     return failFast.shouldStop() && !RunningTest.enclosesCaller();
   }
 
-  /** Records one result. The framework's name shows when a build uses several. */
+  /** Records one result. The framework's name serves to notice a build that uses several. */
   public void record(
       String framework, String className, String method, Outcome outcome, long millis) {
     if (outcome == Outcome.FAIL) {
@@ -60,7 +66,7 @@ public final class Run {
     journal.note("Tests run in parallel, so they follow the order only roughly.");
   }
 
-  /** Says that the user's own order wins. The subject reads like "The methods of a.B". */
+  /** Notes that an order of the user's own wins. The subject reads like "The methods of a.B". */
   public void noteExplicitOrder(String subject, String cause) {
     journal.note(subject + " keep their order, because of " + cause + ".");
   }

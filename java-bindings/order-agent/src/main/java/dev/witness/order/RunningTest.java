@@ -4,11 +4,12 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 
 /**
- * A test between its start and its end.
+ * Tracks a test from its start to its end, so that hooks can tell the build's tests from those that
+ * a test runs itself.
  *
- * <p>Some tests run a test framework themselves, often on samples that fail on purpose. The build
- * tool never hears of those failures, so stopping for one would skip the rest and pass the build.
- * Every hook therefore asks {@link #enclosesCaller} first.
+ * <p>Some tests run a test framework, often on samples that fail on purpose. The build tool never
+ * hears of those failures, so stopping for one would skip the rest and pass the build. Every hook
+ * therefore asks {@link #enclosesCaller} first.
  */
 public final class RunningTest {
   private static final ThreadLocal<RunningTest> LATEST = new InheritableThreadLocal<>();
@@ -29,7 +30,7 @@ public final class RunningTest {
     return test;
   }
 
-  /** Returns the milliseconds since the start. */
+  /** Ends the test, and returns the milliseconds since its start. */
   public long finish() {
     running = false;
     COUNT.decrementAndGet();

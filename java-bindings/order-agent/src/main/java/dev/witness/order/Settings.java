@@ -10,7 +10,10 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Properties;
 
-/** What the folder asks for. A file that cannot be read leaves a note and the usual order. */
+/**
+ * The settings and the order that the core left in the agent's folder. If a file cannot be read,
+ * the journal gets a note and tests run in their usual order.
+ */
 final class Settings {
   static final String PROPERTIES = "order.properties";
   private static final String ORDER = "test-order.txt";

@@ -7,9 +7,12 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
 
-/** The ranks that {@code test-order.txt} gives. Lower runs earlier, and the unlisted run first. */
+/**
+ * Ranks classes and methods by their line in {@code test-order.txt}. A lower rank runs earlier, and
+ * tests that are not listed run first.
+ */
 public final class TestOrder {
-  /** Stands for a method's name where the whole class, or the rest of it, is meant. */
+  /** This stands in for a method's name where the whole class, or the rest of it, is meant. */
   public static final String ANY_METHOD = "*";
 
   private static final int UNLISTED = -1;
@@ -39,7 +42,7 @@ public final class TestOrder {
     return classes.isEmpty();
   }
 
-  /** The first line of the class or of anything nested in it. */
+  /** Returns the first line that names the class or anything nested in it. */
   public int classRank(String className) {
     return classes.getOrDefault(className, UNLISTED);
   }
@@ -49,12 +52,14 @@ public final class TestOrder {
     return rank != null ? rank : methods.getOrDefault(className + "#" + ANY_METHOD, UNLISTED);
   }
 
-  /** A copy sorted by class. Ties keep their order. */
+  /** Returns a copy of the items, sorted by the rank of their class. Ties keep their order. */
   public <T> List<T> sortClasses(Iterable<? extends T> items, Function<T, String> className) {
     return sorted(items, Comparator.comparingInt(item -> classRank(className.apply(item))));
   }
 
-  /** A copy of one class's tests, sorted by method. Ties keep their order. */
+  /**
+   * Returns a copy of one class's tests, sorted by the rank of their method. Ties keep their order.
+   */
   public <T> List<T> sortMethods(
       String className, Iterable<? extends T> items, Function<T, String> method) {
     return sorted(

@@ -13,7 +13,8 @@ import java.util.List;
 import java.util.stream.Collectors;
 
 /**
- * Runs the classes nested in one sample in a JVM with the packaged agent. Names omit the sample.
+ * Runs the classes nested in one sample in a JVM with the packaged agent. Classes are named without
+ * the sample that encloses them.
  */
 final class Fork {
   private final Folder folder;
@@ -83,7 +84,10 @@ final class Fork {
     return text.replace(prefix, "");
   }
 
-  /** Leaves out the agent's loose classes and ASM, so that only the packaged jar can serve. */
+  /**
+   * The class path leaves out the agent's loose classes and ASM, so that the packaged jar is what
+   * is tested.
+   */
   private static String classPath() {
     Path loose = Path.of(System.getProperty("agent.classes"));
     return Arrays.stream(System.getProperty("java.class.path").split(File.pathSeparator))

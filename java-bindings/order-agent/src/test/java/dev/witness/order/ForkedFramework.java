@@ -8,7 +8,10 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** What holds under every framework. Each sample has the classes that these tests name. */
+/**
+ * Tests of what must hold under every framework. Each framework's sample has the classes that they
+ * name.
+ */
 abstract class ForkedFramework {
   Fork fork;
 

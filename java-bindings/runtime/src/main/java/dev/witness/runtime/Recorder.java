@@ -10,15 +10,20 @@ import java.util.ArrayList;
 import java.util.List;
 
 /**
- * Collects hits, infection and method entries while probing, and writes them out in segments. A
- * segment belongs to a scope: some tests, or a class initialiser. The core's {@code probe::log}
- * module reads the format.
+ * Collects hits, infection and method entries during the probed run, and writes them to the probe
+ * log, which the core's witness-probe crate reads.
+ *
+ * <p>The log consists of segments. Each belongs either to a class initialiser or to a scope, which
+ * is a stretch of the run that the worker attributes to one or more tests.
  *
  * <p>Hot paths take no lock, so racing threads may lose a count. Whether a variant ever differed is
- * written under the lock, because pruning depends on it.
+ * written under the lock, because the core relies on it to decide that a test cannot kill a mutant.
  */
 public final class Recorder {
-  /** Variants are compared on this many hits; after that, only those that never differed. */
+  /**
+   * All of a site's variants are compared on this many hits of a segment. After that, only those
+   * that are not yet infected are.
+   */
   private static final int WINDOW = 32;
 
   private static final int MAX_VARIANTS = 9;
@@ -27,28 +32,35 @@ public final class Recorder {
   private static final char SCOPE_SEGMENT = 'S';
   private static final char INITIALISER_SEGMENT = 'I';
 
-  /** In a mask of variants: set while every hit of the site must be recorded. */
+  /** This bit is set in a site's watched mask while every hit of the site must be recorded. */
   static final int ALWAYS = 1 << 30;
 
-  /** In such a mask, the variants that could not be worked out lie this far to the left. */
+  /**
+   * A mask's bits for variants whose result could not be worked out are shifted left by this much.
+   */
   static final int UNKNOWN = 16;
 
+  // The offsets of a site's counters in SITES.
   private static final int HITS = 0;
   private static final int BEGUN = 1;
   private static final int LAST_STEP = 2;
   private static final int WATCHED = 3;
   private static final int FIELDS = 4;
 
+  /** For each site, a mask of the variants that are tracked. */
   private static final short[] VARIANTS;
 
-  /** Each site's counters lie side by side. Its number is a constant where a hook is inlined. */
+  /**
+   * The counters of all sites, with those of one site side by side. Where a hook is inlined, the
+   * site's number is a constant, and so is each index.
+   */
   private static final long[] SITES;
 
-  private static final Detail[] DETAILS;
+  private static final Observation[] OBSERVATIONS;
   private static final boolean[] ENTERED;
   private static final int[] ENTERED_LIST;
 
-  private static final List<Detail> TOUCHED = new ArrayList<>();
+  private static final List<Observation> TOUCHED = new ArrayList<>();
   private static final List<Integer> INITIALISERS = new ArrayList<>();
   private static int enteredCount;
   private static int assertions;
@@ -76,14 +88,14 @@ public final class Recorder {
     for (int site = 0; site < VARIANTS.length; site++) {
       reset(site);
     }
-    DETAILS = new Detail[VARIANTS.length];
+    OBSERVATIONS = new Observation[VARIANTS.length];
   }
 
   private Recorder() {}
 
   /**
-   * Sends segments to {@code out}, and their {@link WitnessFlow} events to {@code flow}. Whoever
-   * else writes there must hold this class's lock.
+   * Sends segments to {@code out}, and their {@link WitnessFlow} events to {@code flow}. Any other
+   * code that writes to these streams meanwhile must hold this class's lock.
    */
   public static synchronized void writeTo(DataOutputStream out, DataOutputStream flow) {
     log = out;
@@ -91,7 +103,7 @@ public final class Recorder {
     WitnessFlow.restart();
   }
 
-  /** Ends the current scope, and gives what follows to scope number {@code next}. */
+  /** Ends the current scope, and attributes what follows to scope number {@code next}. */
   public static synchronized void switchScope(int next) {
     flush();
     scope = next;
@@ -102,7 +114,11 @@ public final class Recorder {
     WitnessTrace.beginScope();
   }
 
-  /** Counts a hit, and gives the mask of what is still news at the site. */
+  /**
+   * Counts a hit, and returns the site's watched mask, which is 0 once no hit can add anything. The
+   * mask has a bit for each variant that is not yet infected, another at {@link #UNKNOWN} if that
+   * variant has not been unknown either, and perhaps {@link #ALWAYS}.
+   */
   static int hit(int site) {
     SITES[FIELDS * site + LAST_STEP] = WitnessTrace.steps;
     SITES[FIELDS * site + HITS]++;
@@ -113,18 +129,21 @@ public final class Recorder {
     return VARIANTS.length;
   }
 
-  /** The variants that must be worked out at this hit. */
+  /** Returns a mask of the variants whose results must be worked out at this hit. */
   static int wanted(int site) {
     int watched = (int) SITES[FIELDS * site + WATCHED];
     return (watched & ALWAYS) != 0 ? -1 : watched;
   }
 
-  /** Whether each of its variants has differed, or has been one that cannot be worked out. */
-  static boolean isSettled(int site) {
+  /**
+   * Whether the site needs only its hits counted, because each of its variants has differed or has
+   * been unknown.
+   */
+  static boolean isFullyObserved(int site) {
     return (int) SITES[FIELDS * site + WATCHED] >>> UNKNOWN == 0;
   }
 
-  /** Counts hits, or evaluations that began, that passed no hook. */
+  /** Counts hits, or starts of evaluations, that happened in an unprobed block. */
   static void add(int site, boolean begun, long times, long lastStep) {
     SITES[FIELDS * site + (begun ? BEGUN : HITS)] += times;
     if (!begun) {
@@ -132,13 +151,17 @@ public final class Recorder {
     }
   }
 
+  /** Counts the start of a site's evaluation, before its operands run. */
   static void begin(int site) {
     if (SITES[FIELDS * site + BEGUN]++ == 0) {
       touch(site);
     }
   }
 
-  /** Takes the variants that differed at this hit, and those that could not be worked out. */
+  /**
+   * Records one hit, given masks of the variants that differed from the original and of those whose
+   * result could not be worked out.
+   */
   static void record(int site, int differs, int unknown) {
     if (((differs | unknown << UNKNOWN | ALWAYS) & SITES[FIELDS * site + WATCHED]) == 0) {
       return;
@@ -149,12 +172,16 @@ public final class Recorder {
     count(site, differs, unknown);
   }
 
-  /** As {@link #record}, for a hit that the replay knows of without an event. */
+  /**
+   * Records a hit as {@link #record} does, but logs no flow event. It serves guards, whose hits the
+   * core can tell from the code.
+   */
   static void count(int site, int differs, int unknown) {
-    Detail detail = DETAILS[site];
+    Observation observation = OBSERVATIONS[site];
     int differing = differs & VARIANTS[site];
     int unsure = unknown & VARIANTS[site];
-    if (detail == null || detail.isNews(differing, unsure, SITES[FIELDS * site + WATCHED])) {
+    if (observation == null
+        || observation.needsComparing(differing, unsure, SITES[FIELDS * site + WATCHED])) {
       compare(site, differing, unsure);
     }
   }
@@ -192,29 +219,30 @@ public final class Recorder {
     }
   }
 
-  private static synchronized Detail touch(int site) {
-    if (DETAILS[site] == null) {
-      Detail detail = new Detail(site, StackDepth.current() - baseDepth);
-      TOUCHED.add(detail);
-      DETAILS[site] = detail;
+  private static synchronized Observation touch(int site) {
+    if (OBSERVATIONS[site] == null) {
+      Observation observation = new Observation(site, StackDepth.current() - baseDepth);
+      TOUCHED.add(observation);
+      OBSERVATIONS[site] = observation;
     }
-    return DETAILS[site];
+    return OBSERVATIONS[site];
   }
 
   private static synchronized void compare(int site, int differs, int unknown) {
-    Detail detail = touch(site);
-    detail.everDiffered |= differs;
-    detail.everUnknown |= unknown;
-    if (detail.compared < WINDOW) {
-      detail.compared++;
+    Observation observation = touch(site);
+    observation.everDiffered |= differs;
+    observation.everUnknown |= unknown;
+    if (observation.compared < WINDOW) {
+      observation.compared++;
       for (int variant = 0; variant < MAX_VARIANTS; variant++) {
-        detail.differed[variant] += (byte) (differs >> variant & 1);
-        detail.unknown[variant] += (byte) (unknown >> variant & 1);
+        observation.differed[variant] += (byte) (differs >> variant & 1);
+        observation.unknown[variant] += (byte) (unknown >> variant & 1);
       }
     }
-    int always = detail.compared < WINDOW || WitnessFlow.on ? ALWAYS : 0;
-    int open = VARIANTS[site] & ~detail.everDiffered;
-    SITES[FIELDS * site + WATCHED] = always | open | (open & ~detail.everUnknown) << UNKNOWN;
+    int always = observation.compared < WINDOW || WitnessFlow.on ? ALWAYS : 0;
+    int notInfected = VARIANTS[site] & ~observation.everDiffered;
+    SITES[FIELDS * site + WATCHED] =
+        always | notInfected | (notInfected & ~observation.everUnknown) << UNKNOWN;
   }
 
   private static void reset(int site) {
@@ -223,6 +251,7 @@ public final class Recorder {
     SITES[FIELDS * site + WATCHED] = -1;
   }
 
+  /** Writes the current segment, and starts an empty one. */
   private static void flush() {
     WitnessBlock.flush();
     long steps = WitnessTrace.steps - segmentStart;
@@ -241,12 +270,12 @@ public final class Recorder {
         WitnessFlow.drain(flowLog);
       }
     } catch (IOException e) {
-      // The code under test must not see our failure; the runner asks complete() at the end.
+      // The code under test must not see this failure. ProbeLog asks complete() at the end.
       log = null;
     }
-    for (Detail detail : TOUCHED) {
-      reset(detail.site);
-      DETAILS[detail.site] = null;
+    for (Observation observation : TOUCHED) {
+      reset(observation.site);
+      OBSERVATIONS[observation.site] = null;
     }
     TOUCHED.clear();
     while (enteredCount > 0) {
@@ -269,25 +298,25 @@ public final class Recorder {
       log.writeInt(ENTERED_LIST[i]);
     }
     log.writeInt(TOUCHED.size());
-    for (Detail detail : TOUCHED) {
-      log.writeInt(detail.site);
-      log.writeLong(SITES[FIELDS * detail.site + HITS]);
-      log.writeLong(SITES[FIELDS * detail.site + BEGUN]);
-      log.writeLong(scopeSteps + detail.firstStep - segmentStart);
-      long lastStep = Math.max(detail.firstStep, SITES[FIELDS * detail.site + LAST_STEP]);
+    for (Observation observation : TOUCHED) {
+      log.writeInt(observation.site);
+      log.writeLong(SITES[FIELDS * observation.site + HITS]);
+      log.writeLong(SITES[FIELDS * observation.site + BEGUN]);
+      log.writeLong(scopeSteps + observation.firstStep - segmentStart);
+      long lastStep = Math.max(observation.firstStep, SITES[FIELDS * observation.site + LAST_STEP]);
       log.writeLong(scopeSteps + lastStep - segmentStart);
-      log.writeInt(detail.assertionsBefore);
-      log.writeInt(detail.depth);
-      log.writeShort(detail.everDiffered);
-      log.writeShort(detail.everUnknown);
-      log.writeByte(detail.compared);
-      log.write(detail.differed);
-      log.write(detail.unknown);
+      log.writeInt(observation.assertionsBefore);
+      log.writeInt(observation.depth);
+      log.writeShort(observation.everDiffered);
+      log.writeShort(observation.everUnknown);
+      log.writeByte(observation.compared);
+      log.write(observation.differed);
+      log.write(observation.unknown);
     }
   }
 
-  /** What is known of one site in the current segment. */
-  private static final class Detail {
+  /** What the probes have recorded at one site in the current segment. */
+  private static final class Observation {
     final int site;
     final int depth;
     final long firstStep = WitnessTrace.steps;
@@ -298,13 +327,16 @@ public final class Recorder {
     int everDiffered;
     int everUnknown;
 
-    Detail(int site, int depth) {
+    Observation(int site, int depth) {
       this.site = site;
       this.depth = Math.max(0, depth);
     }
 
-    /** Once the flow log is full, one more comparison takes {@link #ALWAYS} off the site. */
-    boolean isNews(int differs, int unsure, long watched) {
+    /**
+     * Whether a hit would change this observation or the watched mask. Once the flow log is full,
+     * one more comparison is needed to take {@link #ALWAYS} off the site.
+     */
+    boolean needsComparing(int differs, int unsure, long watched) {
       return compared < WINDOW
           || ((differs | unsure << UNKNOWN | (WitnessFlow.on ? 0 : ALWAYS)) & watched) != 0;
     }

@@ -1,9 +1,11 @@
 package dev.witness.runtime;
 
 /**
- * Counts the caller's frames. A security manager's class context is several times cheaper than a
- * stack trace, and needs no manager to be installed. The hooks' own frames count too, and models
- * have learnt them: a call added between a site and this class changes predictions.
+ * Counts the frames on the caller's stack, for a feature of the model. A security manager's class
+ * context is several times cheaper than a stack trace, and needs no manager to be installed.
+ *
+ * <p>The hooks' own frames count too, and trained models have learnt those depths. Adding or
+ * removing a call between a site and this class therefore changes predictions.
  */
 final class StackDepth {
   private static final Context CONTEXT = context();

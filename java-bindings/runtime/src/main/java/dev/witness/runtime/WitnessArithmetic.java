@@ -5,8 +5,9 @@ import static dev.witness.runtime.WitnessSwitch.on;
 import static dev.witness.runtime.WitnessSwitch.variant;
 
 /**
- * AOR sites. A variant is the number of the operator that stands in. Each type has its own methods,
- * since overflow and rounding differ and boxing would be slow.
+ * Hooks for sites of arithmetic operator replacement (AOR). A variant is the number of the operator
+ * that replaces the original. Each type has its own methods, since overflow and rounding differ and
+ * boxing would be slow.
  */
 public final class WitnessArithmetic {
   private static final int REM = 0;
@@ -222,7 +223,8 @@ public final class WitnessArithmetic {
   }
 
   /**
-   * The same as {@code a % b}, and far quicker where that stays equal to another operator's result.
+   * Returns {@code a % b}. It is far quicker for a small {@code a}, where the remainder may keep
+   * agreeing with another operator and so be worked out at every hit.
    */
   private static double remainder(double a, double b) {
     double size = Math.abs(a);
@@ -234,7 +236,8 @@ public final class WitnessArithmetic {
   }
 
   /**
-   * A remainder can take a hundred times as long as a sum, so only what is wanted is worked out.
+   * Returns a mask of the other operators whose results are still wanted at this site. The rest are
+   * not worked out, since a remainder can take a hundred times as long as a sum.
    */
   private static int others(int operator, int site) {
     return Recorder.wanted(site) & (2 << DIV) - 1 & ~(1 << operator);

@@ -5,8 +5,9 @@ import static dev.witness.runtime.WitnessSwitch.on;
 import static dev.witness.runtime.WitnessSwitch.variant;
 
 /**
- * LOR sites. A variant is the number of the operator that stands in. An int is widened and cast
- * back, which loses nothing.
+ * Hooks for sites of logical operator replacement (LOR), which exchanges {@code &}, {@code ^} and
+ * {@code |}. A variant is the number of the operator that replaces the original. The instrumented
+ * source widens an int to a long and casts the result back, which loses nothing.
  */
 public final class WitnessBits {
   private static final int AND = 0;

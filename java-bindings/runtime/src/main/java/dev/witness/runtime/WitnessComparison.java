@@ -5,8 +5,11 @@ import static dev.witness.runtime.WitnessSwitch.isActive;
 import static dev.witness.runtime.WitnessSwitch.variant;
 
 /**
- * Numeric ROR sites. They also carry the LVR mutants of a literal on the right, which then count as
- * infected only if the comparison changes.
+ * Hooks for sites of relational operator replacement (ROR) on numbers. A variant is another
+ * operator or a constant result.
+ *
+ * <p>These sites also carry the two mutants that replace a literal right operand (LVR), which then
+ * count as infected only if the comparison's result changes.
  */
 public final class WitnessComparison {
   private static final int NE = 0;
@@ -19,10 +22,15 @@ public final class WitnessComparison {
   private static final int FIRST_LITERAL = 7;
   private static final int SECOND_LITERAL = 8;
 
+  // These masks have a bit for each operator that holds when the left operand is less, equal or
+  // greater.
   private static final int WHEN_LESS = 1 << NE | 1 << LT | 1 << LE;
   private static final int WHEN_EQUAL = 1 << LE | 1 << EQ | 1 << GE;
   private static final int WHEN_GREATER = 1 << NE | 1 << GT | 1 << GE;
+
+  /** The operators whose {@link #CONSTANT} variant is true. For the others it is false. */
   private static final int BECOME_TRUE = 1 << NE | 1 << LE | 1 << GE;
+
   private static final int LITERALS = 1 << FIRST_LITERAL | 1 << SECOND_LITERAL;
 
   private WitnessComparison() {}
@@ -75,14 +83,18 @@ public final class WitnessComparison {
     return on(GE, a, b, site) ? mutated(GE, a, b, site) : a >= b;
   }
 
-  /** A literal's replacements lie no further from zero than it does, or than 1. */
+  /**
+   * Counts a hit, and returns whether the site must compare its variants or run the active one. A
+   * literal's replacements lie no further from zero than the literal or 1, so they can differ only
+   * if the left operand is that near to zero.
+   */
   private static boolean on(int operator, long a, long b, int site) {
     if (!PROBING) {
       return isActive(site);
     }
     int watched = Recorder.hit(site);
     return watched != 0
-        && ((watched & suspects(operator, holding(a, b))) != 0
+        && ((watched & differing(operator, holding(a, b))) != 0
             || (watched & LITERALS) != 0 && isNear(a, b == 0 ? 1 : Math.abs(b)));
   }
 
@@ -92,28 +104,34 @@ public final class WitnessComparison {
     }
     int watched = Recorder.hit(site);
     return watched != 0
-        && ((watched & suspects(operator, holding(a, b))) != 0
+        && ((watched & differing(operator, holding(a, b))) != 0
             || (watched & LITERALS) != 0 && Math.abs(a) <= (b == 0 ? 1 : Math.abs(b)));
   }
 
-  /** The least long has no positive twin, and every number is near it. */
+  /**
+   * Whether {@code a} is within {@code reach} of zero. A negative reach is the overflowed absolute
+   * value of {@code Long.MIN_VALUE}, which reaches every number.
+   */
   private static boolean isNear(long a, long reach) {
     return a <= reach && a >= -reach || reach < 0;
   }
 
-  /** The variants, but for the literal's, that differ where those operators hold. */
-  private static int suspects(int operator, int holding) {
+  /**
+   * Returns a mask of the variants, other than the literal's, that differ from the original when
+   * the operators in {@code holding} hold. It includes {@link Recorder#ALWAYS}.
+   */
+  private static int differing(int operator, int holding) {
     int results = holding | (BECOME_TRUE >> operator & 1) << CONSTANT;
     return (results ^ -(results >> operator & 1)) & (1 << FIRST_LITERAL) - 1 | Recorder.ALWAYS;
   }
 
   private static boolean mutated(int operator, long a, long b, int site) {
-    return settle(
+    return evaluate(
         operator, holding(a, b), holding(a, b == 0 ? 1 : 0), holding(a, b == 0 ? -1 : -b), site);
   }
 
   private static boolean mutated(int operator, double a, double b, int site) {
-    return settle(
+    return evaluate(
         operator, holding(a, b), holding(a, b == 0 ? 1 : 0), holding(a, b == 0 ? -1 : -b), site);
   }
 
@@ -125,8 +143,12 @@ public final class WitnessComparison {
     return a < b ? WHEN_LESS : a == b ? WHEN_EQUAL : a > b ? WHEN_GREATER : 1 << NE;
   }
 
-  /** Takes the operators that hold for the operands, and for each replacement of the literal. */
-  private static boolean settle(int operator, int holding, int first, int second, int site) {
+  /**
+   * Returns the active variant's result or, while probing, records the hit and returns the
+   * original's. The three masks have the operators that hold for the real operands and for each
+   * replacement of the literal.
+   */
+  private static boolean evaluate(int operator, int holding, int first, int second, int site) {
     int results =
         holding
             | (BECOME_TRUE >> operator & 1) << CONSTANT

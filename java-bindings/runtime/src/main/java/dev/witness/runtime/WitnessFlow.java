@@ -7,28 +7,41 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 
 /**
- * Logs the values that the core cannot work out from the bytecode, so that its {@code probe::flow}
- * module can replay the start of each test and follow infection. An event is a tag and 32 bits of a
- * value. An object is logged by its identity, so no user code runs.
+ * Writes the flow log: the values that the core cannot work out from the bytecode. The core's
+ * witness-probe crate interprets it to follow the start of each test and estimate how far an
+ * infection propagates. An event is a tag and 32 bits of a value. An object is logged by its
+ * identity hash, so no user code runs.
  *
- * <p>Only the first thread of a scope is logged. Nothing that decides a verdict depends on this
- * log.
+ * <p>Only the first thread that logs in a scope is logged. Nothing that decides a verdict depends
+ * on this log.
  */
 public final class WitnessFlow {
+  /** The tag of a method entry, whose value is the method's number. */
   private static final int ENTER = -1;
+
+  /** The tag of an infection at site 0. Those of the other sites count down from it. */
   private static final int FIRST_SITE = -2;
+
+  /** This bit is added to a handler's tag when it catches an exception. */
   private static final int CAUGHT = 1 << 16;
 
+  /** The number of events that one scope may log. */
   private static final int EVENTS = 50_000;
 
-  /** Once this many events are written in all, a scope logs a fifth as many. */
-  private static final long PLENTY = 40_000_000;
+  /**
+   * Once the whole log has this many events, each further scope may log only a fifth of {@link
+   * #EVENTS}.
+   */
+  private static final long LARGE_LOG_EVENTS = 40_000_000;
 
   private static final int[] LOG = new int[2 * EVENTS];
   private static final ByteBuffer BYTES = ByteBuffer.allocate(4 * LOG.length);
   private static final Deque<Scope> INTERRUPTED = new ArrayDeque<>();
 
-  /** Whether the scope has room for more events. Probed methods choose their body by it. */
+  /**
+   * Whether the scope has room for more events. Probed methods take their fast path when it has
+   * not.
+   */
   public static boolean on;
 
   private static Scope scope = new Scope();
@@ -79,12 +92,13 @@ public final class WitnessFlow {
     append(FIRST_SITE - site, differs | unknown << Recorder.UNKNOWN);
   }
 
-  /** Gives the next scope its own allowance. */
+  /** Starts a new scope with a full allowance of events. */
   static void restart() {
     scope = new Scope();
     on = true;
   }
 
+  /** Puts the current scope aside for a class initialiser, until {@link #resume} is called. */
   static void interrupt() {
     INTERRUPTED.push(scope);
     restart();
@@ -99,7 +113,10 @@ public final class WitnessFlow {
     return length == 0;
   }
 
-  /** Writes and forgets the events so far: whether the allowance is spent, a count, and each. */
+  /**
+   * Writes and forgets the events so far, after a flag for whether the allowance is spent and their
+   * count.
+   */
   static void drain(DataOutputStream out) throws IOException {
     int count = length;
     length = 0;
@@ -122,17 +139,17 @@ public final class WitnessFlow {
       LOG[at + 1] = value;
       length = at + 2;
       on = --current.room > 0;
-    } else if (++current.passedOver > 20 * EVENTS) {
+    } else if (++current.ignored > 20 * EVENTS) {
       // The test does its work on other threads, and should not be slowed for nothing.
       current.room = 0;
       on = false;
     }
   }
 
-  /** Whose events are logged, and how many more. */
+  /** The thread whose events a scope logs, and how many more it may log. */
   private static final class Scope {
     Thread thread;
-    int passedOver;
-    int room = written < PLENTY ? EVENTS : EVENTS / 5;
+    int ignored;
+    int room = written < LARGE_LOG_EVENTS ? EVENTS : EVENTS / 5;
   }
 }

@@ -6,32 +6,38 @@ import static dev.witness.runtime.WitnessSwitch.on;
 import static dev.witness.runtime.WitnessSwitch.variant;
 
 /**
- * Boolean sites: COR, and ROR on booleans and references.
+ * Hooks for boolean sites: conditional operator replacement (COR), and relational operator
+ * replacement (ROR) on booleans and references.
  *
  * <p>{@code a && b} becomes {@code andLeft(a) && andRight(held(), b)}, with guards for the variants
- * that leave an operand out. Each operand appears once, so a chain grows linearly.
+ * that leave an operand out. Each operand appears once, so the text of a chain grows linearly.
  */
 public final class WitnessLogic {
+  // The first four variants replace the expression by a constant or by one of its operands.
   private static final int FALSE = 0;
   private static final int TRUE = 1;
   private static final int LEFT = 2;
   private static final int RIGHT = 3;
 
-  /** {@code ==} for {@code &&}, and {@code !=} for {@code ||}. */
+  /**
+   * This variant evaluates both operands: it is {@code ==} for {@code &&}, and {@code !=} for
+   * {@code ||}.
+   */
   private static final int EAGER = 4;
 
   /** The variants that run the right operand where the original does not. */
   private static final int RUN_RIGHT = 1 << RIGHT | 1 << EAGER;
 
   /**
-   * Carries the left value to {@link #held}. No user code runs in between, and from there it waits
-   * on the operand stack, so recursion and exceptions in the right operand cannot mix values up.
+   * Carries the left operand's value to {@link #held}. No user code runs in between, and from there
+   * the value waits on the operand stack, so recursion and exceptions in the right operand cannot
+   * mix values up.
    */
   private static final ThreadLocal<Boolean> HELD = new ThreadLocal<>();
 
   private WitnessLogic() {}
 
-  /** A condition that mutants replace by a constant. */
+  /** Stands for a condition that mutants replace by a constant. */
   public static boolean condition(boolean value, int site) {
     return on(site, differing(value, value, value)) ? mutated(value, value, value, site) : value;
   }
@@ -52,6 +58,7 @@ public final class WitnessLogic {
     return left(a, true, site);
   }
 
+  /** Returns the left operand's value if the site's eager variant is on, and false otherwise. */
   public static boolean held(int site) {
     return isActive(site) && variant() == EAGER && HELD.get();
   }
@@ -64,13 +71,19 @@ public final class WitnessLogic {
     return on(site, differing(b, false, b)) ? right(false, b, a != b, site) : b;
   }
 
-  /** The active variant of a connective whose operands have both been evaluated. */
+  /**
+   * Returns the active variant's result for an {@code &&} or {@code ||} whose operands have both
+   * been evaluated.
+   */
   static boolean mutated(boolean a, boolean b, boolean eager) {
     int variant = variant();
     return variant == EAGER ? eager : variant == LEFT ? a : b;
   }
 
-  /** {@code decisive} is the left value on which the operator short-circuits. */
+  /**
+   * Returns the value that decides whether the right operand runs. {@code decisive} is the left
+   * value on which the original operator short-circuits.
+   */
   private static boolean left(boolean a, boolean decisive, int site) {
     if (PROBING) {
       if (a == decisive && on(site, RUN_RIGHT << Recorder.UNKNOWN)) {
@@ -100,7 +113,10 @@ public final class WitnessLogic {
     return original;
   }
 
-  /** Where it gets this far, the eager variant agrees with the original. */
+  /**
+   * Returns a mask of the variants that differ from the original. The eager variant is never among
+   * them, because it agrees whenever the original evaluates both operands.
+   */
   private static int differing(boolean original, boolean a, boolean b) {
     return (original ? 1 << FALSE : 1 << TRUE)
         | (a != original ? 1 << LEFT : 0)

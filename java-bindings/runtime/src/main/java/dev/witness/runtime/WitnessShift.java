@@ -4,7 +4,10 @@ import static dev.witness.runtime.WitnessSwitch.PROBING;
 import static dev.witness.runtime.WitnessSwitch.on;
 import static dev.witness.runtime.WitnessSwitch.variant;
 
-/** SOR sites. A variant is the number of the operator that stands in. */
+/**
+ * Hooks for sites of shift operator replacement (SOR). A variant is the number of the operator that
+ * replaces the original. Each type has its own methods, since boxing would be slow.
+ */
 public final class WitnessShift {
   private static final int SHL = 0;
   private static final int SHR = 1;

@@ -1,14 +1,15 @@
 package dev.witness.runtime;
 
 /**
- * Says which mutant is on. A mutant is one variant of one site; the variant numbers are those of
- * the core's {@code mutate::site} module.
+ * Says which mutant of the instrumented copy is on. A mutant is one variant of one site, and the
+ * core's witness-mutate crate assigns both numbers.
  *
- * <p>A JVM either probes or runs mutants for its whole life, so the JIT drops the other branch.
- * Instrumented source imports the {@code Witness*} classes, whose prefix avoids the user's names.
+ * <p>A JVM either probes or runs mutants for its whole life, so the JIT drops the other branch of
+ * every hook. Instrumented source imports the {@code Witness*} classes, whose prefix keeps them
+ * from clashing with the user's names.
  */
 public final class WitnessSwitch {
-  /** The system property that turns probing on. It names the file of each site's variants. */
+  /** The path of the file that lists each site's variants. Naming one turns probing on. */
   static final String SITE_TABLE = System.clearProperty("witness.siteTable");
 
   static final boolean PROBING = SITE_TABLE != null;
@@ -31,7 +32,10 @@ public final class WitnessSwitch {
     return reached;
   }
 
-  /** Notes that a site's evaluation begins, and is false if that variant replaces all of it. */
+  /**
+   * Notes that a site's evaluation begins. Returns false if {@code variant}, which replaces the
+   * whole expression, is on.
+   */
   public static boolean enters(int site, int variant) {
     if (PROBING) {
       Recorder.begin(site);
@@ -40,12 +44,15 @@ public final class WitnessSwitch {
     return site != activeSite || variant() != variant;
   }
 
-  /** False if that variant is on, which leaves out the operand that this call guards. */
+  /** Guards an operand. Returns false if {@code variant}, which leaves that operand out, is on. */
   public static boolean runs(int site, int variant) {
     return PROBING || site != activeSite || variant() != variant;
   }
 
-  /** Guards code whose effect cannot be measured: false if the site's only variant is on. */
+  /**
+   * Guards code whose effect cannot be measured. Returns false if the site's only variant, which
+   * leaves that code out, is on.
+   */
   public static boolean keeps(int site) {
     if (!on(site, 1 << Recorder.UNKNOWN)) {
       return true;
@@ -57,16 +64,17 @@ public final class WitnessSwitch {
     return variant() != 0;
   }
 
-  /** Counts a hit, and says whether the site must compare its variants or run the active one. */
+  /** Counts a hit, and returns whether the site must compare its variants or run the active one. */
   static boolean on(int site) {
     return PROBING ? Recorder.hit(site) != 0 : site == activeSite;
   }
 
   /**
-   * The same, for a hit at which only the {@code suspects} can differ: see {@link Recorder#hit}.
+   * Does as {@link #on(int)} for a hit at which only the variants in the mask can differ. {@link
+   * Recorder#hit} describes the mask.
    */
-  static boolean on(int site, int suspects) {
-    return PROBING ? (Recorder.hit(site) & (suspects | Recorder.ALWAYS)) != 0 : site == activeSite;
+  static boolean on(int site, int mayDiffer) {
+    return PROBING ? (Recorder.hit(site) & (mayDiffer | Recorder.ALWAYS)) != 0 : site == activeSite;
   }
 
   static boolean isActive(int site) {
@@ -77,6 +85,7 @@ public final class WitnessSwitch {
     return activeSite < 0;
   }
 
+  /** Returns the active variant, and notes that its mutant has been reached. */
   static int variant() {
     reached = true;
     return activeVariant;

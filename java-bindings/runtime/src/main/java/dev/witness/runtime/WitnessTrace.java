@@ -3,14 +3,18 @@ package dev.witness.runtime;
 import static dev.witness.runtime.WitnessSwitch.PROBING;
 
 /**
- * Hooks woven into the bytecode of main and test classes. A step is a method entry or a turn of a
- * loop. Timeouts count steps, so they do not depend on the machine's load.
+ * Hooks that are woven into the bytecode of main and test classes, to count steps and note which
+ * methods run. A step is a method entry or a turn of a loop. Endless loops are detected by counting
+ * steps, so a timeout does not depend on the machine's load.
  */
 public final class WitnessTrace {
   private static final Error TIMEOUT = new Timeout();
   private static final boolean[] ENTERED = new boolean[Integer.getInteger("witness.methods", 0)];
 
-  /** Lets the training of the model give up on long tests, whose pairs it would never sample. */
+  /**
+   * The steps that one scope of the probed run may take, or 0 for no limit. The training of the
+   * general model sets it, to give up on long tests whose pairs it would never sample.
+   */
   private static final long PROBE_LIMIT = Long.getLong("witness.probeSteps", 0);
 
   static long steps;
@@ -19,7 +23,7 @@ public final class WitnessTrace {
 
   private WitnessTrace() {}
 
-  /** Starts counting from zero. Every step past {@code allowed} throws. */
+  /** Starts counting steps from zero. Every step past {@code allowed} throws. */
   public static void allow(long allowed) {
     steps = 0;
     limit = allowed;
@@ -57,7 +61,7 @@ public final class WitnessTrace {
     }
   }
 
-  /** Marks a method as entered. A static field access marks its class's initialiser. */
+  /** Marks a method as entered. An access to a static field marks the initialiser of its class. */
   public static void use(int method) {
     if (PROBING) {
       Recorder.enter(method);
@@ -66,18 +70,32 @@ public final class WitnessTrace {
     }
   }
 
-  /** The numbers of the methods entered under mutants since the last call, one space apart. */
+  /**
+   * Returns the numbers of the methods that were entered under mutants since the last call,
+   * separated by spaces.
+   */
   public static String takeEntered() {
+    return takeMarked(ENTERED, null);
+  }
+
+  /**
+   * Clears the marks, and returns their indices, each followed by a space. Those that are also set
+   * in {@code omitted}, which may be null, are left out.
+   */
+  static String takeMarked(boolean[] marks, boolean[] omitted) {
     StringBuilder numbers = new StringBuilder();
-    for (int method = 0; method < ENTERED.length; method++) {
-      if (ENTERED[method]) {
-        ENTERED[method] = false;
-        numbers.append(method).append(' ');
+    for (int index = 0; index < marks.length; index++) {
+      if (marks[index]) {
+        marks[index] = false;
+        if (omitted == null || !omitted[index]) {
+          numbers.append(index).append(' ');
+        }
       }
     }
     return numbers.toString();
   }
 
+  /** Notes that test code has returned from a method that is named like an assertion. */
   public static void asserted() {
     if (PROBING) {
       Recorder.asserted();
@@ -98,7 +116,10 @@ public final class WitnessTrace {
     }
   }
 
-  /** Has no stack trace and takes no suppressed errors, so one instance serves every throw. */
+  /**
+   * The error that stops a test. It has no stack trace and takes no suppressed errors, so one
+   * instance serves every throw.
+   */
   private static final class Timeout extends Error {
     private static final long serialVersionUID = 1L;
 

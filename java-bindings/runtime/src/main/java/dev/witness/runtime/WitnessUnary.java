@@ -5,8 +5,9 @@ import static dev.witness.runtime.WitnessSwitch.on;
 import static dev.witness.runtime.WitnessSwitch.variant;
 
 /**
- * ORU sites. A variant is the number of the operator that stands in. An int or a float is widened
- * and cast back.
+ * Hooks for sites of unary operator replacement (ORU). A variant is the number of the operator that
+ * replaces the original. The instrumented source widens an int or a float, and casts the result
+ * back.
  */
 public final class WitnessUnary {
   private static final int PLUS = 0;

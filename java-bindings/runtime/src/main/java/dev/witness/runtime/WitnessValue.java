@@ -4,11 +4,17 @@ import static dev.witness.runtime.WitnessSwitch.PROBING;
 import static dev.witness.runtime.WitnessSwitch.on;
 import static dev.witness.runtime.WitnessSwitch.variant;
 
-/** Sites that replace or drop a value: LVR, EVR, and STD of an assignment. */
+/**
+ * Hooks for sites that replace or drop a value: literal value replacement (LVR), expression value
+ * replacement (EVR), and statement deletion (STD) of an assignment.
+ */
 public final class WitnessValue {
   private WitnessValue() {}
 
-  /** Zero becomes 1 or -1, and any other number 0 or its negation. */
+  /**
+   * Stands for a literal. Variants 0 and 1 turn zero into 1 and -1, and any other number into 0 and
+   * its negation.
+   */
   public static long literal(long value, int site) {
     if (!replaced(site)) {
       return value;

@@ -14,18 +14,18 @@ import java.io.OutputStream;
 import java.nio.charset.StandardCharsets;
 
 /**
- * The line to the parent: orders on standard input, replies on standard output, both as
- * tab-separated fields. Replies start with a marker that the parent draws for this JVM, since tests
- * and agents print there too.
+ * The worker's connection to the core, in the parent process. Commands arrive on standard input and
+ * replies leave on standard output, both as lines of tab-separated fields. Tests and agents print
+ * there too, so each reply starts with a marker that the parent chose for this JVM.
  */
 final class Channel {
   private final String marker = "\n\u0001" + System.clearProperty("witness.marker");
   private final OutputStream replies;
-  private final BufferedReader orders;
+  private final BufferedReader commands;
 
   /**
    * Takes standard input away from the tests. Where the system allows, both pipes are opened anew,
-   * so that a test may close standard output, and a process that it starts reads no order.
+   * so that a test may close standard output, and a process that it starts cannot read a command.
    */
   Channel() throws IOException {
     InputStream in = System.in;
@@ -36,19 +36,19 @@ final class Channel {
         in = new FileInputStream("/dev/fd/0");
         System.in.close();
       } catch (FileNotFoundException notAllowed) {
-        // The standard streams serve.
+        // The pipes cannot be opened anew here, so the standard streams are used.
       }
     }
     replies = out;
-    orders = new BufferedReader(new InputStreamReader(in, StandardCharsets.UTF_8));
+    commands = new BufferedReader(new InputStreamReader(in, StandardCharsets.UTF_8));
     System.setIn(new ByteArrayInputStream(new byte[0]));
   }
 
-  /** Halts the JVM if the parent has gone. */
-  String[] nextOrder() {
+  /** Waits for a command and returns its fields. Halts the JVM if the parent has gone. */
+  String[] nextCommand() {
     String line = null;
     try {
-      line = orders.readLine();
+      line = commands.readLine();
     } catch (IOException parentGone) {
       Halt.now();
     }
@@ -69,14 +69,20 @@ final class Channel {
     return fields;
   }
 
-  /** For a last order that has no time limit: the JVM then halts as soon as the parent goes. */
+  /**
+   * Makes the JVM halt as soon as the parent goes. It consumes standard input, so it is only for a
+   * last command, which has no time limit to end it.
+   */
   void watchParent() {
-    Thread watcher = new Thread(this::nextOrder, "witness-parent");
+    Thread watcher = new Thread(this::nextCommand, "witness-parent");
     watcher.setDaemon(true);
     watcher.start();
   }
 
-  /** Halts the JVM if the parent has gone. The parent passes over empty lines. */
+  /**
+   * Halts the JVM if the parent has gone. It finds out by writing an empty line, which the parent
+   * ignores.
+   */
   synchronized void checkParent() {
     write("\n");
   }

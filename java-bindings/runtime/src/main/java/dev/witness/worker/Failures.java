@@ -1,6 +1,6 @@
 package dev.witness.worker;
 
-/** Puts a throwable into one short line. */
+/** Describes a throwable and its root cause in a text short enough for a reply or a report. */
 final class Failures {
   private static final int MAX_LENGTH = 300;
 

@@ -18,13 +18,18 @@ import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 
 /**
- * Defines the project's classes anew, so that their initialisers run again. Libraries stay shared.
+ * A class loader that defines the project's classes anew, so that their static initialisers run
+ * again and a mutant in one of them takes effect. Libraries stay shared with the system class
+ * loader.
  */
 final class FreshLoader extends SecureClassLoader {
-  /** Empty for a library's class. */
+  /** The class file of each name that was asked for, which is empty for a library's class. */
   private static final Map<String, Optional<ClassFile>> FILES = new ConcurrentHashMap<>();
 
-  /** A named module hides its resources from the parent, and these classes are in no module. */
+  /**
+   * Finds resources on the module path. A named module hides its resources from the parent loader,
+   * and the classes defined here are outside that module.
+   */
   private static final URLClassLoader MODULES = modules();
 
   static {
@@ -80,7 +85,7 @@ final class FreshLoader extends SecureClassLoader {
     return new URLClassLoader(entries.toArray(new URL[0]), null);
   }
 
-  /** Java 8 does not define a class's package by itself. */
+  /** Defines a class's package, which Java 8 does not do by itself. */
   private synchronized void definePackageOf(String className) {
     String name = className.substring(0, Math.max(0, className.lastIndexOf('.')));
     if (!name.isEmpty() && getPackage(name) == null) {
@@ -99,7 +104,9 @@ final class FreshLoader extends SecureClassLoader {
     return known.orElse(null);
   }
 
-  /** The folder or jar in which the build keeps that class file. */
+  /**
+   * Returns the folder or jar in which the build keeps that class file, or null if there is none.
+   */
   private static URL location(String path) {
     String address = String.valueOf(ClassLoader.getSystemResource(path));
     try {

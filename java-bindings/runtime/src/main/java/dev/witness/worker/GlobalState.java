@@ -6,7 +6,10 @@ import java.util.Locale;
 import java.util.Properties;
 import java.util.TimeZone;
 
-/** The JVM-wide settings that a test may change, and fail to put back when a mutant stops it. */
+/**
+ * A snapshot of the JVM-wide settings that a test may change. They are restored after each run,
+ * because a test that a mutant stops may fail to put them back.
+ */
 final class GlobalState {
   private final Locale locale = Locale.getDefault();
   private final Locale displayLocale = Locale.getDefault(Locale.Category.DISPLAY);

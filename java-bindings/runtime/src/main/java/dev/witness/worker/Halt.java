@@ -3,7 +3,9 @@ package dev.witness.worker;
 import java.lang.reflect.Method;
 import java.util.stream.Stream;
 
-/** Ends this JVM at once, and the processes that its tests started. */
+/**
+ * Ends this JVM at once, without shutdown hooks, and kills the processes that its tests started.
+ */
 final class Halt {
   private Halt() {}
 
@@ -16,7 +18,7 @@ final class Halt {
         destroy.invoke(process);
       }
     } catch (ReflectiveOperationException java8) {
-      // It cannot list them.
+      // Java 8 cannot list a process's descendants, so they are left running.
     } finally {
       Runtime.getRuntime().halt(1);
     }

@@ -5,8 +5,9 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /**
- * The {@code name} of a parameterized test. Jupiter turns the arguments into text for it, up to the
- * last that it shows. The probes have seen that code run, so it must run under mutants too.
+ * The {@code name} pattern of a parameterized Jupiter test. To build the name, Jupiter calls {@code
+ * toString} on the arguments, up to the last one that the pattern shows. The probed run saw that
+ * code run, so a shortcut must run it under mutants too.
  */
 final class InvocationName {
   static final InvocationName DEFAULT = new InvocationName(Integer.MAX_VALUE, false);
@@ -22,7 +23,7 @@ final class InvocationName {
     this.onlyArguments = onlyArguments;
   }
 
-  /** Null for a pattern that quotes or formats something. */
+  /** Parses a pattern. Returns null if it quotes or formats something, which is left to Jupiter. */
   static InvocationName of(String pattern) {
     Matcher placeholders = PLACEHOLDER.matcher(pattern);
     String text = placeholders.replaceAll("");
@@ -43,7 +44,10 @@ final class InvocationName {
     return new InvocationName(shown, onlyArguments);
   }
 
-  /** False if the name may come out blank, for which some versions of Jupiter fail the test. */
+  /**
+   * Turns the arguments into text as Jupiter would. Returns false if the name may come out blank,
+   * for which some versions of Jupiter fail the test.
+   */
   boolean render(Object[] arguments) {
     boolean blank = false;
     for (int i = 0; i < Math.min(shown, arguments.length); i++) {

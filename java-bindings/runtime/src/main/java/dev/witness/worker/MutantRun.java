@@ -16,13 +16,16 @@ import org.junit.platform.launcher.TestExecutionListener;
 import org.junit.platform.launcher.TestIdentifier;
 
 /**
- * Runs one test under one mutant.
+ * Carries out the {@code run} command, which runs one test under one mutant or under none.
  *
- * <p>The order is {@code SITE VARIANT LOADER STEPS MILLIS SHORTCUT UNIQUE_ID...}. The loader is
- * {@code system}, {@code control}, {@code single} for a new one, or a number for one that is kept
- * until the number changes. The reply is {@code ran OUTCOME REACHED STEPS RETIRE MESSAGE METHODS
- * AGREED}, where RETIRE says that this JVM is no longer fit, and AGREED comes from {@link
- * WitnessAgreement}.
+ * <p>The command's fields are {@code SITE VARIANT LOADER STEPS MILLIS SHORTCUT UNIQUE_ID...}. STEPS
+ * and MILLIS limit the run, and SHORTCUT allows {@link Shortcuts}. LOADER is {@code system}, or it
+ * asks for a {@link FreshLoader}: {@code control} for the one that runs only unmutated code, {@code
+ * single} for a new one, or a number for one that is kept until the number changes.
+ *
+ * <p>The reply is {@code ran OUTCOME REACHED STEPS RETIRE MESSAGE METHODS AGREED}. RETIRE says that
+ * this JVM must not be used again, METHODS lists the methods that were entered, and AGREED lists
+ * the sites of {@link WitnessAgreement} that always agreed.
  */
 final class MutantRun {
   private final Platform platform;
@@ -39,20 +42,21 @@ final class MutantRun {
     this.shortcuts = new Shortcuts(!platform.customisesJupiter());
   }
 
-  void run(List<String> order) {
-    List<String> uniqueIds = order.subList(6, order.size());
-    ClassLoader loader = loader(order.get(2));
+  void run(List<String> command) {
+    List<String> uniqueIds = command.subList(6, command.size());
+    ClassLoader loader = loader(command.get(2));
     Thread.currentThread().setContextClassLoader(loader);
     Shortcuts.Test shortcut =
-        Boolean.parseBoolean(order.get(5)) ? shortcuts.find(uniqueIds, loader) : null;
-    Verdict verdict = new Verdict(uniqueIds, Long.parseLong(order.get(3)));
+        Boolean.parseBoolean(command.get(5)) ? shortcuts.find(uniqueIds, loader) : null;
+    Verdict verdict = new Verdict(uniqueIds, Long.parseLong(command.get(3)));
     int threadsBefore = Thread.activeCount();
 
-    WitnessSwitch.activate(Integer.parseInt(order.get(0)), Integer.parseInt(order.get(1)));
-    // Sizes its tables before a test can clear the properties, and drops what stray threads noted.
+    WitnessSwitch.activate(Integer.parseInt(command.get(0)), Integer.parseInt(command.get(1)));
+    // This call makes WitnessAgreement read its system property before a test can clear it, and
+    // drops what leftover threads have noted.
     WitnessAgreement.take();
     WitnessTrace.allow(verdict.allowedSteps);
-    watchdog.start(Long.parseLong(order.get(4)));
+    watchdog.start(Long.parseLong(command.get(4)));
     try {
       if (shortcut != null && shortcuts.run(shortcut, uniqueIds)) {
         verdict.seen = true;
@@ -85,7 +89,10 @@ final class MutantRun {
     channel.reply("ran", outcome, reached, steps, retire, message, methods, agreed);
   }
 
-  /** Most mutants that exhaust the heap ask for one huge array, or let go of all they took. */
+  /**
+   * Whether memory is still short after an OutOfMemoryError. It seldom is: most mutants that
+   * exhaust the heap ask for one huge array, or let go of all that they took.
+   */
   private static boolean staysFull(Throwable error) {
     if (!String.valueOf(error.getMessage())
         .matches("Java heap space.*|Requested array size.*|Required .*")) {
@@ -117,6 +124,7 @@ final class MutantRun {
     return loader;
   }
 
+  /** Reports a timeout for a test that cannot be stopped, and halts the JVM. */
   private void giveUp() {
     channel.reply(
         "ran",
@@ -130,7 +138,10 @@ final class MutantRun {
     Halt.now();
   }
 
-  /** Keeps the first failure of the wanted test, of its parameter sets or of its containers. */
+  /**
+   * Listens to a run, and keeps the first failure of the wanted test, of its parameter sets or of
+   * its containers.
+   */
   private static final class Verdict implements TestExecutionListener {
     private final List<String> uniqueIds;
     private final long allowedSteps;

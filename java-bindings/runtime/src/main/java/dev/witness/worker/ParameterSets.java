@@ -12,8 +12,9 @@ import java.util.stream.BaseStream;
 import java.util.stream.IntStream;
 
 /**
- * The arguments of a parameterized Jupiter test, where they come from one {@code @ValueSource}, or
- * one static factory of the test's class, and need no conversion.
+ * Supplies the arguments of a parameterized Jupiter test to its shortcut. It handles only arguments
+ * that need no conversion and come from one {@code @ValueSource}, or from one static factory of the
+ * test's class.
  */
 final class ParameterSets {
   private static final String PARAMS = "org.junit.jupiter.params.";
@@ -27,6 +28,7 @@ final class ParameterSets {
     types = test.getParameterTypes();
   }
 
+  /** Whether the annotation is one that this class interprets. */
   static boolean isRead(Annotation annotation) {
     String name = annotation.annotationType().getName();
     return name.equals(PARAMS + "ParameterizedTest")
@@ -34,7 +36,7 @@ final class ParameterSets {
         || name.equals(PARAMS + "provider.ValueSource");
   }
 
-  /** Null if the test's arguments are not that plain. */
+  /** Returns the test's parameter sets, or null if only Jupiter can supply them. */
   static ParameterSets of(Class<?> type, Method test) throws ReflectiveOperationException {
     if (Arrays.stream(test.getParameterAnnotations()).anyMatch(on -> on.length > 0)) {
       return null;
@@ -67,7 +69,10 @@ final class ParameterSets {
     return sources == 1 ? sets : null;
   }
 
-  /** Runs the factory. Its stream is read as the sets are used, as Jupiter reads it. */
+  /**
+   * Returns the source's items, after running the factory if there is one. A stream is read only as
+   * its items are used, as Jupiter reads it.
+   */
   Iterator<?> open() throws InvocationTargetException, IllegalAccessException {
     Object source = factory == null ? values : factory.invoke(null);
     if (source instanceof BaseStream) {
@@ -82,7 +87,7 @@ final class ParameterSets {
         .iterator();
   }
 
-  /** The arguments that one item of the source stands for. */
+  /** Returns the arguments that one item of the source stands for. */
   Object[] arguments(Object item) throws ReflectiveOperationException {
     Class<?> holder = item == null ? null : jupiterType(item.getClass());
     Object[] all = {item};
@@ -115,7 +120,10 @@ final class ParameterSets {
     }
   }
 
-  /** The interface of Jupiter's, such as {@code Arguments} or {@code Named}, that it implements. */
+  /**
+   * Returns the Jupiter interface, such as {@code Arguments} or {@code Named}, that the type
+   * implements, or null.
+   */
   private static Class<?> jupiterType(Class<?> type) {
     for (Class<?> implemented : type.getInterfaces()) {
       if (implemented.getName().startsWith("org.junit.jupiter.")) {

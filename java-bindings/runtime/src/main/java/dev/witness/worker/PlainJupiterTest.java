@@ -17,19 +17,22 @@ import java.util.Map;
 import java.util.Set;
 
 /**
- * A Jupiter test that needs no extension, called by reflection. It is plain if nothing takes
- * parameters but from {@link ParameterSets}, no annotation could register an extension, and the
- * order of its lifecycle methods follows from the class hierarchy alone.
+ * The shortcut for a plain Jupiter test, which calls the test and its lifecycle methods by
+ * reflection. A test is plain if all parameters come from {@link ParameterSets}, no annotation
+ * could register an extension, and the order of its lifecycle methods follows from the class
+ * hierarchy alone.
  */
 final class PlainJupiterTest implements Shortcuts.Test {
   private static final String API = "org.junit.jupiter.api.";
   private static final List<String> LIFECYCLE =
       Arrays.asList("BeforeAll", "BeforeEach", "AfterEach", "AfterAll");
+
+  /** Jupiter's annotations that do not change how a single test runs. */
   private static final List<String> INERT =
       Arrays.asList(
           "Test", "DisplayName", "Tag", "Tags", "Order", "TestMethodOrder", "TestClassOrder");
 
-  /** Null for a class that is not plain. */
+  /** The lifecycle methods of each test class, or null for a class that is not plain. */
   private static final ClassValue<Map<String, List<Method>>> LIFECYCLES =
       new ClassValue<Map<String, List<Method>>>() {
         @Override
@@ -42,7 +45,7 @@ final class PlainJupiterTest implements Shortcuts.Test {
   private final Method test;
   private final Map<String, List<Method>> lifecycle;
 
-  /** Null for a test without parameters. */
+  /** The test's parameter sets, or null if it takes no parameters. */
   private final ParameterSets sets;
 
   private Throwable failure;
@@ -61,7 +64,7 @@ final class PlainJupiterTest implements Shortcuts.Test {
     test.setAccessible(true);
   }
 
-  /** Null if the test is not plain. */
+  /** Returns the shortcut for a test, or null if the test is not plain. */
   static Shortcuts.Test of(Class<?> type, String name, boolean parameterized)
       throws ReflectiveOperationException {
     Map<String, List<Method>> lifecycle = LIFECYCLES.get(type);
@@ -103,7 +106,7 @@ final class PlainJupiterTest implements Shortcuts.Test {
     }
   }
 
-  /** Up to the first that fails. A failed assumption stops only its own set. */
+  /** Runs the parameter sets until one fails. A failed assumption stops only its own set. */
   private void runSets() throws ReflectiveOperationException {
     Iterator<?> items;
     try {
@@ -169,7 +172,10 @@ final class PlainJupiterTest implements Shortcuts.Test {
     failure = failure == null ? thrown : failure;
   }
 
-  /** The methods of each phase, a subclass's first. */
+  /**
+   * Returns the lifecycle methods of each phase, with a subclass's first, or null if the class is
+   * not plain.
+   */
   private static Map<String, List<Method>> lifecycle(Class<?> type) {
     Map<String, List<Method>> phases = new HashMap<>();
     LIFECYCLE.forEach(phase -> phases.put(phase, new ArrayList<>()));
@@ -204,7 +210,7 @@ final class PlainJupiterTest implements Shortcuts.Test {
             method.setAccessible(true);
             phases.get(phase).add(method);
           } else if (!name.startsWith("org.junit") && !name.startsWith("java.")) {
-            // It may be a lifecycle annotation under another name.
+            // An unknown annotation may be composed from a lifecycle annotation.
             return null;
           }
         }
@@ -213,7 +219,10 @@ final class PlainJupiterTest implements Shortcuts.Test {
     return phases;
   }
 
-  /** Jupiter's versions differ on methods that are only hidden, so those are not plain. */
+  /**
+   * Whether a subclass's method really overrides this one. Jupiter's versions differ on lifecycle
+   * methods that are only hidden, so a class with those is not plain.
+   */
   private static boolean isOverriddenBy(Method method, Method lower) {
     int modifiers = method.getModifiers();
     return !Modifier.isStatic(modifiers)
@@ -225,6 +234,7 @@ final class PlainJupiterTest implements Shortcuts.Test {
             || method.getDeclaringClass().getPackage() == lower.getDeclaringClass().getPackage());
   }
 
+  /** Whether an interface leaves the classes that implement it plain. */
   private static boolean addsNothing(Class<?> type) {
     return type.getName().startsWith("java.")
         || isPlain(type)

@@ -14,11 +14,17 @@ import org.junit.runner.notification.Failure;
 import org.junit.runner.notification.RunListener;
 import org.junit.runner.notification.RunNotifier;
 
-/** A JUnit 3 or 4 test with no runner or suite of its own, run by JUnit 4 itself. */
+/**
+ * The shortcut for a JUnit 3 or 4 test that has no runner or suite of its own. It hands the test
+ * straight to JUnit 4.
+ */
 final class PlainVintageTest {
   private PlainVintageTest() {}
 
-  /** Null if the class may run code of its own while its tests are being listed. */
+  /**
+   * Returns the shortcut for a test, or null if its class may run code of its own while its tests
+   * are being listed.
+   */
   static Shortcuts.Test of(Class<?> type, String method) {
     for (Method candidate : type.getMethods()) {
       if (candidate.getName().equals("suite")) {

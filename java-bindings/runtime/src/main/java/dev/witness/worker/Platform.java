@@ -21,7 +21,10 @@ import org.junit.platform.launcher.TestExecutionListener;
 import org.junit.platform.launcher.core.LauncherDiscoveryRequestBuilder;
 import org.junit.platform.launcher.core.LauncherFactory;
 
-/** Runs tests on the project's own JUnit Platform, through the API that all its versions have. */
+/**
+ * Runs tests on the project's own JUnit Platform, with the build's filters and parameters. It
+ * relies only on API that all versions of the Platform have.
+ */
 final class Platform {
   private final Map<String, String> parameters = new HashMap<>();
   private final List<String> includedTags = new ArrayList<>();
@@ -31,6 +34,7 @@ final class Platform {
   private Launcher launcher;
   private AutoCloseable session;
 
+  /** Carries out a command that sets a configuration parameter or adds a filter. */
   void configure(String setting, List<String> values) {
     switch (setting) {
       case "parameter":
@@ -49,7 +53,7 @@ final class Platform {
         excludedNames.add(Pattern.compile(values.get(0)));
         break;
       default:
-        throw new IllegalArgumentException("unknown order " + setting);
+        throw new IllegalArgumentException("unknown command " + setting);
     }
   }
 
@@ -87,7 +91,7 @@ final class Platform {
                     "junit\\.jupiter\\.(extensions|testinstance|params|execution\\.timeout).*"));
   }
 
-  /** Lets session listeners clean up. */
+  /** Closes the launcher's session, so that its listeners clean up. */
   void close() throws Exception {
     if (session != null) {
       session.close();
@@ -98,7 +102,7 @@ final class Platform {
     return LauncherDiscoveryRequestBuilder.request()
         .selectors(selectors)
         .configurationParameters(parameters)
-        // Tests that overlap would share the probes.
+        // Tests must run one at a time, or the probes could not tell which test hit a site.
         .configurationParameter("junit.jupiter.execution.parallel.enabled", "false")
         .configurationParameter("junit.vintage.execution.parallel.enabled", "false")
         .configurationParameter("testng.parallel", "none");

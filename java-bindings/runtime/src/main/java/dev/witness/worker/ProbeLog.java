@@ -13,8 +13,9 @@ import java.util.HashMap;
 import java.util.Map;
 
 /**
- * The file that a probed run leaves: the recorder's segments, then the tests, their results and
- * which tests each scope belongs to. The core's {@code probe::log} module reads it.
+ * Writes the probe log, which the core's witness-probe crate reads. The {@link Recorder}'s segments
+ * come first. The tests, their results and the tests of each scope are kept in memory, and appended
+ * when the log is closed.
  */
 final class ProbeLog implements Closeable {
   // The tag that opens each kind of record.
@@ -32,7 +33,10 @@ final class ProbeLog implements Closeable {
   private final Map<String, Integer> numbers = new HashMap<>();
   private int scope;
 
-  /** A JVM that does not start at scope 0 adds to the flow log of those before it. */
+  /**
+   * Opens the probe log and the flow log. A JVM that does not start at scope 0 appends to the flow
+   * log of the JVMs before it.
+   */
   ProbeLog(String path, String flowPath, int firstScope) throws IOException {
     file = open(path, false);
     flowFile = open(flowPath, firstScope > 0);
@@ -46,7 +50,7 @@ final class ProbeLog implements Closeable {
         new BufferedOutputStream(new FileOutputStream(path, append), 1 << 16));
   }
 
-  /** The test's number, which it gets when first named. */
+  /** Returns a test's number, and declares the test in the log if it has none yet. */
   int number(TestName name) {
     Integer known = numbers.get(name.toString());
     if (known != null) {
@@ -57,7 +61,7 @@ final class ProbeLog implements Closeable {
     return numbers.size() - 1;
   }
 
-  /** One node of a test ran; selecting {@code uniqueId} runs it again. */
+  /** Records that one node of a test ran. Selecting {@code uniqueId} runs that node again. */
   void ran(int test, String uniqueId, long nanos) {
     append(RAN, test, uniqueId, nanos);
   }
@@ -66,12 +70,12 @@ final class ProbeLog implements Closeable {
     append(FAILED, test, Failures.describe(failure));
   }
 
-  /** A class failed in a way that belongs to none of its tests. */
+  /** Records a failure of a class that belongs to none of its tests. */
   void classFailed(String className, Throwable failure) {
     append(CLASS_FAILED, className, Failures.describe(failure));
   }
 
-  /** Gives all that was recorded since the last call to these tests. */
+  /** Attributes all that was recorded since the last call to these tests. */
   void closeScope(Collection<Integer> tests) {
     append(SCOPE_MEMBERS, scope, tests.size());
     for (int test : tests) {

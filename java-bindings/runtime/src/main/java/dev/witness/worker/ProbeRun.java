@@ -17,7 +17,7 @@ import org.junit.platform.launcher.TestPlan;
 /**
  * Runs one test class with the probes on, and decides which tests each stretch of execution belongs
  * to. Discovery and a container's set-up and tear-down belong to all its tests. What runs between
- * two siblings, such as the test's constructor, belongs to the second.
+ * two sibling tests, such as the test class's constructor, belongs to the second.
  */
 final class ProbeRun implements TestExecutionListener {
   private final ProbeLog log;
@@ -35,12 +35,15 @@ final class ProbeRun implements TestExecutionListener {
     this.className = className;
   }
 
-  /** Each class is a request of its own, so that code run by its discovery is known to be its. */
+  /**
+   * Carries out the {@code probe} command. Each class gets a launcher request of its own, so that
+   * code that its discovery runs is attributed to its tests.
+   */
   static void run(Platform platform, ProbeLog log, List<String> classes, Channel channel) {
-    try (ProbeLog open = log) {
+    try (ProbeLog output = log) {
       for (String className : classes) {
         channel.reply("class", className);
-        ProbeRun run = new ProbeRun(open, className);
+        ProbeRun run = new ProbeRun(output, className);
         run.runClass(platform);
         if (run.failed) {
           channel.reply("failed");
@@ -135,7 +138,10 @@ final class ProbeRun implements TestExecutionListener {
     return running != null && node.getUniqueId().startsWith(running.getUniqueId());
   }
 
-  /** TestNG reports the end of a method with a data provider only when its class ends. */
+  /**
+   * Ends the running test, if there is one. The start of another node calls this too, because
+   * TestNG reports the end of a method with a data provider only when its class ends.
+   */
   private void endTest() {
     if (running != null) {
       log.ran(test, running.getUniqueId(), System.nanoTime() - started);

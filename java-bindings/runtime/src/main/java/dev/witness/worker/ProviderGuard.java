@@ -7,11 +7,12 @@ import org.testng.ITestNGMethod;
 import org.testng.SkipException;
 
 /**
- * TestNG's engine finds tests by a dry run without set-up, and misses one whose data provider is
- * empty then. A test that is skipped is found, so no provider runs in the dry run.
+ * Keeps TestNG's data providers from running during discovery. TestNG's engine finds tests by a dry
+ * run without set-up, and misses a test whose data provider is empty at that point. It does find a
+ * skipped test, so this listener skips each provider in the dry run.
  */
 public final class ProviderGuard implements IDataProviderListener {
-  /** TestNG loads it as a service. */
+  /** TestNG loads this listener as a service, which needs a public constructor. */
   public ProviderGuard() {}
 
   @Override

@@ -11,7 +11,8 @@ import java.util.regex.Pattern;
 
 /**
  * Runs plain tests without the JUnit Platform, whose discovery costs a hundred times what a typical
- * test does. Anything that is not plainly understood gets no shortcut.
+ * test does. A test is plain if {@link PlainJupiterTest} or {@link PlainVintageTest} fully
+ * understands how it runs. Any other test gets no shortcut.
  */
 final class Shortcuts {
   private static final Pattern JUPITER =
@@ -21,13 +22,13 @@ final class Shortcuts {
   private static final Pattern VINTAGE =
       Pattern.compile("\\[engine:junit-vintage]/\\[runner:([^]%]+)]/\\[test:([^]%(]+)\\(\\1\\)]");
 
-  /** One test with its set-up and tear-down. */
+  /** The shortcut for one test, with its set-up and tear-down. */
   interface Test {
-    /** Throws the first failure. A failed assumption is none. */
+    /** Runs the test and throws its first failure. A failed assumption does not count as one. */
     void run() throws Throwable;
   }
 
-  /** Thrown by a test that turns out to need the Platform after all. */
+  /** A shortcut throws this if its test turns out to need the Platform after all. */
   static final class NotPlain extends RuntimeException {
     private static final long serialVersionUID = 1L;
   }
@@ -40,7 +41,10 @@ final class Shortcuts {
     this.plainJupiter = plainJupiter;
   }
 
-  /** Null if the test needs the Platform. No class is initialised. */
+  /**
+   * Returns the shortcut for a test, or null if the test needs the Platform. It initialises no
+   * class.
+   */
   Test find(List<String> uniqueIds, ClassLoader loader) {
     if (uniqueIds.size() != 1 || refused.contains(uniqueIds.get(0))) {
       return null;
@@ -51,7 +55,7 @@ final class Shortcuts {
         .orElse(null);
   }
 
-  /** False if the test must still run, on the Platform. */
+  /** Runs a shortcut. Returns false if the test must be run again, on the Platform. */
   boolean run(Test test, List<String> uniqueIds) throws Throwable {
     try {
       test.run();

@@ -14,29 +14,38 @@ import java.util.zip.ZipEntry;
 import java.util.zip.ZipFile;
 
 /**
- * The agent that gives the project's classes their instrumented bytes as they load. The class path
- * and the module path stay the build's own, so a class has its usual location, module and loader.
+ * The Java agent that gives the project's classes their instrumented bytes as they load. The class
+ * path and the module path stay the build's own, so a class has its usual location, module and
+ * loader.
  *
- * <p>Each entry of the instrumented jar has the checksum of the class file that it stands for as
- * its comment, since another class may go by the same name.
+ * <p>Another class may have the same name as one of the project's. The comment of each entry in the
+ * instrumented jar therefore holds the checksum of the class file that it replaces.
  */
 public final class Swapper implements ClassFileTransformer {
-  /** Classes that some loader defined from other bytes, and whose mutants it therefore misses. */
+  /**
+   * The classes that some loader defined from other bytes, so that their mutants are missing there.
+   */
   static final Set<String> MISSED = new ConcurrentSkipListSet<>();
 
   private static ZipFile jar;
 
   private Swapper() {}
 
-  /** The jar is named by a property, since agents' options mangle paths that are not ASCII. */
+  /**
+   * Starts the agent. A system property names the instrumented jar, because the JVM mangles paths
+   * that are not ASCII in an agent's options.
+   */
   public static void premain(String unused, Instrumentation instrumentation) throws IOException {
     jar = new ZipFile(System.clearProperty("witness.classes"));
-    // What the transformer needs must not load while it runs.
+    // This call loads the classes that the transformer needs, since they must not load while it
+    // runs.
     matches(new ZipEntry(FreshLoader.class.getName()), new byte[0]);
     instrumentation.addTransformer(new Swapper());
   }
 
-  /** The instrumented class file at that path, or null if it is not the project's. */
+  /**
+   * Returns the instrumented class file at that path, or null if the class is not the project's.
+   */
   static byte[] instrumented(String path) {
     ZipEntry entry = jar.getEntry(path);
     return entry == null ? null : read(entry);
@@ -66,7 +75,10 @@ public final class Swapper implements ClassFileTransformer {
         || Long.toString(checksum.getValue()).equals(entry.getComment());
   }
 
-  /** A class of the build's own folders is the project's, whatever an earlier agent did to it. */
+  /**
+   * Whether a class comes from a folder and not a jar. Such a class is the project's even if an
+   * earlier agent has changed its bytes.
+   */
   private static boolean inFolder(ProtectionDomain domain) {
     CodeSource source = domain == null ? null : domain.getCodeSource();
     return source != null

@@ -7,7 +7,10 @@ import org.junit.platform.engine.support.descriptor.MethodSource;
 import org.junit.platform.launcher.TestIdentifier;
 import org.junit.platform.launcher.TestPlan;
 
-/** The class and method of a test. Parameter sets and dynamic tests belong to their method. */
+/**
+ * The class and method that identify a test. Parameter sets and dynamic tests count as part of
+ * their method's test.
+ */
 final class TestName {
   final String className;
   final String method;
@@ -17,7 +20,9 @@ final class TestName {
     this.method = method;
   }
 
-  /** The name of the test that starts at this node, or null if it only groups tests. */
+  /**
+   * Returns the name of the test that starts at this node, or null if the node only groups tests.
+   */
   static TestName of(TestIdentifier node, TestPlan plan, String selectedClass) {
     TestSource source = node.getSource().orElse(null);
     if (source instanceof MethodSource) {
@@ -37,7 +42,10 @@ final class TestName {
     return new TestName(className, withoutParameters(node.getLegacyReportingName()));
   }
 
-  /** The class whose source holds the method, which differs for an inherited test. */
+  /**
+   * Returns the class that declares the method, which for an inherited test is not the class that
+   * runs it.
+   */
   String declaringClass() {
     try {
       Class<?> type = Class.forName(className, false, ClassLoader.getSystemClassLoader());

@@ -7,14 +7,18 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 
 /**
- * The backstop behind the step limit, for a test that blocks or spins in library code. Time spent
- * waiting for a core does not count, so a loaded machine gives no false timeout.
+ * Stops a test that blocks or spins in library code, where no steps are counted. It first
+ * interrupts the test, and gives up on the JVM if that does not help. Time spent waiting for a
+ * processor does not count, so a loaded machine gives no false timeout.
  */
 final class Watchdog {
   private static final long TICK_NANOS = TimeUnit.MILLISECONDS.toNanos(50);
   private static final long GRACE_NANOS = TimeUnit.SECONDS.toNanos(1);
 
-  /** A thread inside a native call, such as a read, looks runnable but uses no processor time. */
+  /**
+   * A test is also stopped after this multiple of its limit in wall-clock time. A thread inside a
+   * native call, such as a read, looks runnable but uses no processor time.
+   */
   private static final int WALL_CLOCK_FACTOR = 10;
 
   private final Thread watched = Thread.currentThread();

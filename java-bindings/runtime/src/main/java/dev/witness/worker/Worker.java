@@ -5,12 +5,11 @@ import java.io.FileOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.PrintStream;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 
 /**
- * The main class of a forked test JVM. It obeys these orders:
+ * The main class of a forked test JVM. It reads commands from its {@link Channel} and obeys these:
  *
  * <ul>
  *   <li>{@code property NAME VALUE} sets a system property, as the build's test task would;
@@ -26,7 +25,7 @@ public final class Worker {
 
   private Worker() {}
 
-  /** Needs {@link Swapper} as an agent. */
+  /** Serves commands until the last one. The JVM must have {@link Swapper} as an agent. */
   public static void main(String[] args) throws IOException {
     Channel channel = new Channel();
     PrintStream output = new PrintStream(new CappedOutput());
@@ -47,17 +46,17 @@ public final class Worker {
   private static void serve(Channel channel, Platform platform) throws IOException {
     MutantRun mutants = null;
     while (true) {
-      String[] order = channel.nextOrder();
-      List<String> rest = new ArrayList<>(Arrays.asList(order).subList(1, order.length));
-      switch (order[0]) {
+      String[] command = channel.nextCommand();
+      List<String> rest = Arrays.asList(command).subList(1, command.length);
+      switch (command[0]) {
         case "property":
-          System.setProperty(order[1], order[2]);
+          System.setProperty(command[1], command[2]);
           break;
         case "probe":
           channel.watchParent();
           ProbeRun.run(
               platform,
-              new ProbeLog(order[1], order[2], Integer.parseInt(order[3])),
+              new ProbeLog(command[1], command[2], Integer.parseInt(command[3])),
               rest.subList(3, rest.size()),
               channel);
           return;
@@ -68,12 +67,15 @@ public final class Worker {
         case "quit":
           return;
         default:
-          platform.configure(order[0], rest);
+          platform.configure(command[0], rest);
       }
     }
   }
 
-  /** Keeps the start of what tests print, for diagnosis. Closing it does nothing. */
+  /**
+   * Passes the start of what tests print on to standard error, for diagnosis, and drops the rest. A
+   * test cannot close it.
+   */
   private static final class CappedOutput extends OutputStream {
     private final OutputStream log = new FileOutputStream(FileDescriptor.err);
     private long written;

@@ -11,14 +11,17 @@ import org.junit.platform.engine.TestDescriptor;
 import org.junit.platform.engine.TestExecutionResult;
 import org.junit.platform.engine.UniqueId;
 
-/** Passes on one engine's events, and orders and records its tests along the way. */
+/**
+ * Stands between a Platform engine and the launcher's listener. It passes every event on, and
+ * orders and records the engine's tests along the way.
+ */
 final class EngineObserver implements InvocationHandler {
   private final EngineExecutionListener launcher;
 
-  /** Null where the tests are not ordered here. */
+  /** Orders the engine's tests. It is null for an engine whose tests are not ordered here. */
   private final PlatformOrder order;
 
-  /** Null where hooks in the underlying framework record the tests. */
+  /** Records the engine's results. It is null where other hooks record them. */
   private final PlatformEvents events;
 
   EngineObserver(ExecutionRequest request, EngineExecutionListener launcher) {
@@ -50,7 +53,7 @@ final class EngineObserver implements InvocationHandler {
 
   @Override
   public Object invoke(Object proxy, Method method, Object[] arguments) throws Throwable {
-    // The launcher hears of a test after its start and before its end are recorded. A runner that
+    // A start is recorded before the launcher hears of it, and an end afterwards. A runner that
     // repeats these events for JUnit 4 is then inside the test, and is not counted again.
     boolean starts = method.getName().equals("executionStarted");
     if (starts) {

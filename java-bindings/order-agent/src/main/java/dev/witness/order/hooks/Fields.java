@@ -4,11 +4,13 @@ import java.lang.reflect.Field;
 import java.util.Arrays;
 import java.util.List;
 
-/** Reads the private state of JUnit 4 and TestNG, whose jars are open even as modules. */
+/** Reads private fields of JUnit 4 and TestNG. Their jars allow that even on the module path. */
 final class Fields {
   private Fields() {}
 
-  /** The value of the field that has one of the names, which differ between versions. */
+  /**
+   * Returns the value of the field that has one of the names, since names differ between versions.
+   */
   static <T> T read(Class<?> owner, Object instance, String... names)
       throws ReflectiveOperationException {
     List<String> wanted = Arrays.asList(names);

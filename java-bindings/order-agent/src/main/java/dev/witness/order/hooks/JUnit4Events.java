@@ -8,7 +8,10 @@ import org.junit.runner.Description;
 import org.junit.runner.notification.Failure;
 import org.junit.runner.notification.RunNotifier;
 
-/** Records JUnit 3 and 4 results at the notifier, which every tool and the Vintage engine use. */
+/**
+ * Records the results of JUnit 3 and 4 tests. The hooks are in {@link RunNotifier}, which every
+ * build tool and the Vintage engine use.
+ */
 public final class JUnit4Events {
   static final String FRAMEWORK = "junit-vintage";
 
@@ -28,11 +31,11 @@ public final class JUnit4Events {
   }
 
   public static void failed(RunNotifier notifier, Failure failure) {
-    interrupted(notifier, failure, Outcome.FAIL);
+    endedEarly(notifier, failure, Outcome.FAIL);
   }
 
   public static void assumptionFailed(RunNotifier notifier, Failure failure) {
-    interrupted(notifier, failure, Outcome.SKIP);
+    endedEarly(notifier, failure, Outcome.SKIP);
   }
 
   public static void ignored(RunNotifier notifier, Description description) {
@@ -50,7 +53,7 @@ public final class JUnit4Events {
     }
   }
 
-  private static void interrupted(RunNotifier notifier, Failure failure, Outcome outcome) {
+  private static void endedEarly(RunNotifier notifier, Failure failure, Outcome outcome) {
     Started test = STARTED.get();
     if (test != null && test.notifier == notifier) {
       if (test.outcome != Outcome.FAIL) {
@@ -72,7 +75,10 @@ public final class JUnit4Events {
     }
   }
 
-  /** Drops the parameters from "method[0]" and from JUnitParams's "method(1, 2) [0]". */
+  /**
+   * Returns the method's name without parameters, as in "method[0]" or JUnitParams's "method(1, 2)
+   * [0]".
+   */
   private static String methodName(Description description) {
     String name = description.getMethodName();
     if (name == null || name.equals("initializationError")) {

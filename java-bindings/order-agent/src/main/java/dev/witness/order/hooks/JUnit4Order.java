@@ -18,7 +18,10 @@ import org.junit.runners.ParentRunner;
 import org.junit.runners.Suite;
 import org.junit.runners.model.FrameworkMethod;
 
-/** Orders what a JUnit 4 runner is about to run, after all filters have had their say. */
+/**
+ * Orders the tests that a JUnit 4 runner is about to run, after all filters have been applied. An
+ * order that the user asked for is left alone, with a note.
+ */
 public final class JUnit4Order {
   private JUnit4Order() {}
 
@@ -42,7 +45,8 @@ public final class JUnit4Order {
     } else if (!(runner instanceof Suite)) {
       run.noteExplicitOrder("The tests of " + testClass.getName(), "the class's own runner");
     }
-    // What remains are parameter sets, each with a runner that comes here for its methods.
+    // The remaining case is a parameterized class. Each of its parameter sets has a runner of its
+    // own, whose methods are ordered by another call of this hook.
     return children;
   }
 
@@ -85,7 +89,10 @@ public final class JUnit4Order {
         .sortMethods(testClass.getName(), methods, method -> ((FrameworkMethod) method).getName());
   }
 
-  /** Compares names, because older versions of JUnit lack these annotations. */
+  /**
+   * Whether the class asks for an order of its own, in which case the journal gets a note. The
+   * annotations are compared by name, because older versions of JUnit lack them.
+   */
   private static boolean isAnnotatedWithOrder(Class<?> testClass, String subject) {
     for (Annotation annotation : testClass.getAnnotations()) {
       Class<?> type = annotation.annotationType();
@@ -98,7 +105,10 @@ public final class JUnit4Order {
     return false;
   }
 
-  /** A custom runner or a sorter shows its wishes only by having moved something. */
+  /**
+   * Whether the methods are still in JUnit's default order. A moved method is the only sign that a
+   * custom runner or a sorter wants an order of its own.
+   */
   private static boolean inDefaultOrder(ParentRunner<?> runner, Collection<?> methods) {
     Map<Object, Integer> positions = new HashMap<>();
     for (FrameworkMethod method : runner.getTestClass().getAnnotatedMethods(org.junit.Test.class)) {

@@ -7,13 +7,14 @@ import org.junit.runner.notification.RunNotifier;
 import org.junit.runners.model.Statement;
 
 /**
- * Reports JUnit 4 tests as ignored once one has failed. JUnit's own {@code pleaseStop} works by an
- * exception, which build tools report as further failures.
+ * Reports the remaining JUnit 4 tests as ignored once one has failed. JUnit's own {@code
+ * pleaseStop} is not used, because it throws an exception that build tools report as further
+ * failures.
  */
 public final class JUnit4Stop {
   private JUnit4Stop() {}
 
-  /** Skips a whole class, and so its set-up. */
+  /** Skips a whole class, including its set-up, and returns whether it did. */
   public static boolean skipRunner(Runner runner, RunNotifier notifier) {
     return Run.current().shouldSkipCallersTest() && ignore(runner.getDescription(), notifier);
   }

@@ -12,7 +12,7 @@ import org.junit.platform.engine.TestSource;
 import org.junit.platform.engine.support.descriptor.ClassSource;
 import org.junit.platform.engine.support.descriptor.MethodSource;
 
-/** Records one Platform engine's results. */
+/** Records the results of one JUnit Platform engine in the journal. */
 final class PlatformEvents {
   private final String engine;
   private final Map<TestDescriptor, RunningTest> running = new ConcurrentHashMap<>();
@@ -55,7 +55,10 @@ final class PlatformEvents {
     }
   }
 
-  /** Names the outermost method, because a dynamic test may give any source as its own. */
+  /**
+   * Records a result under the outermost method around the node, because a dynamic test may give
+   * any source as its own.
+   */
   private void record(TestDescriptor descriptor, Outcome outcome, long millis) {
     String className = null;
     String method = TestOrder.ANY_METHOD;

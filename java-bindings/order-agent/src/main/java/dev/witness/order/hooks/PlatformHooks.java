@@ -12,9 +12,15 @@ import org.junit.platform.engine.ExecutionRequest;
 import org.junit.platform.engine.TestDescriptor;
 import org.junit.platform.engine.support.hierarchical.Node.SkipResult;
 
-/** Hooks in the JUnit Platform's engines. */
+/**
+ * The hooks that patched JUnit Platform engines call, to have their tests ordered, recorded and
+ * skipped.
+ */
 public final class PlatformHooks {
-  /** The engines that the build started. By identity: a test's own run has an equal root. */
+  /**
+   * The roots of the engines that the build started. They are compared by identity, because a run
+   * that a test starts itself has an equal root.
+   */
   private static final Set<TestDescriptor> ROOTS =
       Collections.synchronizedSet(Collections.newSetFromMap(new IdentityHashMap<>()));
 

@@ -13,8 +13,9 @@ import org.junit.platform.engine.support.descriptor.ClassSource;
 import org.junit.platform.engine.support.descriptor.MethodSource;
 
 /**
- * Rearranges a container's children as it starts, just before its engine reads them. By then the
- * children of a parameterized class exist too.
+ * Orders the tests of the Jupiter or Vintage engine. It rearranges a container's children as the
+ * container starts, just before the engine reads them, because by then the children of a
+ * parameterized class exist too.
  */
 final class PlatformOrder {
   private static final String API = "org.junit.jupiter.api.";
@@ -26,7 +27,10 @@ final class PlatformOrder {
   private final ConfigurationParameters parameters;
   private final boolean jupiter;
 
-  /** Under Vintage only the classes are ordered here, and JUnit 4's runners order the rest. */
+  /**
+   * Prepares to order one engine's run. If {@code jupiter} is false the engine is Vintage, where
+   * only the classes are ordered here and {@link JUnit4Order} orders the rest.
+   */
   PlatformOrder(ExecutionRequest request, boolean jupiter) {
     this.root = request.getRootTestDescriptor();
     this.parameters = request.getConfigurationParameters();
@@ -59,7 +63,8 @@ final class PlatformOrder {
     if (methods.size() < 2 || isConfigured(METHOD_ORDERER, "Jupiter's methods")) {
       return methods;
     }
-    // From JUnit 6, which added this orderer, nested classes inherit the annotation.
+    // From JUnit 6 on, nested classes inherit the annotation. That version also added
+    // MethodOrderer.Default.
     boolean inherited = apiClass(parent, "MethodOrderer$Default") != null;
     if (isAnnotated(parent, "TestMethodOrder", inherited)) {
       run.noteExplicitOrder("The methods of " + className(parent), "@TestMethodOrder");
@@ -105,7 +110,10 @@ final class PlatformOrder {
         || orEnclosing && isAnnotated(descriptor.getParent().orElse(root), annotation, true);
   }
 
-  /** A type of Jupiter's API, or null if this version lacks it or the descriptor is no class. */
+  /**
+   * Returns a type of Jupiter's API, or null if this version lacks it or the descriptor is not a
+   * class.
+   */
   private Class<?> apiClass(TestDescriptor descriptor, String name) {
     if (descriptor == root || !(source(descriptor) instanceof ClassSource)) {
       return null;

@@ -6,7 +6,10 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 
-/** Hooks in Surefire's fork. They use reflection, because its packages differ between versions. */
+/**
+ * The hooks that Surefire's patched classes call in its forked JVM. They use reflection, because
+ * Surefire's packages differ between versions.
+ */
 public final class SurefireHooks {
   private SurefireHooks() {}
 

@@ -43,7 +43,7 @@ final class TestNgEvents implements ITestListener, IInvokedMethodListener, IConf
 
   @Override
   public void onTestSuccess(ITestResult result) {
-    // A test that expects any RuntimeException takes the skip for the one it wanted.
+    // A test that expects any RuntimeException seems to pass when one is thrown to skip it.
     record(result, result.getThrowable() instanceof Stopped ? Outcome.SKIP : Outcome.PASS);
   }
 
@@ -105,7 +105,10 @@ final class TestNgEvents implements ITestListener, IInvokedMethodListener, IConf
     Run.current().record(FRAMEWORK, className(method), name, outcome, millis);
   }
 
-  /** The class that runs, which for an inherited method is not the one that declares it. */
+  /**
+   * Returns the class that runs the method, which for an inherited method is not the one that
+   * declares it.
+   */
   static String className(ITestNGMethod method) {
     return method.getTestClass().getRealClass().getName();
   }

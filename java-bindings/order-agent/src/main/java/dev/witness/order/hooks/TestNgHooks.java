@@ -13,7 +13,10 @@ import org.testng.ITestNGListener;
 import org.testng.ITestNGMethod;
 import org.testng.TestNG;
 
-/** Hooks in TestNG, whether a build tool or the Platform's TestNG engine drives it. */
+/**
+ * The hooks that TestNG's patched classes call, whether a build tool or the Platform's TestNG
+ * engine drives it.
+ */
 public final class TestNgHooks {
   private static final Set<String> BEGUN = ConcurrentHashMap.newKeySet();
 
@@ -25,7 +28,7 @@ public final class TestNgHooks {
     }
   }
 
-  /** Adjusts the answer of TestNG's built-in interceptor. */
+  /** Reorders the list that TestNG's built-in method interceptor returns. */
   public static List<IMethodInstance> order(
       IMethodInterceptor builtIn,
       List<IMethodInstance> usual,
@@ -45,7 +48,8 @@ public final class TestNgHooks {
     if (!isBuildsRun()) {
       return false;
     }
-    // The worker's interface has moved between packages.
+    // The call is reflective, because the interface of TestNG's workers differs in package between
+    // versions.
     List<?> tasks = (List<?>) worker.getClass().getMethod("getTasks").invoke(worker);
     boolean skip = Run.current().failFast().shouldStop();
     for (Object task : tasks) {
@@ -62,7 +66,10 @@ public final class TestNgHooks {
     return skip;
   }
 
-  /** The Platform's engine discovers tests by a dry run, in which every test seems to pass. */
+  /**
+   * Whether TestNG is running the build's tests. It is not when a test has started it, nor in the
+   * dry run by which the Platform's engine discovers tests, where every test seems to pass.
+   */
   private static boolean isBuildsRun() {
     return !Boolean.getBoolean("testng.mode.dryrun") && !RunningTest.enclosesCaller();
   }

@@ -18,7 +18,10 @@ import org.testng.TestRunner;
 import org.testng.xml.XmlClass;
 import org.testng.xml.XmlTest;
 
-/** Orders one TestNG {@code <test>}. TestNG applies dependencies afterwards, so they always win. */
+/**
+ * Orders the methods of one TestNG {@code <test>}. TestNG applies dependencies between tests
+ * afterwards, so they always win over this order.
+ */
 final class TestNgOrder {
   private final Run run = Run.current();
   private final ITestContext context;
@@ -62,7 +65,10 @@ final class TestNgOrder {
     return sorted;
   }
 
-  /** With preserve-order, TestNG makes each class wait for the one whose index is before it. */
+  /**
+   * Gives the classes indices in the wanted order. With preserve-order, TestNG makes each class
+   * wait for the one with the index before its own.
+   */
   private void renumberClasses() {
     List<XmlClass> classes = new ArrayList<>(test.getXmlClasses());
     classes.sort(Comparator.comparingInt(XmlClass::getIndex));
@@ -72,7 +78,10 @@ final class TestNgOrder {
     }
   }
 
-  /** Once any test has a priority, TestNG 7 sorts again, and would settle ties by name. */
+  /**
+   * Gives each method its position as a secondary priority. Once any test has a priority, TestNG 7
+   * sorts again, and would otherwise break ties by name.
+   */
   private static void breakPriorityTies(List<IMethodInstance> sorted)
       throws ReflectiveOperationException {
     for (Method setter : ITestNGMethod.class.getMethods()) {

@@ -4,7 +4,10 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.BiFunction;
 
-/** The one object that patched code calls, with a hook's number and its arguments. */
+/**
+ * The one object that patched code calls, with a hook's number and its arguments. It implements a
+ * JDK interface, so that the patched class needs no access to the agent's types.
+ */
 public final class Dispatcher implements BiFunction<Integer, Object[], Object> {
   public static final Dispatcher INSTANCE = new Dispatcher();
 

@@ -5,7 +5,10 @@ import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Method;
 import java.util.Arrays;
 
-/** A patch's hook, linked against the class loader of the patched class. */
+/**
+ * The hook method of one {@link Patch}. It is looked up at its first call, in a class loader that
+ * sees the patched class.
+ */
 final class Hook {
   final Patch patch;
   private final ClassLoader patchedLoader;
@@ -16,7 +19,10 @@ final class Hook {
     this.patchedLoader = patchedLoader;
   }
 
-  /** Never throws. If the hook fails, the patched method goes on as if it were not patched. */
+  /**
+   * Calls the hook, and never throws. If the hook fails, the patched method goes on as if it were
+   * not patched.
+   */
   Object call(Object[] arguments) {
     try {
       if (method == null) {

@@ -21,7 +21,7 @@ final class HookLoader extends ClassLoader {
     super(framework);
   }
 
-  /** A loader whose hooks link against the classes of the given one. */
+  /** Returns a loader whose hooks link against the classes of the framework's loader. */
   static synchronized ClassLoader seeing(ClassLoader framework) {
     return framework == AGENT_LOADER
         ? AGENT_LOADER

@@ -11,8 +11,8 @@ import org.objectweb.asm.Type;
 /**
  * Writes the calls to one hook into one method.
  *
- * <p>The inserted code names JDK types only and finds the {@link Dispatcher} by reflection, because
- * neither Gradle's worker classes nor a named module need be able to link to the agent.
+ * <p>The inserted code names only JDK types and finds the {@link Dispatcher} by reflection, because
+ * Gradle's worker classes and named modules may be unable to link to the agent.
  */
 final class HookWriter extends MethodVisitor implements Opcodes {
   private static final String OBJECT = "java/lang/Object";
@@ -51,7 +51,8 @@ final class HookWriter extends MethodVisitor implements Opcodes {
       mv.visitLabel(body);
       if (hasFrames) {
         mv.visitFrame(F_SAME, 0, null, 0, null);
-        // The body may open with a frame of its own, and two cannot share an offset.
+        // The body may open with a stack map frame of its own, and two frames cannot share an
+        // offset.
         mv.visitInsn(NOP);
       }
     }
@@ -82,7 +83,10 @@ final class HookWriter extends MethodVisitor implements Opcodes {
     mv.visitTypeInsn(CHECKCAST, type.getInternalName());
   }
 
-  /** Takes the value off the stack, if the patch has one, and leaves the hook's answer there. */
+  /**
+   * Writes code that takes the value off the stack, if the patch replaces one, and leaves the
+   * hook's result there.
+   */
   private void callHook() {
     pushArguments();
     pushDispatcher();
@@ -106,7 +110,8 @@ final class HookWriter extends MethodVisitor implements Opcodes {
     mv.visitLdcInsn(first + locals.size());
     mv.visitTypeInsn(ANEWARRAY, OBJECT);
     if (patch.replacesValue()) {
-      // From (value, array) to (array, array, 1, value).
+      // The stack goes from (value, array) to (array, array, 1, value), which stores the value at
+      // index 1.
       mv.visitInsn(DUP_X1);
       mv.visitInsn(SWAP);
       mv.visitInsn(ICONST_1);

@@ -9,15 +9,21 @@ package dev.witness.order.patch;
 final class Patch {
   /** Where the call goes, and what its result means. */
   enum Kind {
-    /** Before the body. */
+    /** The hook is called before the method's body. */
     ENTRY,
-    /** Before the body of a void method, which returns at once if the hook answers true. */
+    /**
+     * The hook is called before the body of a void method, which is skipped if the hook returns
+     * true.
+     */
     GUARD,
-    /** After the body of a void method or a constructor. */
+    /** The hook is called after the body of a void method or a constructor. */
     EXIT,
-    /** On the value that the method returns, which the hook's answer replaces. */
+    /** The hook is given the value that the method returns, and its result replaces that value. */
     RESULT,
-    /** On the value that the method gets from {@code callee}, which the hook's answer replaces. */
+    /**
+     * The hook is given the value that the method gets from {@code callee}, and its result replaces
+     * that value.
+     */
     CALL_RESULT
   }
 
@@ -33,7 +39,10 @@ final class Patch {
     this.hook = hook;
   }
 
-  /** The method is given by the start of its name and descriptor, the hook as Class.method. */
+  /**
+   * Makes a patch. {@code method} is a prefix of the patched method's name and descriptor, and
+   * {@code hook} has the form {@code Class.method}.
+   */
   static Patch of(Kind kind, String method, String hook) {
     return new Patch(kind, method, null, hook);
   }

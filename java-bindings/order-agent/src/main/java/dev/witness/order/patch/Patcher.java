@@ -11,7 +11,10 @@ import org.objectweb.asm.ClassWriter;
 import org.objectweb.asm.MethodVisitor;
 import org.objectweb.asm.Opcodes;
 
-/** Patches the listed classes as they load. It adds no members, so other agents are unaffected. */
+/**
+ * Applies the {@link Patches} to classes as they load. It adds no members, so other agents are
+ * unaffected.
+ */
 public final class Patcher implements ClassFileTransformer {
   private final Patches patches = new Patches();
   private final Journal journal;
@@ -35,7 +38,10 @@ public final class Patcher implements ClassFileTransformer {
     }
   }
 
-  /** Applies all patches or none: a hook that holds tests back needs the one that releases them. */
+  /**
+   * Applies all of a class's patches or none, because a hook that holds tests back needs the one
+   * that releases them.
+   */
   private static byte[] apply(List<Patch> wanted, ClassLoader loader, byte[] bytes) {
     List<Patch> missing = new ArrayList<>(wanted);
     ClassReader reader = new ClassReader(bytes);

@@ -10,7 +10,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 
-/** Every place where the agent enters other people's code. */
+/** Lists every place where the agent inserts a hook into a build tool or a test framework. */
 final class Patches {
   private final Map<String, List<Patch>> byClass = new HashMap<>();
 
@@ -21,13 +21,13 @@ final class Patches {
     testNg();
   }
 
-  /** The patches for a class's internal name, or null. */
+  /** Returns the patches for the class of this internal name, or null if it has none. */
   List<Patch> of(String className) {
     return byClass.get(className);
   }
 
   private void buildTools() {
-    // Surefire 3 moved these classes.
+    // Surefire 3 has these classes in its api package, and Surefire 2 has them one level up.
     for (String api :
         Arrays.asList("org/apache/maven/surefire/", "org/apache/maven/surefire/api/")) {
       add(
@@ -38,15 +38,13 @@ final class Patches {
     add(
         "org/apache/maven/surefire/junit/JUnit3Provider",
         Patch.of(ENTRY, "invoke(", "SurefireHooks.noteJUnit3Provider"));
-    add(
-        "org/gradle/api/internal/tasks/testing/SuiteTestClassProcessor",
-        Patch.of(GUARD, "processTestClass(", "GradleHooks.holdBack"),
-        Patch.of(ENTRY, "stop()", "GradleHooks.release"));
-    // The same class, as Gradle 9.3 names it.
-    add(
-        "org/gradle/api/internal/tasks/testing/SuiteTestDefinitionProcessor",
-        Patch.of(GUARD, "processTestDefinition(", "GradleHooks.holdBack"),
-        Patch.of(ENTRY, "stop()", "GradleHooks.release"));
+    // Gradle 9.3 says "Definition" in these names, where Gradle 8 says "Class".
+    for (String unit : Arrays.asList("Class", "Definition")) {
+      add(
+          "org/gradle/api/internal/tasks/testing/SuiteTest" + unit + "Processor",
+          Patch.of(GUARD, "processTest" + unit + "(", "GradleHooks.holdBack"),
+          Patch.of(ENTRY, "stop()", "GradleHooks.release"));
+    }
   }
 
   private void junit4() {
@@ -89,8 +87,8 @@ final class Patches {
           "org/testng/" + builtIn + "MethodInterceptor",
           Patch.of(RESULT, "intercept(", "TestNgHooks.order"));
     }
-    for (String home : Arrays.asList("org/testng/internal/", "org/testng/internal/invokers/")) {
-      add(home + "TestMethodWorker", Patch.of(GUARD, "run()", "TestNgHooks.skipWorker"));
+    for (String folder : Arrays.asList("org/testng/internal/", "org/testng/internal/invokers/")) {
+      add(folder + "TestMethodWorker", Patch.of(GUARD, "run()", "TestNgHooks.skipWorker"));
     }
   }
 

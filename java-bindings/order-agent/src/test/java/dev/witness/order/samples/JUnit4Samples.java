@@ -25,7 +25,7 @@ import org.junit.runners.model.InitializationError;
 public final class JUnit4Samples {
   private JUnit4Samples() {}
 
-  /** Two methods. */
+  /** A class with two methods. */
   public static class Plain {
     @Test
     public void a() {
@@ -38,7 +38,7 @@ public final class JUnit4Samples {
     }
   }
 
-  /** Inherits its tests, and has class-level set-up. */
+  /** A class that inherits its tests and has class-level set-up. */
   public static class Prepared extends Plain {
     @BeforeClass
     public static void setUp() {
@@ -56,7 +56,7 @@ public final class JUnit4Samples {
     }
   }
 
-  /** Fails when another test runs it. */
+  /** A class that fails when another test runs it. */
   public static class Failing {
     @Test
     public void fails() {
@@ -64,7 +64,7 @@ public final class JUnit4Samples {
     }
   }
 
-  /** Runs failing tests from its set-up, from a test and from a thread of its own. */
+  /** A class that runs failing tests from its set-up, from a test and from a thread of its own. */
   public static class Launching {
     @BeforeClass
     public static void setUp() {
@@ -86,7 +86,7 @@ public final class JUnit4Samples {
     }
   }
 
-  /** Is skipped. */
+  /** A class whose tests are skipped. */
   public static class Assuming {
     @Test
     public void a() {
@@ -95,7 +95,7 @@ public final class JUnit4Samples {
     }
   }
 
-  /** JUnit 3. */
+  /** A JUnit 3 class. */
   public static class Legacy extends TestCase {
     public void testA() {
       ran(getClass(), "testA");
@@ -106,14 +106,14 @@ public final class JUnit4Samples {
     }
   }
 
-  /** Reports each test through two notifiers. */
+  /** A class that reports each test through two notifiers. */
   public static class Adapted extends Plain {
     public static junit.framework.Test suite() {
       return new JUnit4TestAdapter(Adapted.class);
     }
   }
 
-  /** Two parameter sets. */
+  /** A class with two parameter sets. */
   @RunWith(Parameterized.class)
   public static class Sets extends Plain {
     @Parameterized.Parameter public int value;
@@ -124,10 +124,10 @@ public final class JUnit4Samples {
     }
   }
 
-  /** Two nested classes. */
+  /** A class with two nested classes. */
   @RunWith(Enclosed.class)
   public static class Outer {
-    /** One. */
+    /** The first of two nested classes. */
     public static class One {
       @Test
       public void a() {
@@ -135,7 +135,7 @@ public final class JUnit4Samples {
       }
     }
 
-    /** Two. */
+    /** The second of two nested classes. */
     public static class Two {
       @Test
       public void a() {
@@ -144,20 +144,20 @@ public final class JUnit4Samples {
     }
   }
 
-  /** Orders its methods. */
+  /** A class that asks for its own order of methods. */
   @FixMethodOrder(MethodSorters.NAME_ASCENDING)
   public static class Fixed extends Plain {}
 
-  /** Orders its classes. */
+  /** A class that asks for its own order of classes. */
   @RunWith(Suite.class)
   @Suite.SuiteClasses({Plain.class, Legacy.class})
   public static class Listed {}
 
-  /** Ordered by its runner. */
+  /** A class whose runner orders its methods. */
   @RunWith(Reversing.class)
   public static class Reversed extends Plain {}
 
-  /** Runs methods backwards. */
+  /** A runner that runs methods backwards. */
   public static class Reversing extends BlockJUnit4ClassRunner {
     public Reversing(Class<?> testClass) throws InitializationError {
       super(testClass);

@@ -23,7 +23,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 public final class JupiterSamples {
   private JupiterSamples() {}
 
-  /** Two methods. */
+  /** A class with two methods. */
   public static class Plain {
     @Test
     public void a() {
@@ -36,7 +36,7 @@ public final class JupiterSamples {
     }
   }
 
-  /** Inherits its tests, and has class-level set-up. */
+  /** A class that inherits its tests and has class-level set-up. */
   public static class Prepared extends Plain {
     @BeforeAll
     public static void setUp() {
@@ -54,7 +54,7 @@ public final class JupiterSamples {
     }
   }
 
-  /** Fails when another test runs it. */
+  /** A class that fails when another test runs it. */
   public static class Failing {
     @Test
     public void fails() {
@@ -62,7 +62,7 @@ public final class JupiterSamples {
     }
   }
 
-  /** Runs failing tests from its set-up, from a test and from a thread of its own. */
+  /** A class that runs failing tests from its set-up, from a test and from a thread of its own. */
   public static class Launching {
     @BeforeAll
     public static void setUp() {
@@ -84,14 +84,14 @@ public final class JupiterSamples {
     }
   }
 
-  /** Two parameter sets. */
+  /** A class with two parameter sets. */
   @ParameterizedClass
   @ValueSource(ints = {1, 2})
   public static class Sets extends Plain {
     @Parameter int value;
   }
 
-  /** Two dynamic tests. */
+  /** A class with two dynamic tests. */
   public static class Dynamic {
     @TestFactory
     Stream<DynamicTest> made() {
@@ -100,14 +100,14 @@ public final class JupiterSamples {
     }
   }
 
-  /** Two nested classes. */
+  /** A class with two nested classes. */
   public static class Outer {
     @Test
     public void own() {
       ran(getClass(), "own");
     }
 
-    /** One. */
+    /** The first of two nested classes. */
     @Nested
     public class One {
       @Test
@@ -116,7 +116,7 @@ public final class JupiterSamples {
       }
     }
 
-    /** Two. */
+    /** The second of two nested classes. */
     @Nested
     public class Two {
       @Test
@@ -126,14 +126,14 @@ public final class JupiterSamples {
     }
   }
 
-  /** Orders its methods. */
+  /** A class that asks for its own order of methods. */
   @TestMethodOrder(MethodOrderer.MethodName.class)
   public static class Fixed extends Plain {}
 
-  /** Orders its nested classes. */
+  /** A class that asks for its own order of nested classes. */
   @TestClassOrder(ClassOrderer.ClassName.class)
   public static class Listed {
-    /** One. */
+    /** The first of two nested classes. */
     @Nested
     public class One {
       @Test
@@ -142,7 +142,7 @@ public final class JupiterSamples {
       }
     }
 
-    /** Two. */
+    /** The second of two nested classes. */
     @Nested
     public class Two {
       @Test
@@ -152,7 +152,7 @@ public final class JupiterSamples {
     }
   }
 
-  /** Passes only if its tests overlap. */
+  /** A class that passes only if its tests overlap. */
   public static class Meeting {
     private static final CyclicBarrier BOTH = new CyclicBarrier(2);
 

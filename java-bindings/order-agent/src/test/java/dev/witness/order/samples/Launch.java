@@ -20,7 +20,10 @@ public final class Launch {
     JUNIT4,
     PLATFORM,
     TESTNG,
-    /** As from a suite file that lists the methods a and b of the first class. */
+    /**
+     * TestNG gets the classes as from a suite file that lists the methods a and b of the first
+     * class.
+     */
     TESTNG_FILE
   }
 

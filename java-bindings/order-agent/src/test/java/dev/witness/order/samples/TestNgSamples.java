@@ -10,7 +10,7 @@ import org.testng.annotations.Test;
 public final class TestNgSamples {
   private TestNgSamples() {}
 
-  /** Two methods. */
+  /** A class with two methods. */
   public static class Plain {
     @Test
     public void a() {
@@ -23,7 +23,7 @@ public final class TestNgSamples {
     }
   }
 
-  /** Inherits its tests, and has class-level set-up. */
+  /** A class that inherits its tests and has class-level set-up. */
   public static class Prepared extends Plain {
     @BeforeClass
     public static void setUp() {
@@ -41,7 +41,7 @@ public final class TestNgSamples {
     }
   }
 
-  /** Fails when another test runs it. */
+  /** A class that fails when another test runs it. */
   public static class Failing {
     @Test
     public void fails() {
@@ -49,7 +49,7 @@ public final class TestNgSamples {
     }
   }
 
-  /** Runs failing tests from its set-up, from a test and from a thread of its own. */
+  /** A class that runs failing tests from its set-up, from a test and from a thread of its own. */
   public static class Launching {
     @BeforeClass
     public static void setUp() {
@@ -71,7 +71,7 @@ public final class TestNgSamples {
     }
   }
 
-  /** Has a priority and a dependency. */
+  /** A class whose tests have a priority and a dependency. */
   public static class Bound {
     @Test
     public void a() {
@@ -94,7 +94,10 @@ public final class TestNgSamples {
     }
   }
 
-  /** Expects exceptions, which a skip must not turn into results. */
+  /**
+   * A class whose tests expect exceptions, and must still count as skipped when failFast throws
+   * one.
+   */
   public static class Expecting {
     @Test
     public void a() {
