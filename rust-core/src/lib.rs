@@ -7,4 +7,5 @@ mod goals;
 mod options;
 mod upstream;
 
+pub use goals::PROJECTS_DIRECTORY;
 pub use options::Options;

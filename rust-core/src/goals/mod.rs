@@ -12,13 +12,18 @@ use crate::upstream::{self, Upstream};
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 use std::collections::BTreeMap;
-use std::path::PathBuf;
+use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
+use std::path::{Path, PathBuf};
 use witness_base::error::{Error, ErrorKind, Result};
-use witness_base::threads;
+use witness_base::{files, threads};
 use witness_engine::Session;
 use witness_jvm::host::Host;
 use witness_jvm::project::Project;
 use witness_order::agent;
+
+/// If this variable names a folder, `predict`, `verify` and `train` write each module's whole
+/// [`Project`] there for the lab. That includes the test JVM's settings, which may be secret.
+pub const PROJECTS_DIRECTORY: &str = "WITNESS_PROJECTS_DIRECTORY";
 
 #[derive(Serialize, Deserialize)]
 struct Request {
@@ -92,6 +97,13 @@ fn dispatch(
     let project = &request.project;
     if matches!(request.goal, Goal::Predict | Goal::Verify | Goal::Describe) {
         upstream::describe(project, &request.options)?;
+    }
+    if let (Goal::Predict | Goal::Verify | Goal::Train, Some(folder)) =
+        (&request.goal, std::env::var_os(PROJECTS_DIRECTORY))
+    {
+        let name = BuildHasherDefault::<DefaultHasher>::new().hash_one(&project.work_directory);
+        let path = Path::new(&folder).join(format!("{name:x}.json"));
+        files::write_with(&path, |out| Ok(serde_json::to_writer(out, project)?))?;
     }
     match &request.goal {
         Goal::Predict | Goal::Verify | Goal::Train if options.dry_run => {
