@@ -282,7 +282,7 @@ fn jvm_arguments(theirs: &[String], patch: Option<&Path>) -> Vec<String> {
     const PATCH: &str = "--patch-module";
     let separator = if cfg!(windows) { ';' } else { ':' };
     let mut kept: Vec<String> = Vec::new();
-    for argument in witness_jvm::worker::without_jacoco(theirs) {
+    for argument in witness_jvm::test_jvm::without_jacoco(theirs) {
         let whole = match kept.pop_if(|last| last == PATCH) {
             Some(flag) => format!("{flag}={argument}"),
             None => argument.to_owned(),

@@ -1,6 +1,6 @@
 //! Source text as javac reads it, in whatever encoding the build declares.
 
-use crate::host::{Host, Job};
+use crate::host::{Host, Job, Step};
 use crate::java_data::Reader;
 use crate::project::Project;
 use witness_base::error::{FileContext, Result};
@@ -42,7 +42,7 @@ fn by_java(
     }
     let folder = tempfile::tempdir_in(&home.work_directory).writing(&home.work_directory)?;
     let job = Job {
-        step: "decode",
+        step: Step::Decode,
         files: (0..contents.len())
             .map(|number| folder.path().join(number.to_string()))
             .collect(),

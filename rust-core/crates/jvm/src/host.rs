@@ -13,11 +13,22 @@ pub trait Host: Cancel {
     fn resource(&self, name: &str) -> Result<Vec<u8>>;
 }
 
+/// What a [`Job`] does. Java's `Job.Step` documents each step.
+#[derive(Serialize, Deserialize, Default, Clone, Copy, PartialEq, Eq, Debug)]
+#[serde(rename_all = "UPPERCASE")]
+pub enum Step {
+    #[default]
+    Decode,
+    Type,
+    Stage,
+    Compile,
+}
+
 /// The twin of Java's `dev.witness.javac.Job`, which documents the fields.
 #[derive(Serialize, Default)]
 #[serde(rename_all = "camelCase")]
 pub struct Job {
-    pub step: &'static str,
+    pub step: Step,
     pub home: Option<PathBuf>,
     pub files: Vec<PathBuf>,
     pub originals: Vec<PathBuf>,
@@ -33,13 +44,13 @@ pub struct Job {
     pub class_directories: Vec<PathBuf>,
     pub test_class_directories: Vec<PathBuf>,
     pub table: PathBuf,
-    pub probed_jar: PathBuf,
-    pub code: PathBuf,
+    pub probed_jar: Option<PathBuf>,
+    pub code: Option<PathBuf>,
 }
 
 impl Job {
     /// A step with the settings of the module's own compiler.
-    pub fn of(step: &'static str, project: &Project) -> Self {
+    pub fn of(step: Step, project: &Project) -> Self {
         Self {
             step,
             home: project.compiler_home.clone(),
@@ -79,7 +90,7 @@ pub struct NoJava;
 
 impl Host for NoJava {
     fn javac(&self, job: &Job) -> Result<Vec<Problem>> {
-        bail!(Setup, "The step {} needs Java.", job.step);
+        bail!(Setup, "The step {:?} needs Java.", job.step);
     }
 
     fn resource(&self, name: &str) -> Result<Vec<u8>> {

@@ -9,4 +9,4 @@ pub mod project;
 pub mod selection;
 pub mod spans;
 pub mod table;
-pub mod worker;
+pub mod test_jvm;

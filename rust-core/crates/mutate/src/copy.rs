@@ -9,7 +9,7 @@ use rayon::prelude::*;
 use std::path::{Path, PathBuf};
 use witness_base::error::{FileContext, Result, bail};
 use witness_base::files;
-use witness_jvm::host::{Host, Job, Problem};
+use witness_jvm::host::{Host, Job, Problem, Step};
 use witness_jvm::project::Project;
 
 /// Errors are blamed on the innermost site at first, then on the member, then on the file.
@@ -45,7 +45,7 @@ pub(crate) fn compile(
     };
     for (at, module) in modules.iter().enumerate().skip(1) {
         if copies[at].iter().any(|copy| !copy.sites.is_empty()) {
-            let stage = weaving("stage", &module.project, &modules[..at]);
+            let stage = weaving(Step::Stage, &module.project, &modules[..at]);
             until_accepted(&mut copies[at], stage, &module.project, host)?;
         }
     }
@@ -54,10 +54,10 @@ pub(crate) fn compile(
         test_class_directories: home.test_class_directories.clone(),
         table: table.to_owned(),
         digests: outputs.for_runs,
-        ..weaving("compile", home, modules)
+        ..weaving(Step::Compile, home, modules)
     };
     if outputs.for_probes {
-        (last.probed_jar, last.code) = (home.probed_jar(), home.code_file());
+        (last.probed_jar, last.code) = (Some(home.probed_jar()), Some(home.code_file()));
     }
     let class_directories = last.class_directories.clone();
     until_accepted(&mut copies[0], last, home, host)?;
@@ -68,7 +68,7 @@ pub(crate) fn compile(
 }
 
 /// A step on the copies of `project`, for the tests of `home`.
-pub(crate) fn job(step: &'static str, project: &Project, home: &Project) -> Job {
+pub(crate) fn job(step: Step, project: &Project, home: &Project) -> Job {
     Job {
         encoding: "UTF-8".into(),
         classpath: [&[home.runtime_jar()], &project.compile_classpath[..]].concat(),

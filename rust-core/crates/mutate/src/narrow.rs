@@ -11,7 +11,7 @@ use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 use witness_base::error::Result;
 use witness_base::{files, store};
-use witness_jvm::host::{Host, Job};
+use witness_jvm::host::{Host, Job, Step};
 use witness_jvm::project::Project;
 use witness_jvm::table::ClassTable;
 
@@ -78,7 +78,7 @@ impl NarrowCopy {
             table: folder.join("methods.json"),
             test_class_directories: project.test_class_directories.clone(),
             class_directories: recipe.class_directories,
-            ..copy::job("compile", project, project)
+            ..copy::job(Step::Compile, project, project)
         };
         let mut checked = FxHashMap::default();
         for (index, file) in recipe.files.into_iter().enumerate() {

@@ -6,7 +6,7 @@ use rayon::iter::Either;
 use rayon::prelude::*;
 use std::path::Path;
 use witness_base::error::{FileContext, Result, bail};
-use witness_jvm::host::{Host, Job, Problem};
+use witness_jvm::host::{Host, Job, Problem, Step};
 use witness_jvm::project::Project;
 
 /// What javac made of a module's sources.
@@ -69,7 +69,7 @@ fn read_types(module: &Module, home: &Project, host: &dyn Host) -> Result<Typed>
             files,
             output: home.work_directory.join("facts"),
             judge_jumps: module.settings.mutators.has(Operator::Jumps),
-            ..Job::of("type", &module.project)
+            ..Job::of(Step::Type, &module.project)
         };
         typed.problems = host.javac(&job)?;
         typed.facts = std::fs::read(&job.output).reading(&job.output)?;

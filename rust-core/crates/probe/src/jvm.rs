@@ -7,7 +7,7 @@ use witness_base::files;
 use witness_base::logging::{self, Progress};
 use witness_jvm::host::Host;
 use witness_jvm::project::Project;
-use witness_jvm::worker::{self, Launch, Reply, Worker};
+use witness_jvm::test_jvm::{self, Launch, Reply, TestJvm};
 use witness_mutate::Mutation;
 
 /// The probes' slow paths, and the hooks that quiet bodies and bare blocks do without.
@@ -46,7 +46,7 @@ impl<'a> ProbedJvm<'a> {
         project: &'a Project,
         host: &'a dyn Host,
     ) -> Result<Self> {
-        worker::prepare(project, host)?;
+        test_jvm::prepare(project, host)?;
         let table = project.work_directory.join("sites");
         let mut bytes = [mutation.table.methods.len() as u32, mutation.sites]
             .map(u32::to_be_bytes)
@@ -54,7 +54,7 @@ impl<'a> ProbedJvm<'a> {
         let variants = observation::tracked_variants(&mutation.mutants, mutation.sites);
         bytes.extend(variants.into_iter().flat_map(u16::to_be_bytes));
         files::write(&table, &bytes)?;
-        let mut arguments = Vec::from(RARELY_RUN.map(worker::out_of_line));
+        let mut arguments = Vec::from(RARELY_RUN.map(test_jvm::out_of_line));
         arguments.extend(LESS_INLINING.map(String::from));
         arguments.push(format!("-Dwitness.siteTable={}", table.display()));
         let launch = Launch {
@@ -78,7 +78,7 @@ impl<'a> ProbedJvm<'a> {
     ) -> Result<(Log, Vec<&'c String>)> {
         let project = self.launch.project;
         let path = project.work_directory.join("probes");
-        let mut worker = Worker::start(&self.launch)?;
+        let mut worker = TestJvm::start(&self.launch)?;
         // Probes slow a test down, which is no failure of its own.
         worker.send([
             "parameter",
@@ -102,14 +102,14 @@ impl<'a> ProbedJvm<'a> {
         Ok((log, failed))
     }
 
-    fn follow<'c>(&self, worker: &mut Worker, classes: &'c [String]) -> Result<Vec<&'c String>> {
+    fn follow<'c>(&self, worker: &mut TestJvm, classes: &'c [String]) -> Result<Vec<&'c String>> {
         let mut progress = Progress::new("test classes", classes.len());
         let (mut waiting, mut current) = (classes.iter(), None);
         let (mut failed, mut missed) = (Vec::new(), Vec::new());
         loop {
             let fields = match worker.receive(None, self.host)? {
                 Reply::Fields(fields) => fields,
-                Reply::Exited(status) if worker::was_killed(status) => {
+                Reply::Exited(status) if test_jvm::was_killed(status) => {
                     return Err(Error::new(
                         ErrorKind::Setup,
                         format!(

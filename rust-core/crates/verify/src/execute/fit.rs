@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 use witness_jvm::project::Project;
-use witness_jvm::worker::Launch;
+use witness_jvm::test_jvm::Launch;
 use witness_mutate::NarrowCopy;
 use witness_probe::Analysis;
 

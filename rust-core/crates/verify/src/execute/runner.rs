@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 use witness_base::error::{Result, bail};
 use witness_jvm::host::Host;
 use witness_jvm::project::Project;
-use witness_jvm::worker::{Reply, Worker, was_killed};
+use witness_jvm::test_jvm::{Reply, TestJvm, was_killed};
 use witness_mutate::Mutant;
 use witness_probe::Analysis;
 use witness_probe::Test;
@@ -63,7 +63,7 @@ pub struct Runner<'a> {
     project: &'a Project,
     host: &'a dyn Host,
     fit: Fit,
-    worker: Option<Worker>,
+    worker: Option<TestJvm>,
     fresh_loader: u64,
 }
 
@@ -121,7 +121,7 @@ impl<'a> Runner<'a> {
             Some(worker) => worker,
             spent => {
                 let launch = self.fit.launch(&self.name, self.analysis, self.project);
-                spent.insert(Worker::start(&launch)?)
+                spent.insert(TestJvm::start(&launch)?)
             }
         };
         let steps = mutant.map_or(i64::MAX as u64, |_| {

@@ -38,7 +38,7 @@ public final class Jdk {
   private static boolean isLarge(Job job) {
     long bytes = job.files.stream().mapToLong(path -> new File(path).length()).sum();
     long room = Runtime.getRuntime().maxMemory() / HEAP_BYTES_PER_SOURCE_BYTE;
-    return !job.step.equals("decode") && bytes > Math.min(room, MAX_SOURCE_BYTES_HERE);
+    return job.step != Job.Step.DECODE && bytes > Math.min(room, MAX_SOURCE_BYTES_HERE);
   }
 
   /**

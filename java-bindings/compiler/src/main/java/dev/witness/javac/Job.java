@@ -4,22 +4,19 @@ import java.util.ArrayList;
 import java.util.List;
 
 /**
- * A step that the core asks of the project's JDK. The core's {@code describe::host} module has its
- * twin.
+ * A piece of work that the core asks of the project's JDK. It arrives as JSON from Rust's {@code
+ * witness_jvm::host::Job}, which has the same fields. A step ignores the fields that it has no use
+ * for.
  */
 final class Job {
-  /**
-   * {@code decode}, {@code type}, {@code stage} for the copy of an upstream module, or {@code
-   * compile}, which also weaves.
-   */
-  String step;
+  Step step;
 
   /** The JDK that compiles the module, or null for the running one. */
   String home;
 
   List<String> files;
 
-  /** If the files are copies, what each is a copy of. */
+  /** If the files are instrumented copies, this lists the source file of each. Else it is empty. */
   List<String> originals;
 
   String encoding;
@@ -31,30 +28,46 @@ final class Job {
   List<String> processorPath;
   List<String> arguments;
 
-  /** The decoded texts, the facts file, or the instrumented jar. */
+  /** The file that the step writes: the decoded texts, the facts, or the instrumented jar. */
   String output;
 
-  /** The folder in which {@code stage} leaves classes for {@code compile}. */
+  /** The folder in which {@link Step#STAGE} leaves classes for {@link Step#COMPILE}. */
   String staged;
 
+  /** Whether the facts must say which jump statements can be deleted. */
   boolean judgeJumps;
+
+  /** Whether the class table must hold hashes of the classes and methods. */
   boolean digests;
 
-  /** The main classes to weave. For {@code stage}, those that hide the module's own. */
+  /**
+   * The folders of the main classes to weave. For {@link Step#STAGE}, they hold the classes that
+   * hide the module's own.
+   */
   List<String> classDirectories;
 
   List<String> testClassDirectories;
 
-  /** Where the table of woven classes and methods goes. */
+  /** The file for the table of woven classes and methods. */
   String table;
 
-  /**
-   * The jar that also logs the flow of values, and the code by which the core replays that. Both
-   * are empty if no test is to run.
-   */
+  /** The jar that also logs the flow of values, or null if no probed run follows. */
   String probedJar;
 
+  /** The code file by which the core interprets the flow log. It is null if the probed jar is. */
   String code;
+
+  /** What a job does. */
+  enum Step {
+    /** Converts source files from the build's encoding to UTF-8. */
+    DECODE,
+    /** Writes the facts that javac knows of each expression and statement. */
+    TYPE,
+    /** Compiles the instrumented copy of an upstream module. */
+    STAGE,
+    /** Compiles the tested module's instrumented copy, and weaves the hooks into all classes. */
+    COMPILE
+  }
 
   /** The errors of a step. The instrumented jar is written only if there are none. */
   static final class Reply {
@@ -63,10 +76,12 @@ final class Job {
 
   /** One error from javac. */
   static final class Problem {
+    /** The source file, which is empty if the error belongs to none. */
     String file = "";
+
     long line;
 
-    /** In UTF-8 bytes. */
+    /** The error's position in the file, in UTF-8 bytes. */
     int offset;
 
     String code;

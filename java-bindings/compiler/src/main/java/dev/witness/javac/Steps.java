@@ -31,9 +31,9 @@ final class Steps {
 
   static Job.Reply run(Job job) throws IOException {
     Steps steps = new Steps(job);
-    if (job.step.equals("decode")) {
+    if (job.step == Job.Step.DECODE) {
       steps.decode();
-    } else if (job.step.equals("type")) {
+    } else if (job.step == Job.Step.TYPE) {
       steps.type();
     } else {
       steps.compile();
@@ -72,7 +72,7 @@ final class Steps {
     if (!reply.errors.isEmpty()) {
       return;
     }
-    if (job.step.equals("stage")) {
+    if (job.step == Job.Step.STAGE) {
       Output.attempt(job.staged, () -> Staged.add(classes, job));
       return;
     }

@@ -134,12 +134,12 @@ public final class Weaver {
     final Path table;
     final Path code;
 
-    /** If {@code probedJar} is empty, neither that jar nor the code file is written. */
+    /** If {@code probedJar} and {@code code} are null, neither file is written. */
     public Outputs(String jar, String probedJar, String table, String code) {
       this.jar = Path.of(jar);
-      this.probedJar = probedJar.isEmpty() ? null : Path.of(probedJar);
+      this.probedJar = probedJar == null ? null : Path.of(probedJar);
       this.table = Path.of(table);
-      this.code = Path.of(code);
+      this.code = code == null ? null : Path.of(code);
     }
   }
 }

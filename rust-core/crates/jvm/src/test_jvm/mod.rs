@@ -25,14 +25,14 @@ pub enum Reply {
 }
 
 /// Dropping it kills the JVM. If this process dies instead, the JVM halts when its input closes.
-pub struct Worker {
+pub struct TestJvm {
     child: Child,
     replies: Receiver<Vec<String>>,
     log: PathBuf,
     killed: bool,
 }
 
-impl Worker {
+impl TestJvm {
     pub fn start(launch: &Launch) -> Result<Self> {
         let (project, log) = (launch.project, launch.log());
         std::fs::create_dir_all(&project.working_directory).writing(&project.working_directory)?;
@@ -167,7 +167,7 @@ impl Worker {
     }
 }
 
-impl Drop for Worker {
+impl Drop for TestJvm {
     fn drop(&mut self) {
         let _ = self.end(Duration::ZERO);
     }
