@@ -9,9 +9,12 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.EnabledOnJre;
+import org.junit.jupiter.api.condition.JRE;
 import org.junit.jupiter.api.io.TempDir;
 
 /** A model that release 0.1.0 trained still opens, and gives the probabilities that it gave. */
+@EnabledOnJre(value = JRE.JAVA_17, disabledReason = Snapshots.NEEDS_JDK_17)
 class ReleasedModelTest {
   private static final Path RELEASED = Path.of("src/test/released/model");
 

@@ -11,6 +11,8 @@ import java.util.Locale;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.EnabledOnJre;
+import org.junit.jupiter.api.condition.JRE;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.FieldSource;
@@ -69,6 +71,7 @@ class SnapshotTest {
   /** The features of the probed run show here, through the probabilities and their reasons. */
   @ParameterizedTest
   @FieldSource("RUNS")
+  @EnabledOnJre(value = JRE.JAVA_17, disabledReason = Snapshots.NEEDS_JDK_17)
   void runs(String name) throws IOException {
     Project project = prepare(name);
     Snapshots snapshots = new Snapshots();
@@ -96,6 +99,7 @@ class SnapshotTest {
 
   @ParameterizedTest
   @FieldSource("REPORTS")
+  @EnabledOnJre(value = JRE.JAVA_17, disabledReason = Snapshots.NEEDS_JDK_17)
   void reports(String name) throws IOException {
     Project project = prepare(name);
     Snapshots snapshots = new Snapshots();

@@ -21,6 +21,8 @@ final class Snapshots {
   static final String HOW_TO_UPDATE =
       "If the change is intended, run: mvn -pl java-bindings/api -am package -Dtest=SnapshotTest"
           + " -Dsurefire.failIfNoSpecifiedTests=false -Dsnapshots.update=true";
+  static final String NEEDS_JDK_17 =
+      "The probabilities were recorded on JDK 17, and differ a little on other JDKs.";
 
   private final Map<String, String> texts = new TreeMap<>();
 
