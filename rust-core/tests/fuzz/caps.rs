@@ -1,4 +1,5 @@
-//! Caps on memory and time. Memory is counted over all threads, so the tests take turns.
+//! Caps the memory and the time of a fuzz case. Memory is counted over all threads, so the tests
+//! take turns.
 
 use std::alloc::{GlobalAlloc, Layout, System};
 use std::io::Write;
@@ -9,7 +10,7 @@ use std::time::Duration;
 
 /// Beyond this, an allocation fails and the process aborts, which spares the machine.
 const MAX_BYTES: usize = 2 << 30;
-/// Only a hang takes so long.
+/// A case that takes longer than this counts as hanging.
 const PATIENCE: Duration = Duration::from_secs(120);
 
 static HELD: AtomicUsize = AtomicUsize::new(0);
@@ -51,7 +52,7 @@ unsafe impl GlobalAlloc for Counting {
     }
 }
 
-/// A test takes this before it allocates anything.
+/// A test's turn to run alone. It must take the turn before it allocates anything.
 pub(crate) struct Caps {
     _turn: MutexGuard<'static, ()>,
 }
@@ -63,6 +64,7 @@ impl Caps {
         }
     }
 
+    /// Runs `work`, and fails if it allocates more than `megabytes` at once or hangs.
     #[track_caller]
     pub(crate) fn within<T>(&self, megabytes: usize, work: impl FnOnce() -> T) -> T {
         let (_running, ended) = channel::<()>();

@@ -1,4 +1,4 @@
-//! Seeded edits to a valid input.
+//! Damages a valid input, the seed, by random edits that are the same in every run.
 
 use crate::caps::Caps;
 use proptest::prelude::*;
@@ -7,11 +7,12 @@ use proptest::test_runner::{Config, RngSeed, TestRunner};
 use std::cell::Cell;
 
 const CASES: u32 = 300;
-/// For a seed of some kilobytes.
+/// The memory that one case may take, which suits a seed of some kilobytes.
 const MEGABYTES: usize = 32;
 
-/// Lengths and extremes in bincode and in Java's byte order, and the marks of the text formats.
-const TELLING: &[&[u8]] = &[
+/// Byte sequences that parsers are likely to trip over: extreme lengths and numbers in bincode and
+/// in Java's byte order, and the punctuation of the text formats.
+const TRICKY_BYTES: &[&[u8]] = &[
     b"\0\0\0\0",
     b"\xff\xff\xff\xff",
     b"\x7f\xff\xff\xff",
@@ -50,12 +51,12 @@ enum Edit {
 }
 
 impl Edit {
-    /// Most keep the length, so that what follows them still parses.
+    /// Draws an edit. Most edits keep the length, so that what follows them still parses.
     fn any() -> impl Strategy<Value = Self> {
         let bytes = || {
             prop_oneof![
                 prop::collection::vec(any::<u8>(), 1..5),
-                select(TELLING).prop_map(<[u8]>::to_vec),
+                select(TRICKY_BYTES).prop_map(<[u8]>::to_vec),
             ]
         };
         prop_oneof![

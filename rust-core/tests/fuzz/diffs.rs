@@ -1,3 +1,5 @@
+//! Feeds the line diff and the search for renamed files with damaged and very large sources.
+
 use crate::caps::Caps;
 use crate::damage;
 use witness_base::source::SourceFile;

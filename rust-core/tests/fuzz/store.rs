@@ -1,3 +1,5 @@
+//! Feeds the reader of stored files with damaged and very large values.
+
 use crate::blank;
 use crate::caps::Caps;
 use crate::damage;

@@ -1,18 +1,18 @@
-//! The sources as they were at a git revision. Nothing in the repository is written to.
+//! Reads the sources as they were at a git revision, without writing to the repository.
 
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::process::Command;
-use witness_base::error::{Error, ErrorKind, Result, bail};
+use witness_base::error::{Result, bail};
 use witness_base::files;
 use witness_base::source::SourceFile;
 use witness_jvm::encoding;
 use witness_jvm::host::Host;
 use witness_jvm::project::Project;
 
-/// `current` as it was where this branch left `revision`, so that what others have added there
-/// since does not count. Without that much history, as it was at the revision itself. The files are
-/// those of `projects`, with paths from the first.
+/// Returns `current` as it was where this branch left `revision`, so that what others have added
+/// there since does not count. If the clone lacks that much history, the revision itself is used.
+/// The files belong to `projects`, and their paths are relative to the first of those.
 pub fn sources_at(
     revision: &str,
     current: &[SourceFile],
@@ -34,12 +34,12 @@ pub fn sources_at(
         .map_or(commit, |base| base.trim().to_owned());
 
     let list = |arguments: &[&str]| -> Result<Vec<String>> {
-        let output = git(folder, &[arguments, &["--", ":/*.java"]].concat())?;
-        let output = output.ok_or_else(|| {
-            Error::new(ErrorKind::Setup, format!(
+        let Some(output) = git(folder, &[arguments, &["--", ":/*.java"]].concat())? else {
+            bail!(
+                Setup,
                 "git could not compare the sources with {revision}. Run 'git status' to see why."
-            ))
-        })?;
+            );
+        };
         Ok(output.split_terminator('\0').map(str::to_owned).collect())
     };
     let mut changed = list(&[
@@ -105,6 +105,7 @@ fn real(path: &Path) -> PathBuf {
     path.canonicalize().unwrap_or_else(|_| path.to_owned())
 }
 
+/// Returns the hash of the commit that `revision` names.
 fn resolve(revision: &str, folder: &Path) -> Result<String> {
     if let Some(commit) = git(
         folder,
@@ -132,7 +133,7 @@ fn resolve(revision: &str, folder: &Path) -> Result<String> {
     );
 }
 
-/// `None` if git ran and refused.
+/// Runs git and returns its output, or `None` if git ran and failed.
 fn git(folder: &Path, arguments: &[&str]) -> Result<Option<String>> {
     Ok(git_bytes(folder, arguments)?.map(|bytes| String::from_utf8_lossy(&bytes).into_owned()))
 }
@@ -143,7 +144,9 @@ fn git_bytes(folder: &Path, arguments: &[&str]) -> Result<Option<Vec<u8>>> {
         .args(arguments)
         .current_dir(folder)
         .output();
-    let output = output.map_err(|cause| Error::new(ErrorKind::Setup, format!("The since option needs git, which could not run ({cause}). Install git, or leave since out.")))?;
+    let output = output.or_else(|cause| {
+bail!(Setup, "The since option needs git, which could not run ({cause}). Install git, or leave since out.")
+})?;
     if !output.status.success() {
         log::debug!(
             "git {arguments:?}: {}",

@@ -1,4 +1,9 @@
-//! What differs between two states of the sources, line by line.
+//! Finds what differs between two states of the sources, for the `since` option and for ordering
+//! tests.
+//!
+//! [`between`] compares two lists of files line by line, and follows renames. [`git`] supplies the
+//! older list. [`Outline`] and its functions tell which changed lines are code, and in which
+//! methods they lie.
 
 pub mod git;
 mod outline;
@@ -13,8 +18,8 @@ use witness_base::source::SourceFile;
 use witness_base::text;
 use witness_mutate::Mutant;
 
-/// Lines that went, and those that came in their place. Lines count from 1, and an empty range
-/// says where the other side's lines go.
+/// A range of old lines, and the range of new lines that replaced it. Lines count from 1. An empty
+/// range marks the place where the other side's lines were inserted or deleted.
 #[derive(Clone, PartialEq, Debug)]
 pub struct Hunk {
     pub old: Range<u32>,
@@ -22,13 +27,15 @@ pub struct Hunk {
 }
 
 pub struct FileChange {
-    /// Indices into the old and new lists of sources. A new file has no old one, and the reverse.
+    /// The file's index among the old sources, or `None` if it is new.
     pub old: Option<usize>,
+    /// The file's index among the new sources, or `None` if it was deleted.
     pub new: Option<usize>,
     pub hunks: Vec<Hunk>,
 }
 
-/// The files that differ. A file that went and one that came are a rename if half their lines agree.
+/// Lists the files that differ. A removed file and an added one count as a rename if half their
+/// lines agree.
 pub fn between(old: &[SourceFile], new: &[SourceFile]) -> Vec<FileChange> {
     let mut unmatched: BTreeMap<&str, usize> =
         old.iter().map(|file| file.path.as_str()).zip(0..).collect();
@@ -61,7 +68,7 @@ pub fn between(old: &[SourceFile], new: &[SourceFile]) -> Vec<FileChange> {
         .collect()
 }
 
-/// The side that a new or a deleted file lacks is empty.
+/// The text of one side of a change. It is empty on the side that a new or a deleted file lacks.
 fn text_of(files: &[SourceFile], index: Option<usize>) -> &str {
     index.map_or("", |index| &files[index].text)
 }
@@ -84,7 +91,7 @@ pub fn hunks(old: &str, new: &str) -> Vec<Hunk> {
         .collect()
 }
 
-/// The old lines that stand where these new ones do.
+/// Maps a range of new lines to the old lines that stood in their place.
 pub fn to_old(hunks: &[Hunk], lines: &Range<u32>) -> Range<u32> {
     let shifted = |line: u32, is_end: bool| {
         let inside = |hunk: &Hunk| {
@@ -118,7 +125,8 @@ pub fn is_on(mutant: &Mutant, lines: &Range<u32>) -> bool {
     !lines.is_empty() && lines.start <= mutant.end_line && mutant.line < lines.end
 }
 
-/// Line endings are no change, so a last return ends a line as a last line feed does.
+/// Splits a text into lines so that the kind of line ending makes no difference: a final carriage
+/// return ends the last line just as a final line feed does.
 fn lines(source: &str) -> Vec<&str> {
     let mut lines: Vec<&str> = text::lines(source).collect();
     lines.truncate(lines.len() - usize::from(source.ends_with('\r')));

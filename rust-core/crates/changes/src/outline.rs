@@ -1,11 +1,11 @@
-//! What changed lines mean as Java: which of them are code, and in which methods.
+//! Reads changed lines as Java: which of them are code, and in which methods they lie.
 
 use super::{FileChange, Hunk, text_of};
 use std::ops::{Range, RangeInclusive};
 use witness_base::source::SourceFile;
 use witness_mutate::syntax::{Syntax, descendants, is_method};
 
-/// The methods of one source text, by line.
+/// The methods of one source text, each with its name and its lines.
 pub struct Outline<'a> {
     syntax: Syntax<'a>,
     methods: Vec<(&'a str, RangeInclusive<u32>)>,
@@ -14,12 +14,15 @@ pub struct Outline<'a> {
 impl<'a> Outline<'a> {
     pub fn new(text: &'a str) -> Self {
         let syntax = Syntax::parse(text);
-        let lines = |node: tree_sitter::Node| {
-            syntax.line(node.start_byte()) as u32..=syntax.line(node.end_byte()) as u32
-        };
+        let line = |byte| syntax.line(byte) as u32;
         let methods = descendants(syntax.root())
             .filter(|node| is_method(*node))
-            .map(|node| (syntax.field(node, "name"), lines(node)))
+            .map(|node| {
+                (
+                    syntax.field(node, "name"),
+                    line(node.start_byte())..=line(node.end_byte()),
+                )
+            })
             .collect();
         Self { syntax, methods }
     }
@@ -29,7 +32,7 @@ impl<'a> Outline<'a> {
         self.methods.iter().find(|(_, lines)| lines.contains(&line))
     }
 
-    /// Those of the lines that hold more than space, comments and imports.
+    /// Filters `lines` down to those that hold more than white space, comments and imports.
     pub fn code_in(&self, lines: Range<u32>) -> impl Iterator<Item = u32> {
         lines.filter(|line| {
             self.syntax
@@ -52,8 +55,8 @@ pub fn changes_to_code(change: &FileChange, old: &[SourceFile], new: &[SourceFil
     change.hunks.iter().filter(has_code).cloned().collect()
 }
 
-/// The line ranges of a test file's changed methods, in its new text. Lines deleted from a method
-/// change it too, and a change outside methods gives a range from 0 that holds every line.
+/// The line ranges of a test file's changed methods, in its new text. A method that only lost lines
+/// counts too. A change outside methods gives a range that starts at 0 and holds every line.
 pub fn changed_test_code(
     change: &FileChange,
     old: &[SourceFile],

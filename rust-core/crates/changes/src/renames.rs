@@ -6,9 +6,10 @@ use witness_base::source::SourceFile;
 
 /// The old files that have no new file at their path.
 pub(crate) struct RemovedFiles<'a> {
-    /// Each one's index among the old sources, and its number of telling lines. `None` once taken.
+    /// Each file's index among the old sources and its number of distinctive lines, or `None` once
+    /// a new file has been matched with it.
     files: Vec<Option<(usize, usize)>>,
-    /// The places in `files` of those that hold a line.
+    /// For each distinctive line, the positions in `files` of the files that hold it.
     holders: FxHashMap<&'a str, Vec<usize>>,
 }
 
@@ -25,28 +26,30 @@ impl<'a> RemovedFiles<'a> {
         Self { files, holders }
     }
 
-    /// Takes out the file that is most like the text, if half their lines agree.
+    /// Removes the file that is most like `text` and returns its index, if half their lines agree.
     pub(crate) fn take_most_similar(&mut self, text: &str) -> Option<usize> {
         let (lines, mut shared) = (distinctive_lines(text), vec![0; self.files.len()]);
         let holders = lines.iter().filter_map(|line| self.holders.get(line));
         holders.flatten().for_each(|at| shared[*at] += 1);
-        let likeness = |at: usize| {
+        let similarity = |at: usize| {
             let (_, own) = self.files[at]?;
             Some((shared[at] as f32 / own.max(lines.len()).max(1) as f32, at))
         };
         let (_, at) = (0..self.files.len())
-            .filter_map(likeness)
-            .filter(|(likeness, _)| *likeness >= 0.5)
+            .filter_map(similarity)
+            .filter(|(similarity, _)| *similarity >= 0.5)
             .max_by(|a, b| a.0.total_cmp(&b.0))?;
         self.files[at].take().map(|(index, _)| index)
     }
 
+    /// The indices of the files that no new file was matched with.
     pub(crate) fn rest(self) -> impl Iterator<Item = usize> {
         self.files.into_iter().flatten().map(|(index, _)| index)
     }
 }
 
-/// Licence headers, imports and braces are alike in all files.
+/// The lines that tell a file from others. Licence headers, imports and braces are left out,
+/// because they are alike in all files.
 fn distinctive_lines(text: &str) -> FxHashSet<&str> {
     let lines = super::lines(text).into_iter().map(str::trim);
     lines

@@ -1,23 +1,23 @@
-//! The tests that source files declare. It needs no compiler, so it works before one has run.
+//! Finds the tests that source files declare. This needs no compiler, so it works before one has
+//! run.
 
 use std::collections::BTreeSet;
 use witness_base::source::SourceFile;
 use witness_changes::FileChange;
 use witness_mutate::syntax::Syntax;
-use witness_probe::Test;
+use witness_results::Test;
 
 pub(crate) struct DeclaredMethod {
-    /// `binary.Class#method`.
+    /// The method as `binary.Class#method`.
     pub name: String,
-    /// Its last.
-    pub line: u32,
-    /// Whether it looks like a test of a class that can run.
+    pub last_line: u32,
+    /// Whether the method looks like an enabled test, in a class that can run.
     pub is_test: bool,
 }
 
 pub(crate) fn declared_methods(text: &str) -> Vec<DeclaredMethod> {
     let syntax = Syntax::parse(text);
-    let describe = |(class, method): (String, tree_sitter::Node)| {
+    let methods = syntax.member_methods().into_iter().map(|(class, method)| {
         let name = syntax.word(method, "name");
         let mut annotations = syntax
             .modifiers(method)
@@ -37,11 +37,11 @@ pub(crate) fn declared_methods(text: &str) -> Vec<DeclaredMethod> {
             .any(|word| matches!(syntax.field(word, "name"), "Disabled" | "Ignore"));
         DeclaredMethod {
             name: format!("{class}#{name}"),
-            line: syntax.line(method.end_byte()) as u32,
+            last_line: syntax.line(method.end_byte()) as u32,
             is_test: (is_marked || is_junit3) && can_run && !is_disabled,
         }
-    };
-    syntax.member_methods().into_iter().map(describe).collect()
+    });
+    methods.collect()
 }
 
 /// The test's [`DeclaredMethod::name`], which for an inherited test is not its id.
@@ -77,6 +77,7 @@ impl ChangedTests {
         }
     }
 
+    /// The tests that the changes added, and that are not among the `known` ones.
     pub(crate) fn added(&self, known: &[Test]) -> Vec<String> {
         let known: BTreeSet<String> = known.iter().map(Test::id).collect();
         let is_new = |method: &&DeclaredMethod| {
@@ -91,6 +92,7 @@ impl ChangedTests {
             .collect()
     }
 
+    /// The ids of the `known` tests that the changes deleted.
     pub(crate) fn removed(&self, known: &[Test]) -> BTreeSet<String> {
         let after: BTreeSet<&String> = self.after.iter().map(|method| &method.name).collect();
         let is_gone = |test: &&Test| {

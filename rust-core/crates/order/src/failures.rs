@@ -1,4 +1,4 @@
-//! The tests that failed in the last run, whether or not WITNESS ordered it.
+//! Finds the tests that failed in the last run, whether or not WITNESS ordered that run.
 
 use super::junit::{self, Case, State};
 use std::collections::BTreeSet;
@@ -8,9 +8,11 @@ use witness_base::files;
 use witness_jvm::project::Project;
 use witness_results::history::History;
 
+/// The name under which the history keeps the failures.
 pub(crate) const FILE: &str = "failures";
 
-/// From the last ordered run, which outlives `clean`, corrected by any newer reports of the build.
+/// Returns the failures of the last ordered run, which the history keeps beyond `clean`, corrected
+/// by any newer reports of the build.
 pub fn last_failures(project: &Project, history: &History) -> BTreeSet<String> {
     let mut failures: BTreeSet<String> = history.load(FILE).unwrap_or_default();
     let recorded = modified(&history.path(FILE));
@@ -27,7 +29,8 @@ pub fn last_failures(project: &Project, history: &History) -> BTreeSet<String> {
     failures
 }
 
-/// Takes tests that ran, and whether each failed. A test fails if any of its parameter sets does.
+/// Updates `failures` with the tests that `ran`, each given with whether it failed. A test fails if
+/// any of its parameter sets does.
 pub(crate) fn update(failures: &mut BTreeSet<String>, ran: Vec<(String, bool)>) {
     for (test, _) in &ran {
         failures.remove(test);
@@ -40,7 +43,7 @@ pub(crate) fn update(failures: &mut BTreeSet<String>, ran: Vec<(String, bool)>) 
     );
 }
 
-/// What stands for the test's class when that fails as a whole.
+/// The name `class#*`, which stands for the test's class when that fails as a whole.
 pub(crate) fn whole_class(test: &str) -> String {
     format!("{}#*", test.split('#').next().unwrap_or_default())
 }

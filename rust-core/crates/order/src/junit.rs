@@ -1,8 +1,8 @@
-//! The JUnit XML reports that a build's own test run leaves.
+//! Reads the JUnit XML reports that a build's own test run leaves.
 
 use quick_xml::events::Event;
 
-/// A test takes the greatest state of its parameter sets.
+/// How a case ended. A test with several parameter sets takes the greatest of their states.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Debug)]
 pub enum State {
     Skipped,
@@ -13,7 +13,7 @@ pub enum State {
 /// A test, or one of its parameter sets.
 pub struct Case {
     pub class: String,
-    /// A method's, perhaps with parameters, or a display name.
+    /// A method's name, perhaps with parameters, or else a display name.
     pub name: String,
     pub state: State,
 }
@@ -25,7 +25,8 @@ impl Case {
     }
 }
 
-/// Adds a report's cases. After an error, those before it have been added.
+/// Appends a report's cases to `cases`. If the XML is malformed, those before the error are still
+/// appended.
 pub fn read(xml: &str, cases: &mut Vec<Case>) -> quick_xml::Result<()> {
     let mut reader = quick_xml::Reader::from_str(xml);
     loop {

@@ -1,4 +1,12 @@
-//! The order in which to run the tests: those that the latest changes may break, then SAPIENT's.
+//! Chooses the order in which the build runs its tests: first those that the latest changes may
+//! break, then the rest in the order of SAPIENT, the paper's algorithm.
+//!
+//! - [`plan`] orders by a stored kill matrix, and [`plan_without_matrix`] by changes and names
+//!   alone.
+//! - [`sapient`] is the paper's algorithm on bare numbers.
+//! - [`agent`] hands the order to the build's test JVMs and reads back what they did.
+//! - [`last_failures`] reads what failed last time, from the history and the build's [`junit`]
+//!   reports.
 
 pub mod agent;
 mod declared;
@@ -19,7 +27,7 @@ use witness_base::source::SourceFile;
 use witness_changes as change;
 use witness_results::Results;
 
-/// The name of the order, among the reports and in the agent's folder.
+/// The name of the file that lists the order, both among the reports and in the agent's folder.
 pub const ORDER_FILE: &str = "test-order.txt";
 const FAILED_LAST: &str = "failed in the last run";
 
@@ -40,25 +48,32 @@ pub struct Settings {
     pub seed: u64,
 }
 
-/// A test in its place, and why it is there.
+/// One test of a [`Plan`].
 pub struct OrderedTest {
+    /// The test as `class#method`, or `class#*` for the methods of a class that are not listed.
     pub id: String,
+    /// Why the test has its place, as a phrase that follows its name. It may be empty.
     pub reason: String,
 }
 
 #[derive(Default)]
 pub struct Plan {
     pub tests: Vec<OrderedTest>,
-    /// How many source files differ from those that the matrix was made from, and of how many.
+    /// The number of source files that differ from those that the matrix was made from.
     pub changed_files: usize,
+    /// The number of source files in all.
     pub files: usize,
 }
 
+/// What an order depends on, apart from the kill matrix.
 pub struct Inputs<'a> {
+    /// The sources as they are now.
     pub current: &'a [SourceFile],
-    /// The sources at the revision that `since` names. Without it, changes count from the matrix's.
+    /// The sources at the revision that `since` names. Without them, changes count from the sources
+    /// that the matrix was made from.
     pub baseline: Option<&'a [SourceFile]>,
-    /// Tests as `class#method`, or `class#*` for a class that failed as a whole.
+    /// The tests that failed last time, as `class#method`, or `class#*` for a class that failed as
+    /// a whole.
     pub failures: &'a BTreeSet<String>,
     pub strategy: Strategy,
     pub seed: u64,
@@ -78,6 +93,7 @@ impl Plan {
     }
 }
 
+/// Orders the tests by a stored kill matrix. New tests are added, and deleted ones left out.
 pub fn plan(stored: &Results, inputs: &Inputs) -> Plan {
     let since_matrix = change::between(&stored.sources, inputs.current);
     let changed_tests = ChangedTests::of_changes(&since_matrix, &stored.sources, inputs.current);
@@ -106,11 +122,11 @@ pub fn plan(stored: &Results, inputs: &Inputs) -> Plan {
         } else {
             String::new()
         };
-        let entry = OrderedTest {
-            id: stored.tests[test as usize].id(),
-            reason: format!("{kind} {}{more}", count(all.len(), "mutant")),
-        };
-        ordered.extend(Some(entry).filter(|entry| !placed.contains(&entry.id)));
+        let id = stored.tests[test as usize].id();
+        if !placed.contains(&id) {
+            let reason = format!("{kind} {}{more}", count(all.len(), "mutant"));
+            ordered.push(OrderedTest { id, reason });
+        }
     }
     let gone = changed_tests.removed(&stored.tests);
     ordered.retain(|entry| !gone.contains(&entry.id));
@@ -121,6 +137,7 @@ pub fn plan(stored: &Results, inputs: &Inputs) -> Plan {
     }
 }
 
+/// The observed and the predicted kills of each test.
 pub fn kills_by_test(results: &Results) -> Kills {
     let killers = results.matrix.rows.iter().map(|row| {
         let kills = row

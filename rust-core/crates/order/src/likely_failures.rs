@@ -1,4 +1,4 @@
-//! The tests with a reason to fail now, ranked by their chance for the time that they take.
+//! Finds the tests that have a reason to fail now, and ranks them by their risk per unit of time.
 
 use super::{FAILED_LAST, Inputs, OrderedTest, declared};
 use std::collections::{BTreeMap, BTreeSet};
@@ -7,24 +7,34 @@ use witness_base::names;
 use witness_base::names::{overlap, words};
 use witness_base::source::SourceFile;
 use witness_changes::{self as change, FileChange, Outline, changed_test_code, changes_to_code};
-use witness_results::Results;
+use witness_results::{Results, Span, Test};
 
-/// Chances of failing. They only need to put the kinds of reason in order.
+// Each reason to fail has a weight. The weights only need to put the kinds of reason in order.
 const FAILED_BEFORE: f32 = 8.0;
 const NEW_OR_CHANGED: f32 = 4.0;
 const USES_CHANGED_TEST_CODE: f32 = 1.0;
 const KILLS_ON_LINE: f32 = 1.0;
 const KILLS_IN_METHOD: f32 = 0.6;
 const KILLS_IN_CLASS: f32 = 0.2;
-/// The share of a level's chance that a test gets for merely running the code.
+/// A test that merely runs changed code gets this share of the weight of one that kills there.
 const RUNS: f32 = 0.1;
-/// Below this, a recorded time says more about the JVM's warmth than about the test.
+/// This is added to every test's time, because a shorter time says more about the JVM's warm-up
+/// than about the test.
 const OVERHEAD_MICROS: f32 = 20_000.0;
 
 pub(crate) struct LikelyFailures<'a> {
     stored: &'a Results,
-    /// By test: the sum of its chances, and the greatest with its reason.
-    found: BTreeMap<u32, (f32, f32, String)>,
+    /// The risk of each test that has one, by its index in the stored results.
+    found: BTreeMap<u32, Risk>,
+}
+
+/// How likely one test is to fail, and why.
+#[derive(Default)]
+struct Risk {
+    total: f32,
+    /// The greatest weight that went into `total`. Its reason is the one that the user sees.
+    greatest: f32,
+    reason: String,
 }
 
 impl<'a> LikelyFailures<'a> {
@@ -43,7 +53,8 @@ impl<'a> LikelyFailures<'a> {
         }
     }
 
-    /// `since_matrix` leads from the matrix's sources to the current ones.
+    /// Adds the tests that changed code puts at risk. `since_matrix` holds the changes from the
+    /// matrix's sources to the current ones.
     pub(crate) fn add_changes(&mut self, since_matrix: &[FileChange], inputs: &Inputs) {
         let (stored, current) = (&self.stored.sources, inputs.current);
         let since = inputs
@@ -51,7 +62,7 @@ impl<'a> LikelyFailures<'a> {
             .map(|baseline| change::between(baseline, current));
         for change in since.as_deref().unwrap_or(since_matrix) {
             let old = inputs.baseline.unwrap_or(stored);
-            // The way from today's lines back to those of the matrix.
+            // This change maps the file's current lines back to those that the matrix knows.
             let moved = since_matrix
                 .iter()
                 .find(|moved| moved.new.is_some() && moved.new == change.new);
@@ -92,11 +103,12 @@ impl<'a> LikelyFailures<'a> {
         }
     }
 
+    /// Adds the tests that are declared on changed lines of a test file, or that run those lines.
     fn add_test_code(&mut self, file: usize, lines: &Range<u32>) {
         let source = &self.stored.sources[file];
         let changed: BTreeSet<String> = declared::declared_methods(&source.text)
             .into_iter()
-            .filter(|method| lines.contains(&method.line))
+            .filter(|method| lines.contains(&method.last_line))
             .map(|method| method.name)
             .collect();
         for test in self.tests_entering(file, lines) {
@@ -111,7 +123,8 @@ impl<'a> LikelyFailures<'a> {
         }
     }
 
-    /// Takes the mutants of the changed lines; failing those, of their method; failing those, of the file.
+    /// Adds the killers of the mutants on the changed lines. If those lines have none, the mutants
+    /// of their method are used, and failing that those of the file.
     fn add_main_code(&mut self, file: usize, outline: &Outline, lines: Range<u32>) {
         let name = file_name(&self.stored.sources[file]);
         let line = outline.code_in(lines.clone()).next().unwrap_or(lines.start);
@@ -158,20 +171,21 @@ impl<'a> LikelyFailures<'a> {
         }
     }
 
-    /// Gives each test its mean chance of killing the covered mutants there. False if there are none.
+    /// Adds each test with `weight` times its mean kill probability for the covered mutants on
+    /// `lines`. Returns whether there are any such mutants.
     fn add_killers(&mut self, file: usize, lines: &Range<u32>, weight: f32, place: &str) -> bool {
         let all = self.stored.mutants.iter().zip(&self.stored.matrix.rows);
         let there = all.filter(|(mutant, row)| {
             mutant.file as usize == file && !row.is_empty() && change::is_on(mutant, lines)
         });
         let rows: Vec<_> = there.map(|(_, row)| row).collect();
-        let mut chances: BTreeMap<u32, f32> = BTreeMap::new();
+        let mut kills: BTreeMap<u32, f32> = BTreeMap::new();
         for pair in rows.iter().copied().flatten() {
-            *chances.entry(pair.test).or_default() += pair
+            *kills.entry(pair.test).or_default() += pair
                 .outcome
                 .map_or(pair.probability, |outcome| u8::from(outcome.kills()).into());
         }
-        for (test, sum) in chances.into_iter().filter(|(_, sum)| *sum > 0.0) {
+        for (test, sum) in kills.into_iter().filter(|(_, sum)| *sum > 0.0) {
             self.add(test, weight * sum / rows.len() as f32, || {
                 format!("is likely to kill mutants of {place}")
             });
@@ -179,16 +193,15 @@ impl<'a> LikelyFailures<'a> {
         !rows.is_empty()
     }
 
+    /// The tests that enter a method whose last line is among `lines`.
     fn tests_entering(&self, file: usize, lines: &Range<u32>) -> Vec<u32> {
-        let is_there = |span: &witness_results::Span| {
-            span.file as usize == file && lines.contains(&span.last_line)
-        };
+        let is_there = |span: &Span| span.file as usize == file && lines.contains(&span.last_line);
         let methods: Vec<u32> = (0..)
             .zip(&self.stored.spans)
             .filter(|(_, span)| span.as_ref().is_some_and(is_there))
             .map(|(method, _)| method)
             .collect();
-        let enters = |test: &witness_probe::Test| {
+        let enters = |test: &Test| {
             methods
                 .iter()
                 .any(|method| test.methods.binary_search(method).is_ok())
@@ -200,27 +213,26 @@ impl<'a> LikelyFailures<'a> {
             .collect()
     }
 
-    fn add(&mut self, test: u32, chance: f32, reason: impl FnOnce() -> String) {
-        let (sum, greatest, text) = self.found.entry(test).or_default();
+    fn add(&mut self, test: u32, weight: f32, reason: impl FnOnce() -> String) {
+        let risk = self.found.entry(test).or_default();
         // However many changes a test is near, it stays behind one that has itself changed.
-        *sum = (*sum + chance)
+        risk.total = (risk.total + weight)
             .min(2.0 * KILLS_ON_LINE)
-            .max(*sum)
-            .max(chance);
-        if chance > *greatest {
-            (*greatest, *text) = (chance, reason());
+            .max(risk.total)
+            .max(weight);
+        if weight > risk.greatest {
+            (risk.greatest, risk.reason) = (weight, reason());
         }
     }
 
-    /// Ties keep the order of `usual`.
+    /// Lists the tests at risk and the new ones, the most urgent first. Ties keep the order of
+    /// `usual`.
     pub(crate) fn ranked(mut self, usual: &[u32], new_tests: Vec<String>) -> Vec<OrderedTest> {
         let known = usual.iter().filter_map(|number| {
-            let (test, (chance, _, reason)) = (
-                &self.stored.tests[*number as usize],
-                self.found.remove(number)?,
-            );
+            let Risk { total, reason, .. } = self.found.remove(number)?;
+            let test = &self.stored.tests[*number as usize];
             Some((
-                chance / (test.micros as f32 + OVERHEAD_MICROS),
+                total / (test.micros as f32 + OVERHEAD_MICROS),
                 OrderedTest {
                     id: test.id(),
                     reason,

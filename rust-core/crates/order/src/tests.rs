@@ -1,8 +1,8 @@
 use super::*;
 use witness_mutate::Mutant;
-use witness_probe::{Infection, Test};
 use witness_results::Span;
 use witness_results::matrix::{Matrix, Pair};
+use witness_results::{Infection, Test};
 
 const MAIN: &str = "class A {\n  int add(int a, int b) {\n    return a + b;\n  }\n  int size() {\n    return size;\n  }\n  int twice(int a) {\n    log(a);\n    return a * 2;\n  }\n  int size;\n}\n";
 const TESTS: &str = "package p;\nclass ATest {\n  @Test void adds() {\n    one();\n  }\n  @Test void addsSlowly() {}\n  @Test void sizes() {}\n  @Test void doubles() {}\n}\n";

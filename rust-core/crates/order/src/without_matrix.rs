@@ -1,12 +1,14 @@
-//! An order for when there is no matrix: by what has changed, and by names.
+//! Orders the tests when there is no kill matrix, by what has changed and by the tests' names.
 
 use super::declared::declared_methods;
 use super::likely_failures::file_name;
 use super::{FAILED_LAST, Inputs, OrderedTest, Plan};
 use rayon::prelude::*;
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use witness_base::names::{overlap, words};
+use witness_base::source::SourceFile;
 use witness_changes::{self as change, Outline, changed_test_code, changes_to_code};
+use witness_mutate::syntax::Syntax;
 
 /// A changed class, and the words of its changed methods' names.
 struct Changed<'a> {
@@ -36,7 +38,7 @@ pub fn plan_without_matrix(inputs: &Inputs) -> Plan {
         }
     }
 
-    let tests_of = |(index, file): (usize, &witness_base::source::SourceFile)| {
+    let tests_of = |(index, file): (usize, &SourceFile)| {
         let name = file_name(file).trim_end_matches(".java");
         let named_after = classes
             .iter()
@@ -50,11 +52,11 @@ pub fn plan_without_matrix(inputs: &Inputs) -> Plan {
         let mut tests: Vec<(String, u32)> = declared_methods(&file.text)
             .into_iter()
             .filter(|method| method.is_test)
-            .map(|method| (method.name, method.line))
+            .map(|method| (method.name, method.last_line))
             .collect();
         if tests.is_empty() && name.contains("Test") && !file.text.contains("abstract class") {
-            // Its tests may all be inherited.
-            let package = witness_mutate::syntax::Syntax::parse(&file.text).package();
+            // The class may inherit all its tests, so it is listed as a whole.
+            let package = Syntax::parse(&file.text).package();
             tests.push((
                 format!("{}#*", [&package, name].join(".").trim_start_matches('.')),
                 0,
@@ -62,7 +64,7 @@ pub fn plan_without_matrix(inputs: &Inputs) -> Plan {
         }
         let entry = |(test, line): (String, u32)| {
             let (_, method) = test.split_once('#').unwrap_or_default();
-            let likeness = classes
+            let similarity = classes
                 .iter()
                 .flat_map(|changed| &changed.methods)
                 .map(|changed| overlap(changed, &words(method)))
@@ -76,12 +78,12 @@ pub fn plan_without_matrix(inputs: &Inputs) -> Plan {
                 (6.0, "is new or has changed".to_owned())
             } else if let Some(changed) = named_after {
                 (
-                    4.0 + likeness,
+                    4.0 + similarity,
                     format!("is named after {}, which has changed", changed.class),
                 )
             } else if let Some(changed) = mentioned {
                 (
-                    2.0 + likeness,
+                    2.0 + similarity,
                     format!("mentions {}, which has changed", changed.class),
                 )
             } else {
@@ -101,7 +103,7 @@ pub fn plan_without_matrix(inputs: &Inputs) -> Plan {
         .flat_map_iter(tests_of)
         .collect();
     ranked.sort_by(|a, b| b.0.total_cmp(&a.0));
-    let mut seen = std::collections::BTreeSet::new();
+    let mut seen = BTreeSet::new();
     Plan {
         tests: ranked
             .into_iter()

@@ -1,4 +1,5 @@
-//! One screen: the score, and the findings most worth a look, in a form that IDEs can follow.
+//! Shows one screen on the console: the score, and the findings most worth a look, in a form that
+//! IDEs can link to the source.
 
 use super::{Report, wording};
 use log::{info, warn};

@@ -1,11 +1,10 @@
-//! The `explain` option: all that is known of the mutants that the user asks about.
+//! The `explain` option shows all that is known of the mutants that the user asks about.
 
-use super::{Report, wording};
+use super::{Report, verdict, wording};
 use log::{info, warn};
 use witness_base::logging::count;
 use witness_base::text::visible;
-use witness_results::Infection;
-use witness_results::Mutant;
+use witness_results::{Infection, Mutant};
 
 pub(crate) fn show(report: &Report, asked: &[String]) {
     let results = report.results;
@@ -31,7 +30,7 @@ pub(crate) fn show(report: &Report, asked: &[String]) {
     }
 }
 
-/// By its id, or by the end of its file's path and one of its lines.
+/// Whether `name` is the mutant's id, or the end of its file's path with one of its lines.
 fn is_named(mutant: &Mutant, path: &str, name: &str) -> bool {
     let is_at = |(file, line): (&str, &str)| {
         let folder = path.strip_suffix(&file.replace('\\', "/"));
@@ -58,12 +57,12 @@ fn show_mutant(report: &Report, at: usize) {
         .iter()
         .filter(|pair| pair.infection == Infection::No)
         .count();
-    let run = row.iter().filter(|pair| pair.outcome.is_some()).count();
+    let run = verdict::executed(row);
     info!(
         "      Reached by {}: harmless in {harmless}, executed in {run}",
         count(row.len(), "test")
     );
-    if let Some(pair) = wording::killer(row) {
+    if let Some(pair) = verdict::killer(row) {
         info!(
             "      Killed by {}",
             visible(&results.tests[pair.test as usize].id())

@@ -1,8 +1,8 @@
-//! A list in a report that is made as it is written, and so is never whole in memory.
+//! A list in a report that is made while it is written, and so is never whole in memory.
 
 use serde::{Serialize, Serializer};
 
-/// Holds what gives the items.
+/// Serializes as the sequence that its closure returns.
 pub(crate) struct Lazy<F>(pub F);
 
 impl<F: Fn() -> I, I: IntoIterator<Item: Serialize>> Serialize for Lazy<F> {

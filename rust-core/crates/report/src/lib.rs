@@ -1,4 +1,9 @@
-//! What a run leaves: its files, and one screen on the console.
+//! Presents a run's results: as files in the reports folder, and as one screen on the console. It
+//! knows only the results and the findings, and nothing of how they were made.
+//!
+//! [`publish`] does all of it. Each file format is a module with a `write` function and a line in
+//! the table of `formats.rs`. `wording` and `verdict` hold what the formats share, so that they all
+//! say the same.
 
 mod console;
 mod explain;
@@ -11,6 +16,7 @@ mod sarif;
 mod stryker;
 mod tables;
 mod trend;
+mod verdict;
 mod wording;
 
 pub use formats::Format;
@@ -22,23 +28,30 @@ use witness_base::files;
 use witness_base::timing::Timings;
 use witness_jvm::host::Host;
 use witness_jvm::project::Project;
-use witness_results::Results;
-use witness_results::Summary;
-use witness_results::findings::Findings;
+use witness_results::findings::{Finding, Findings};
 use witness_results::history::History;
+use witness_results::{Results, Summary};
 
-/// What every format is made from.
+/// Everything that a format may be made from.
 struct Report<'a> {
     results: &'a Results,
     project: &'a Project,
     summary: Summary,
     findings: &'a Findings,
     trend: Vec<trend::Point>,
+    /// The host supplies the libraries that the HTML page embeds.
+    host: &'a dyn Host,
 }
 
 impl Report<'_> {
+    /// The path of a file in the reports folder.
     fn path(&self, name: &str) -> PathBuf {
         self.project.reports_directory.join(name)
+    }
+
+    fn mutant_ids(&self, finding: &Finding) -> Vec<&str> {
+        let id = |at: &usize| self.results.mutants[*at].id.as_str();
+        finding.mutants.iter().map(id).collect()
     }
 
     /// The sources' paths from the top of the git repository, or of the build if there is none.
@@ -53,12 +66,12 @@ impl Report<'_> {
     }
 }
 
-/// The results to publish, with what was made of them.
+/// The results to publish, with the findings that were made of them.
 pub struct Publication<'a> {
     pub results: &'a Results,
     pub findings: &'a Findings,
     pub origin: Origin,
-    /// These timings began before the advice was made, which counts as a part of reporting.
+    /// These timings began before the findings were made, which counts as a part of reporting.
     pub timings: Timings,
 }
 
@@ -90,22 +103,22 @@ pub fn publish(
         trend: trend::extend(&summary, origin, history),
         findings,
         summary,
+        host,
     };
     settings
         .formats
         .par_iter()
-        .try_for_each(|format| match format {
-            Format::Csv => tables::write(&report),
-            Format::Html => page::write(&report, host),
-            Format::Json => stryker::write(&report),
-            Format::Xml => pit::write(&report),
-            Format::Sarif => sarif::write(&report),
-            Format::Markdown => markdown::write(&report),
-        })?;
+        .try_for_each(|format| (format.write)(&report))?;
     timings.finish("report");
     report.summary.seconds.extend(timings.seconds);
-    report.summary.write(&project.reports_directory)?;
-    console::show(&report, settings.formats.contains(&Format::Html));
+    files::write_with(&report.path("summary.json"), |out| {
+        serde_json::to_writer_pretty(&mut *out, &report.summary)?;
+        writeln!(out)
+    })?;
+    console::show(
+        &report,
+        settings.formats.iter().any(|format| format.name == "HTML"),
+    );
     console::show_upstream(results);
     explain::show(&report, &settings.explain);
     Ok(report.summary)

@@ -1,4 +1,5 @@
-//! `summary.md`, short enough for a comment on a pull request. Users' text is only in code spans.
+//! Writes `summary.md`, which is short enough for a comment on a pull request. Text from the user's
+//! project appears only in code spans, so it is never read as markup.
 
 use super::{Report, wording};
 use witness_base::error::Result;

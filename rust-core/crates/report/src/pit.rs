@@ -1,8 +1,9 @@
-//! `mutations.xml`, as PIT writes it. PIT's reader refuses what it does not know, so a prediction
-//! is marked in the description.
+//! Writes `mutations.xml` as PIT does. PIT's reader refuses elements that it does not know, so a
+//! prediction is marked in the description.
 
 use super::Report;
-use super::wording::{self, VerdictKind};
+use super::verdict::{self, VerdictKind};
+use super::wording;
 use quick_xml::Writer;
 use quick_xml::events::BytesText;
 use std::io::{self, Write};
@@ -36,7 +37,7 @@ fn mutation(results: &Results, at: usize, out: &mut dyn Write) -> io::Result<()>
     );
     let kind = VerdictKind::of(verdict);
     let (status, detected) = match kind {
-        VerdictKind::Killed if wording::timed_out(row) => ("TIMED_OUT", "true"),
+        VerdictKind::Killed if verdict::timed_out(row) => ("TIMED_OUT", "true"),
         VerdictKind::Killed | VerdictKind::PredictedKilled => ("KILLED", "true"),
         VerdictKind::Survived | VerdictKind::PredictedToSurvive | VerdictKind::NeverInfected => {
             ("SURVIVED", "false")
@@ -56,12 +57,8 @@ fn mutation(results: &Results, at: usize, out: &mut dyn Write) -> io::Result<()>
         wording::change(mutant),
         wording::verdict(verdict)
     );
-    let killer = wording::killer(row).map(|pair| results.tests[pair.test as usize].id());
-    let run = row
-        .iter()
-        .filter(|pair| pair.outcome.is_some())
-        .count()
-        .to_string();
+    let killer = verdict::killer(row).map(|pair| results.tests[pair.test as usize].id());
+    let run = verdict::executed(row).to_string();
     let file = names::file_name(results.file_of(mutant));
 
     let element = |xml: &mut Writer<&mut dyn Write>, name: &str, text: &str| {

@@ -1,4 +1,4 @@
-//! `witness.sarif`: a SARIF 2.1.0 result for each finding.
+//! Writes `witness.sarif`, with a SARIF 2.1.0 result for each finding.
 
 use super::lazy::Lazy;
 use super::{Report, wording};
@@ -10,7 +10,7 @@ use witness_base::files;
 use witness_base::text::code_span;
 use witness_results::findings::{Finding, Gap};
 
-/// GitHub refuses a run with more.
+/// GitHub refuses a run with more results than this.
 const MOST_RESULTS: usize = 25_000;
 const ESCAPED_IN_PATH: &AsciiSet = &NON_ALPHANUMERIC
     .remove(b'/')
@@ -115,11 +115,7 @@ fn result(report: &Report, finding: &Finding, uris: &[String]) -> Value {
         code_span(&wording::change(mutant)),
         wording::evidence(finding, results)
     );
-    let ids: Vec<&str> = finding
-        .mutants
-        .iter()
-        .map(|at| results.mutants[*at].id.as_str())
-        .collect();
+    let ids = report.mutant_ids(finding);
     json!({
         "ruleId": finding.gap.name(),
         "ruleIndex": finding.gap as usize,
@@ -132,7 +128,8 @@ fn result(report: &Report, finding: &Finding, uris: &[String]) -> Value {
     })
 }
 
-/// In a message, `{0}` is a placeholder and `[text](target)` a link.
+/// Escapes a message, in which SARIF would read `{0}` as a placeholder and `[text](target)` as a
+/// link.
 fn literal(message: &str) -> String {
     let message = message.replace('{', "{{").replace('}', "}}");
     if message.contains("](") {

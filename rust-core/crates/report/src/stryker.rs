@@ -1,9 +1,11 @@
-//! `mutations.json`, in the report format of Stryker's viewer. It has no status for a prediction,
-//! so each is marked wherever the viewer shows a mutant: in its name and in its reason.
+//! Writes `mutations.json` in the format of Stryker's report viewer. That format has no status for
+//! a prediction, so each prediction is marked wherever the viewer shows a mutant: in its name and
+//! in its reason.
 
 use super::Report;
 use super::lazy::Lazy;
-use super::wording::{self, VerdictKind};
+use super::verdict::{self, VerdictKind};
+use super::wording;
 use serde::Serialize;
 use serde_json::{Value, json};
 use std::collections::BTreeMap;
@@ -93,7 +95,7 @@ pub(crate) fn write(report: &Report) -> Result<()> {
                 .filter(|pair| pair.is_observed_kill())
                 .map(id)
                 .collect(),
-            tests_completed: row.iter().filter(|pair| pair.outcome.is_some()).count(),
+            tests_completed: verdict::executed(row),
         }
     };
     let mut by_file: BTreeMap<&str, Vec<usize>> = BTreeMap::new();
@@ -127,7 +129,7 @@ pub(crate) fn write(report: &Report) -> Result<()> {
 
 fn status(kind: VerdictKind, row: &[Pair]) -> &'static str {
     match kind {
-        VerdictKind::Killed if wording::timed_out(row) => "Timeout",
+        VerdictKind::Killed if verdict::timed_out(row) => "Timeout",
         VerdictKind::Killed | VerdictKind::PredictedKilled => "Killed",
         VerdictKind::Survived | VerdictKind::PredictedToSurvive | VerdictKind::NeverInfected => {
             "Survived"
@@ -151,7 +153,7 @@ fn position(lines: &[&str], line: u32, column: u32) -> Position {
     }
 }
 
-/// By path, or by class for a test that has no source.
+/// Groups the tests by the path of their file, or by their class if their source is not known.
 fn test_files<'a>(
     report: &Report<'a>,
     ids: &[String],

@@ -1,4 +1,4 @@
-//! The CSV files.
+//! Writes the CSV files, whose columns `docs/manual/results.md` defines.
 
 use super::Report;
 use rustc_hash::FxHashMap;
@@ -16,26 +16,25 @@ pub(crate) fn write(report: &Report) -> Result<()> {
     let (results, folder) = (report.results, &report.project.reports_directory);
     findings(report)?;
     let mutants = results.mutants.iter().zip(&results.reasons);
-    let reasons = mutants
-        .flat_map(|(mutant, reasons)| reasons.iter().map(|reason| (&mutant.id, text(reason))));
+    let reasons = mutants.flat_map(|(mutant, reasons)| {
+        reasons
+            .iter()
+            .map(|reason| (&mutant.id, no_formula(reason)))
+    });
     table(&folder.join("explanations.csv"), "mutant,reason", reasons)?;
-    measurements(results, folder)
+    mutants_and_tests(results, folder)
 }
 
 fn findings(report: &Report) -> Result<()> {
     let results = report.results;
     let rows = report.findings.ranked.iter().map(|finding| {
-        let lead = &results.mutants[finding.first_mutant()];
-        let ids: Vec<&str> = finding
-            .mutants
-            .iter()
-            .map(|at| results.mutants[*at].id.as_str())
-            .collect();
+        let first = &results.mutants[finding.first_mutant()];
+        let ids = report.mutant_ids(finding);
         let test = finding
             .test
-            .map(|test| text(&results.tests[test as usize].id()).into_owned());
+            .map(|test| no_formula(&results.tests[test as usize].id()).into_owned());
         (
-            (text(results.file_of(lead)), lead.line, lead.column),
+            (no_formula(results.file_of(first)), first.line, first.column),
             finding.gap.name(),
             results.verdicts[finding.first_mutant()].evidence,
             ids.join(" "),
@@ -50,11 +49,11 @@ fn findings(report: &Report) -> Result<()> {
     )
 }
 
-fn measurements(results: &Results, folder: &Path) -> Result<()> {
+fn mutants_and_tests(results: &Results, folder: &Path) -> Result<()> {
     let tests = &results.tests;
     let ids: Vec<String> = tests
         .iter()
-        .map(|test| text(&test.id()).into_owned())
+        .map(|test| no_formula(&test.id()).into_owned())
         .collect();
 
     let mutants = results
@@ -64,7 +63,7 @@ fn measurements(results: &Results, folder: &Path) -> Result<()> {
         .map(|(mutant, verdict)| {
             let place = (
                 &mutant.id,
-                text(results.file_of(mutant)),
+                no_formula(results.file_of(mutant)),
                 mutant.line,
                 mutant.column,
                 mutant.end_line,
@@ -74,8 +73,8 @@ fn measurements(results: &Results, folder: &Path) -> Result<()> {
                 &mutant.class,
                 &mutant.method,
                 mutant.operator.name(),
-                text(&mutant.before),
-                text(&mutant.after),
+                no_formula(&mutant.before),
+                no_formula(&mutant.after),
             );
             (
                 place,
@@ -91,8 +90,8 @@ fn measurements(results: &Results, folder: &Path) -> Result<()> {
     let rows = tests.iter().zip(&ids).map(|(test, id)| {
         (
             id,
-            text(&test.class),
-            text(&test.method),
+            no_formula(&test.class),
+            no_formula(&test.method),
             test.micros as f64 / 1000.0,
         )
     });
@@ -103,7 +102,8 @@ fn measurements(results: &Results, folder: &Path) -> Result<()> {
     })
 }
 
-/// It has millions of rows, so each of their parts is put into CSV only once.
+/// The matrix can have millions of rows, so each mutant, test and ending of a row is encoded only
+/// once.
 fn kill_matrix(results: &Results, test_ids: &[String], out: &mut dyn Write) -> io::Result<()> {
     writeln!(out, "mutant,test,hits,infected,probability,killed,outcome")?;
     let tests: Vec<Vec<u8>> = test_ids.iter().map(cells).collect::<io::Result<_>>()?;
@@ -139,7 +139,7 @@ fn kill_matrix(results: &Results, test_ids: &[String], out: &mut dyn Write) -> i
     Ok(())
 }
 
-/// A part of a row, with no line break.
+/// Encodes some cells of a row, without a line break.
 fn cells(values: impl Serialize) -> io::Result<Vec<u8>> {
     let mut writer = csv::WriterBuilder::new()
         .buffer_capacity(128)
@@ -161,8 +161,9 @@ fn table(path: &Path, header: &str, mut rows: impl Iterator<Item = impl Serializ
     })
 }
 
-/// The space keeps a spreadsheet from reading a formula, and Java ignores it.
-fn text(cell: &str) -> Cow<'_, str> {
+/// Puts a space before text that a spreadsheet would read as a formula. Java code means the same
+/// with that space.
+fn no_formula(cell: &str) -> Cow<'_, str> {
     if cell.starts_with(['=', '+', '-', '@', '\t', '\r']) {
         format!(" {cell}").into()
     } else {

@@ -1,4 +1,5 @@
-//! The scores of earlier runs, kept in the history.
+//! The trend is the list of the scores of earlier runs. The history keeps it, and the page plots
+//! it.
 
 use serde::{Deserialize, Serialize};
 use std::time::{SystemTime, UNIX_EPOCH};
@@ -10,23 +11,26 @@ const OF_MODULE: &str = "trend";
 /// A module can have tests of its own and also join other modules. The two scores are kept apart.
 const OF_JOINS: &str = "trend-joined";
 
+/// Where published results come from, which decides the trend that they extend.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Origin {
+    /// A goal has just made the results.
     Run,
-    /// The results were stored, and may have been published before.
+    /// The `report` goal joined stored results, which may have been published before.
     Join,
 }
 
 #[derive(Serialize, Deserialize)]
 pub(crate) struct Point {
-    /// Seconds since 1970.
+    /// The time of the run, in seconds since 1970.
     time: u64,
     score: f64,
     predicted: bool,
     mutants: usize,
 }
 
-/// Adds this run, and gives all from the oldest. A run of a part of the project has no trend.
+/// Adds this run to the trend, and returns all its points, the oldest first. A run of only a part
+/// of the module has no trend.
 pub(crate) fn extend(summary: &Summary, origin: Origin, history: &History) -> Vec<Point> {
     if summary.since.is_some() || summary.shard.is_some() {
         return Vec::new();

@@ -1,78 +1,26 @@
 //! The words for scores, verdicts and changes, so that every format says the same.
 
+use crate::verdict::VerdictKind;
 use std::collections::BTreeMap;
 use witness_base::logging::count;
 use witness_base::text::short;
-use witness_results::Mutant;
-use witness_results::Results;
-use witness_results::Summary;
 use witness_results::findings::Finding;
-use witness_results::matrix::{Evidence, Outcome, Pair, Status, Verdict};
+use witness_results::matrix::{Status, Verdict};
+use witness_results::{Mutant, Results, Summary};
 
 const CODE_WIDTH: usize = 48;
 
-/// A status together with its evidence. The page's script knows these by their order.
-#[derive(Clone, Copy, PartialEq)]
-pub(crate) enum VerdictKind {
-    Killed,
-    Survived,
-    PredictedKilled,
-    PredictedToSurvive,
-    NeverInfected,
-    NotReached,
-    Unknown,
-    Withdrawn,
-}
-
-impl VerdictKind {
-    pub(crate) const NAMES: [&str; 8] = [
-        "killed",
-        "survived",
-        "predicted killed",
-        "predicted to survive",
-        "never infected",
-        "not reached",
-        "unknown",
-        "withdrawn",
-    ];
-
-    pub(crate) fn of(verdict: &Verdict) -> Self {
-        match (verdict.status, verdict.evidence) {
-            (Status::Killed, Some(Evidence::Predicted)) => Self::PredictedKilled,
-            (Status::Killed, _) => Self::Killed,
-            (Status::Survived, Some(Evidence::Predicted)) => Self::PredictedToSurvive,
-            (Status::Survived, Some(Evidence::NeverInfected)) => Self::NeverInfected,
-            (Status::Survived, _) => Self::Survived,
-            (Status::Uncovered, _) => Self::NotReached,
-            (Status::Unknown, _) => Self::Unknown,
-            (Status::Withdrawn, _) => Self::Withdrawn,
-        }
-    }
-
-    pub(crate) fn is_predicted(self) -> bool {
-        matches!(self, Self::PredictedKilled | Self::PredictedToSurvive)
-    }
-}
-
-/// `never infected`, or `predicted killed, 80% chance of a kill`.
+/// Describes a verdict, as in `never infected` or `predicted killed, 80% chance of a kill`.
 pub(crate) fn verdict(verdict: &Verdict) -> String {
     let kind = VerdictKind::of(verdict);
     let name = VerdictKind::NAMES[kind as usize];
     match verdict.kill_probability.filter(|_| kind.is_predicted()) {
-        Some(chance) => format!("{name}, {:.0}% chance of a kill", 100.0 * chance),
+        Some(probability) => format!("{name}, {:.0}% chance of a kill", 100.0 * probability),
         None => name.to_owned(),
     }
 }
 
-/// The first test that was seen to kill.
-pub(crate) fn killer(row: &[Pair]) -> Option<&Pair> {
-    row.iter().find(|pair| pair.is_observed_kill())
-}
-
-pub(crate) fn timed_out(row: &[Pair]) -> bool {
-    killer(row).is_some_and(|pair| pair.outcome == Some(Outcome::Timeout))
-}
-
+/// Describes a mutant's change, as in `a + b -> a - b` or `delete close();`.
 pub(crate) fn change(mutant: &Mutant) -> String {
     let before = short(&mutant.before, CODE_WIDTH);
     if mutant.operator.deletes() {
@@ -82,7 +30,7 @@ pub(crate) fn change(mutant: &Mutant) -> String {
     }
 }
 
-/// The verdict of a finding's first mutant, and how many more it has.
+/// Describes the verdict of a finding's first mutant, and says how many more mutants it has.
 pub(crate) fn evidence(finding: &Finding, results: &Results) -> String {
     let first = verdict(&results.verdicts[finding.first_mutant()]);
     match finding.mutants.len() - 1 {
@@ -99,7 +47,7 @@ pub(crate) fn title(summary: &Summary) -> &'static str {
     }
 }
 
-/// ` since main of shard 2/8`, with the revision as `quote` gives it.
+/// Describes a partial run, as in ` since main of shard 2/8`. `quote` formats the revision.
 pub(crate) fn scope(summary: &Summary, quote: impl Fn(&str) -> String) -> String {
     let since = summary
         .since
@@ -139,7 +87,7 @@ pub(crate) fn estimate(summary: &Summary) -> Option<String> {
     })
 }
 
-/// `9 mutants: 7 killed, 2 survived`.
+/// Counts the verdicts, as in `9 mutants: 7 killed, 2 survived`.
 pub(crate) fn counts(results: &Results) -> String {
     let mut numbers = [0; VerdictKind::NAMES.len()];
     results
@@ -163,7 +111,8 @@ pub(crate) fn counts(results: &Results) -> String {
     )
 }
 
-/// The files with the most mutants left, each with its counts. Empty unless there are several.
+/// Lists the files with the most unkilled mutants, each with its counts. The list is empty unless
+/// several files have such mutants.
 pub(crate) fn weakest_files(
     results: &Results,
     summary: &Summary,

@@ -1,11 +1,13 @@
-//! The score that the mutants' probabilities add up to, and how far the true one may be from it.
+//! The score that the mutants' kill probabilities add up to, and how far the true score may be from
+//! it.
 
 use serde::Serialize;
 
 /// A normal variable is within this many standard deviations of its mean nine times in ten.
 const Z_90: f64 = 1.645;
 
-/// In percent of the covered mutants. The interval is meant to hold the true score 9 times in 10.
+/// A score and its interval, in percent of the covered mutants. The interval is meant to hold the
+/// true score 9 times in 10.
 #[derive(Serialize, Clone, Copy, PartialEq, Debug)]
 pub struct Estimate {
     pub score: f64,
@@ -14,10 +16,10 @@ pub struct Estimate {
 }
 
 impl Estimate {
-    /// Takes each covered mutant's probability of being killed, which is 0 or 1 if it is known.
+    /// Takes the kill probability of each covered mutant, which is 0 or 1 if the mutant is decided.
     ///
-    /// Mutants err alone, and also together, since a model can misjudge a whole project. `shared_error` is
-    /// the standard deviation of that shared error, in log-odds.
+    /// Each prediction has an error of its own, and all share one more, since a model can misjudge
+    /// a whole project. `shared_error` is the standard deviation of the latter, in log-odds.
     pub fn of(probabilities: impl Iterator<Item = f32>, shared_error: f32) -> Self {
         let (mut mutants, mut kills, mut variance, mut sure, mut pending) =
             (0.0, 0.0, 0.0, 0.0, 0.0);
@@ -50,7 +52,7 @@ mod tests {
     }
 
     #[test]
-    fn many_mutants_narrow_the_interval_only_to_the_drift() {
+    fn many_mutants_narrow_the_interval_only_to_the_shared_error() {
         let width = |mutants, shared_error| {
             let estimate = Estimate::of(std::iter::repeat_n(0.5, mutants), shared_error);
             estimate.high - estimate.low

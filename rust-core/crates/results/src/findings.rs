@@ -13,7 +13,7 @@ pub struct TestPlace {
     pub line: u32,
 }
 
-/// What the tests lack.
+/// What the tests lack, and so what kind of finding it is.
 #[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
 pub enum Gap {
     Coverage,
@@ -24,6 +24,7 @@ pub enum Gap {
 impl Gap {
     pub const ALL: [Self; 3] = [Self::Coverage, Self::Input, Self::Assertion];
 
+    /// The identifier in `findings.csv` and in SARIF.
     pub fn name(self) -> &'static str {
         ["not-reached", "missing-input", "missing-assertion"][self as usize]
     }
@@ -35,34 +36,37 @@ impl Gap {
 
 pub struct Finding {
     pub gap: Gap,
-    /// Indexes into [`Results::mutants`], in source order. All are predicted, or none is.
+    /// Indices into [`Results::mutants`], in source order. Either all of them have a predicted
+    /// verdict, or none has.
     pub mutants: Vec<usize>,
     pub predicted: bool,
-    /// The mutants may be equivalent to the original.
+    /// Whether there is a reason to think that the mutants behave as the original does.
     pub may_be_equivalent: bool,
-    /// The test to sharpen or to start from.
+    /// The test to sharpen or to start from, as an index into [`Results::tests`].
     pub test: Option<u32>,
     pub advice: Prose,
-    /// The mutants that a fix can be expected to kill, each weighed by how much it matters.
+    /// The number of mutants that a fix can be expected to kill, each weighted by how much it
+    /// matters.
     pub priority: f32,
 }
 
 impl Finding {
-    /// The mutant that gives the finding its place and its words.
+    /// The mutant whose line and change the reports show for the whole finding.
     pub fn first_mutant(&self) -> usize {
         self.mutants[0]
     }
 }
 
 pub struct Findings {
-    /// The certain ones, the predicted ones and the doubtful ones, each by their worth.
+    /// The observed findings, then the predicted ones, then those that may be equivalent. Within
+    /// each group the highest priority comes first.
     pub ranked: Vec<Finding>,
-    /// In the order of the tests.
+    /// Where each of [`Results::tests`] is declared, if its source is known.
     pub test_places: Vec<Option<TestPlace>>,
 }
 
 impl Findings {
-    /// For each mutant, the index of its finding.
+    /// For each mutant, the index of its finding in [`Self::ranked`].
     pub fn rank_by_mutant(&self, results: &Results) -> Vec<Option<usize>> {
         let mut ranks = vec![None; results.mutants.len()];
         for (rank, finding) in self.ranked.iter().enumerate() {
@@ -74,14 +78,14 @@ impl Findings {
         ranks
     }
 
-    /// The findings about survivors, as the console lists them: the certain ones by their worth,
-    /// then the predicted ones from the least likely to be killed.
+    /// The findings about survivors, as the console lists them: the observed ones by priority, then
+    /// the predicted ones, starting with the least likely to be killed.
     pub fn of_survivors(&self, results: &Results) -> Vec<&Finding> {
         let survives = |finding: &&Finding| finding.gap != Gap::Coverage;
         let mut findings: Vec<&Finding> = self.ranked.iter().filter(survives).collect();
         findings.sort_by_key(|finding| {
-            let chance = results.verdicts[finding.first_mutant()].kill_probability;
-            (finding.predicted, chance.map(f32::to_bits))
+            let probability = results.verdicts[finding.first_mutant()].kill_probability;
+            (finding.predicted, probability.map(f32::to_bits))
         });
         findings
     }

@@ -1,18 +1,18 @@
-//! Thresholds that fail the build, counted as PIT counts them.
+//! The thresholds that fail the build. Mutants are counted as PIT counts them.
 
 use crate::Summary;
 use witness_base::error::{Result, bail};
 use witness_base::logging::bullets;
 
-/// Thresholds that fail the build.
 #[derive(Clone, Default)]
 pub struct Gates {
-    /// Killed mutants, in percent of all.
+    /// The least share of all mutants that must be killed, in percent.
     pub mutation_threshold: Option<f64>,
-    /// Killed mutants, in percent of the covered.
+    /// The least share of the covered mutants that must be killed, in percent.
     pub test_strength_threshold: Option<f64>,
-    /// Mutants that are not killed, the uncovered among them.
+    /// The most mutants that may stay unkilled, the uncovered ones included.
     pub max_surviving: Option<usize>,
+    /// Whether predicted verdicts count as if they had been observed.
     pub judge_predictions: bool,
 }
 
@@ -24,7 +24,7 @@ impl Gates {
     }
 
     /// Unless it is told to judge predictions, a gate fails only if it would fail however the
-    /// unsettled mutants turned out.
+    /// pending mutants turned out.
     pub fn check(&self, summary: &Summary) -> Result<()> {
         if !self.any() {
             return Ok(());
@@ -35,7 +35,7 @@ impl Gates {
             );
             return Ok(());
         }
-        let open = if self.judge_predictions {
+        let pending = if self.judge_predictions {
             summary.unknown
         } else {
             summary.unknown + summary.predicted
@@ -45,11 +45,11 @@ impl Gates {
         } else {
             summary.observed_kills
         };
-        let breaches = self.breaches(summary, sure + open);
+        let breaches = self.breaches(summary, sure + pending);
         if !breaches.is_empty() {
             let basis = if self.judge_predictions && summary.predicted > 0 {
                 " on predicted verdicts"
-            } else if open > 0 {
+            } else if pending > 0 {
                 ", even if every unsettled mutant is killed"
             } else {
                 ""
@@ -62,7 +62,7 @@ impl Gates {
         }
         if !self.breaches(summary, sure).is_empty() {
             log::warn!(
-                "The gate is undecided, since {open} mutants are unsettled, and so it passes. Raise the budget, or set gatePredictions."
+                "The gate is undecided, since {pending} mutants are unsettled, and so it passes. Raise the budget, or set gatePredictions."
             );
         }
         Ok(())
@@ -107,7 +107,8 @@ impl Gates {
     }
 }
 
-/// Against a whole threshold the score is rounded, though never up to 100.
+/// The score to compare with a threshold. If the threshold is a whole number, the score is rounded
+/// too, though never up to 100.
 fn percent(killed: usize, whole: usize, threshold: f64) -> f64 {
     let exact = 100.0 * killed as f64 / whole as f64;
     if threshold.fract() == 0.0 && killed < whole {
@@ -135,7 +136,7 @@ mod tests {
     }
 
     #[test]
-    fn a_gate_fails_only_if_no_outcome_of_the_unsettled_could_pass_it() {
+    fn a_gate_fails_only_if_no_outcome_of_the_pending_could_pass_it() {
         let gate = |threshold| Gates {
             mutation_threshold: Some(threshold),
             ..Gates::default()

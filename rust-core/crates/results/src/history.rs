@@ -1,5 +1,5 @@
-//! The folder of caches that outlives `clean`. Losing it costs time and nothing else, so trouble
-//! with it is a warning.
+//! The history is the folder of caches that outlives `clean`. Losing it costs only time, so a file
+//! that cannot be read or written causes a warning and no error.
 
 use serde::Serialize;
 use serde::de::DeserializeOwned;
@@ -33,7 +33,7 @@ impl History {
         self.folder.join(name)
     }
 
-    /// A file that cannot be used is deleted with a notice.
+    /// Reads the cache of that name. A file that cannot be used is deleted with a warning.
     pub fn load<T: DeserializeOwned>(&self, name: &str) -> Option<T> {
         let path = self.path(name);
         store::read(&path).unwrap_or_else(|why| {
@@ -43,6 +43,7 @@ impl History {
         })
     }
 
+    /// Writes the cache of that name. A new history folder also gets a `.gitignore`.
     pub fn save(&self, name: &str, value: &impl Serialize) {
         let entries = std::fs::read_dir(&self.folder).into_iter().flatten();
         let is_new = entries

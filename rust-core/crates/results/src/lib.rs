@@ -1,5 +1,13 @@
-//! All that a run found out, in one value. The reports are made from it, `prioritize` reads it
-//! back, and `report` joins several.
+//! Everything that a run found out, as plain data. The reports are made from one [`Results`] value,
+//! `prioritize` reads a stored one back, and `report` joins several.
+//!
+//! - [`matrix`] has the pairs and the verdicts, and [`findings`] the advice that is made of them.
+//! - [`Summary`] counts the verdicts, [`Estimate`] bounds the true score, and [`Gates`] judge it.
+//! - [`Results::store`] and [`join`] write and combine the results of shards and modules.
+//! - [`history`] is the folder of caches that later runs build on.
+//!
+//! [`Results`] and all that it holds are stored by position, so adding, removing or moving a field
+//! changes the file format.
 
 mod estimate;
 pub mod findings;
@@ -37,32 +45,40 @@ pub use witness_probe::{Infection, Test};
 pub struct Results {
     /// The module's folder, relative to the top of the build.
     pub module: String,
-    /// Whether `verify` made them.
+    /// Whether `verify` made these results, rather than `predict`.
     pub verified: bool,
     pub shard: Option<Shard>,
+    /// The git revision to whose changes the run was limited.
     pub since: Option<String>,
-    /// Of the sources and of the mutants that the options chose: equal for shards of one run.
+    /// A hash of the sources and of the mutants that the options chose. The shards of one run have
+    /// the same one.
     pub fingerprint: u64,
-    /// A hash of all that a `verify` depended on, if another may stand on it.
+    /// A hash of everything that a `verify` depended on. It is set only if a later `verify` with
+    /// the same hash may reuse these results.
     pub inputs: Option<u64>,
-    /// The main sources, which [`Mutant::file`] indexes, then the tests'.
+    /// The main sources, which [`Mutant::file`] indexes, followed by the test sources.
     pub sources: Vec<SourceFile>,
     pub mutants: Vec<Mutant>,
     pub matrix: Matrix,
     pub verdicts: Vec<Verdict>,
-    /// What drove each mutant's prediction, in plain words. Empty where the verdict is not predicted.
+    /// What drove each mutant's prediction, in plain words. A verdict that is not predicted has no
+    /// reasons.
     pub reasons: Vec<Vec<String>>,
-    /// See [`crate::Estimate::of`]. `None` if the mutants' chances are not calibrated.
+    /// The model's error that all mutants share, as [`Estimate::of`] takes it. It is `None` if the
+    /// kill probabilities are not calibrated.
     pub shared_error: Option<f32>,
     pub tests: Vec<Test>,
-    /// By the numbers in [`Test::methods`].
+    /// The place of each method in the sources, indexed by the numbers in [`Test::methods`].
     pub spans: Vec<Option<Span>>,
     pub skipped_files: Vec<SkippedFile>,
     pub failing_tests: Vec<String>,
-    /// Tests that fail on unmutated code outside the suite's own run, and how.
+    /// The tests that fail on unmutated code outside the suite's own run, each with how it fails.
     pub set_aside: BTreeMap<String, String>,
+    /// The number of mutants that `witness:ignore` left out.
     pub silenced: usize,
+    /// The number of pairs whose outcome came from an earlier run.
     pub reused_pairs: usize,
+    /// How long each stage took.
     pub seconds: BTreeMap<String, f64>,
     /// What the tests did to the mutants of other modules. Only `report` shows it.
     pub upstream: Vec<ModuleMutants>,

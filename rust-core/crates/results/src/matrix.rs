@@ -24,32 +24,40 @@ impl Outcome {
         Self::ALL.into_iter().find(|outcome| outcome.name() == name)
     }
 
+    #[inline]
     pub fn kills(self) -> bool {
         self != Self::Pass
     }
 }
 
+/// A test that reaches the mutant of its row.
 #[derive(Clone, Copy, Serialize, Deserialize)]
 pub struct Pair {
+    /// An index into [`crate::Results::tests`].
     pub test: u32,
-    /// Stops at the largest number, to keep the matrix small.
+    /// How often the test ran the mutated code. The count saturates, to keep the matrix small.
     pub hits: u32,
     pub infection: Infection,
+    /// The predicted probability that the test kills the mutant.
     pub probability: f32,
     pub outcome: Option<Outcome>,
 }
 
 impl Pair {
-    /// Whether it may kill, and has not been run.
+    /// Whether the pair still needs a run: it may kill, and has no outcome yet.
+    #[inline]
     pub fn is_pending(&self) -> bool {
         self.outcome.is_none() && self.infection != Infection::No
     }
 
+    #[inline]
     pub fn is_observed_kill(&self) -> bool {
         self.outcome.is_some_and(Outcome::kills)
     }
 
-    /// Observed if there is an outcome, and else predicted.
+    /// Whether the test kills the mutant: by its outcome if it has run, and otherwise by
+    /// prediction.
+    #[inline]
     pub fn killed(&self, threshold: f32) -> bool {
         self.outcome
             .map_or(self.probability >= threshold, Outcome::kills)
@@ -58,8 +66,9 @@ impl Pair {
 
 #[derive(Serialize, Deserialize, Default)]
 pub struct Matrix {
-    /// In the order of the mutants.
+    /// Each mutant's pairs, in the order of the mutants.
     pub rows: Vec<Vec<Pair>>,
+    /// The kill probability from which a pair that has not run counts as a kill.
     pub threshold: f32,
 }
 
@@ -73,6 +82,7 @@ pub enum Status {
     Unknown,
 }
 
+/// What a mutant's [`Status`] rests on.
 #[derive(Clone, Copy, PartialEq, Eq, Debug, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 pub enum Evidence {
@@ -90,8 +100,8 @@ pub struct Verdict {
 }
 
 impl Verdict {
-    /// What was observed decides. Failing that, the paper's rule: a mutant is killed if any of its
-    /// pairs is predicted to be.
+    /// Observed outcomes decide the verdict if they can. Otherwise the paper's rule applies: a
+    /// mutant is killed if any of its pairs is predicted to kill.
     pub fn of(mutant: &Mutant, pairs: &[Pair], threshold: f32) -> Self {
         let likeliest = pairs
             .iter()

@@ -1,4 +1,4 @@
-//! Makes one module of all that the tests of several modules did to one module's mutants.
+//! Merges what the tests of several modules did to one module's mutants.
 
 use crate::matrix::{Evidence, Status, Verdict};
 use crate::{ModuleMutants, MutantResult};
@@ -8,18 +8,20 @@ use witness_jvm::encoding;
 use witness_jvm::host::Host;
 use witness_jvm::project::Project;
 
-/// A module, and the name of the result that held it.
+/// What a tested module's results say about one of its upstream modules, with the name of the file
+/// that held them.
 pub(crate) type Contribution = (String, ModuleMutants);
 
-/// With `own` results only their mutants count. `folder` is the module's, from `project`'s.
-pub(crate) fn run(
+/// If the module has results of its `own`, only their mutants count. `folder` is the module's
+/// folder, relative to that of `project`.
+pub(crate) fn merge(
     own: Option<ModuleMutants>,
     mut contributions: Vec<Contribution>,
     folder: &str,
     project: &Project,
     host: &dyn Host,
 ) -> ModuleMutants {
-    let is_closed = own.is_some();
+    let has_own = own.is_some();
     let mut merged = own.unwrap_or_else(|| {
         let first = contributions[0].1.fingerprint();
         let agree = contributions
@@ -48,7 +50,7 @@ pub(crate) fn run(
         for entry in module.mutants {
             if let Some(at) = places.get(&entry.mutant.id) {
                 absorb(&mut merged.mutants[*at], entry);
-            } else if !is_closed {
+            } else if !has_own {
                 places.insert(entry.mutant.id.clone(), merged.mutants.len());
                 merged.mutants.push(entry);
             }
@@ -57,7 +59,7 @@ pub(crate) fn run(
     merged
 }
 
-/// Whether the module's sources are those in the checkout.
+/// Whether the stored sources of the module equal those in the checkout.
 fn is_current(module: &ModuleMutants, folder: &str, project: &Project, host: &dyn Host) -> bool {
     let contents: Option<Vec<Vec<u8>>> = module
         .sources
@@ -72,6 +74,7 @@ fn is_current(module: &ModuleMutants, folder: &str, project: &Project, host: &dy
     })
 }
 
+/// Adds another module's pairs for the same mutant, and keeps the verdict of greater [`weight`].
 fn absorb(entry: &mut MutantResult, mut other: MutantResult) {
     // Where only one run compiled the mutant, the other's tests might have killed it.
     if entry.mutant.withdrawn != other.mutant.withdrawn {
@@ -88,8 +91,8 @@ fn absorb(entry: &mut MutantResult, mut other: MutantResult) {
     entry.row.sort_by_key(|pair| pair.test);
 }
 
-/// The heavier of two verdicts stands. So one kill is enough, and a survivor is observed only if
-/// every module observed it.
+/// Ranks verdicts for merging. One kill is enough, and a survivor counts as observed only if every
+/// module observed it.
 fn weight(verdict: &Verdict) -> (u8, f32) {
     let rank = match (verdict.status, verdict.evidence) {
         (Status::Killed, Some(Evidence::Executed)) => 6,

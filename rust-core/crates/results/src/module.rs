@@ -1,4 +1,5 @@
-//! One module's mutants, with what some module's tests did to them.
+//! One module's mutants, with what the tests of some module did to them. Results hold those of
+//! their upstream modules in this form, and `report` merges them in it.
 
 use super::Results;
 use crate::matrix::{Pair, Verdict};
@@ -12,17 +13,18 @@ use witness_probe::fingerprint;
 
 #[derive(Serialize, Deserialize, Default)]
 pub struct ModuleMutants {
-    /// As [`Results::module`].
+    /// The module's folder, relative to the top of the build.
     pub module: String,
     pub encoding: String,
-    /// Relative to that module. The main sources come first.
+    /// The sources, with paths relative to this module. The main sources come first.
     pub sources: Vec<SourceFile>,
     pub mutants: Vec<MutantResult>,
     pub skipped_files: Vec<SkippedFile>,
     pub silenced: usize,
 }
 
-/// The pairs number the tests of the results that hold the module.
+/// One mutant with all that is known of it. Its pairs index the tests of the [`Results`] that hold
+/// it.
 #[derive(Serialize, Deserialize)]
 pub struct MutantResult {
     pub mutant: Mutant,
@@ -32,7 +34,7 @@ pub struct MutantResult {
 }
 
 impl ModuleMutants {
-    /// Equal for two runs that mutated the same code.
+    /// A hash of the main sources, which is equal for two runs that mutated the same code.
     pub fn fingerprint(&self) -> u64 {
         let main = self.sources.partition_point(|file| !file.is_test);
         fingerprint(&self.sources[..main], &[])
@@ -40,7 +42,7 @@ impl ModuleMutants {
 }
 
 impl Results {
-    /// Takes out the mutants from the one at `first` on.
+    /// Removes and returns the mutants from the index `first` on.
     pub fn take_mutants(&mut self, first: usize) -> Vec<MutantResult> {
         self.mutants
             .drain(first..)
@@ -63,7 +65,8 @@ impl Results {
         self.reasons.push(entry.reasons);
     }
 
-    /// Moves the upstream modules' sources and mutants, which follow the module's own, into parts.
+    /// Moves the upstream modules' sources and mutants, which follow the module's own, into
+    /// [`Results::upstream`].
     pub fn split_off_upstream(&mut self, upstream: &[UpstreamModule], project: &Project) {
         for module in upstream.iter().rev() {
             let first_file = module.sources.start as u32;

@@ -1,4 +1,5 @@
-//! Stored results may come from another machine, so every index in them is checked as they load.
+//! Stores results and loads them again. A stored file may come from another machine, so every index
+//! in it is checked as it loads.
 
 use crate::matrix::Pair;
 use crate::{Results, Shard};
@@ -14,7 +15,7 @@ use witness_mutate::Mutant;
 pub(crate) const EXTENSION: &str = "witness-results";
 const SHARDS: &str = "shards";
 
-/// Reads as [`Results`] do, and fails to if they are not sound.
+/// Deserializes as [`Results`] do, but fails if one of their indices is out of range.
 #[derive(Deserialize)]
 #[serde(try_from = "Results")]
 pub struct ValidResults(pub Results);
@@ -52,7 +53,8 @@ impl Results {
         store::write(&Self::path(self.shard, project), self)
     }
 
-    /// As [`store::read`].
+    /// Gives `None` if there is no such file. An error completes a sentence about the file, as in
+    /// "is damaged".
     pub fn load(path: &Path) -> Result<Option<Self>, String> {
         Ok(store::read(path)?.map(|ValidResults(results)| results))
     }
@@ -81,6 +83,7 @@ impl Results {
             })
     }
 
+    /// Whether each mutant lies within one of `sources`, and each of its pairs names a known test.
     fn holds<'a>(
         &self,
         sources: &[SourceFile],

@@ -1,13 +1,10 @@
-//! `summary.json`.
+//! The counts and scores of a run, as `summary.json` and the goals' replies give them.
 
 use crate::Estimate;
 use crate::Results;
-use crate::matrix::{Evidence, Status};
+use crate::matrix::{Evidence, Status, Verdict};
 use serde::Serialize;
 use std::collections::BTreeMap;
-use std::path::Path;
-use witness_base::error::Result;
-use witness_base::files;
 use witness_mutate::SkippedFile;
 
 /// `docs/manual/results.md` defines the fields.
@@ -48,39 +45,24 @@ pub struct Summary {
 
 impl Summary {
     pub fn new(results: &Results) -> Self {
-        let having = |status| {
-            results
-                .verdicts
-                .iter()
-                .filter(|verdict| verdict.status == status)
-                .count()
-        };
-        let shown_by = |evidence| {
-            results
-                .verdicts
-                .iter()
-                .filter(|verdict| verdict.evidence == Some(evidence))
-                .count()
-        };
+        let count =
+            |wanted: &dyn Fn(&&Verdict) -> bool| results.verdicts.iter().filter(wanted).count();
+        let having = |status| count(&|verdict| verdict.status == status);
+        let shown_by = |evidence| count(&|verdict| verdict.evidence == Some(evidence));
         let (mutants, killed) = (results.verdicts.len(), having(Status::Killed));
         let (uncovered, withdrawn) = (having(Status::Uncovered), having(Status::Withdrawn));
         let covered = mutants - uncovered - withdrawn;
-        let observed_kills = results
-            .verdicts
-            .iter()
-            .filter(|verdict| {
-                verdict.status == Status::Killed && verdict.evidence == Some(Evidence::Executed)
-            })
-            .count();
-        let unsettled = shown_by(Evidence::Predicted) + having(Status::Unknown);
+        let observed_kills = count(&|verdict| {
+            verdict.status == Status::Killed && verdict.evidence == Some(Evidence::Executed)
+        });
+        let pending = shown_by(Evidence::Predicted) + having(Status::Unknown);
         let pairs = || results.matrix.rows.iter().flatten();
         let executed_pairs = pairs().filter(|pair| pair.outcome.is_some()).count();
-        let chances = results
+        let probabilities = results
             .verdicts
             .iter()
             .filter(|verdict| !matches!(verdict.status, Status::Uncovered | Status::Withdrawn))
             .map(|verdict| verdict.kill_probability.unwrap_or(0.0));
-        let skipped = results.skipped_files.clone();
         Self {
             mutants,
             covered,
@@ -101,29 +83,22 @@ impl Summary {
             reused_pairs: results.reused_pairs.min(executed_pairs),
             score: percent(killed, covered),
             score_low: percent(observed_kills, covered),
-            score_high: percent(observed_kills + unsettled, covered),
+            score_high: percent(observed_kills + pending, covered),
             estimate: results
                 .shared_error
                 .filter(|_| shown_by(Evidence::Predicted) > 0)
-                .map(|shared_error| Estimate::of(chances, shared_error)),
+                .map(|shared_error| Estimate::of(probabilities, shared_error)),
             score_of_all: percent(killed, mutants - withdrawn),
             score_is_predicted: shown_by(Evidence::Predicted) > 0,
             threshold: results.matrix.threshold,
-            skipped_files: skipped.len(),
-            skipped,
+            skipped_files: results.skipped_files.len(),
+            skipped: results.skipped_files.clone(),
             failing_tests: results.failing_tests.clone(),
             set_aside_tests: results.set_aside.clone(),
             since: results.since.clone(),
             shard: results.shard.map(|shard| shard.to_string()),
             seconds: results.seconds.clone(),
         }
-    }
-
-    pub fn write(&self, folder: &Path) -> Result<()> {
-        files::write_with(&folder.join("summary.json"), |out| {
-            serde_json::to_writer_pretty(&mut *out, self)?;
-            writeln!(out)
-        })
     }
 }
 

@@ -1,4 +1,4 @@
-//! For each mutant, the tests that kill it: the index for tests whose kills are scattered.
+//! An index from each mutant to the tests that kill it. It serves tests whose kills are scattered.
 
 /// The index is filled for this many mutants at a time, so that its writes stay in the cache.
 const SWEEP: usize = 1 << 15;
@@ -6,7 +6,7 @@ const SWEEP: usize = 1 << 15;
 /// Lists are fetched this many at a time before use, so that their cache misses overlap.
 const FETCHED_TOGETHER: usize = 64;
 
-/// A test's place in the tie-break.
+/// A test's place in the order that breaks ties, as an integer of some width.
 pub(super) trait Rank: Copy + Default {
     fn new(rank: usize) -> Self;
     fn get(self) -> usize;

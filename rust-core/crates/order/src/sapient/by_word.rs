@@ -1,11 +1,11 @@
-//! For each word of 64 neighbouring mutants, the tests that kill some: the index for tests whose
-//! kills are clustered. One bit count then stands for many single updates.
+//! An index from each word of 64 neighbouring mutants to the tests that kill some of them. It
+//! serves tests whose kills are clustered, because one bit count then replaces many single updates.
 
 /// With fewer kills than this in an average word, single updates are cheaper.
 const MIN_KILLS_PER_WORD: usize = 12;
 
 pub(super) struct KillersByWord {
-    /// Each killer's rank, and the mutants that it kills in the word.
+    /// For each word, the rank of each killer and the bits of the mutants that it kills there.
     words: Vec<Vec<(u32, u64)>>,
 }
 

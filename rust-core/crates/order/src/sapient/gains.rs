@@ -1,4 +1,5 @@
-//! Each test's gain, and the search for the test with the highest.
+//! A test's gain is the number of live mutants that it kills. This module holds the gains, and
+//! finds the test with the highest.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -13,10 +14,10 @@ const TAKEN: i32 = -1;
 
 /// Tests are known by their rank in the tie-break. The vectors are padded to whole blocks.
 pub(super) struct Gains {
-    /// What each gain returns to at a reset.
+    /// Each test's number of kills, to which its gain returns at a reset.
     totals: Vec<i32>,
     gains: Vec<i32>,
-    /// Each block, under its bound.
+    /// Each block's number, keyed by the upper bound of its gains.
     bounds: BinaryHeap<(i32, Reverse<u32>)>,
 }
 

@@ -1,6 +1,6 @@
-//! SAPIENT: orders tests by the mutants that they kill.
+//! SAPIENT orders tests by the mutants that they kill.
 //!
-//! Ties go by one seeded shuffle of the tests, so an order can be repeated.
+//! One seeded shuffle of the tests breaks all ties, so an order can be repeated.
 
 mod additional;
 mod by_mutant;
@@ -27,7 +27,7 @@ pub struct Kills {
 }
 
 impl Kills {
-    /// No tests yet, for mutants numbered from 0 to below `mutant_count`.
+    /// Starts with no tests, for mutants numbered from 0 to below `mutant_count`.
     pub fn new(mutant_count: usize) -> Self {
         Self {
             mutant_count,
@@ -36,7 +36,7 @@ impl Kills {
         }
     }
 
-    /// From each mutant's killers, in the order of the mutants.
+    /// Takes the killers of each mutant, in the order of the mutants.
     pub fn of_killers(
         test_count: usize,
         mutants: impl ExactSizeIterator<Item = impl Iterator<Item = u32>>,
@@ -78,7 +78,7 @@ impl Kills {
     }
 }
 
-/// Every test once, in the order to run them. Tests that kill nothing come last.
+/// Returns every test once, in the order to run them. Tests that kill nothing come last.
 pub fn order(kills: &Kills, strategy: Strategy, seed: u64) -> Vec<u32> {
     let mut tests = shuffled(kills.test_count(), seed);
     match strategy {
@@ -95,7 +95,7 @@ pub fn order(kills: &Kills, strategy: Strategy, seed: u64) -> Vec<u32> {
     }
 }
 
-/// The numbers of that many tests, in the order in which they win ties.
+/// Returns the numbers below `tests`, in the order in which they win ties.
 pub fn shuffled(tests: usize, seed: u64) -> Vec<u32> {
     let mut tests = Vec::from_iter(0..tests as u32);
     tests.shuffle(&mut ChaCha8Rng::seed_from_u64(seed));

@@ -12,7 +12,8 @@ fn kills_of(mutant_count: usize, rows: impl IntoIterator<Item = Vec<u32>>) -> Ki
     kills
 }
 
-/// The paper's description, step by step. `Total` is the same loop with no mutant ever dead.
+/// Follows the paper's description to the letter. `Total` is the same loop with no mutant ever
+/// dead.
 fn naive(kills: &Kills, strategy: Strategy, seed: u64) -> Vec<u32> {
     let mut remaining = shuffled(kills.test_count(), seed);
     let mut dead = BTreeSet::new();

@@ -1,4 +1,4 @@
-//! What each test adds to the suite.
+//! Counts what each test adds to the suite, for the page's table of tests.
 
 use crate::Report;
 use serde::Serialize;
@@ -14,11 +14,13 @@ pub(super) struct TestRecord {
     reached: u32,
     kills: u32,
     predicted_kills: u32,
-    /// Pairs that might kill and were not run. With none, its kills are all known.
-    open: u32,
-    /// The mutants that it was seen to kill, and that no other test can.
+    /// The number of the test's pending pairs. If there are none, all its kills are known.
+    #[serde(rename = "open")]
+    pending: u32,
+    /// The mutants that this test was seen to kill, and that no other test can kill.
     only: Vec<usize>,
-    /// The same, where its own kill or another test's pass is a prediction.
+    /// The mutants that only this test kills, where its kill or another test's pass is a
+    /// prediction.
     predicted_only: Vec<usize>,
 }
 
@@ -39,7 +41,7 @@ pub(super) fn records(report: &Report) -> Vec<TestRecord> {
             record.reached += 1;
             record.kills += u32::from(pair.is_observed_kill());
             record.predicted_kills += u32::from(pair.is_pending() && pair.killed(matrix.threshold));
-            record.open += u32::from(pair.is_pending());
+            record.pending += u32::from(pair.is_pending());
         }
         let mut killers = row.iter().filter(|pair| pair.killed(matrix.threshold));
         if let (Some(pair), None, Status::Killed) =

@@ -42,7 +42,7 @@ function trendChart() {
   return holder;
 }
 
-// By the digits of picture.rs.
+// The digits that picture.rs writes index this list.
 const CELLS = [['card', 'not reached'], ['reached', 'reached, with no kill'], ['guess', 'predicted kill'], ['killed', 'observed kill']];
 
 function matrixPicture() {

@@ -1,19 +1,19 @@
-//! What the page's script reads. `model.js` is its twin.
+//! The JSON data that the page embeds. `model.js` reads it, so the two change together.
 
 use super::by_test::{self, TestRecord};
 use super::picture::Picture;
 use crate::Report;
 use crate::lazy::Lazy;
 use crate::trend::Point;
-use crate::wording::{self, VerdictKind};
+use crate::verdict::{self, VerdictKind};
+use crate::wording;
 use rustc_hash::FxHashMap;
 use serde::Serialize;
 use std::io::{self, Write};
 use witness_base::source::SourceFile;
 use witness_base::text::{self, Prose};
-use witness_results::Results;
-use witness_results::Summary;
 use witness_results::findings::Gap;
+use witness_results::{Results, Summary};
 
 const CODE_WIDTH: usize = 200;
 
@@ -26,8 +26,9 @@ struct Data<'a, F, M> {
     estimate: Option<String>,
     summary: &'a Summary,
     trend: &'a [Point],
-    standings: [&'static str; 8],
-    gaps: [&'static str; 3],
+    /// The names of the kinds of verdict.
+    standings: [&'static str; VerdictKind::NAMES.len()],
+    gaps: [&'static str; Gap::ALL.len()],
     files: F,
     mutants: M,
     reasons: Vec<&'a str>,
@@ -39,12 +40,13 @@ struct Data<'a, F, M> {
 #[derive(Serialize)]
 struct File<'a> {
     path: &'a str,
-    /// Only if it has a mutant or a test.
+    /// The text is included only if the file has a mutant or a test.
     text: Option<String>,
 }
 
-/// An array rather than an object, since there may be very many: its id, place, change and
-/// verdict, then its tests with the one seen to kill it, then its reasons.
+/// A mutant is an array rather than an object, since there may be very many. It holds the id, the
+/// place, the change, the verdict, the number of its tests with the one seen to kill it, and the
+/// indices of its reasons.
 #[derive(Serialize)]
 struct Mutant<'a>(
     &'a str,
@@ -138,7 +140,7 @@ fn mutant(results: &Results, at: usize, reasons: Vec<u32>) -> Mutant<'_> {
             after,
         ),
         (VerdictKind::of(verdict) as u8, verdict.kill_probability),
-        (row.len(), wording::killer(row).map(|pair| pair.test)),
+        (row.len(), verdict::killer(row).map(|pair| pair.test)),
         reasons,
     )
 }

@@ -1,5 +1,8 @@
-//! `index.html`: one file that holds its data, its script and its libraries, and loads nothing.
-//! The script builds the page from text nodes, so users' text is never read as markup.
+//! Writes `index.html`, a single file that holds its data, its script and its libraries, and loads
+//! nothing. The script builds the page from text nodes, so text from the user's project is never
+//! read as markup.
+//!
+//! The scripts are shipped in every page as they are, comments included.
 
 mod by_test;
 mod data;
@@ -9,7 +12,6 @@ use super::Report;
 use std::io::{self, Write};
 use witness_base::error::Result;
 use witness_base::files;
-use witness_jvm::host::Host;
 
 const STYLE: &str = include_str!("page.css");
 const SCRIPTS: [&str; 6] = [
@@ -22,9 +24,9 @@ const SCRIPTS: [&str; 6] = [
 ];
 const HEAD: &str = include_str!("head.html");
 
-pub(crate) fn write(report: &Report, host: &dyn Host) -> Result<()> {
+pub(crate) fn write(report: &Report) -> Result<()> {
     let bundled = |names: &[&str]| -> Result<Vec<u8>> {
-        let files = names.iter().map(|name| host.resource(name));
+        let files = names.iter().map(|name| report.host.resource(name));
         Ok(files.collect::<Result<Vec<_>>>()?.join(&b'\n'))
     };
     let licences = bundled(&["prism/LICENSE", "uplot/LICENSE"])?;
@@ -58,7 +60,8 @@ pub(crate) fn write(report: &Report, host: &dyn Host) -> Result<()> {
     })
 }
 
-/// JSON inside a script element, where only `<` could start markup. JSON has it only in strings.
+/// Escapes JSON for a script element, where only `<` could start markup. JSON has that character
+/// only in strings, so a Unicode escape can always replace it.
 struct InScript<'a>(&'a mut dyn Write);
 
 impl Write for InScript<'_> {

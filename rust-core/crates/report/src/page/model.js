@@ -2,7 +2,7 @@
 
 const data = JSON.parse(document.getElementById('data').textContent);
 
-// In the order of Standing in wording.rs.
+// These rows are in the order of VerdictKind in verdict.rs, whose test checks that.
 const STANDINGS = [
   { style: 'killed', sign: '✓', killed: true, covered: true, meaning: 'A test was run with the change, and failed.' },
   { style: 'survived', sign: '✗', left: true, covered: true, meaning: 'Every test that could notice the change was run with it, and passed.' },

@@ -11,8 +11,8 @@ const MOST_COLUMNS: usize = 600;
 pub(super) struct Picture {
     rows: usize,
     columns: usize,
-    /// A digit for each cell, row by row: the highest of its pairs'. 0 is not reached, 1 reached,
-    /// 2 a predicted kill and 3 an observed one.
+    /// A digit for each cell, row by row, which is the highest among the cell's pairs: 0 for not
+    /// reached, 1 for reached, 2 for a predicted kill and 3 for an observed one.
     cells: String,
 }
 

@@ -2,7 +2,7 @@
 
 const LINES_PER_BLOCK = 100;
 
-/** For each line, its pieces as `[text, token type]`. */
+/** Splits each line into pieces of the form `[text, token type]`. */
 function highlight(text) {
   const lines = [[]];
   const add = (token, type) => {
@@ -17,7 +17,7 @@ function highlight(text) {
   return lines;
 }
 
-/** The line's code, with the columns of the mutants that are left underlined. */
+/** Shows a line's code, and underlines the columns of its unkilled mutants. */
 function codeOf(pieces, own) {
   const marks = [];
   const left = own.filter(mutant => mutant.standing.left).sort((a, b) => !!b.standing.predicted - !!a.standing.predicted);

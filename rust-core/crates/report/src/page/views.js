@@ -8,7 +8,7 @@ const numeric = (name, key, cell = item => number(key(item))) => ({ name, key, c
 const evidenceFilter = isPredicted =>
   ({ name: 'evidence', choices: [['Observed', item => !isPredicted(item)], ['Predicted', isPredicted]] });
 
-/** `3 + ~2`: what was observed, and what is predicted besides. */
+/** Writes an observed count and a predicted one together, as in `3 + ~2`. */
 const mixed = (observed, predicted) =>
   [(observed > 0 || !predicted) && number(observed), observed > 0 && predicted > 0 && ' + ', predicted > 0 && guess(number(predicted))];
 

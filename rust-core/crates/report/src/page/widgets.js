@@ -2,7 +2,7 @@
 
 const PAGE_SIZE = 50;
 
-/** `el('a.big', { href }, 'text', child)`. Children may be nested lists, and empty ones are left out. */
+/** Makes an element, as in `el('a.big', { href }, 'text', child)`. Children may be nested lists, and empty ones are left out. */
 function el(description, ...children) {
   const [tag, ...classes] = description.split('.');
   const element = document.createElement(tag);
@@ -62,7 +62,7 @@ function paged(items, render, holder = el('div'), frame = holder) {
   return items.length ? el('div', frame, more) : el('p.quiet', 'Nothing to show.');
 }
 
-/** A column is `{ name, cell, key?, numeric? }`. One with a key can be sorted by. */
+/** A column is `{ name, cell, key?, numeric? }`. The table can be sorted by a column that has a key. */
 function table(columns, items, order = {}) {
   const cellOf = (column, tag, ...content) => el(column.numeric ? `${tag}.numeric` : tag, ...content);
   const key = columns[order.column]?.key;
