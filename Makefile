@@ -3,9 +3,11 @@ VERSION := $(shell sed -n 's/^version = "\(.*\)"/\1/p' rust-core/Cargo.toml)
 PROJECT ?= integration-tests/fixtures/example
 # Maven's own JVM is short-lived, so the optimising compiler would only slow it down.
 MVN := MAVEN_OPTS="$$MAVEN_OPTS -XX:TieredStopAtLevel=1" mvn -B
+# A macro declares the operators' modules, so cargo fmt does not find their files.
+OPERATORS := --edition 2024 rust-core/crates/mutate/src/operators/*.rs
 LAB := cargo run --release --locked --quiet --package witness-lab --
 
-.PHONY: run test test-crate install dist options setup core lint format labels model evaluate replay bench compare-major
+.PHONY: run test test-crate install dist options operators setup core lint format labels model evaluate replay bench compare-major
 
 run: install
 	cd "$(PROJECT)" && mvn -B -ntp dev.witness:witness-maven-plugin:$(VERSION):predict
@@ -19,6 +21,9 @@ dist: $(if $(NATIVES),,core)
 
 options: install
 	java -cp java-bindings/api/target/classes scripts/GenerateOptions.java manual docs/manual/options.md
+
+operators: setup
+	WITNESS_UPDATE_DOCS=1 $(MAKE) test-crate CRATE=mutate FILTER=the_manual
 
 setup:
 	@scripts/setup-tools
@@ -38,12 +43,14 @@ test-crate: setup
 
 lint: setup
 	cargo fmt --all --check
+	rustfmt --check $(OPERATORS)
 	cargo check --release --locked --workspace
 	cargo clippy --release --locked --workspace --all-targets -- -D warnings
 	$(MVN) -q spotless:check checkstyle:check
 
 format:
 	cargo fmt --all
+	rustfmt $(OPERATORS)
 	$(MVN) -q spotless:apply
 
 labels: install

@@ -10,7 +10,6 @@ use std::collections::{BTreeSet, HashMap};
 use witness_base::error::Result;
 use witness_base::names;
 use witness_mutate::Mutant;
-use witness_mutate::Operator;
 use witness_order::Strategy;
 use witness_order::sapient::{self, shuffled};
 use witness_order::{self as order, Inputs};
@@ -36,7 +35,7 @@ pub(crate) fn seed(subject: &Subject) -> Result<Vec<Fault>> {
             .mutants
             .iter()
             .enumerate()
-            .filter(|(_, mutant)| mutant.operator == Operator::Evr)
+            .filter(|(_, mutant)| mutant.operator.is("EVR"))
     };
     let tasks = seeded()
         .map(|(index, mutant)| {

@@ -41,7 +41,7 @@ fn sample() -> TempDir {
 fn import(folder: &TempDir) -> Result<Imported> {
     let mut analysis = Analysis::default();
     analysis.mutation.mutants.push(Mutant {
-        operator: Operator::Aor,
+        operator: Operator::named("AOR").unwrap(),
         class: "p.A".into(),
         line: 3,
         end_line: 3,

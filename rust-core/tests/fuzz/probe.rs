@@ -21,9 +21,9 @@ const FLOW: &[u8] = include_bytes!("seeds/flow");
 fn mutation() -> Mutation {
     let sites = u32::from_be_bytes(*include_bytes!("seeds/sites")[4..].first_chunk().unwrap());
     let kinds = [
-        (Operator::Std, Skips::Effects),
-        (Operator::Cor, Skips::RightEffects),
-        (Operator::Aor, Skips::Nothing),
+        (Operator::named("STD").unwrap(), Skips::Effects),
+        (Operator::named("COR").unwrap(), Skips::RightEffects),
+        (Operator::named("AOR").unwrap(), Skips::Nothing),
     ];
     let mutant = |(site, (operator, skips))| Mutant {
         site,

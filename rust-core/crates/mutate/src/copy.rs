@@ -4,7 +4,7 @@
 use super::finder::FoundSite;
 use super::rewrite::Rewritten;
 use super::site::Schema;
-use super::{Module, Outputs, narrow};
+use super::{Module, Outputs, reduced};
 use rayon::prelude::*;
 use std::path::{Path, PathBuf};
 use witness_base::error::{FileContext, Result, bail};
@@ -35,13 +35,13 @@ pub(crate) fn compile(
     outputs: Outputs,
     host: &dyn Host,
 ) -> Result<()> {
-    let home = &modules[0].project;
+    let tested = &modules[0].project;
     let weaving = |step, project: &Project, woven: &[Module]| Job {
         class_directories: woven
             .iter()
             .flat_map(|module| module.project.class_directories.clone())
             .collect(),
-        ..job(step, project, home)
+        ..job(step, project, tested)
     };
     for (at, module) in modules.iter().enumerate().skip(1) {
         if copies[at].iter().any(|copy| !copy.sites.is_empty()) {
@@ -50,29 +50,29 @@ pub(crate) fn compile(
         }
     }
     let mut last = Job {
-        output: home.instrumented_jar(),
-        test_class_directories: home.test_class_directories.clone(),
+        output: tested.instrumented_jar(),
+        test_class_directories: tested.test_class_directories.clone(),
         table: table.to_owned(),
         digests: outputs.for_runs,
-        ..weaving(Step::Compile, home, modules)
+        ..weaving(Step::Compile, tested, modules)
     };
     if outputs.for_probes {
-        (last.probed_jar, last.code) = (Some(home.probed_jar()), Some(home.code_file()));
+        (last.probed_jar, last.code) = (Some(tested.probed_jar()), Some(tested.code_file()));
     }
     let class_directories = last.class_directories.clone();
-    until_accepted(&mut copies[0], last, home, host)?;
+    until_accepted(&mut copies[0], last, tested, host)?;
     if outputs.for_runs {
-        narrow::keep(&copies[0], class_directories, home)?;
+        reduced::keep(&copies[0], class_directories, tested)?;
     }
     Ok(())
 }
 
-/// A step on the copies of `project`, for the tests of `home`.
-pub(crate) fn job(step: Step, project: &Project, home: &Project) -> Job {
+/// A step on the copies of `project`, for the tests of `tested`.
+pub(crate) fn job(step: Step, project: &Project, tested: &Project) -> Job {
     Job {
         encoding: "UTF-8".into(),
-        classpath: [&[home.runtime_jar()], &project.compile_classpath[..]].concat(),
-        staged: folder(home).join("classes"),
+        classpath: [&[tested.runtime_jar()], &project.compile_classpath[..]].concat(),
+        staged: folder(tested).join("classes"),
         ..Job::of(step, project)
     }
 }
@@ -157,7 +157,7 @@ impl FileCopy<'_> {
             problem.line,
             problem.first_line()
         );
-        let at = rewritten.original(problem.offset);
+        let (at, nearest) = rewritten.original(problem.offset);
         let those = |wanted: &dyn Fn(&FoundSite) -> bool| -> Vec<usize> {
             self.active()
                 .filter(|(_, site)| wanted(site))
@@ -168,8 +168,10 @@ impl FileCopy<'_> {
         let around = self
             .active()
             .filter(|(_, site)| site.schema.range.start <= at && at <= site.schema.range.end);
+        // Of several sites on one node, the one whose text has the error is to blame.
+        let is_other = |index: usize| nearest != Some(self.first_site + index as u32);
         let innermost = around
-            .min_by_key(|(_, site)| site.schema.range.len())
+            .min_by_key(|(index, site)| (site.schema.range.len(), is_other(*index)))
             .map(|(index, _)| index);
 
         let mut suspects = Vec::new();

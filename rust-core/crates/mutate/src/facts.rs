@@ -78,7 +78,7 @@ pub enum Flag {
     Literal = 1,
     Frozen = 2,
     Narrowed = 4,
-    Open = 8,
+    BindsPattern = 8,
     Replaceable = 16,
     Deletable = 32,
     Inert = 64,
@@ -90,7 +90,7 @@ pub struct Fact<'a> {
     pub target: Type,
     flags: u8,
     /// A bit for each variant of a boolean site that would leave a variable unassigned.
-    pub forbidden: u8,
+    forbidden: u8,
     pub declared: u8,
     pub value: i64,
     /// For a call, `Owner#name(parameters)`.
@@ -98,6 +98,11 @@ pub struct Fact<'a> {
 }
 
 impl Fact<'_> {
+    /// Whether a variant of a boolean site leaves every variable assigned before it is read.
+    pub(crate) fn allows(&self, variant: u8) -> bool {
+        self.forbidden >> variant & 1 == 0
+    }
+
     pub fn is(&self, flag: Flag) -> bool {
         self.flags & flag as u8 != 0
     }
@@ -223,5 +228,49 @@ impl<'a> CallGraph<'a> {
         self.callers
             .get(method.key)
             .map_or(0, |count| *count as usize)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use witness_jvm::java_source::JavaSource;
+
+    #[test]
+    fn flags_and_types_have_the_codes_that_java_writes() {
+        use Flag::*;
+        let java = JavaSource::of("FileFacts");
+        let names = [
+            "LITERAL",
+            "FROZEN",
+            "NARROWED",
+            "BINDS_PATTERN",
+            "REPLACEABLE",
+            "DELETABLE",
+            "INERT",
+        ];
+        let flags = [
+            Literal,
+            Frozen,
+            Narrowed,
+            BindsPattern,
+            Replaceable,
+            Deletable,
+            Inert,
+        ];
+        assert_eq!(
+            names.map(|name| java.int(name)),
+            flags.map(|flag| flag as i64)
+        );
+
+        let java = JavaSource::of("TypeCodes");
+        let read = |code: i64| Type::read(&mut Reader(&[code as u8])).unwrap();
+        let primitives = &java.captures(r#"PRIMITIVES =\s*List.of\("(.*)"\)"#)[0];
+        for (code, name) in (1..).zip(primitives.split("\", \"")) {
+            assert_eq!(read(code).kind.keyword(), name.to_lowercase());
+            assert!(read(code).is_primitive() && read(code | java.int("BOXED")).boxed);
+        }
+        let others = ["VOID", "STRING", "REFERENCE"].map(|name| read(java.int(name)).kind);
+        assert_eq!(others, [Kind::Void, Kind::String, Kind::Reference]);
     }
 }

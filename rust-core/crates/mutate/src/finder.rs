@@ -1,38 +1,39 @@
-//! Walks one file, asks the operators for sites, and keeps to the scope that the user chose.
+//! Walks one file, asks the operators for the sites of each node, and turns their variants into
+//! mutants. Sites are numbered from the inside out.
 
 mod limits;
+mod scope;
+#[cfg(test)]
+mod tests;
 
-use super::effects::Effects;
-use super::identity::Identities;
-use super::place::{Place, Trail};
-use super::silence::Silence;
-use super::site::{Schema, Site, Variant};
-use super::{Mutant, operators};
-use crate::Operator;
-use crate::Settings;
+use crate::context::{Ancestors, NodeContext};
+use crate::effects::Effects;
 use crate::facts::{CallGraph, FileFacts, Flag};
 use crate::features::MutantFeatures;
-use crate::features::push::{self, Enclosing};
-use crate::syntax::{Syntax, is_class_body, is_method, operator, parts};
+use crate::features::push::{self, EnclosingCondition};
+use crate::identity::Identities;
+use crate::silence::Silence;
+use crate::site::{Schema, Variant};
+use crate::syntax::{Syntax, operator, parts};
+use crate::{Mutant, Operator, Settings};
 use limits::Limits;
 use rustc_hash::FxHashMap;
-use std::borrow::Cow;
+use scope::{Owner, is_left_alone};
 use std::ops::Range;
 use tree_sitter::Node;
 
-const EXCLUDING_ANNOTATIONS: [&str; 3] = ["Generated", "DoNotMutate", "CoverageIgnore"];
-
-/// The mutants of one file. Their site numbers count from 0 within it.
+/// The mutants of one file. Their site numbers count from 0 within the file.
 #[derive(Default)]
 pub(crate) struct Found {
     pub mutants: Vec<Mutant>,
     pub sites: Vec<FoundSite>,
     pub silenced: usize,
-    /// A reason, with its line, for each expression or table that is too large to mutate.
+    /// Each expression or table that is too large to mutate has a reason here, with its line.
     pub left_out: Vec<String>,
 }
 
 impl Found {
+    /// Counts the mutants, with those that were silenced or left out.
     fn total(&self) -> usize {
         self.mutants.len() + self.silenced + self.left_out.len()
     }
@@ -40,31 +41,27 @@ impl Found {
 
 pub(crate) struct FoundSite {
     pub schema: Schema,
-    /// The method, field or initialiser around it.
+    /// The bytes of the method, field or initialiser that holds the site.
     pub member: Range<usize>,
     pub in_method: bool,
     pub in_array_initialiser: bool,
 }
 
-/// The class and member that the walk is in.
-#[derive(Clone, Default)]
-pub(crate) struct Owner<'t> {
-    pub class: String,
-    pub method: Cow<'t, str>,
-    /// Names every enclosing class and member, without the numbers of anonymous classes.
-    pub path: String,
-    pub member: Range<usize>,
-    in_scope: bool,
+/// A site with the variants of all the operators that asked for its schema.
+struct SharedSite<'t> {
+    node: Node<'t>,
+    schema: Schema,
+    variants: Vec<(Operator, Variant<'t>)>,
 }
 
+/// With `feature_texts`, each mutant also gets its features as text.
 pub(crate) fn find(
     syntax: &Syntax,
     facts: &FileFacts,
     calls: &CallGraph,
     settings: &Settings,
-    describe: bool,
+    feature_texts: bool,
 ) -> Found {
-    let effects = Effects::default();
     let silence = Silence::find(syntax);
     for line in &silence.without_reason {
         log::warn!(
@@ -72,269 +69,195 @@ pub(crate) fn find(
             facts.path.display()
         );
     }
+    let mut operators: FxHashMap<&str, Vec<Operator>> = FxHashMap::default();
+    for &operator in &settings.mutators.0 {
+        for kind in operator.0.nodes {
+            operators.entry(kind).or_default().push(operator);
+        }
+    }
     let mut finder = Finder {
         silence,
         syntax,
         facts,
         settings,
-        describe,
-        effects: &effects,
-        trail: Trail::new(syntax.root()),
+        operators: &operators,
+        feature_texts,
+        effects: &Effects::default(),
+        ancestors: Ancestors::new(syntax.root()),
         limits: Limits::default(),
         features: MutantFeatures::new(calls),
         identities: Identities::default(),
         operands: FxHashMap::default(),
         found: Found::default(),
     };
-    // The members of a compact source file belong to a class named after it.
-    let class = facts
-        .path
-        .file_stem()
-        .unwrap_or_default()
-        .to_string_lossy()
-        .into_owned();
-    let owner = Owner {
-        in_scope: settings.classes.admits(&class),
-        path: syntax.package(),
-        class,
-        ..Owner::default()
-    };
+    let owner = Owner::of_file(syntax, facts, settings);
     parts(syntax.root()).for_each(|part| finder.visit(part, &owner));
-    finder
-        .found
+    let mut found = finder.found;
+    found
         .mutants
-        .sort_by_key(|mutant| (mutant.line, mutant.column, mutant.site, mutant.variant));
-    finder.found
+        .sort_by_key(|it| (it.line, it.column, it.site, it.variant));
+    found
 }
 
 struct Finder<'a, 't> {
     syntax: &'a Syntax<'t>,
     facts: &'a FileFacts<'t>,
     settings: &'a Settings,
-    describe: bool,
+    /// The chosen operators, by the kinds of node that they mutate.
+    operators: &'a FxHashMap<&'a str, Vec<Operator>>,
+    feature_texts: bool,
     silence: Silence,
     effects: &'a Effects,
-    trail: Trail<'t>,
+    ancestors: Ancestors<'t>,
     limits: Limits,
     features: MutantFeatures<'a, 't>,
     identities: Identities,
-    /// For each `&&` or `||` whose site is still to come, the mutants inside it and their direction.
+    /// For each `&&` or `||` whose site is still to come, this holds the mutants inside it and the
+    /// value towards which each pushes it.
     operands: FxHashMap<usize, Vec<(usize, Option<bool>)>>,
     found: Found,
 }
 
 impl<'t> Finder<'_, 't> {
     fn visit(&mut self, node: Node<'t>, outer: &Owner<'t>) {
-        if self.is_left_alone(node) {
+        if is_left_alone(&self.context(node), self.settings) {
             return;
         }
         if let Some(reason) = self.limits.passed_by(node, self.syntax, self.facts) {
             self.found.left_out.extend(outer.in_scope.then_some(reason));
             return;
         }
-        let entered = self.enter(node, outer);
+        let entered = outer.enter(&self.context(node), self.settings);
         let owner = entered.as_ref().unwrap_or(outer);
-        let before = self.found.total();
-        if node.named_child_count() > 0 && !operators::is_literal(self.facts.of(node)) {
-            let carried = operators::carried_literal(&self.place(node));
-            let depth = self.trail.nodes().len();
-            self.trail.push(node, self.facts);
-            for part in parts(node).filter(|part| Some(*part) != carried) {
-                self.visit(part, owner);
-            }
-            self.trail.truncate(depth);
+        let (before, depth) = (self.found.total(), self.ancestors.nodes().len());
+        if node.named_child_count() > 0 && !self.facts.of(node).is(Flag::Literal) {
+            self.ancestors.push(node, self.facts);
+            parts(node).for_each(|part| self.visit(part, owner));
+            self.ancestors.truncate(depth);
         }
-        if !owner.in_scope {
-            return;
-        }
-        if let Some(site) = operators::site(&self.place(node)) {
-            self.keep(node, site, owner);
-        }
-        if self.found.total() == before && self.settings.mutators.has(Operator::Evr) {
-            self.replace_value(node, owner);
-        }
-    }
-
-    /// EVR, for a declarator or statement that has no other mutant.
-    fn replace_value(&mut self, node: Node<'t>, owner: &Owner<'t>) {
-        let is_assignment =
-            |node: &Node| node.kind() == "assignment_expression" && operator(*node) == "=";
-        let holder = match node.kind() {
-            "variable_declarator" | "return_statement" => Some(node),
-            "expression_statement" => parts(node).next().filter(is_assignment),
-            _ => Some(node).filter(|node| {
-                is_assignment(node) && self.place(*node).parent().kind() == "for_statement"
-            }),
-        };
-        let Some((holder, value)) = holder.and_then(|holder| Some((holder, parts(holder).last()?)))
-        else {
+        let Some(operators) = self.operators.get(node.kind()).filter(|_| owner.in_scope) else {
             return;
         };
-        let depth = self.trail.nodes().len();
-        self.trail.push(node, self.facts);
-        if holder != node {
-            self.trail.push(holder, self.facts);
-        }
-        if let Some(site) =
-            operators::value_site(&self.place(value)).filter(|_| !self.is_left_alone(value))
-        {
-            self.keep(value, site, owner);
-        }
-        self.trail.truncate(depth);
-    }
-
-    fn is_left_alone(&self, node: Node) -> bool {
-        let in_label = self.place(node).parent().kind() == "switch_label";
-        let fact = self.facts.of(node);
-        match node.kind() {
-            "modifiers"
-            | "annotation"
-            | "annotation_type_element_declaration"
-            | "import_declaration"
-            | "package_declaration" => true,
-            kind if in_label => kind != "guard",
-            "expression_statement" => {
-                parts(node).any(|call| self.is_avoided(self.facts.of(call).callee))
+        for fallbacks in [false, true] {
+            if fallbacks && self.found.total() > before {
+                break;
             }
-            kind if kind.ends_with("_declaration") || kind == "enum_constant" => {
-                self.syntax.modifiers(node).any(|modifier| {
-                    let name = self.syntax.word(modifier, "name");
-                    EXCLUDING_ANNOTATIONS.contains(&name.rsplit('.').next().unwrap_or(&name))
-                })
+            let asked = operators.iter().filter(|it| it.0.is_fallback == fallbacks);
+            for site in self.sites(node, asked) {
+                self.descend(node, site.node);
+                if site.node == node || !is_left_alone(&self.context(site.node), self.settings) {
+                    self.keep(site, owner);
+                }
+                self.ancestors.truncate(depth);
             }
-            _ => fact.is(Flag::Frozen) || self.is_avoided(fact.callee),
         }
     }
 
-    fn is_avoided(&self, callee: &str) -> bool {
-        let covers = |prefix: &String| {
-            callee
-                .strip_prefix(prefix.as_str())
-                .is_some_and(|rest| rest.starts_with(['.', '$', '#']))
-        };
-        self.settings.avoid_calls_to.iter().any(covers)
-    }
-
-    /// The owner of what is inside `node`, if it is a class body or a member.
-    fn enter(&self, node: Node<'t>, outer: &Owner<'t>) -> Option<Owner<'t>> {
-        let parent = self.place(node).parent();
-        if is_class_body(node) {
-            let class = self.facts.class(node).unwrap_or(&outer.class).to_owned();
-            let path = format!("{}${}", outer.path, self.syntax.word(parent, "name"));
-            let in_scope =
-                self.settings.classes.admits(&class) && (outer.in_scope || outer.method.is_empty());
-            return Some(Owner {
-                class,
-                method: "".into(),
-                path,
-                member: node.byte_range(),
-                in_scope,
-            });
+    /// The operators' sites for a node, from the inside out. Operators that ask for the same schema
+    /// and for different variants of it share one site.
+    fn sites<'o>(
+        &self,
+        node: Node<'t>,
+        operators: impl Iterator<Item = &'o Operator>,
+    ) -> Vec<SharedSite<'t>> {
+        let mut sites: Vec<SharedSite> = Vec::new();
+        for &operator in operators {
+            let Some(site) = (operator.0.site)(&self.context(node)) else {
+                continue;
+            };
+            let is_taken = |(_, old): &(Operator, Variant)| {
+                site.variants.iter().any(|new| new.number == old.number)
+            };
+            let fits = |other: &SharedSite| {
+                other.schema == site.schema && !other.variants.iter().any(is_taken)
+            };
+            let shared = sites.iter().position(fits);
+            let variants = site.variants.into_iter().map(|variant| (operator, variant));
+            match shared {
+                Some(at) => sites[at].variants.extend(variants),
+                None => sites.push(SharedSite {
+                    node: site.node,
+                    schema: site.schema,
+                    variants: variants.collect(),
+                }),
+            }
         }
-        let is_member =
-            is_class_body(parent) || matches!(parent.kind(), "enum_body_declarations" | "program");
-        let (method, name) = match node.kind() {
-            _ if is_method(node) => {
-                let method = if node.kind() == "method_declaration" {
-                    self.syntax.word(node, "name")
-                } else {
-                    "<init>".into()
-                };
-                let key = self
-                    .facts
-                    .method(node)
-                    .and_then(|method| method.key.split_once('#'));
-                (
-                    method.clone(),
-                    key.map_or(method, |(_, signature)| signature.into()),
-                )
-            }
-            "field_declaration" | "constant_declaration" | "local_variable_declaration"
-                if is_member =>
-            {
-                (
-                    "".into(),
-                    node.child_by_field_name("declarator")
-                        .map_or("".into(), |first| self.syntax.word(first, "name")),
-                )
-            }
-            "enum_constant" | "static_initializer" | "block" if is_member => {
-                ("".into(), self.syntax.word(node, "name"))
-            }
-            _ => return None,
-        };
-        let in_scope = outer.in_scope
-            && (method.is_empty() || !self.settings.excluded_methods.matches(&method));
-        Some(Owner {
-            class: outer.class.clone(),
-            method,
-            path: format!("{}#{name}", outer.path),
-            member: node.byte_range(),
-            in_scope,
-        })
+        // A schema that replaces the node's operator only works directly around the operands.
+        sites.sort_by_key(|site| site.schema.middle.is_none());
+        assert!(
+            sites
+                .get(1)
+                .is_none_or(|second| second.schema.middle.is_none()),
+            "two operators split the expression at line {}",
+            self.syntax.line(node.start_byte())
+        );
+        sites
     }
 
-    fn place(&self, node: Node<'t>) -> Place<'_, 't> {
-        let (syntax, facts, effects) = (self.syntax, self.facts, self.effects);
-        Place {
+    /// Extends the ancestors of `outer` to those of `inner`, which is that node or lies inside it.
+    fn descend(&mut self, mut outer: Node<'t>, inner: Node<'t>) {
+        while outer != inner {
+            self.ancestors.push(outer, self.facts);
+            outer = (outer.child_with_descendant(inner)).expect("a site lies inside its node");
+        }
+    }
+
+    fn context(&self, node: Node<'t>) -> NodeContext<'_, 't> {
+        NodeContext {
             node,
-            trail: &self.trail,
-            syntax,
-            facts,
-            effects,
-            mutators: self.settings.mutators,
+            ancestors: &self.ancestors,
+            syntax: self.syntax,
+            facts: self.facts,
+            effects: self.effects,
         }
     }
 
-    fn keep(&mut self, node: Node<'t>, site: Site<'t>, owner: &Owner<'t>) {
+    /// Numbers the site, and adds a mutant for each of its variants that is not silenced.
+    fn keep(&mut self, site: SharedSite<'t>, owner: &Owner<'t>) {
+        let SharedSite {
+            node,
+            schema,
+            mut variants,
+        } = site;
         let syntax = self.syntax;
-        let is_silenced = |variant: &Variant| {
-            self.silence
-                .covers(syntax.line(variant.node.start_byte()) as u32)
-        };
-        let (silenced, variants): (Vec<_>, Vec<_>) =
-            site.variants.into_iter().partition(is_silenced);
-        self.found.silenced += silenced.len();
+        let line = |offset| syntax.line(offset) as u32;
+        let all = variants.len();
+        variants.retain(|(_, variant)| !self.silence.covers(line(variant.node.start_byte())));
+        self.found.silenced += all - variants.len();
         if variants.is_empty() {
             return;
         }
-        let place = Place {
+        let context = NodeContext {
             node,
-            trail: &self.trail,
+            ancestors: &self.ancestors,
             syntax,
             facts: self.facts,
             effects: self.effects,
-            mutators: self.settings.mutators,
         };
-        let statement = place.at(place.around().statement);
-        let shared = self.features.of_site(&place);
-        for variant in variants {
-            let push = push::of(&place, &variant);
-            let features = shared.with(&place, &variant, push.description);
-            let range = variant.node.byte_range();
+        let (site, mutants) = (self.found.sites.len() as u32, &mut self.found.mutants);
+        let statement = context.at(context.innermost().statement);
+        let shared = self.features.of_site(&context);
+        for (operator, variant) in variants {
+            let push = push::of(&context, &variant);
+            let features = shared.with(&context, operator, &variant, push.description);
             if let Some((outer, towards)) = push.enclosing {
-                self.operands
-                    .entry(outer.id())
-                    .or_default()
-                    .push((self.found.mutants.len(), towards));
+                let inside = self.operands.entry(outer.id()).or_default();
+                inside.push((mutants.len(), towards));
             }
-            self.found.mutants.push(Mutant {
-                id: self
-                    .identities
-                    .next(syntax, statement, &variant, &owner.path),
+            let range = variant.node.byte_range();
+            let texts = features.iter().filter(|_| self.feature_texts);
+            mutants.push(Mutant {
+                id: (self.identities).next(syntax, statement, operator, &variant, &owner.path),
                 file: 0,
-                site: self.found.sites.len() as u32,
+                site,
                 variant: variant.number,
-                operator: variant.operator,
+                operator,
                 skips: variant.skips,
-                line: syntax.line(range.start) as u32,
+                line: line(range.start),
                 column: syntax.column(range.start) as u32,
-                end_line: syntax.line(range.end) as u32,
+                end_line: line(range.end),
                 end_column: syntax.column(range.end) as u32,
-                statement_lines: (
-                    syntax.line(statement.start_byte()) as u32,
-                    syntax.line(statement.end_byte()) as u32,
-                ),
+                statement_lines: (line(statement.start_byte()), line(statement.end_byte())),
                 enclosing: None,
                 class: owner.class.clone(),
                 method: owner.method.to_string(),
@@ -342,25 +265,27 @@ impl<'t> Finder<'_, 't> {
                 after: variant.after,
                 withdrawn: false,
                 features: features.iter().map(|value| value.cell()).collect(),
-                feature_texts: features
-                    .iter()
-                    .filter(|_| self.describe)
-                    .map(ToString::to_string)
-                    .collect(),
+                feature_texts: texts.map(ToString::to_string).collect(),
             });
         }
-        for (mutant, towards) in self.operands.remove(&node.id()).unwrap_or_default() {
-            self.found.mutants[mutant].enclosing = Some(Enclosing {
-                site: self.found.sites.len() as u32,
-                is_and: operator(node) == "&&",
+        // Only the site that splits a `&&` or `||` measures its value for the mutants inside it.
+        let inside = schema
+            .middle
+            .as_ref()
+            .and_then(|_| self.operands.remove(&node.id()));
+        for (mutant, towards) in inside.unwrap_or_default() {
+            let is_and = operator(node) == "&&";
+            mutants[mutant].enclosing = Some(EnclosingCondition {
+                site,
+                is_and,
                 towards,
             });
         }
         self.found.sites.push(FoundSite {
-            schema: site.schema,
+            schema,
             member: owner.member.clone(),
             in_method: !owner.method.is_empty(),
-            in_array_initialiser: place.above().array_initialiser > 0,
+            in_array_initialiser: context.above().array_initialiser > 0,
         });
     }
 }

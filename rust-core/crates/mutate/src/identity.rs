@@ -3,6 +3,7 @@
 //! Stored labels are keyed by it, so the recipe must not change.
 
 use super::site::Variant;
+use crate::Operator;
 use crate::syntax::Syntax;
 use rustc_hash::FxHashMap;
 use tree_sitter::Node;
@@ -20,6 +21,7 @@ impl Identities {
         &mut self,
         syntax: &Syntax,
         statement: Node,
+        operator: Operator,
         variant: &Variant,
         owner_path: &str,
     ) -> String {
@@ -31,7 +33,7 @@ impl Identities {
             .map(|at| starts.partition_point(|start| *start < at));
         let key = format!(
             "{owner_path} {hash} {first} {last} {} {}",
-            variant.operator.name(),
+            operator.name(),
             variant.change
         );
         // Only equal statements in one member need their order to tell them apart.

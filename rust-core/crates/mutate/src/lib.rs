@@ -1,6 +1,7 @@
 //! From sources to mutants, and one compiled copy that holds them all behind a switch.
 
 pub mod advice;
+mod context;
 mod copy;
 mod effects;
 pub mod facts;
@@ -10,11 +11,11 @@ mod identity;
 mod languages;
 mod module;
 mod mutant;
-mod mutators;
-mod narrow;
+mod operator;
 mod operators;
-mod place;
+mod reduced;
 mod rewrite;
+mod schemata;
 mod settings;
 mod silence;
 pub mod site;
@@ -23,15 +24,15 @@ pub mod syntax;
 mod typing;
 
 use crate::features::TestSources;
-use crate::features::push::Enclosing;
+use crate::features::push::EnclosingCondition;
 use crate::syntax::Syntax;
 use copy::FileCopy;
 use facts::{CallGraph, FileFacts};
 pub use module::{Module, Source};
 pub use mutant::Mutant;
-pub use mutators::{Mutators, Operator};
-pub use narrow::NarrowCopy;
+pub use operator::{Mutators, Operator};
 use rayon::prelude::*;
+pub use reduced::ReducedCopy;
 use serde::{Deserialize, Serialize};
 pub use settings::Settings;
 pub use sources::Sources;
@@ -95,8 +96,11 @@ pub fn run(
     host: &dyn Host,
     timings: &mut Timings,
 ) -> Result<Mutation> {
-    let home = &modules[0].project;
-    files::write(&home.runtime_jar(), &host.resource("witness-runtime.jar")?)?;
+    let tested = &modules[0].project;
+    files::write(
+        &tested.runtime_jar(),
+        &host.resource("witness-runtime.jar")?,
+    )?;
     let (typed, test_sources) =
         rayon::join(|| read_all_types(modules, host), || read_tests(&modules[0]));
     let typed = typed?;
@@ -106,10 +110,10 @@ pub fn run(
         .collect();
     let facts = facts
         .ok_or("it is cut short")
-        .reading(&home.work_directory.join("facts"))?;
+        .reading(&tested.work_directory.join("facts"))?;
     timings.finish("type");
 
-    let folder = copy::fresh_folder(home)?;
+    let folder = copy::fresh_folder(tested)?;
     let mut mutation = Mutation {
         test_sources,
         ..Mutation::default()
@@ -117,7 +121,7 @@ pub fn run(
     let (mut copies, mut omitted): (Vec<_>, Vec<_>) = (0..modules.len())
         .map(|at| {
             let (facts, typed, settings) = (&facts[at], &typed[at], &modules[at].settings);
-            mutation.add(facts, typed, settings, outputs, &folder, home)
+            mutation.add(facts, typed, settings, outputs, &folder, tested)
         })
         .unzip();
     let own_skipped = &omitted[0].skipped_files;
@@ -134,7 +138,7 @@ pub fn run(
         "Compiling one copy with {}",
         logging::count(mutation.mutants.len(), "mutant")
     );
-    let table_path = home.work_directory.join("methods.json");
+    let table_path = tested.work_directory.join("methods.json");
     copy::compile(&mut copies, modules, &table_path, outputs, host)?;
     let copies = copies.into_iter().flatten();
     let withdrawn: Vec<bool> = copies.flat_map(|copy| copy.withdrawn).collect();
@@ -144,7 +148,7 @@ pub fn run(
     mutation.report_withdrawn();
     mutation.table = ClassTable::read(&table_path)?;
     for (omitted, module) in omitted.iter_mut().zip(modules) {
-        let others = languages::left_out(&mutation.table, &module.project, &home.base_directory);
+        let others = languages::left_out(&mutation.table, &module.project, &tested.base_directory);
         omitted.skipped_files.extend(others);
     }
     let Omitted {
@@ -191,7 +195,7 @@ impl Mutation {
         settings: &Settings,
         outputs: Outputs,
         folder: &Path,
-        home: &Project,
+        tested: &Project,
     ) -> (Vec<FileCopy<'a>>, Omitted) {
         let calls = CallGraph::new(facts);
         let mutate_file = |facts: &FileFacts| {
@@ -224,7 +228,7 @@ impl Mutation {
         };
         for (facts, result) in facts.iter().zip(results) {
             let (index, first_site) = (self.files.len(), self.sites);
-            let file = files::relative(&facts.path, &home.base_directory);
+            let file = files::relative(&facts.path, &tested.base_directory);
             self.files.push(file.clone());
             let (found, preamble) = match result {
                 Ok(found) => found,
@@ -242,7 +246,7 @@ impl Mutation {
             let numbered = |mutant: Mutant| Mutant {
                 file: index as u32,
                 site: first_site + mutant.site,
-                enclosing: mutant.enclosing.map(|outer| Enclosing {
+                enclosing: mutant.enclosing.map(|outer| EnclosingCondition {
                     site: first_site + outer.site,
                     ..outer
                 }),

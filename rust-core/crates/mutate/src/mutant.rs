@@ -2,7 +2,7 @@
 
 use super::site::Skips;
 use crate::Operator;
-use crate::features::push::Enclosing;
+use crate::features::push::EnclosingCondition;
 use serde::{Deserialize, Serialize};
 
 #[derive(Serialize, Deserialize, Clone)]
@@ -20,7 +20,7 @@ pub struct Mutant {
     pub end_column: u32,
     /// The first and last line of its statement, with all that the statement controls.
     pub statement_lines: (u32, u32),
-    pub enclosing: Option<Enclosing>,
+    pub enclosing: Option<EnclosingCondition>,
     pub class: String,
     pub method: String,
     pub before: String,
@@ -40,7 +40,7 @@ impl Mutant {
             file: 0,
             site: 0,
             variant: 3,
-            operator: Operator::Aor,
+            operator: Operator::named("AOR").expect("it is a default operator"),
             skips: Skips::Nothing,
             line: 3,
             column: 12,

@@ -6,6 +6,7 @@ use crate::facts::{Kind, Type};
 use crate::syntax::{Syntax, parts};
 use std::ops::Range;
 
+/// The classes that schemata may call, without the prefix `Witness`.
 const RUNTIME_CLASSES: [&str; 9] = [
     "Switch",
     "Arithmetic",
@@ -40,68 +41,79 @@ pub(crate) fn preamble(syntax: &Syntax, defaults: &[(usize, Type)]) -> Vec<(usiz
 
 pub(crate) struct Rewritten {
     pub text: String,
-    /// Where each inserted text ends in the copy, and where the original resumes.
-    resumptions: Vec<(usize, usize)>,
+    edits: Vec<Edit>,
+}
+
+/// A piece of text that was inserted into the copy.
+struct Edit {
+    /// The offset in the copy at which the text ends.
+    end: usize,
+    /// The offset in the original from which the copy goes on.
+    resumes: usize,
+    site: Option<u32>,
 }
 
 impl Rewritten {
-    /// `sites` gives each schema with its number.
+    /// `sites` gives each schema with its number. Of two sites on one node, the one with the lower
+    /// number is the inner one.
     pub(crate) fn new<'a>(
         source: &str,
         preamble: &[(usize, String)],
         sites: impl Iterator<Item = (u32, &'a Schema)>,
     ) -> Self {
         // At one offset, sites close from the inside out, then open from the outside in.
-        let mut edits = Vec::new();
-        edits.extend(
-            preamble
-                .iter()
-                .map(|(at, text)| ((*at, 0, usize::MAX), *at..*at, text.clone())),
-        );
-        for (number, schema) in sites {
-            let numbered = |text: &str| text.replace('#', &number.to_string());
+        let plain =
+            |(at, text): &(usize, String)| ((*at, 0, usize::MAX, 0), *at..*at, text.clone(), None);
+        let mut edits = Vec::from_iter(preamble.iter().map(plain));
+        for (site, schema) in sites {
             let Range { start, end } = schema.range;
-            edits.push(((end, 0, end - start), end..end, numbered(&schema.close)));
-            edits.push((
-                (start, 1, usize::MAX - end),
+            let mut add = |rank, range, text: &str| {
+                edits.push((
+                    rank,
+                    range,
+                    text.replace('#', &site.to_string()),
+                    Some(site),
+                ))
+            };
+            add((end, 0, end - start, site), end..end, &schema.close);
+            add(
+                (start, 1, usize::MAX - end, u32::MAX - site),
                 start..start,
-                numbered(&schema.open),
-            ));
-            edits.extend(
-                schema
-                    .middle
-                    .iter()
-                    .map(|(range, text)| ((range.start, 2, 0), range.clone(), numbered(text))),
+                &schema.open,
             );
+            if let Some((range, text)) = &schema.middle {
+                add((range.start, 2, 0, 0), range.clone(), text);
+            }
         }
         edits.sort_by_key(|edit| edit.0);
 
-        let mut copy = Self {
-            text: String::new(),
-            resumptions: vec![(0, 0)],
+        let start = Edit {
+            end: 0,
+            resumes: 0,
+            site: None,
         };
-        let mut done = 0;
-        for (_, range, text) in edits {
-            copy.text += &source[done..range.start];
-            copy.text += &text;
+        let (mut text, mut done, mut made) = (String::new(), 0, vec![start]);
+        for (_, range, inserted, site) in edits {
+            text += &source[done..range.start];
+            text += &inserted;
             done = range.end;
-            copy.resumptions.push((copy.text.len(), done));
+            made.push(Edit {
+                end: text.len(),
+                resumes: done,
+                site,
+            });
         }
-        copy.text += &source[done..];
-        copy
+        text += &source[done..];
+        Self { text, edits: made }
     }
 
-    /// The offset in the original that an offset in the copy stands for.
-    pub(crate) fn original(&self, offset: usize) -> usize {
-        let next = self
-            .resumptions
-            .partition_point(|(copy, _)| *copy <= offset);
-        let (copy, original) = self.resumptions[next - 1];
-        (original + offset - copy).min(
-            self.resumptions
-                .get(next)
-                .map_or(usize::MAX, |resumption| resumption.1),
-        )
+    /// The offset in the original that an offset in the copy stands for, and the site whose text is
+    /// at that offset or is the next to follow it.
+    pub(crate) fn original(&self, offset: usize) -> (usize, Option<u32>) {
+        let count = self.edits.partition_point(|edit| edit.end <= offset);
+        let (last, next) = (&self.edits[count - 1], self.edits.get(count));
+        let at = last.resumes + offset - last.end;
+        next.map_or((at, None), |next| (at.min(next.resumes), next.site))
     }
 }
 
@@ -116,7 +128,7 @@ mod tests {
             open: "f#(".into(),
             middle: Some((operator..operator + 1, ",".into())),
             close: ")#".into(),
-            checking: None,
+            check: None,
         };
         let (inner, outer, right) = (schema(0..3, 1), schema(0..7, 3), schema(4..7, 5));
         let copy = Rewritten::new(
@@ -125,7 +137,7 @@ mod tests {
             [(0, &inner), (1, &right), (2, &outer)].into_iter(),
         );
         assert_eq!(copy.text, "f2(f0(a,b)0,f1(c,d)1)2;");
-        assert_eq!(copy.original(copy.text.find('c').unwrap()), 4);
-        assert_eq!(copy.original(copy.text.find("f1").unwrap()), 4);
+        assert_eq!(copy.original(copy.text.find('c').unwrap()).0, 4);
+        assert_eq!(copy.original(copy.text.find("f1").unwrap()), (4, Some(1)));
     }
 }

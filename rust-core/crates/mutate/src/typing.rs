@@ -1,7 +1,6 @@
 //! Has javac read the types of each module's sources.
 
 use super::{Module, SkippedFile};
-use crate::Operator;
 use rayon::iter::Either;
 use rayon::prelude::*;
 use std::path::Path;
@@ -48,7 +47,7 @@ pub(crate) fn read_all_types(modules: &[Module], host: &dyn Host) -> Result<Vec<
     Ok(all)
 }
 
-fn read_types(module: &Module, home: &Project, host: &dyn Host) -> Result<Typed> {
+fn read_types(module: &Module, tested: &Project, host: &dyn Host) -> Result<Typed> {
     let (files, skipped_files): (Vec<_>, _) =
         module
             .main
@@ -67,8 +66,8 @@ fn read_types(module: &Module, home: &Project, host: &dyn Host) -> Result<Typed>
     if !files.is_empty() {
         let job = Job {
             files,
-            output: home.work_directory.join("facts"),
-            judge_jumps: module.settings.mutators.has(Operator::Jumps),
+            output: tested.work_directory.join("facts"),
+            judge_jumps: module.settings.mutators.delete_jumps(),
             ..Job::of(Step::Type, &module.project)
         };
         typed.problems = host.javac(&job)?;

@@ -4,7 +4,7 @@ use super::nearest;
 use super::{Finding, Gap, wording};
 use rustc_hash::FxHashMap;
 use witness_base::text::Prose;
-use witness_mutate::advice::{Input, Scene};
+use witness_mutate::advice::{Input, MutantContext};
 use witness_mutate::syntax::Syntax;
 use witness_probe::Infection;
 use witness_results::Results;
@@ -12,7 +12,7 @@ use witness_results::findings::TestPlace;
 use witness_results::matrix::{Evidence, Status};
 
 /// How much a mutant counts, where it is less than a whole one.
-const REMOTE: f32 = 0.5;
+const PAST_BOUNDARY: f32 = 0.5;
 const IN_PRIVATE: f32 = 0.4;
 const IN_DESCRIPTION: f32 = 0.3;
 
@@ -94,15 +94,16 @@ pub(super) fn findings(
 impl File<'_> {
     fn diagnose(&self, at: usize) -> (Remedy, Finding) {
         let (mutant, verdict) = (&self.results.mutants[at], self.results.verdicts[at]);
-        let scene = Scene::of(mutant, self.syntax);
+        let context = MutantContext::of(mutant, self.syntax);
         let (remedy, mut finding) = match verdict.status {
-            Status::Uncovered => self.unreached(at, scene.as_ref()),
-            _ => self.survivor(at, scene.as_ref()),
+            Status::Uncovered => self.unreached(at, context.as_ref()),
+            _ => self.survivor(at, context.as_ref()),
         };
         finding.priority *= 1.0 - verdict.kill_probability.unwrap_or(0.0);
         // The callers of a private method often rule out the input that it guards against.
-        let is_private = |scene: &Scene| self.syntax.has_modifier(scene.member(), "private");
-        if finding.gap == Gap::Input && scene.as_ref().is_some_and(is_private) {
+        let is_private =
+            |context: &MutantContext| self.syntax.has_modifier(context.member(), "private");
+        if finding.gap == Gap::Input && context.as_ref().is_some_and(is_private) {
             finding.priority *= IN_PRIVATE;
         }
         if matches!(mutant.method.as_str(), "toString" | "hashCode") {
@@ -111,7 +112,7 @@ impl File<'_> {
         (remedy, finding)
     }
 
-    fn unreached(&self, at: usize, scene: Option<&Scene>) -> (Remedy, Finding) {
+    fn unreached(&self, at: usize, context: Option<&MutantContext>) -> (Remedy, Finding) {
         let (results, mutant) = (self.results, &self.results.mutants[at]);
         let reached_until = |byte| {
             let line = self.syntax.line(byte) as u32;
@@ -119,21 +120,21 @@ impl File<'_> {
                 .partition_point(|at| results.mutants[*at].line <= line)
         };
         // Where tests run nothing of the member, one finding stands for all its branches.
-        let entered = scene.and_then(|scene| {
-            let first_line = self.syntax.line(scene.member().start_byte()) as u32;
-            let nearest = *self.reached[..reached_until(scene.node.start_byte())].last()?;
+        let entered = context.and_then(|context| {
+            let first_line = self.syntax.line(context.member().start_byte()) as u32;
+            let nearest = *self.reached[..reached_until(context.node.start_byte())].last()?;
             (results.mutants[nearest].line >= first_line).then_some(nearest)
         });
-        let runs_later = scene.is_some_and(|scene| {
-            reached_until(scene.member().end_byte()) > reached_until(scene.node.start_byte())
+        let runs_later = context.is_some_and(|context| {
+            reached_until(context.member().end_byte()) > reached_until(context.node.start_byte())
         });
-        let branch = scene
+        let branch = context
             .filter(|_| entered.is_some() || runs_later)
-            .and_then(Scene::branch);
+            .and_then(MutantContext::branch);
         let start = branch
             .as_ref()
             .map(|branch| branch.0)
-            .or(scene.map(Scene::member));
+            .or(context.map(MutantContext::member));
         let test = entered
             .and_then(|near| nearest::best_example(results, near))
             .map(|pair| pair.test);
@@ -157,10 +158,10 @@ impl File<'_> {
         )
     }
 
-    fn survivor(&self, at: usize, scene: Option<&Scene>) -> (Remedy, Finding) {
+    fn survivor(&self, at: usize, context: Option<&MutantContext>) -> (Remedy, Finding) {
         let (results, mutant) = (self.results, &self.results.mutants[at]);
         let predicted = results.verdicts[at].evidence == Some(Evidence::Predicted);
-        let input = scene.and_then(|scene| Input::of(mutant, scene));
+        let input = context.and_then(|context| Input::of(mutant, context));
         let input = input.as_ref();
         let likeliest = nearest::likeliest_killer(results, at);
         let feed = Remedy::Feed(
@@ -172,14 +173,14 @@ impl File<'_> {
             Some(pair) if pair.infection == Infection::Yes || input.is_none() => {
                 let asserts = results.tests[pair.test as usize].assertions > 0;
                 let advice = wording::missing_assertion(
-                    scene,
+                    context,
                     input,
                     self.name(pair.test),
                     predicted,
                     asserts,
                 );
-                let remedy = match scene.filter(|_| input.is_none()) {
-                    Some(scene) => Remedy::Observe(pair.test, scene.member().start_byte()),
+                let remedy = match context.filter(|_| input.is_none()) {
+                    Some(context) => Remedy::Observe(pair.test, context.member().start_byte()),
                     None => feed,
                 };
                 (Gap::Assertion, remedy, Some(pair.test), advice, None)
@@ -188,7 +189,7 @@ impl File<'_> {
                 let test = nearest::best_example(results, at).map(|pair| pair.test);
                 let example = test.map(|test| self.name(test));
                 let advice =
-                    wording::missing_input(mutant, scene, input, likeliest.is_none(), example);
+                    wording::missing_input(mutant, context, input, likeliest.is_none(), example);
                 (
                     Gap::Input,
                     feed,
@@ -205,8 +206,8 @@ impl File<'_> {
             may_be_equivalent: doubt.is_some(),
             test,
             advice: wording::with_doubt(advice, doubt),
-            priority: if input.is_some_and(|input| input.is_remote) {
-                REMOTE
+            priority: if input.is_some_and(|input| input.is_past_boundary) {
+                PAST_BOUNDARY
             } else {
                 1.0
             },

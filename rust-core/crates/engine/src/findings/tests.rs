@@ -1,5 +1,4 @@
 use super::*;
-use Operator::{Aor, Cor, Lvr, Ror, Std};
 use witness_base::source::SourceFile;
 use witness_mutate::Mutant;
 use witness_mutate::Operator;
@@ -11,7 +10,7 @@ const TEST: &str = "package p;\nclass ATest {\n void adds(int helper) {}\n @Test
 const NEVER: Option<(Infection, f32)> = Some((Infection::No, 0.0));
 
 /// The operator, the text before and after, and what the one test does to it if it reaches it.
-type Change<'a> = (Operator, &'a str, &'a str, Option<(Infection, f32)>);
+type Change<'a> = (&'a str, &'a str, &'a str, Option<(Infection, f32)>);
 
 fn results(body: &str, changes: &[Change]) -> Results {
     let text = format!("package p;\nclass A {{\n int add() {{\n{body}\n }}\n}}");
@@ -21,7 +20,7 @@ fn results(body: &str, changes: &[Change]) -> Results {
         let start = text.find(before).unwrap();
         let (line, end) = (syntax.line(start) as u32, start + before.len());
         let mutant = Mutant {
-            operator: *operator,
+            operator: Operator::named(operator).unwrap(),
             line,
             column: syntax.column(start) as u32,
             end_line: syntax.line(end) as u32,
@@ -71,37 +70,43 @@ fn advice(body: &str, changes: &[Change]) -> Vec<String> {
 #[test]
 fn the_missing_input_is_one_that_tells_the_mutant_from_the_original() {
     for (condition, operator, before, after, input) in [
-        ("n < max", Ror, "n < max", "n <= max", "n == max"),
-        ("n < max", Ror, "n < max", "n != max", "n > max"),
-        ("n >= max", Ror, "n >= max", "true", "n < max"),
-        ("o != null", Ror, "o != null", "true", "o == null"),
-        ("x == y", Ror, "x == y", "x", "!y"),
-        ("x && !y", Cor, "x && !y", "x", "x && y"),
-        ("x && y", Cor, "x && y", "y", "!x && y"),
-        ("x && y", Cor, "x && y", "x == y", "!x && !y"),
-        ("x || n > 2", Cor, "x || n > 2", "true", "!x && n <= 2"),
-        ("x || y", Cor, "x || y", "x != y", "x && y"),
+        ("n < max", "ROR", "n < max", "n <= max", "n == max"),
+        ("n < max", "ROR", "n < max", "n != max", "n > max"),
+        ("n >= max", "ROR", "n >= max", "true", "n < max"),
+        ("o != null", "ROR", "o != null", "true", "o == null"),
+        ("x == y", "ROR", "x == y", "x", "!y"),
+        ("x && !y", "COR", "x && !y", "x", "x && y"),
+        ("x && y", "COR", "x && y", "y", "!x && y"),
+        ("x && y", "COR", "x && y", "x == y", "!x && !y"),
+        ("x || n > 2", "COR", "x || n > 2", "true", "!x && n <= 2"),
+        ("x || y", "COR", "x || y", "x != y", "x && y"),
         (
             "o == null || o.x",
-            Cor,
+            "COR",
             "o == null || o.x",
             "o.x",
             "o == null",
         ),
         (
             "o instanceof B",
-            Cor,
+            "COR",
             "o instanceof B",
             "true",
             "!(o instanceof B)",
         ),
-        ("n > 0", Lvr, "0", "-1", "n == 0"),
-        ("n > 0", Lvr, "0", "1", "n == 1"),
-        ("n >= 0", Lvr, "0", "1", "n == 0"),
-        ("n < 10", Lvr, "10", "0", "n < 10 && n >= 0"),
-        ("n == 7", Lvr, "7", "0", "n == 7"),
-        ("n < max && y", Ror, "n < max", "n <= max", "n == max && y"),
-        ("n < max && v[n]", Ror, "n < max", "n <= max", "n == max"),
+        ("n > 0", "LVR", "0", "-1", "n == 0"),
+        ("n > 0", "LVR", "0", "1", "n == 1"),
+        ("n >= 0", "LVR", "0", "1", "n == 0"),
+        ("n < 10", "LVR", "10", "0", "n < 10 && n >= 0"),
+        ("n == 7", "LVR", "7", "0", "n == 7"),
+        (
+            "n < max && y",
+            "ROR",
+            "n < max",
+            "n <= max",
+            "n == max && y",
+        ),
+        ("n < max && v[n]", "ROR", "n < max", "n <= max", "n == max"),
     ] {
         assert_eq!(
             advice(
@@ -118,9 +123,9 @@ fn the_missing_input_is_one_that_tells_the_mutant_from_the_original() {
 #[test]
 fn one_input_makes_one_finding_and_an_impossible_one_ranks_last() {
     let changes = [
-        (Ror, "s.length() > 0", "s.length() != 0", NEVER),
-        (Ror, "s.length() > 0", "s.length() >= 0", NEVER),
-        (Lvr, "0", "-1", NEVER),
+        ("ROR", "s.length() > 0", "s.length() != 0", NEVER),
+        ("ROR", "s.length() > 0", "s.length() >= 0", NEVER),
+        ("LVR", "0", "-1", NEVER),
     ];
     let found = advice("if (s.length() > 0) go();", &changes);
     assert_eq!(found.len(), 2);
@@ -131,9 +136,9 @@ fn one_input_makes_one_finding_and_an_impossible_one_ranks_last() {
 #[test]
 fn an_infected_survivor_names_the_closest_test_and_what_to_assert() {
     let changes = [
-        (Std, "sum = x + y;", ";", Some((Infection::Yes, 0.1))),
-        (Aor, "x + y", "x - y", Some((Infection::Yes, 0.2))),
-        (Aor, "x + y", "x * y", Some((Infection::Yes, 0.9))),
+        ("STD", "sum = x + y;", ";", Some((Infection::Yes, 0.1))),
+        ("AOR", "x + y", "x - y", Some((Infection::Yes, 0.2))),
+        ("AOR", "x + y", "x * y", Some((Infection::Yes, 0.9))),
     ];
     assert_eq!(
         advice("sum = x + y;", &changes),
@@ -145,7 +150,8 @@ fn an_infected_survivor_names_the_closest_test_and_what_to_assert() {
 
 #[test]
 fn statements_that_one_test_overlooks_are_one_finding() {
-    let calls = ["one();", "two();"].map(|call| (Std, call, ";", Some((Infection::Unknown, 0.1))));
+    let calls =
+        ["one();", "two();"].map(|call| ("STD", call, ";", Some((Infection::Unknown, 0.1))));
     let found = advice("one();\ntwo();", &calls);
     assert_eq!(found.len(), 1);
     assert!(found[0].ends_with("Assert on what the call of `one` does. Do the same for line 5."));
@@ -154,14 +160,14 @@ fn statements_that_one_test_overlooks_are_one_finding() {
 #[test]
 fn unreached_code_is_folded_by_its_branch_or_else_by_its_method() {
     let body = "if (!on) {\none();\ntwo();\n} else {\nthree();\n}";
-    let calls = ["one();", "two();", "three();"].map(|call| (Std, call, ";", None));
+    let calls = ["one();", "two();", "three();"].map(|call| ("STD", call, ";", None));
     assert_eq!(
         advice(body, &calls),
         [
             "[0, 1, 2] No test runs this code. Add one that gets here through `add`, and assert on the result."
         ]
     );
-    let killed = (Cor, "on", "false", Some((Infection::Yes, 0.9)));
+    let killed = ("COR", "on", "false", Some((Infection::Yes, 0.9)));
     let found = advice(body, &[killed, calls[0], calls[1]]);
     assert_eq!(found.len(), 1);
     assert!(found[0].starts_with("[1, 2] No test runs this code. Add one in which `!on`,"));
@@ -170,10 +176,10 @@ fn unreached_code_is_folded_by_its_branch_or_else_by_its_method() {
 #[test]
 fn certain_survivors_are_listed_before_predicted_ones() {
     let changes = [
-        (Ror, "n < max", "false", Some((Infection::Yes, 0.3))),
-        (Ror, "n < max", "n <= max", Some((Infection::Yes, 0.1))),
-        (Ror, "n < max", "n != max", NEVER),
-        (Std, "go();", ";", None),
+        ("ROR", "n < max", "false", Some((Infection::Yes, 0.3))),
+        ("ROR", "n < max", "n <= max", Some((Infection::Yes, 0.1))),
+        ("ROR", "n < max", "n != max", NEVER),
+        ("STD", "go();", ";", None),
     ];
     let results = results("if (n < max) go();", &changes);
     let advice = advise(&results);
@@ -186,7 +192,7 @@ fn certain_survivors_are_listed_before_predicted_ones() {
 
 #[test]
 fn a_source_that_was_not_read_well_still_gets_advice() {
-    let mut results = results("return x + y;", &[(Aor, "x + y", "x - y", NEVER)]);
+    let mut results = results("return x + y;", &[("AOR", "x + y", "x - y", NEVER)]);
     results.sources[0].text = "\u{FFFD}".into();
     let advice = advise(&results).ranked[0].advice.to_string();
     assert!(advice.starts_with("No test tells `x + y` from `x - y`."));
@@ -205,7 +211,7 @@ fn an_input_is_doubted_only_where_its_words_rule_it_out() {
     ] {
         let found = advice(
             &format!("return {condition};"),
-            &[(Cor, condition, "false", NEVER)],
+            &[("COR", condition, "false", NEVER)],
         );
         let said = found[0].split_once("no such input, as ");
         assert_eq!(

@@ -3,8 +3,7 @@
 use witness_base::names;
 use witness_base::text::Prose;
 use witness_mutate::Mutant;
-use witness_mutate::Operator;
-use witness_mutate::advice::{Input, Scene};
+use witness_mutate::advice::{self, Input, MutantContext};
 use witness_results::Results;
 use witness_results::findings::TestPlace;
 
@@ -36,41 +35,24 @@ pub(super) fn not_reached(mutant: &Mutant, when: Option<Prose>, example: Option<
 /// `proven` if every test was seen to give the mutant and the original the same value.
 pub(super) fn missing_input(
     mutant: &Mutant,
-    scene: Option<&Scene>,
+    context: Option<&MutantContext>,
     input: Option<&Input>,
     proven: bool,
     example: Option<Prose>,
 ) -> Prose {
-    let variable = scene.and_then(Scene::stored_variable);
-    let gap = match (input, variable, mutant.operator) {
-        (Some(input), ..) if proven => {
-            Prose::new("No test has {} here. Add one", &[&input.condition])
-        }
-        (Some(input), ..) => Prose::new(
-            "No test is known to check this with {}. Add one",
-            &[&input.condition],
-        ),
-        (None, Some(variable), _) => Prose::new(
-            "In every test {} already has the value that this stores. Add one in which it changes",
-            &[variable],
-        ),
-        (None, None, Operator::Evr) => Prose::new(
-            "In every test {} is {}. Add one with another value",
-            &[&mutant.before, &mutant.after],
-        ),
-        (None, None, _) => Prose::new(
-            "No test tells {} from {}. Add one with values for which they differ",
-            &[&mutant.before, &mutant.after],
-        ),
+    let gap = match input.map(|input| input.condition.as_str()) {
+        Some(input) if proven => Prose::new("No test has {} here. Add one", &[input]),
+        Some(input) => Prose::new("No test is known to check this with {}. Add one", &[input]),
+        None => advice::missing_test(mutant, context),
     };
     starting_from(
-        gap.and(", and assert on ", &[]).then(effect(scene)),
+        gap.and(", and assert on ", &[]).then(effect(context)),
         example,
     )
 }
 
 pub(super) fn missing_assertion(
-    scene: Option<&Scene>,
+    context: Option<&MutantContext>,
     input: Option<&Input>,
     test: Prose,
     predicted: bool,
@@ -86,7 +68,7 @@ pub(super) fn missing_assertion(
         Some(input) => start.and(" With {}, assert on ", &[&input.condition]),
         None => start.and(" Assert on ", &[]),
     }
-    .then(effect(scene))
+    .then(effect(context))
 }
 
 pub(super) fn with_doubt(advice: Prose, doubt: Option<&str>) -> Prose {
@@ -109,8 +91,8 @@ pub(super) fn with_other_lines(advice: Prose, mut lines: Vec<u32>) -> Prose {
     }
 }
 
-fn effect(scene: Option<&Scene>) -> Prose {
-    let effect = scene.and_then(Scene::effect);
+fn effect(context: Option<&MutantContext>) -> Prose {
+    let effect = context.and_then(MutantContext::effect);
     effect
         .unwrap_or_else(|| Prose::new("the result", &[]))
         .and(".", &[])

@@ -1,39 +1,34 @@
 //! A condition on a program's variables, written as Java for a person to read.
 
-use crate::syntax::{Syntax, operator, without_parentheses};
+use crate::syntax::{Syntax, operands, operator, without_parentheses};
 use std::fmt;
 use tree_sitter::Node;
 
 /// The outcomes of comparing two values, as bits.
-pub(super) const LESS: u8 = 1;
-pub(super) const EQUAL: u8 = 2;
-pub(super) const GREATER: u8 = 4;
-pub(super) const ANY: u8 = LESS | EQUAL | GREATER;
+pub(crate) const LESS: u8 = 1;
+pub(crate) const EQUAL: u8 = 2;
+pub(crate) const GREATER: u8 = 4;
+pub(crate) const ANY: u8 = LESS | EQUAL | GREATER;
 /// By the set of outcomes for which each is true.
 const COMPARISONS: [&str; 7] = ["", "<", "==", "<=", ">", "!=", ">="];
 
 /// The outcomes for which a comparison is true.
-pub(super) fn outcomes(symbol: &str) -> Option<u8> {
+pub(crate) fn outcomes(symbol: &str) -> Option<u8> {
     (1..ANY).find(|set| COMPARISONS[*set as usize] == symbol)
 }
 
-pub(super) fn operands(node: Node) -> Option<(Node, Node)> {
-    let field = |name| node.child_by_field_name(name);
-    field("left").zip(field("right"))
-}
-
 #[derive(PartialEq)]
-pub(super) enum Term<'a> {
+pub(crate) enum Term<'a> {
     Comparison(&'a str, u8, &'a str),
     Other(String),
 }
 
 /// Holds if all its terms do.
-pub(super) struct Condition<'a>(pub Vec<Term<'a>>);
+pub(crate) struct Condition<'a>(pub Vec<Term<'a>>);
 
 impl<'a> Condition<'a> {
     /// That the boolean expression has this value.
-    pub(super) fn of(syntax: &Syntax<'a>, node: Node, value: bool) -> Self {
+    pub(crate) fn of(syntax: &Syntax<'a>, node: Node, value: bool) -> Self {
         let node = without_parentheses(node);
         let (symbol, text) = (operator(node), syntax.text_of(node));
         if let Some(operand) = node
@@ -65,7 +60,7 @@ impl<'a> Condition<'a> {
     }
 
     /// Leaves out what cannot be evaluated because an earlier term makes its object null.
-    pub(super) fn and(mut self, more: Self) -> Self {
+    pub(crate) fn and(mut self, more: Self) -> Self {
         for term in more.0 {
             let text = term.to_string();
             let breaks = |earlier: &Term| match earlier {
@@ -82,7 +77,7 @@ impl<'a> Condition<'a> {
     }
 
     /// Why it probably never holds, judging by its words alone.
-    pub(super) fn doubt(&self) -> Option<&'static str> {
+    pub(crate) fn doubt(&self) -> Option<&'static str> {
         let is_size = |text: &str| {
             [".length", ".length()", ".size()"]
                 .iter()
@@ -110,7 +105,7 @@ impl<'a> Condition<'a> {
     }
 }
 
-pub(super) fn is_in_name(c: char) -> bool {
+pub(crate) fn is_in_name(c: char) -> bool {
     c.is_alphanumeric() || c == '_' || c == '$'
 }
 

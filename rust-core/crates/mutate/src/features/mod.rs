@@ -1,17 +1,17 @@
 //! The features that come from source code alone: those of a mutant, and those of a test method.
 //! `docs/internals/features.md` defines each.
 
-mod context;
 mod metrics;
 mod of_mutant;
 mod of_test;
 pub(crate) mod push;
 mod skeleton;
+mod statement;
 
 pub(crate) use of_mutant::MutantFeatures;
 pub use of_mutant::OF_MUTANT;
 pub use of_test::{OF_TEST, TestSources};
-pub use push::Enclosing;
+pub use push::EnclosingCondition;
 use std::borrow::Cow;
 
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -2,11 +2,11 @@
 
 use super::Origin::{Extra, Paper};
 use super::metrics::{self, Block, Names};
-use super::{Column, Value, category, context, number, skeleton};
+use super::{Column, Value, category, number, skeleton, statement};
 use crate::Operator;
+use crate::context::NodeContext;
 use crate::facts::{CallGraph, Kind};
-use crate::place::Place;
-use crate::site::{Shape, Skips, Variant};
+use crate::site::{Replacement, Skips, Variant};
 use crate::syntax::{is_method, operator, parts};
 use rustc_hash::FxHashMap;
 use tree_sitter::Node;
@@ -82,55 +82,55 @@ impl<'a, 't> MutantFeatures<'a, 't> {
         }
     }
 
-    pub(crate) fn of_site(&mut self, place: &Place<'_, 't>) -> SiteFeatures<'t> {
-        let (syntax, around) = (place.syntax, place.around());
+    pub(crate) fn of_site(&mut self, context: &NodeContext<'_, 't>) -> SiteFeatures<'t> {
+        let (syntax, around) = (context.syntax, context.innermost());
         let (statement, above) = (
-            place.at(around.statement),
-            &place.ancestors()[..around.statement],
+            context.at(around.statement),
+            &context.ancestors()[..around.statement],
         );
-        let method = Some(place.at(around.member)).filter(|member| is_method(*member));
+        let method = Some(context.at(around.member)).filter(|member| is_method(*member));
         SiteFeatures {
             statement,
-            statement_type: context::statement_type(syntax, statement),
-            parent_context_type: context::parent_context_type(syntax, above),
-            method: method.map_or_else(Method::default, |method| self.method(place, method)),
-            block: self.block(place, statement),
-            nesting: if statement == place.node {
+            statement_type: statement::statement_type(syntax, statement),
+            parent_context_type: statement::parent_context_type(syntax, above),
+            method: method.map_or_else(Method::default, |method| self.method(context, method)),
+            block: self.block(context, statement),
+            nesting: if statement == context.node {
                 around.nesting
             } else {
-                place.trail.around(around.statement).nesting
+                context.ancestors.innermost_at(around.statement).nesting
             },
-            declaration: context::declaration(place),
-            library_call: library_call(place, around.statement),
-            block_start: block_start(place, statement),
+            declaration: statement::declaration(context),
+            library_call: library_call(context, around.statement),
+            block_start: block_start(context, statement),
         }
     }
 
-    fn method(&mut self, place: &Place, method: Node) -> Method {
+    fn method(&mut self, context: &NodeContext, method: Node) -> Method {
         *self.methods.entry(method.id()).or_insert_with(|| {
-            let known = place.facts.method(method);
+            let known = context.facts.method(method);
             Method {
-                lines: metrics::lines(place.syntax, method),
-                complexity: metrics::complexity(place.syntax, method),
+                lines: metrics::lines(context.syntax, method),
+                complexity: metrics::complexity(context.syntax, method),
                 callees: known.map_or(0, |method| self.calls.callees(method)),
                 callers: known.map_or(0, |method| self.calls.callers(method)),
-                return_type: return_type(place, method),
-                visibility: visibility(place, method),
-                role: role(&place.syntax.word(method, "name")),
+                return_type: return_type(context, method),
+                visibility: visibility(context, method),
+                role: role(&context.syntax.word(method, "name")),
             }
         })
     }
 
-    fn block(&mut self, place: &Place<'_, 't>, statement: Node) -> Block {
-        let class = place.at(place.above().class);
+    fn block(&mut self, context: &NodeContext<'_, 't>, statement: Node) -> Block {
+        let class = context.at(context.above().class);
         let returned = self
             .returned
             .entry(class.id())
-            .or_insert_with(|| metrics::returned_variables(place.syntax, class));
+            .or_insert_with(|| metrics::returned_variables(context.syntax, class));
         *self
             .blocks
             .entry(statement.id())
-            .or_insert_with(|| Block::of(place.syntax, statement, returned))
+            .or_insert_with(|| Block::of(context.syntax, statement, returned))
     }
 }
 
@@ -138,7 +138,8 @@ impl SiteFeatures<'_> {
     /// `push` is the description that [`super::push::of`] gives.
     pub(crate) fn with(
         &self,
-        place: &Place,
+        context: &NodeContext,
+        operator: Operator,
         variant: &Variant,
         push: String,
     ) -> [Value; OF_MUTANT.len()] {
@@ -157,11 +158,11 @@ impl SiteFeatures<'_> {
             block.returns_or_throws.into(),
             self.declaration.0.clone().into(),
             self.declaration.1.into(),
-            variant.operator.name().into(),
-            statement_diff(place, variant).into(),
+            operator.name().into(),
+            statement_diff(context, variant).into(),
             skeleton::modification(self.statement, variant).into(),
-            format!("{} {}", variant.operator.name(), variant.change).into(),
-            parent_expression(place, variant).into(),
+            format!("{} {}", operator.name(), variant.change).into(),
+            parent_expression(context, variant).into(),
             method.return_type.into(),
             method.visibility.into(),
             method.role.into(),
@@ -174,33 +175,33 @@ impl SiteFeatures<'_> {
 }
 
 /// The tokens that go, and those that come.
-fn statement_diff(place: &Place, variant: &Variant) -> String {
-    let (node, syntax) = (variant.node, place.syntax);
+fn statement_diff(context: &NodeContext, variant: &Variant) -> String {
+    let (node, syntax) = (variant.node, context.syntax);
     let after = variant.after.trim_matches([' ', '(', ')']);
-    let (gone, come) = match variant.shape {
-        Shape::Operator(new) => (operator(node).to_owned(), new),
-        Shape::Operand(kept) if kept.start_byte() == node.start_byte() => {
+    let (gone, come) = match variant.replacement {
+        Replacement::BinaryOperator(new) => (operator(node).to_owned(), new),
+        Replacement::Operand(kept) if kept.start_byte() == node.start_byte() => {
             (syntax.tokens_in(kept.end_byte()..node.end_byte()), "")
         }
-        Shape::Operand(kept) => (syntax.tokens_in(node.start_byte()..kept.start_byte()), ""),
-        Shape::Other => match variant.operator {
-            Operator::Oru => (operator(node).to_owned(), &after[..1]),
-            Operator::Lvr => (syntax.decoded(node.byte_range()).into_owned(), after),
-            Operator::Std | Operator::Jumps => (syntax.tokens(node), ""),
-            _ => (syntax.tokens(node), after),
-        },
+        Replacement::Operand(kept) => (syntax.tokens_in(node.start_byte()..kept.start_byte()), ""),
+        Replacement::UnaryOperator => (operator(node).to_owned(), &after[..1]),
+        Replacement::Literal => (syntax.decoded(node.byte_range()).into_owned(), after),
+        Replacement::Nothing => (syntax.tokens(node), ""),
+        Replacement::OtherExpression => (syntax.tokens(node), after),
     };
     format!("[{gone}, {come}]")
 }
 
-fn parent_expression(place: &Place, variant: &Variant) -> String {
-    let own = Some(&place.node).filter(|node| **node != variant.node);
+fn parent_expression(context: &NodeContext, variant: &Variant) -> String {
+    let own = Some(&context.node).filter(|node| **node != variant.node);
     let parent = own
         .into_iter()
-        .chain(place.ancestors().iter().rev())
+        .chain(context.ancestors().iter().rev())
         .find(|node| node.kind() != "parenthesized_expression");
     match parent {
-        Some(node) if place.facts.of(*node).own.kind == Kind::String && operator(*node) == "+" => {
+        Some(node)
+            if context.facts.of(*node).own.kind == Kind::String && operator(*node) == "+" =>
+        {
             "concatenation".to_owned()
         }
         Some(node) => format!("{} {}", node.kind(), operator(*node))
@@ -210,7 +211,7 @@ fn parent_expression(place: &Place, variant: &Variant) -> String {
     }
 }
 
-fn return_type(place: &Place, method: Node) -> &'static str {
+fn return_type(context: &NodeContext, method: Node) -> &'static str {
     match method.child_by_field_name("type") {
         None => "constructor",
         Some(node) => match node.kind() {
@@ -218,16 +219,16 @@ fn return_type(place: &Place, method: Node) -> &'static str {
             "boolean_type" => "boolean",
             "integral_type" | "floating_point_type" => "number",
             "array_type" => "array",
-            _ if place.syntax.decoded(node.byte_range()) == "String" => "String",
+            _ if context.syntax.decoded(node.byte_range()) == "String" => "String",
             _ => "object",
         },
     }
 }
 
-fn visibility(place: &Place, method: Node) -> &'static str {
+fn visibility(context: &NodeContext, method: Node) -> &'static str {
     ["public", "protected", "private"]
         .into_iter()
-        .find(|word| place.syntax.has_modifier(method, word))
+        .find(|word| context.syntax.has_modifier(method, word))
         .unwrap_or("package")
 }
 
@@ -243,18 +244,18 @@ fn role(name: &str) -> &'static str {
 }
 
 /// The JDK method that the statement calls or the mutant is an argument of, or `other` for any other.
-fn library_call(place: &Place, statement_depth: usize) -> String {
-    let call = place.above().call;
-    let inside = (call > statement_depth).then(|| place.at(call));
-    let own = if statement_depth == place.ancestors().len() {
-        parts(place.node).next()
+fn library_call(context: &NodeContext, statement_depth: usize) -> String {
+    let call = context.above().call;
+    let inside = (call > statement_depth).then(|| context.at(call));
+    let own = if statement_depth == context.ancestors().len() {
+        parts(context.node).next()
     } else {
-        Some(place.node)
+        Some(context.node)
     };
     let callee = own
         .into_iter()
         .chain(inside)
-        .map(|node| place.facts.of(node).callee)
+        .map(|node| context.facts.of(node).callee)
         .find(|callee| !callee.is_empty());
     match callee.and_then(|callee| callee.split('(').next()) {
         Some(name) if name.starts_with("java.") => name.to_owned(),
@@ -264,7 +265,7 @@ fn library_call(place: &Place, statement_depth: usize) -> String {
 }
 
 /// The type of the first statement that an `if` controls, and whether it has an `else`.
-fn block_start(place: &Place, statement: Node) -> String {
+fn block_start(context: &NodeContext, statement: Node) -> String {
     let Some(body) = statement.child_by_field_name("consequence") else {
         return String::new();
     };
@@ -276,8 +277,8 @@ fn block_start(place: &Place, statement: Node) -> String {
     let has_else = statement.child_by_field_name("alternative").is_some();
     format!(
         "{}{}",
-        first.map_or("empty", |first| context::statement_type(
-            place.syntax,
+        first.map_or("empty", |first| statement::statement_type(
+            context.syntax,
             first
         )),
         if has_else { " else" } else { "" }

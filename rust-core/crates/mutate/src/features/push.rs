@@ -1,6 +1,6 @@
 //! Which way a mutant pushes the condition that it is part of.
 
-use crate::place::Place;
+use crate::context::NodeContext;
 use crate::site::Variant;
 use crate::syntax::{is_field, operator};
 use serde::{Deserialize, Serialize};
@@ -15,7 +15,7 @@ const MORE_FALSE: [&str; 9] = [
 
 /// The outermost `&&` or `||` that a mutant is an operand of.
 #[derive(Serialize, Deserialize, Clone, Copy)]
-pub struct Enclosing {
+pub struct EnclosingCondition {
     pub site: u32,
     pub is_and: bool,
     /// Whether the mutant can only make it true where it was false, or only the reverse.
@@ -30,7 +30,7 @@ pub(crate) struct Push<'t> {
     pub enclosing: Option<(Node<'t>, Option<bool>)>,
 }
 
-pub(crate) fn of<'t>(place: &Place<'_, 't>, variant: &Variant) -> Push<'t> {
+pub(crate) fn of<'t>(context: &NodeContext<'_, 't>, variant: &Variant) -> Push<'t> {
     let change = variant.change.as_str();
     let mut towards = match change.rsplit(' ').next() {
         Some("true") => Some(true),
@@ -40,9 +40,9 @@ pub(crate) fn of<'t>(place: &Place<'_, 't>, variant: &Variant) -> Push<'t> {
             .then_some(true)
             .or(MORE_FALSE.contains(&change).then_some(false)),
     };
-    let (mut inner, mut enclosing, mut decides) = (place.node, None, true);
+    let (mut inner, mut enclosing, mut decides) = (context.node, None, true);
     let mut user = "";
-    for &outer in place.ancestors().iter().rev() {
+    for &outer in context.ancestors().iter().rev() {
         match operator(outer) {
             "!" => towards = towards.map(|value| !value),
             "&&" | "||" => {

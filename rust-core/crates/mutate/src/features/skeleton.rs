@@ -1,7 +1,7 @@
 //! The paper's `SkeletonModification`: a condition before and after mutation, with its
 //! sub-conditions abstracted.
 
-use crate::site::{Shape, Variant};
+use crate::site::{Replacement, Variant};
 use crate::syntax::{operator, parts, without_parentheses};
 use tree_sitter::Node;
 
@@ -42,11 +42,13 @@ fn flatten<'t>(node: Node<'t>, change: Option<&Variant<'t>>, pieces: &mut Vec<Pi
     };
     match change
         .filter(|variant| variant.node == node)
-        .map(|variant| variant.shape)
+        .map(|variant| variant.replacement)
     {
-        Some(Shape::Operand(kept)) => flatten(without_parentheses(kept), None, pieces),
-        Some(Shape::Operator(symbol)) => pieces.push(Piece::Condition(relation(symbol))),
-        Some(Shape::Other) => pieces.push(Piece::Condition(None)),
+        Some(Replacement::Operand(kept)) => flatten(without_parentheses(kept), None, pieces),
+        Some(Replacement::BinaryOperator(symbol)) => {
+            pieces.push(Piece::Condition(relation(symbol)))
+        }
+        Some(_) => pieces.push(Piece::Condition(None)),
         None if matches!(operator(node), "&&" | "||") => {
             for (index, operand) in parts(node).enumerate() {
                 pieces.extend((index > 0).then(|| {

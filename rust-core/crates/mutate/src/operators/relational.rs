@@ -1,125 +1,87 @@
-//! ROR: a comparison becomes the three others that together subsume the rest.
+//! ROR, relational operator replacement: a comparison becomes the three others that together
+//! subsume the rest.
 
-use super::{conditional, guard, is_literal, literal};
-use crate::Operator;
-use crate::facts::{Flag, Kind};
-use crate::place::Place;
-use crate::site::boolean::{FALSE, LEFT, RIGHT, TRUE};
-use crate::site::{Schema, Site};
-use tree_sitter::Node;
+use crate::Mutant;
+use crate::advice::{ANY, Condition, GREATER, Input, LESS, MutantContext, Term, outcomes};
+use crate::context::NodeContext;
+use crate::facts::Kind;
+use crate::operator::{Definition, Manual};
+use crate::schemata::comparison::{self, CONSTANT, Comparison};
+use crate::schemata::{self, guard};
+use crate::site::Site;
+use crate::site::boolean::{LEFT, RIGHT};
+use crate::syntax::{Syntax, descendants, operands, operator, without_parentheses};
 
-/// Each operator, its runtime method and its replacements, in the order of their variant numbers.
-const NUMERIC: [(&str, &str, [&str; 2], bool); 6] = [
-    ("!=", "ne", ["<", ">"], true),
-    ("<", "lt", ["!=", "<="], false),
-    ("<=", "le", ["<", "=="], true),
-    ("==", "eq", ["<=", ">="], false),
-    (">", "gt", ["!=", ">="], false),
-    (">=", "ge", ["==", ">"], true),
-];
-const CONSTANT: u8 = 6;
-const FIRST_LITERAL: u8 = 7;
+pub(super) static DEFINITION: Definition = Definition {
+    name: "ROR",
+    is_default: true,
+    manual: Manual {
+        changes: "A comparison to those that subsume the rest. One of references, such as `o == null`, becomes a constant",
+        example: "boolean r = a < b;",
+        mutants: &["a != b", "a <= b", "false"],
+        infected_when: "The comparison differs. It is unknown where the mutant would skip an operand that may have an effect",
+    },
+    nodes: &["binary_expression"],
+    input,
+    site,
+    ..Definition::USUAL
+};
 
-pub(super) fn site<'t>(place: &Place<'_, 't>) -> Option<Site<'t>> {
-    match compared_as(place)? {
-        Kind::Boolean => booleans(place),
-        Kind::Reference => {
-            let value = place.operator() == "!=";
-            conditional::constants(place, Operator::Ror, &[value], place.operator())
-        }
-        kind => numbers(place, kind),
-    }
-}
-
-/// The literal on the right of a numeric comparison. The comparison's site carries its mutants, so
-/// that they count as infected only where the comparison changes.
-pub(crate) fn carried_literal<'t>(place: &Place<'_, 't>) -> Option<Node<'t>> {
-    let (_, right) = place
-        .operands()
-        .filter(|_| NUMERIC.iter().any(|entry| entry.0 == place.operator()))?;
-    let fact = place.facts.of(right);
-    Some(right).filter(|_| {
-        compared_as(place).is_some_and(Kind::is_numeric)
-            && is_literal(fact)
-            && !fact.is(Flag::Frozen)
-    })
-}
-
-fn compared_as(place: &Place) -> Option<Kind> {
-    let (left, right) = place.operands()?;
-    let (left, right) = (place.facts.of(left).own, place.facts.of(right).own);
-    let by_value =
-        left.is_primitive() || right.is_primitive() || !matches!(place.operator(), "==" | "!=");
-    match (left.kind, right.kind) {
-        (Kind::Void, _) | (_, Kind::Void) => None,
-        (Kind::Boolean, Kind::Boolean) if by_value => Some(Kind::Boolean),
-        (a, b) if by_value && a.is_numeric() && b.is_numeric() => Some(a.max(b).max(Kind::Int)),
-        _ => Some(Kind::Reference),
-    }
-}
-
-fn numbers<'t>(place: &Place<'_, 't>, kind: Kind) -> Option<Site<'t>> {
-    let entry = |operator: &str| (0..).zip(NUMERIC).find(|(_, entry)| entry.0 == operator);
-    let (_, (_, method, replacements, value)) = entry(place.operator())?;
-    let mut variants = carried_literal(place).map_or(Vec::new(), |node| {
-        literal::number_variants(place, node, FIRST_LITERAL)
-    });
-    for new in replacements {
-        variants.extend(place.with_operator(entry(new)?.0, Operator::Ror, new));
-    }
-    let mut open = "(".to_owned();
-    if place.fact().forbidden >> u8::from(value) & 1 == 0 {
-        variants.push(place.constant(
-            CONSTANT,
-            Operator::Ror,
-            &value.to_string(),
-            place.operator(),
-        ));
-        let (left, right) = place.operands()?;
-        if !cannot_fail(place, left) || !cannot_fail(place, right) {
-            open += &guard(CONSTANT, value);
+fn site<'t>(context: &NodeContext<'_, 't>) -> Option<Site<'t>> {
+    let (old, symbol) = (Comparison::named(context.symbol())?, context.symbol());
+    match comparison::compared_as(context.node, context.facts)? {
+        Kind::Boolean => booleans(context, old.constant),
+        Kind::Reference => schemata::constant_condition(context, &[symbol == "!="], symbol),
+        _ => {
+            let with = |new| context.with_operator(Comparison::named(new)?.variant, new);
+            let constant = (context.fact().allows(old.constant.into()))
+                .then(|| context.constant(CONSTANT, old.constant, symbol));
+            let variants = old.neighbours.into_iter().filter_map(with).chain(constant);
+            Some(comparison::site(context)?.with(variants))
         }
     }
-    let kind = kind.keyword();
-    open += &format!("WitnessComparison.{method}(({kind}) (");
-    Some(Site {
-        schema: Schema::split(place.node, open, format!("), ({kind}) ("), "), #))"),
-        variants,
-    })
 }
 
-fn booleans<'t>(place: &Place<'_, 't>) -> Option<Site<'t>> {
-    let (left, right) = place.operands()?;
-    let value = place.operator() == "!=";
-    let (constant, method) = if value {
-        (TRUE, "different")
-    } else {
-        (FALSE, "same")
-    };
-    let mut variants = vec![
-        place.constant(
-            constant,
-            Operator::Ror,
-            &value.to_string(),
-            place.operator(),
-        ),
-        place.with_operand(LEFT, Operator::Ror, left, place.skipping(right)),
-        place.with_operand(RIGHT, Operator::Ror, right, place.skipping(left)),
+/// `a == b` and `a != b` of booleans become a constant, or one of their operands.
+fn booleans<'t>(context: &NodeContext<'_, 't>, constant: bool) -> Option<Site<'t>> {
+    let (left, right) = operands(context.node)?;
+    let variants = [
+        context.constant(constant.into(), constant, context.symbol()),
+        context.with_operand(LEFT, left, context.skipping(right)),
+        context.with_operand(RIGHT, right, context.skipping(left)),
     ];
-    variants.retain(|variant| place.fact().forbidden >> variant.number & 1 == 0);
-    let open = format!(
-        "({}WitnessLogic.{method}(WitnessSwitch.runs(#, {RIGHT}) && (",
-        guard(constant, value)
-    );
+    let variants = (variants.into_iter()).filter(|variant| context.fact().allows(variant.number));
+    let method = if constant { "different" } else { "same" };
+    let guard = guard(constant.into(), constant);
+    let open = format!("({guard}WitnessLogic.{method}(WitnessSwitch.runs(#, {RIGHT}) && (");
     let middle = format!("), WitnessSwitch.runs(#, {LEFT}) && (");
-    Some(Site {
-        schema: Schema::split(place.node, open, middle, "), #))"),
-        variants,
+    Some(Site::split(context.node, open, middle, "), #))").with(variants))
+}
+
+fn input<'a>(mutant: &'a Mutant, context: &MutantContext<'a>) -> Option<Input> {
+    Input::against_constant(mutant, context).or_else(|| {
+        let condition = difference(context, mutant.after.trim())?;
+        let holds_for = outcomes(operator(context.node))?;
+        let is_past_boundary = matches!(condition.0[..],
+            [Term::Comparison(_, side @ (LESS | GREATER), _)] if holds_for & side == 0);
+        Some(Input::new(condition, is_past_boundary, context))
     })
 }
 
-/// Whether evaluating the operand can be left in when the mutant leaves it out.
-fn cannot_fail(place: &Place, operand: Node) -> bool {
-    let fact = place.facts.of(operand);
-    fact.own.is_primitive() && (operand.kind() == "identifier" || is_literal(fact))
+/// The condition under which the comparison differs from `after`: another comparison or, if it
+/// compares booleans, one of its operands.
+fn difference<'a>(context: &MutantContext<'a>, after: &str) -> Option<Condition<'a>> {
+    let (syntax, (left, right)) = (context.syntax, operands(context.node)?);
+    let symbol = operator(context.node);
+    for (kept, dropped) in [(left, right), (right, left)] {
+        if after == syntax.text_of(kept) {
+            return Some(Condition::of(syntax, dropped, symbol == "!="));
+        }
+    }
+    let source = format!("class A {{ boolean a = {after}; }}");
+    let mutated = Syntax::parse(&source);
+    let value = descendants(mutated.root()).find_map(|node| node.child_by_field_name("value"))?;
+    let set = outcomes(symbol)? ^ outcomes(operator(without_parentheses(value)))?;
+    let term = Term::Comparison(syntax.text_of(left), set, syntax.text_of(right));
+    (set != 0 && set != ANY).then(|| Condition(vec![term]))
 }

@@ -14,7 +14,8 @@ use tree_sitter::{Language, Node, Parser, Tree};
 /// Of a source file.
 pub const LARGEST_MEGABYTES: usize = 16;
 
-static GRAMMAR: LazyLock<Language> = LazyLock::new(|| tree_sitter_java_orchard::LANGUAGE.into());
+pub(crate) static GRAMMAR: LazyLock<Language> =
+    LazyLock::new(|| tree_sitter_java_orchard::LANGUAGE.into());
 
 pub struct Syntax<'a> {
     pub text: &'a str,
@@ -347,6 +348,13 @@ pub fn operator<'t>(node: Node<'t>) -> &'t str {
         .map_or("", |token| token.kind())
 }
 
+/// The left and right operands of a binary expression or an assignment.
+pub(crate) fn operands(node: Node) -> Option<(Node, Node)> {
+    let field = |name| node.child_by_field_name(name);
+    field("left").zip(field("right"))
+}
+
+/// Whether `node` is the child of `parent` that the grammar calls `name`.
 pub fn is_field(parent: Node, name: &str, node: Node) -> bool {
     parent.child_by_field_name(name) == Some(node)
 }

@@ -4,7 +4,6 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use std::collections::BTreeSet;
 use witness_jvm::table::{Access, AccessKind, ClassTable};
 use witness_mutate::Mutant;
-use witness_mutate::Operator;
 use witness_probe::Test;
 
 /// How many calls, and how many copies from field to field, are followed.
@@ -125,7 +124,7 @@ impl<'a> Stores<'a> {
             .collect();
         constants.extend(fields.iter().filter(|_| mutant.method.is_empty()));
         fields.extend(targets(called(), AccessKind::Write));
-        if fields.is_empty() && mutant.operator == Operator::Std {
+        if fields.is_empty() && mutant.operator.is("STD") {
             // As in `items.add(item)`, the call changes an object that a field holds.
             fields.extend(targets(called().chain(here()), AccessKind::Read));
         }

@@ -7,7 +7,7 @@ use super::{Column, OF_TEST, number};
 use rustc_hash::FxHashSet;
 use witness_base::names::{overlap, simple_name, words};
 use witness_mutate::Mutant;
-use witness_mutate::features::Enclosing;
+use witness_mutate::features::EnclosingCondition;
 use witness_probe::Analysis;
 use witness_probe::{Infection, Phase, Reach, Test};
 
@@ -181,7 +181,7 @@ impl<'a> Rows<'a> {
 
 /// The share of the enclosing condition's evaluations that the mutant could still turn over.
 fn condition_room(mutant: &Mutant, outer: &[Reach], test: u32) -> Option<f32> {
-    let Enclosing {
+    let EnclosingCondition {
         is_and, towards, ..
     } = mutant.enclosing?;
     let seen = outer[outer.binary_search_by_key(&test, |reach| reach.test).ok()?].in_phase;

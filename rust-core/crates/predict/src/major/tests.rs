@@ -218,15 +218,21 @@ fn a_record_that_is_cut_and_spans_lines_is_matched() {
 }) == b
 2:COR:&&(boolean,boolean):LHS(boolean,boolean):p.A@f():3:g(new R(){...) |==> g(new R(){
 })";
-    let ours = ["g(new R() { })", "g(new R() { }) == b"]
-        .map(|after| ours(Operator::Cor, 1, "g(new R() { }) && b", after));
+    let ours = ["g(new R() { })", "g(new R() { }) == b"].map(|after| {
+        ours(
+            Operator::named("COR").unwrap(),
+            1,
+            "g(new R() { }) && b",
+            after,
+        )
+    });
     assert_eq!(matches(log, &ours), [(1, 1), (2, 0)]);
 }
 
 #[test]
 fn equal_records_pair_off_in_order_or_not_at_all() {
     let log = "1:LVR:0:POS:p.A:3:0 |==> 1\n2:LVR:0:POS:p.A:3:0 |==> 1";
-    let ours = [9, 5, 13].map(|column| ours(Operator::Lvr, column, "0", "1"));
+    let ours = [9, 5, 13].map(|column| ours(Operator::named("LVR").unwrap(), column, "0", "1"));
     assert_eq!(matches(log, &ours[..2]), [(1, 1), (2, 0)]);
     assert_eq!(matches(log, &ours[..1]), []);
     assert_eq!(matches(log, &ours), []);
@@ -236,7 +242,7 @@ fn equal_records_pair_off_in_order_or_not_at_all() {
 fn a_long_condition_may_be_logged_at_a_later_line() {
     let long = [Mutant {
         end_line: 4,
-        ..ours(Operator::Cor, 1, "a\n || b", "b")
+        ..ours(Operator::named("COR").unwrap(), 1, "a\n || b", "b")
     }];
     let log =
         |line| format!("1:COR:||(boolean,boolean):RHS(boolean,boolean):p.A:{line}:a || b |==> b");

@@ -6,7 +6,6 @@ use once_cell::sync::OnceCell;
 use rustc_hash::{FxHashMap, FxHashSet};
 use witness_jvm::java_data::Reader;
 use witness_mutate::Mutation;
-use witness_mutate::Operator;
 use witness_mutate::site::{Skips, boolean};
 
 /// The JVM's opcodes that the replay tells apart.
@@ -206,12 +205,7 @@ impl Code {
         let replaced: FxHashSet<u32> = mutation
             .mutants
             .iter()
-            .filter(|mutant| {
-                matches!(
-                    mutant.operator,
-                    Operator::Std | Operator::Evr | Operator::Jumps
-                )
-            })
+            .filter(|mutant| mutant.operator.replaces_whole())
             .map(|mutant| mutant.site)
             .collect();
         let mut skipping: FxHashMap<u32, u16> = FxHashMap::default();

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 use std::sync::Arc;
 use witness_jvm::project::Project;
 use witness_jvm::test_jvm::Launch;
-use witness_mutate::NarrowCopy;
+use witness_mutate::ReducedCopy;
 use witness_probe::Analysis;
 
 const QUICK_COMPILER_ONLY: &str = "-XX:TieredStopAtLevel=1";
@@ -14,7 +14,7 @@ pub struct Fit {
     /// Whether they have the optimising compiler.
     pub optimised: bool,
     /// It takes the place of the whole copy.
-    pub narrow: Option<Arc<NarrowCopy>>,
+    pub narrow: Option<Arc<ReducedCopy>>,
 }
 
 impl Fit {
@@ -79,7 +79,7 @@ mod tests {
     fn what_a_narrow_copy_reports_is_put_in_the_terms_of_the_analysis() {
         let fit = Fit {
             optimised: true,
-            narrow: Some(Arc::new(NarrowCopy {
+            narrow: Some(Arc::new(ReducedCopy {
                 jar: "narrow.jar".into(),
                 sites: [5, 8].into(),
                 checked: [(8, 4)].into_iter().collect(),

@@ -17,7 +17,7 @@ use witness_base::error::Result;
 use witness_base::logging;
 use witness_jvm::host::Host;
 use witness_jvm::project::Project;
-use witness_mutate::NarrowCopy;
+use witness_mutate::ReducedCopy;
 use witness_probe::Analysis;
 use witness_probe::Test;
 
@@ -88,7 +88,7 @@ impl<'a> Executor<'a> {
             log::debug!("Compiling a copy with {} sites", sites.len());
             let table = &analysis.mutation.table;
             self.fit.narrow =
-                NarrowCopy::compile(sites, table, self.project, self.host)?.map(Arc::new);
+                ReducedCopy::compile(sites, table, self.project, self.host)?.map(Arc::new);
             self.refit();
         }
         Ok(())

@@ -28,7 +28,7 @@ class MajorTest {
 
   @Test
   void allOperatorsDifferOnlyAsTheManualSays() throws IOException {
-    assertThat(differences("P.java", "all.mutants.log", "ALL"))
+    assertThat(differences("P.java", "all.mutants.log", "DEFAULTS,EVR,JUMPS"))
         .containsExactlyInAnyOrder(
             "Major only: EVR p.P  4 0",
             "ours only: STD p.P loops 62 ;",
@@ -37,7 +37,7 @@ class MajorTest {
 
   @Test
   void definiteAssignmentAndJumpsFollowMajor() throws IOException {
-    assertThat(differences("Q.java", "Q.all.mutants.log", "ALL")).isEmpty();
+    assertThat(differences("Q.java", "Q.all.mutants.log", "DEFAULTS,EVR,JUMPS")).isEmpty();
   }
 
   private List<String> differences(String source, String log, String mutators) throws IOException {

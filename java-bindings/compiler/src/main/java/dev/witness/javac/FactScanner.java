@@ -206,7 +206,7 @@ final class FactScanner extends TreePathScanner<Void, Void> {
         at != null && nodes.end(at.getLeaf()) <= nodes.start(tree);
         at = at.getParentPath()) {
       if (at.getLeaf() instanceof ExpressionTree) {
-        fact(at.getLeaf()).flags |= FileFacts.OPEN;
+        fact(at.getLeaf()).flags |= FileFacts.BINDS_PATTERN;
       }
     }
     return null;

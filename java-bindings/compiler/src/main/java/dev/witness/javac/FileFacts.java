@@ -23,7 +23,7 @@ final class FileFacts {
   static final int NARROWED = 4;
 
   /** The expression declares a pattern binding that is used outside it. */
-  static final int OPEN = 8;
+  static final int BINDS_PATTERN = 8;
 
   /** The expression is stored or returned, and could be replaced by its type's default value. */
   static final int REPLACEABLE = 16;

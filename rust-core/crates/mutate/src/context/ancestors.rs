@@ -1,17 +1,17 @@
-//! The way from the root to the node that the walk is at. Each step keeps what lies around it, so
-//! that no question has to climb a long chain.
+//! The ancestors of the node that the walk is at. Each remembers the innermost statement, member and
+//! so on above it, so that no question has to climb a long chain.
 
 use crate::facts::FileFacts;
 use crate::syntax::{is_class_body, is_conditional, is_field, is_method};
 use tree_sitter::Node;
 
-/// The depths of the innermost nodes of each sort, at or above one node. Where there is none, it is
-/// 0, the root's.
+/// The depths of the innermost nodes of each sort, at or above one node. Where there is no such
+/// node, the depth is 0, which is the root's.
 #[derive(Clone, Copy, Default)]
-pub(crate) struct Around {
-    /// A statement, field or enum constant. A switch counts as one for its selector.
+pub(crate) struct Innermost {
+    /// Fields and enum constants count as statements, and a switch counts as one for its selector.
     pub statement: usize,
-    /// A method or a class body.
+    /// A member is a method, or else the class body that holds a field or an initialiser.
     pub member: usize,
     pub class: usize,
     pub declarator: usize,
@@ -21,16 +21,16 @@ pub(crate) struct Around {
     pub nesting: usize,
 }
 
-pub(crate) struct Trail<'t> {
+pub(crate) struct Ancestors<'t> {
     nodes: Vec<Node<'t>>,
-    arounds: Vec<Around>,
+    innermosts: Vec<Innermost>,
 }
 
-impl<'t> Trail<'t> {
+impl<'t> Ancestors<'t> {
     pub(crate) fn new(root: Node<'t>) -> Self {
         Self {
             nodes: vec![root],
-            arounds: vec![Around::default()],
+            innermosts: vec![Innermost::default()],
         }
     }
 
@@ -38,30 +38,30 @@ impl<'t> Trail<'t> {
         &self.nodes
     }
 
-    pub(crate) fn around(&self, depth: usize) -> Around {
-        self.arounds[depth]
+    pub(crate) fn innermost_at(&self, depth: usize) -> Innermost {
+        self.innermosts[depth]
     }
 
     pub(crate) fn push(&mut self, node: Node<'t>, facts: &FileFacts) {
-        self.arounds.push(self.around_next(node, facts));
+        self.innermosts.push(self.innermost_of_child(node, facts));
         self.nodes.push(node);
     }
 
     pub(crate) fn truncate(&mut self, depth: usize) {
         self.nodes.truncate(depth);
-        self.arounds.truncate(depth);
+        self.innermosts.truncate(depth);
     }
 
-    /// For a child of the last node.
-    pub(crate) fn around_next(&self, node: Node, facts: &FileFacts) -> Around {
+    /// Works out the innermost nodes for a child of the last ancestor.
+    pub(crate) fn innermost_of_child(&self, node: Node, facts: &FileFacts) -> Innermost {
         let depth = self.nodes.len();
-        let (parent, outer) = (self.nodes[depth - 1], self.arounds[depth - 1]);
+        let (parent, outer) = (self.nodes[depth - 1], self.innermosts[depth - 1]);
         let (kind, parent_kind) = (node.kind(), parent.kind());
         let here_if = |is_here: bool, otherwise: usize| if is_here { depth } else { otherwise };
         let in_for_header = parent_kind == "for_statement" && !is_field(parent, "body", node);
         let is_else_if = kind == "if_statement" && is_field(parent, "alternative", node);
         let class = here_if(is_class_body(node), outer.class);
-        Around {
+        Innermost {
             statement: here_if(is_statement(kind) && !in_for_header, outer.statement),
             member: here_if(class == depth || is_method(node), outer.member),
             class,

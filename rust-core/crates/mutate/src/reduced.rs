@@ -30,7 +30,7 @@ struct FileRecipe<'a> {
     sites: Vec<(u32, Cow<'a, Schema>)>,
 }
 
-pub struct NarrowCopy {
+pub struct ReducedCopy {
     pub jar: PathBuf,
     pub sites: BTreeSet<u32>,
     /// By site, the variant that unmutated runs check. See Java's `WitnessAgreement`.
@@ -61,7 +61,7 @@ pub(super) fn keep(
     store::write(&recipe_file(project), &recipe)
 }
 
-impl NarrowCopy {
+impl ReducedCopy {
     /// `whole` is the table of the copy that has all sites. `None` if that one must serve.
     pub fn compile(
         sites: BTreeSet<u32>,
@@ -83,10 +83,10 @@ impl NarrowCopy {
         let mut checked = FxHashMap::default();
         for (index, file) in recipe.files.into_iter().enumerate() {
             let kept = file.sites.iter().filter(|(site, _)| sites.contains(site));
-            let kept = kept.map(|(site, schema)| match &schema.checking {
-                Some(checking) => {
-                    checked.insert(*site, checking.variant);
-                    (*site, &checking.schema)
+            let kept = kept.map(|(site, schema)| match &schema.check {
+                Some((variant, check)) => {
+                    checked.insert(*site, *variant);
+                    (*site, &**check)
                 }
                 None => (*site, &**schema),
             });

@@ -6,14 +6,14 @@ use crate::syntax::{Syntax, is_class_body, is_field, is_method, operator, parts}
 use tree_sitter::Node;
 use witness_base::text::Prose;
 
-pub struct Scene<'a> {
+pub struct MutantContext<'a> {
     pub syntax: &'a Syntax<'a>,
     pub node: Node<'a>,
     /// From the node's parent outwards, as far as the member of a class.
     ancestors: Vec<Node<'a>>,
 }
 
-impl<'a> Scene<'a> {
+impl<'a> MutantContext<'a> {
     /// `None` if the stored source does not have the mutant's text there, as when it is not UTF-8.
     pub fn of(mutant: &Mutant, syntax: &'a Syntax<'a>) -> Option<Self> {
         let start = syntax.offset(mutant.line as usize, mutant.column as usize)?;
@@ -37,7 +37,7 @@ impl<'a> Scene<'a> {
     }
 
     /// Each node from the mutated one outwards, with its parent.
-    pub fn steps(&self) -> impl Iterator<Item = (Node<'a>, Node<'a>)> {
+    pub(crate) fn outwards(&self) -> impl Iterator<Item = (Node<'a>, Node<'a>)> {
         let outer = self.ancestors.iter().copied();
         std::iter::once(self.node).chain(outer.clone()).zip(outer)
     }
@@ -49,7 +49,7 @@ impl<'a> Scene<'a> {
 
     /// The innermost code around the mutant that runs only sometimes, and when it does.
     pub fn branch(&self) -> Option<(Node<'a>, Prose)> {
-        self.steps().find_map(|(inner, outer)| {
+        self.outwards().find_map(|(inner, outer)| {
             let when = |field, value| {
                 let condition =
                     Condition::of(self.syntax, outer.child_by_field_name(field)?, value);
@@ -99,33 +99,27 @@ impl<'a> Scene<'a> {
             return of_expression(parts(self.node).next()?);
         }
         let in_lambda = self
-            .steps()
+            .outwards()
             .any(|step| step.1.kind() == "lambda_expression");
-        self.steps().find_map(|(inner, outer)| match outer.kind() {
-            "if_statement" => Some(Prose::new("what the branch does", &[])),
-            "while_statement" | "for_statement" | "do_statement" => {
-                Some(Prose::new("what the loop's first and last rounds do", &[]))
-            }
-            "throw_statement" => Some(Prose::new("the exception and its message", &[])),
-            "return_statement" if is_method(self.member()) && !in_lambda => Some(Prose::new(
-                "what {} returns",
-                &[field(self.member(), "name")],
-            )),
-            "variable_declarator" => {
-                Some(Prose::new("what depends on {}", &[field(outer, "name")]))
-            }
-            "expression_statement" => of_expression(inner),
-            "return_statement" | "lambda_expression" | "block" => {
-                Some(Prose::new("the result", &[]))
-            }
-            _ => None,
-        })
-    }
-
-    /// The variable that a deleted statement would have stored to.
-    pub fn stored_variable(&self) -> Option<&'a str> {
-        let expression = parts(self.node).next()?;
-        let target = expression.child_by_field_name("left")?;
-        (self.node.kind() == "expression_statement").then(|| self.syntax.text_of(target))
+        self.outwards()
+            .find_map(|(inner, outer)| match outer.kind() {
+                "if_statement" => Some(Prose::new("what the branch does", &[])),
+                "while_statement" | "for_statement" | "do_statement" => {
+                    Some(Prose::new("what the loop's first and last rounds do", &[]))
+                }
+                "throw_statement" => Some(Prose::new("the exception and its message", &[])),
+                "return_statement" if is_method(self.member()) && !in_lambda => Some(Prose::new(
+                    "what {} returns",
+                    &[field(self.member(), "name")],
+                )),
+                "variable_declarator" => {
+                    Some(Prose::new("what depends on {}", &[field(outer, "name")]))
+                }
+                "expression_statement" => of_expression(inner),
+                "return_statement" | "lambda_expression" | "block" => {
+                    Some(Prose::new("the result", &[]))
+                }
+                _ => None,
+            })
     }
 }

@@ -1,66 +1,60 @@
-//! A node with all that an operator needs to know about where it stands.
+//! What an operator is given: a syntax node, its ancestors and javac's facts, with methods that
+//! make the usual kinds of variant.
 
-mod trail;
+mod ancestors;
 
-use super::effects::Effects;
-use super::site::{Shape, Skips, Variant};
+use crate::effects::Effects;
 use crate::facts::{Fact, FileFacts};
-use crate::syntax::{Syntax, first_char, last_char, operator};
-use crate::{Mutators, Operator};
-pub(crate) use trail::{Around, Trail};
+use crate::site::{Replacement, Skips, Variant};
+use crate::syntax::{Syntax, first_char, last_char, operands, operator};
+pub(crate) use ancestors::{Ancestors, Innermost};
 use tree_sitter::Node;
 
 #[derive(Clone, Copy)]
-pub(crate) struct Place<'a, 't> {
+pub(crate) struct NodeContext<'a, 't> {
     pub node: Node<'t>,
-    /// From the root down to the node's parent.
-    pub trail: &'a Trail<'t>,
+    pub ancestors: &'a Ancestors<'t>,
     pub syntax: &'a Syntax<'t>,
     pub facts: &'a FileFacts<'t>,
     pub effects: &'a Effects,
-    pub mutators: Mutators,
 }
 
-impl<'t> Place<'_, 't> {
+impl<'t> NodeContext<'_, 't> {
+    /// The nodes from the root down to the node's parent.
     pub(crate) fn ancestors(&self) -> &[Node<'t>] {
-        self.trail.nodes()
+        self.ancestors.nodes()
     }
 
     pub(crate) fn parent(&self) -> Node<'t> {
         self.at(self.ancestors().len() - 1)
     }
 
-    /// An ancestor, or the node itself.
+    /// The ancestor at that depth from the root, or the node itself at its own depth.
     pub(crate) fn at(&self, depth: usize) -> Node<'t> {
         *self.ancestors().get(depth).unwrap_or(&self.node)
     }
 
-    /// What the node is, or is part of.
-    pub(crate) fn around(&self) -> Around {
-        self.trail.around_next(self.node, self.facts)
+    /// The innermost statement, member and so on that the node is, or is a part of.
+    pub(crate) fn innermost(&self) -> Innermost {
+        self.ancestors.innermost_of_child(self.node, self.facts)
     }
 
-    /// What the node is part of.
-    pub(crate) fn above(&self) -> Around {
-        self.trail.around(self.ancestors().len() - 1)
+    /// The innermost statement, member and so on above the node.
+    pub(crate) fn above(&self) -> Innermost {
+        self.ancestors.innermost_at(self.ancestors().len() - 1)
     }
 
+    /// What javac knows of the node.
     pub(crate) fn fact(&self) -> Fact<'t> {
         self.facts.of(self.node)
     }
 
-    pub(crate) fn operator(&self) -> &'t str {
+    /// The node's Java operator, such as `+`. It is empty if the node has none.
+    pub(crate) fn symbol(&self) -> &'t str {
         operator(self.node)
     }
 
-    /// The operands, if this is a binary expression.
-    pub(crate) fn operands(&self) -> Option<(Node<'t>, Node<'t>)> {
-        let node = Some(self.node).filter(|node| node.kind() == "binary_expression")?;
-        node.child_by_field_name("left")
-            .zip(node.child_by_field_name("right"))
-    }
-
-    /// What it means to leave out `node`.
+    /// What a mutant skips if it leaves out `node`.
     pub(crate) fn skipping(&self, node: Node) -> Skips {
         if self.effects.may_have(node, self.facts) {
             Skips::Effects
@@ -69,53 +63,64 @@ impl<'t> Place<'_, 't> {
         }
     }
 
-    /// A variant that evaluates all that the original does.
+    /// A variant that has `after` for `node`, and evaluates all that the original does.
     pub(crate) fn variant(
         &self,
+        node: Node<'t>,
         number: u8,
-        operator: Operator,
         after: String,
         change: String,
     ) -> Variant<'t> {
         Variant {
             number,
-            operator,
-            node: self.node,
-            after: self.spaced(self.node, after),
-            shape: Shape::Other,
+            node,
+            after: self.spaced(node, after),
+            replacement: Replacement::OtherExpression,
             skips: Skips::Nothing,
             change,
         }
     }
 
-    /// A variant that puts a constant in place of the whole node.
-    pub(crate) fn constant(
+    /// A variant that has `after` for `node`, and evaluates none of the original.
+    pub(crate) fn substitute(
         &self,
+        node: Node<'t>,
         number: u8,
-        operator: Operator,
-        value: &str,
-        from: &str,
+        after: String,
+        change: String,
     ) -> Variant<'t> {
-        let variant = self.variant(
-            number,
-            operator,
-            value.to_owned(),
-            format!("{from} {value}"),
-        );
         Variant {
-            skips: self.skipping(self.node),
-            ..variant
+            skips: self.skipping(node),
+            ..self.variant(node, number, after, change)
+        }
+    }
+
+    /// A variant that has `true` or `false` for the node, which `from` names in the change.
+    pub(crate) fn constant(&self, number: u8, value: bool, from: &str) -> Variant<'t> {
+        self.substitute(
+            self.node,
+            number,
+            value.to_string(),
+            format!("{from} {value}"),
+        )
+    }
+
+    /// Variant 0, which leaves out the node, a statement.
+    pub(crate) fn deletion(&self, change: &str, skips: Skips) -> Variant<'t> {
+        let nothing = match self.parent().kind() {
+            "switch_rule" => "{}",
+            _ => ";",
+        };
+        Variant {
+            replacement: Replacement::Nothing,
+            skips,
+            ..self.variant(self.node, 0, nothing.into(), change.into())
         }
     }
 
     /// A variant with another binary operator, and the parentheses that keep the tree's shape.
-    pub(crate) fn with_operator(
-        &self,
-        number: u8,
-        mutator: Operator,
-        new: &'static str,
-    ) -> Option<Variant<'t>> {
-        let (left, right) = self.operands()?;
+    pub(crate) fn with_operator(&self, number: u8, new: &'static str) -> Option<Variant<'t>> {
+        let (left, right) = operands(self.node)?;
         let token = self.node.child_by_field_name("operator")?;
         let text = self.syntax.text;
         let (before, behind) = (
@@ -143,41 +148,25 @@ impl<'t> Place<'_, 't> {
             && (binding(new) < precedence(parent)
                 || on_right && binding(new) == precedence(parent));
         let after = if loosens { format!("({after})") } else { after };
-        let variant = self.variant(number, mutator, after, format!("{} {new}", self.operator()));
         Some(Variant {
-            shape: Shape::Operator(new),
-            ..variant
+            replacement: Replacement::BinaryOperator(new),
+            ..self.variant(self.node, number, after, format!("{} {new}", self.symbol()))
         })
     }
 
-    /// A variant that keeps one operand. It binds at least as tightly, so it needs no parentheses.
-    pub(crate) fn with_operand(
-        &self,
-        number: u8,
-        mutator: Operator,
-        kept: Node<'t>,
-        skips: Skips,
-    ) -> Variant<'t> {
-        let side = if kept.start_byte() == self.node.start_byte() {
-            "LHS"
-        } else {
-            "RHS"
-        };
-        let variant = self.variant(
-            number,
-            mutator,
-            self.syntax.text_of(kept).to_owned(),
-            format!("{} {side}", self.operator()),
-        );
+    /// A variant that keeps one operand, which binds at least as tightly and so needs no parentheses.
+    pub(crate) fn with_operand(&self, number: u8, kept: Node<'t>, skips: Skips) -> Variant<'t> {
+        let is_left = kept.start_byte() == self.node.start_byte();
+        let change = format!("{} {}", self.symbol(), if is_left { "LHS" } else { "RHS" });
         Variant {
-            shape: Shape::Operand(kept),
+            replacement: Replacement::Operand(kept),
             skips,
-            ..variant
+            ..self.variant(self.node, number, self.syntax.text_of(kept).into(), change)
         }
     }
 
     /// Keeps `after` from fusing with what precedes `node`, as in `return-1`, `a-1` or `(Long) 1L`.
-    pub(crate) fn spaced(&self, node: Node, after: String) -> String {
+    fn spaced(&self, node: Node, after: String) -> String {
         let previous = last_char(&self.syntax.text[..node.start_byte()]).unwrap_or(' ');
         let first = first_char(&after).unwrap_or(' ');
         let is_word = |c: char| c.is_alphanumeric() || c == '_' || c == '$';
@@ -211,6 +200,7 @@ fn precedence(node: Node) -> u8 {
     }
 }
 
+/// How tightly a binary operator binds in Java. A higher number binds more tightly.
 fn binding(operator: &str) -> u8 {
     match operator {
         "||" => 1,

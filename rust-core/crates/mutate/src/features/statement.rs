@@ -1,8 +1,22 @@
 //! Names for a mutant's statement and its surroundings, after the paper's appendix.
 
-use crate::place::Place;
+use crate::context::NodeContext;
 use crate::syntax::{Syntax, children, is_class_body, is_conditional, operator, parts};
 use tree_sitter::Node;
+
+/// The categories of a declared variable's type, by their codes in Java's `TypeCodes`.
+const CATEGORIES: [&str; ARRAY] = [
+    "",
+    "NUMERIC",
+    "CHAR",
+    "BOOLEAN",
+    "STRING",
+    "COLLECTION",
+    "MAP",
+    "OBJECT",
+];
+/// An array has the code of its elements, plus this.
+const ARRAY: usize = 8;
 
 pub(super) fn statement_type(syntax: &Syntax, statement: Node) -> &'static str {
     match statement.kind() {
@@ -91,26 +105,17 @@ pub(super) fn parent_context_type(syntax: &Syntax, above: &[Node]) -> &'static s
 }
 
 /// The paper's `DeclaredVariableType` and `VariableIsFinalNew`: empty outside an initialiser.
-pub(super) fn declaration(place: &Place) -> (String, &'static str) {
-    let depth = place.above().declarator;
-    let declarator = (depth > place.around().statement).then(|| place.at(depth));
+pub(super) fn declaration(context: &NodeContext) -> (String, &'static str) {
+    let depth = context.above().declarator;
+    let declarator = (depth > context.innermost().statement).then(|| context.at(depth));
     let Some(value) = declarator.and_then(|node| node.child_by_field_name("value")) else {
         return (String::new(), "");
     };
-    let code = usize::from(place.facts.of(value).declared);
-    let name = [
-        "",
-        "NUMERIC",
-        "CHAR",
-        "BOOLEAN",
-        "STRING",
-        "COLLECTION",
-        "MAP",
-        "OBJECT",
-    ][code & 7];
-    let holder = place.at(depth - 1);
+    let code = usize::from(context.facts.of(value).declared);
+    let name = CATEGORIES[code % ARRAY];
+    let holder = context.at(depth - 1);
     let is_final =
-        holder.kind() == "constant_declaration" || place.syntax.has_modifier(holder, "final");
+        holder.kind() == "constant_declaration" || context.syntax.has_modifier(holder, "final");
     let final_new = match (is_final, value.kind().ends_with("_creation_expression")) {
         (true, true) => "final new",
         (true, false) => "final",
@@ -118,7 +123,21 @@ pub(super) fn declaration(place: &Place) -> (String, &'static str) {
         (false, false) => "",
     };
     (
-        format!("{name}{}", if code & 8 == 0 { "" } else { "_ARRAY" }),
+        format!("{name}{}", if code < ARRAY { "" } else { "_ARRAY" }),
         final_new,
     )
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn categories_have_the_codes_that_java_writes() {
+        let java = witness_jvm::java_source::JavaSource::of("TypeCodes");
+        for (code, name) in (0..).zip(CATEGORIES).skip(1) {
+            assert_eq!(java.int(&format!("CATEGORY_{name}")), code);
+        }
+        assert_eq!(java.int("ARRAY"), ARRAY as i64);
+    }
 }
