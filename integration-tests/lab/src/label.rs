@@ -10,7 +10,7 @@ use witness_base::error::Result;
 use witness_base::logging::Progress;
 use witness_probe::Analysis;
 use witness_probe::{Infection, Reach};
-use witness_verify::execute::{Bench, Executor, Judge};
+use witness_verify::PairRunner;
 use xxhash_rust::xxh3::xxh3_64;
 
 const TESTS_PER_MUTANT: usize = 30;
@@ -86,18 +86,15 @@ pub(crate) fn execute(
         Progress::new("mutants run", tasks.len()),
         0,
     ));
-    let save = |labels: &mut Labels, bench: &Bench| {
-        bench
-            .set_aside()
+    let save = |labels: &mut Labels, set_aside: &[(u32, String)]| {
+        set_aside
             .iter()
             .for_each(|(test, _)| labels.remove_test(&names[*test as usize]));
         labels.write(path)
     };
     let in_use: Vec<u32> = tasks.iter().flat_map(|(_, tests)| tests).copied().collect();
-    let mut executor = Executor::new(analysis, project, host, crate::threads(), false);
-    executor.suit(&in_use);
-    executor.each(&tasks, |bench, (mutant, tests)| {
-        let mut judge = Judge::new(bench, &mutants[*mutant], false);
+    let mut runner = PairRunner::new(analysis, project, host, crate::threads(), &in_use);
+    runner.each(&tasks, |judge, (mutant, tests)| {
         let (mut outcomes, mut lost) = (Vec::new(), Duration::ZERO);
         for test in tests {
             let started = Instant::now();
@@ -119,14 +116,13 @@ pub(crate) fn execute(
         progress.reached(*done);
         if saved.elapsed() > SAVE_EVERY {
             *saved = Instant::now();
-            save(labels, bench)?;
+            save(labels, &judge.set_aside())?;
         }
         Ok(())
     })?;
     let mut labels = shared.into_inner().expect("no worker panicked").0;
-    save(&mut labels, executor.bench())?;
-    executor
-        .bench()
+    save(&mut labels, &runner.set_aside())?;
+    runner
         .set_aside()
         .iter()
         .for_each(|(test, how)| log::warn!("Set aside {}, which {how}", names[*test as usize]));

@@ -8,10 +8,9 @@ use std::cmp::Reverse;
 use std::sync::Mutex;
 use std::time::Instant;
 use witness_base::error::{Error, ErrorKind, Result};
-use witness_mutate::Mutant;
 use witness_probe::Analysis;
 use witness_probe::Infection;
-use witness_verify::execute::Executor;
+use witness_verify::PairRunner;
 
 const TESTS: usize = 4;
 const WARMING_ROUNDS: usize = 3;
@@ -32,7 +31,7 @@ pub(super) fn run(build: &Build) -> Result<()> {
             ),
         ));
     }
-    let numbers = Vec::from_iter(pairs.iter().map(|(test, _)| *test));
+    let numbers = Vec::from_iter(pairs.iter().map(|(_, test)| *test));
     let tests = Vec::from_iter(
         numbers
             .iter()
@@ -40,15 +39,12 @@ pub(super) fn run(build: &Build) -> Result<()> {
     );
     let rounds = WARMING_ROUNDS + build.settings.repeats;
 
-    let mut executor = Executor::new(analysis, project, host, 1, false);
-    executor.suit(&numbers);
-    let whole = time(&mut executor, &pairs, rounds)?;
-    executor.focus(
-        pairs.iter().map(|(_, mutant)| mutant.site).collect(),
-        u64::MAX,
-    )?;
-    let narrow = time(&mut executor, &pairs, rounds)?;
-    drop(executor);
+    let mut runner = PairRunner::new(analysis, project, host, 1, &numbers);
+    let whole = time(&mut runner, analysis, &pairs, rounds)?;
+    let mutants = &analysis.mutation.mutants;
+    runner.reduce_to(pairs.iter().map(|(at, _)| mutants[*at].site).collect())?;
+    let narrow = time(&mut runner, analysis, &pairs, rounds)?;
+    drop(runner);
     let (plain, _) = Plain::new(&subject::describe(&build.folder)?)?.time(&tests, rounds)?;
 
     let figure = |rounds: &[Vec<f64>]| {
@@ -68,25 +64,28 @@ pub(super) fn run(build: &Build) -> Result<()> {
 }
 
 /// The seconds of each pair in each round.
-fn time(executor: &mut Executor, pairs: &[(u32, &Mutant)], rounds: usize) -> Result<Vec<Vec<f64>>> {
+fn time(
+    runner: &mut PairRunner,
+    analysis: &Analysis,
+    pairs: &[(usize, u32)],
+    rounds: usize,
+) -> Result<Vec<Vec<f64>>> {
     let seconds = Mutex::new(Vec::new());
-    executor.each(&pairs.repeat(rounds), |bench, (test, mutant)| {
+    runner.each(&pairs.repeat(rounds), |judge, (mutant, test)| {
         let started = Instant::now();
-        let run = bench.run(Some(mutant), *test, Default::default())?;
+        let outcome = judge.outcome(*test)?;
         seconds
             .lock()
             .expect("no worker panicked")
             .push(started.elapsed().as_secs_f64());
-        if run.passed() && run.reached {
+        if judge.passed_on_shared_classes() {
             return Ok(());
         }
-        let test = bench.test(*test).id();
+        let test = analysis.probed.tests[*test as usize].id();
+        let mutant = &analysis.mutation.mutants[*mutant].id;
         Err(Error::new(
             ErrorKind::Setup,
-            format!(
-                "{test} did not reach {} and pass: {:?} {}",
-                mutant.id, run.outcome, run.message
-            ),
+            format!("{test} did not reach {mutant} and pass: {outcome:?}"),
         ))
     })?;
     let seconds = seconds.into_inner().expect("no worker panicked");
@@ -94,10 +93,10 @@ fn time(executor: &mut Executor, pairs: &[(u32, &Mutant)], rounds: usize) -> Res
 }
 
 /// The longest tests, each with the mutant that it meets most often and never infects.
-fn longest_pairs(analysis: &Analysis) -> Vec<(u32, &Mutant)> {
+fn longest_pairs(analysis: &Analysis) -> Vec<(usize, u32)> {
     let tests = &analysis.probed.tests;
-    let mut busiest: Vec<Option<(u64, &Mutant)>> = vec![None; tests.len()];
-    for mutant in &analysis.mutation.mutants {
+    let mut busiest: Vec<Option<(u64, usize)>> = vec![None; tests.len()];
+    for (index, mutant) in analysis.mutation.mutants.iter().enumerate() {
         if analysis.probed.coverage.runs_in_initialiser(mutant.site) {
             continue;
         }
@@ -106,15 +105,15 @@ fn longest_pairs(analysis: &Analysis) -> Vec<(u32, &Mutant)> {
             if reach.observed.infection(mutant) == Infection::No
                 && best.is_none_or(|(hits, _)| hits < reach.observed.hits)
             {
-                *best = Some((reach.observed.hits, mutant));
+                *best = Some((reach.observed.hits, index));
             }
         }
     }
     let found = (0..)
         .zip(busiest)
-        .filter_map(|(test, best)| Some((test, best?.1)));
-    let mut pairs: Vec<(u32, &Mutant)> = found.collect();
-    pairs.sort_by_key(|(test, _)| Reverse(tests[*test as usize].micros));
+        .filter_map(|(test, best)| Some((best?.1, test)));
+    let mut pairs: Vec<(usize, u32)> = found.collect();
+    pairs.sort_by_key(|(_, test)| Reverse(tests[*test as usize].micros));
     pairs.truncate(TESTS);
     pairs
 }

@@ -86,11 +86,11 @@ impl Session {
 
         let mut verified = Verified::default();
         if let Some(environment) = environment.filter(|_| !analysis.mutation.mutants.is_empty()) {
-            let mut settled = killed_upstream(analysis, scope.shard);
-            settled.retain(|_| !settings.verify.full_matrix);
+            let mut killed = killed_upstream(analysis, scope.shard);
+            killed.retain(|_| !settings.verify.full_matrix);
             let task = Task {
                 sample: None,
-                settled: &settled,
+                killed_upstream: &killed,
                 is_one_change: scope.since.is_some(),
                 environment,
                 started: timings.started,

@@ -86,7 +86,7 @@ impl Session {
         let sample = Sample::new(analysis, sampling.budget);
         let task = Task {
             sample: Some(&sample),
-            settled: &[],
+            killed_upstream: &[],
             is_one_change: false,
             environment: inputs::environment(project)?,
             started: timings.started,
@@ -108,7 +108,7 @@ impl Session {
         let mutants = &analysis.mutation.mutants;
         let names: Vec<String> = analysis.probed.tests.iter().map(Test::id).collect();
         let observed = (mutants.iter().zip(&matrix.rows))
-            .map(|(mutant, row)| Label::of_row(row, &sample.order(mutant, row)));
+            .map(|(mutant, row)| Label::of_row(row, &sample.draw(mutant, row)));
         let observed: Vec<BTreeMap<u32, Label>> = observed.collect();
         Ok(Examples::new(analysis, |mutant, test| {
             let name = &names[test as usize];

@@ -1,12 +1,13 @@
-//! How much a run may execute.
+//! How much a run may execute, and the rounds in which it spends that.
 
 use std::time::Duration;
 
 #[derive(Clone, Copy, PartialEq, Debug)]
 pub enum Budget {
+    /// Every mutant is decided.
     Exact,
     TestsPerMutant(usize),
-    /// For the whole goal.
+    /// The time for the whole goal, including the stages before this one.
     Time(Duration),
 }
 
@@ -31,6 +32,35 @@ impl Budget {
             Duration::try_from_secs_f64(number.trim().parse::<f64>().ok()? * seconds).ok()?;
         (!time.is_zero()).then_some(Self::Time(time))
     }
+
+    /// A time budget goes broad before it goes deep, since a mutant's first tests decide far more
+    /// than its later ones. An exact run leaves the long tests to JVMs that have run nothing else,
+    /// where the JIT optimises the code for them.
+    pub(crate) fn rounds(self) -> Vec<Round> {
+        let round = |limit, long_tests| Round { limit, long_tests };
+        match self {
+            Self::Exact => vec![round(usize::MAX, false), Round::UNLIMITED],
+            Self::TestsPerMutant(limit) => vec![round(limit, true)],
+            Self::Time(_) => [1, 2, 4, 12, 48, usize::MAX]
+                .map(|limit| round(limit, true))
+                .into(),
+        }
+    }
+}
+
+/// One pass over the mutants.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) struct Round {
+    /// How many tests each mutant may have met by the end of the round.
+    pub limit: usize,
+    pub long_tests: bool,
+}
+
+impl Round {
+    pub(crate) const UNLIMITED: Self = Self {
+        limit: usize::MAX,
+        long_tests: true,
+    };
 }
 
 #[cfg(test)]

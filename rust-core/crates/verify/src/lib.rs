@@ -1,24 +1,47 @@
-//! Turns the prediction into proof, by running the pairs that decide each mutant.
+//! Decides mutants by running their tests.
+//!
+//! [`run`] fills observed outcomes into a predicted kill matrix. From the top down:
+//!
+//! - `scheduler` takes the mutants through the rounds of the `budget`.
+//! - `agenda` knows which pairs are pending. It takes their order from `ranking` or from a
+//!   `sample`, and the outcomes of earlier runs from `reuse`.
+//! - `pool` deals the mutants to threads, and chooses how their JVMs are set up.
+//! - `judge` turns the runs of one pair into an outcome that can be trusted.
+//! - `worker` runs tests without a mutant, and keeps what that shows in each test's `profile`.
+//! - `jvm` is the only way out to Java. The unit tests put a simulation in its place.
+//!
+//! [`PairRunner`] runs chosen pairs without the scheduler, for training and benchmarks.
 
+mod agenda;
 mod budget;
-pub mod execute;
+mod cached_code;
+mod deadline;
+mod judge;
+mod jvm;
+mod pair_runner;
+mod pool;
+mod profile;
+mod program;
+mod ranking;
 mod reuse;
-mod rounds;
-mod run_once;
 mod sample;
-pub mod schedule;
-mod session;
+mod scheduler;
+#[cfg(test)]
+mod tests;
+mod worker;
 
-use crate::execute::Executor;
 pub use budget::Budget;
-use reuse::Reuse;
-use rounds::{Deadline, Round};
+use deadline::Deadline;
+pub use judge::Judge;
+use jvm::ForkedJvm;
+pub use pair_runner::PairRunner;
+use pool::Pool;
+use program::Program;
 pub use sample::Sample;
-use session::Session;
+use scheduler::Scheduler;
 use std::collections::BTreeMap;
 use std::time::Instant;
 use witness_base::error::Result;
-use witness_base::logging::{bullets, count};
 use witness_jvm::host::Host;
 use witness_jvm::project::Project;
 use witness_probe::Analysis;
@@ -33,36 +56,32 @@ pub struct Settings {
     pub threads: usize,
 }
 
+/// What a goal wants run.
+#[derive(Clone, Copy)]
+pub struct Task<'a> {
+    /// A sample is run in place of the pairs that decide the mutants.
+    pub sample: Option<&'a Sample>,
+    /// The sorted indices of the mutants that an upstream module's tests killed. They need no run.
+    pub killed_upstream: &'a [usize],
+    /// Whether `since` limited the run to a change, so that most tests have no part in it.
+    pub is_one_change: bool,
+    /// A hash of the class path and the settings of the test JVM.
+    pub environment: u64,
+    /// When the goal began. A time budget counts from then.
+    pub started: Instant,
+}
+
+/// What [`run`] found besides the outcomes in the matrix.
 #[derive(Default)]
 pub struct Verified {
-    /// The mutants whose runs broke, or whose tests were set aside.
+    /// The indices of the mutants whose runs broke, or whose tests were set aside.
     pub unknown: Vec<usize>,
+    /// The ids of the tests that fail without a mutant, each with how it fails.
     pub set_aside: BTreeMap<String, String>,
     pub reused_pairs: usize,
 }
 
-/// What a goal wants run.
-#[derive(Clone, Copy)]
-pub struct Task<'a> {
-    /// If given, it is run in place of the pairs that decide the mutants.
-    pub sample: Option<&'a Sample>,
-    /// The places, sorted, of mutants that are known to be killed and so need no run.
-    pub settled: &'a [usize],
-    /// Whether `since` narrowed the run, so that most tests have no part in it.
-    pub is_one_change: bool,
-    /// A hash of the class path and the settings of the test JVM.
-    pub environment: u64,
-    /// When the goal began.
-    pub started: Instant,
-}
-
-impl Task<'_> {
-    fn is_settled(&self, mutant: usize) -> bool {
-        self.settled.binary_search(&mutant).is_ok()
-    }
-}
-
-/// Fills outcomes into the predicted matrix.
+/// Fills outcomes into the predicted matrix, and stores them in the history.
 pub fn run(
     task: Task,
     analysis: &Analysis,
@@ -72,82 +91,10 @@ pub fn run(
     settings: &Settings,
     host: &dyn Host,
 ) -> Result<Verified> {
-    let reuse = Reuse::open(analysis, task.environment, history);
-    let rows = std::mem::take(&mut matrix.rows);
-    let session = Session::new(task, analysis, rows, settings, reuse);
-    let deadline = Deadline {
-        host,
-        at: if let Budget::Time(time) = settings.budget {
-            task.started.checked_add(time)
-        } else {
-            None
-        },
-    };
-    let mut executor = Executor::new(analysis, project, &deadline, settings.threads, true);
-
-    let outcome = settle(&session, &mut executor, settings);
-    session.save(executor.bench());
-    if outcome.is_err() && deadline.has_passed() && !host.cancelled() {
-        log::info!("The time budget is used up.");
-    } else {
-        outcome?;
-    }
-    let verified = session.finish(matrix);
-    if !verified.set_aside.is_empty() {
-        let list = bullets(
-            verified
-                .set_aside
-                .iter()
-                .map(|(test, how)| format!("{test} {how}")),
-        );
-        log::warn!(
-            "Set aside {} that failed with no mutant on, and so can kill none:{list}",
-            count(verified.set_aside.len(), "test")
-        );
-    }
-    Ok(verified)
-}
-
-fn settle<'a>(
-    session: &Session<'a>,
-    executor: &mut Executor<'a>,
-    settings: &Settings,
-) -> Result<()> {
-    let open = session.open_mutants(Round::WHOLE).len();
-    if open > 0 {
-        log::info!("Running {}", count(open, "mutant"));
-    }
-    for round in settings.budget.rounds() {
-        let mut tests = session.tests_in_use(round.long_tests);
-        executor.suit(&tests);
-        focus(executor, session, round)?;
-        if settings.budget == Budget::Exact && !session.task.is_one_change {
-            // In reverse, so that a test which leans on an earlier one is found out.
-            tests.reverse();
-            executor.each(&tests, |bench, test| bench.try_unmutated(*test))?;
-        }
-        // Setting a test aside voids its kills, which reopens those mutants.
-        loop {
-            session.save(executor.bench());
-            let open = session.open_mutants(round);
-            if open.is_empty() {
-                break;
-            }
-            focus(executor, session, round)?;
-            session.begin_round(open.len());
-            executor.each(&open, |bench, mutant| {
-                session.run_mutant(bench, *mutant, round)
-            })?;
-        }
-    }
-    Ok(())
-}
-
-/// A round with a limit takes the cheapest pairs, which would not repay new JVMs.
-fn focus(executor: &mut Executor, session: &Session, round: Round) -> Result<()> {
-    if round != Round::WHOLE {
-        return Ok(());
-    }
-    let (sites, steps) = session.work_left();
-    executor.focus(sites, steps)
+    let program = Program::of(analysis);
+    let deadline = Deadline::new(host, settings.budget, task.started);
+    let jvms = ForkedJvm::several(settings.threads, analysis, project, &deadline);
+    let mut pool = Pool::new(program.clone(), jvms, true);
+    Scheduler::new(task, &program, matrix, settings, history)
+        .run(&mut pool, || deadline.ended_the_run())
 }

@@ -1,69 +1,73 @@
-//! Outcomes of earlier runs, with hashes of all that they depended on.
+//! Stores the outcomes of runs for later ones, with hashes of all that they depended on.
 //!
 //! An outcome stands while the class path and JVM settings, the code that its test runs unmutated,
-//! the further code that the mutant led to, and all code whose results are cached are unchanged.
+//! the further code that the mutant led to, and all cached code are unchanged.
 
-use crate::execute::FLAKY;
+use crate::profile::FLAKY;
+use crate::program::Program;
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 use std::collections::{BTreeMap, BTreeSet};
-use witness_probe::Analysis;
+use witness_jvm::table::ClassTable;
+use witness_probe::Test;
 use witness_results::history::History;
 use witness_results::matrix::Outcome;
 use xxhash_rust::xxh3::xxh3_64;
 
 const FILE: &str = "outcomes";
 
-/// Methods by the hash of their name, with the hash of their code.
+/// Maps the hash of a method's name to the hash of its code.
 type Code = BTreeMap<u64, u64>;
 
 #[derive(Serialize, Deserialize, Default)]
 struct Stored {
     environment: u64,
-    run_once: Code,
+    cached_code: Code,
     mutants: BTreeMap<String, Entry>,
-    /// By the hash of the test and its code.
+    /// How each flaky test fails, by the hash of the test and its code.
     set_aside: BTreeMap<u64, String>,
 }
 
 #[derive(Serialize, Deserialize, Default)]
 struct Entry {
+    /// The methods that the tests entered only under this mutant.
     extra: Code,
-    /// By the hash of the test and its code.
+    /// The outcomes, by the hash of the test and its code.
     outcomes: BTreeMap<u64, Outcome>,
-    runs_once: bool,
+    is_in_cached_code: bool,
 }
 
 pub(crate) struct Reuse<'a> {
-    analysis: &'a Analysis,
+    program: &'a Program<'a>,
     history: &'a History,
     stored: Stored,
-    /// By method number: the hashes of its name and of its code.
+    /// The hashes of each method's name and code, by its number.
     methods: Vec<(u64, u64)>,
+    /// The hash of each test and of the code that it runs unmutated.
     tests: Vec<u64>,
 }
 
 impl<'a> Reuse<'a> {
-    /// Keeps only what still holds.
-    pub(crate) fn open(analysis: &'a Analysis, environment: u64, history: &'a History) -> Self {
-        let methods = method_hashes(analysis);
-        let hash_test = |test: &witness_probe::Test| {
+    /// Reads the stored outcomes, and keeps those that still hold.
+    pub(crate) fn load(program: &'a Program, environment: u64, history: &'a History) -> Self {
+        let methods = method_hashes(program.table);
+        let hash_test = |test: &Test| {
             test.methods.iter().fold(
                 xxh3_64(test.unique_ids.concat().as_bytes()),
                 |sum, method| sum.wrapping_add(methods[*method as usize].1),
             )
         };
-        let tests: Vec<u64> = analysis.probed.tests.iter().map(hash_test).collect();
+        let tests: Vec<u64> = program.tests.iter().map(hash_test).collect();
         let current: FxHashMap<u64, u64> = methods.iter().copied().collect();
         let holds = |code: &Code| {
             code.iter()
                 .all(|(name, digest)| current.get(name) == Some(digest))
         };
 
-        let environment = environment ^ annotation_shapes(analysis);
+        let environment = environment ^ annotation_shapes(program.table);
         let stored = history
             .load::<Stored>(FILE)
-            .filter(|stored| stored.environment == environment && holds(&stored.run_once));
+            .filter(|stored| stored.environment == environment && holds(&stored.cached_code));
         let mut stored = stored.unwrap_or(Stored {
             environment,
             ..Stored::default()
@@ -75,7 +79,7 @@ impl<'a> Reuse<'a> {
             holds(&entry.extra) && !entry.outcomes.is_empty()
         });
         Self {
-            analysis,
+            program,
             history,
             stored,
             methods,
@@ -92,11 +96,11 @@ impl<'a> Reuse<'a> {
             .copied()
     }
 
-    pub(crate) fn runs_once(&self, mutant: &str) -> bool {
+    pub(crate) fn is_in_cached_code(&self, mutant: &str) -> bool {
         self.stored
             .mutants
             .get(mutant)
-            .is_some_and(|entry| entry.runs_once)
+            .is_some_and(|entry| entry.is_in_cached_code)
     }
 
     pub(crate) fn set_aside(&self, test: u32) -> Option<&String> {
@@ -108,14 +112,10 @@ impl<'a> Reuse<'a> {
         mutant: &str,
         outcomes: &[(u32, Outcome)],
         extra_methods: &BTreeSet<u32>,
-        runs_once: bool,
+        is_in_cached_code: bool,
     ) {
         let mut extra: Vec<u32> = extra_methods.iter().copied().collect();
-        self.analysis
-            .probed
-            .coverage
-            .dependencies
-            .complete(&mut extra, &self.analysis.mutation.table);
+        (self.program.coverage.dependencies).complete(&mut extra, self.program.table);
         let entry = self.stored.mutants.entry(mutant.to_owned()).or_default();
         entry
             .extra
@@ -125,22 +125,23 @@ impl<'a> Reuse<'a> {
                 .iter()
                 .map(|(test, outcome)| (self.tests[*test as usize], *outcome)),
         );
-        entry.runs_once |= runs_once;
+        entry.is_in_cached_code |= is_in_cached_code;
     }
 
-    pub(crate) fn save(&mut self, set_aside: &[(u32, String)], run_once_methods: &BTreeSet<u32>) {
+    pub(crate) fn save(&mut self, set_aside: &[(u32, String)], cached_methods: &BTreeSet<u32>) {
         for (test, how) in set_aside {
             let test = self.tests[*test as usize];
             for entry in self.stored.mutants.values_mut() {
                 entry.outcomes.remove(&test);
             }
-            // Any other cause may pass, as a full disk does, and shows again if it has not.
+            // A test that always fails is not stored. Its cause, such as a full disk, may be gone by
+            // the next run, which otherwise finds it again.
             if how == FLAKY {
                 self.stored.set_aside.insert(test, how.clone());
             }
         }
-        self.stored.run_once.extend(
-            run_once_methods
+        self.stored.cached_code.extend(
+            cached_methods
                 .iter()
                 .map(|method| self.methods[*method as usize]),
         );
@@ -149,14 +150,13 @@ impl<'a> Reuse<'a> {
 }
 
 /// A method's hash takes in the shapes of its class and of that class's supertypes.
-fn method_hashes(analysis: &Analysis) -> Vec<(u64, u64)> {
-    let table = &analysis.mutation.table;
+fn method_hashes(table: &ClassTable) -> Vec<(u64, u64)> {
     let parents = table.parents();
     let lineage = |class: usize| {
-        let (mut open, mut sum) = (vec![class as u32], 0i64);
-        while let Some(class) = open.pop() {
+        let (mut unvisited, mut sum) = (vec![class as u32], 0i64);
+        while let Some(class) = unvisited.pop() {
             sum = sum.wrapping_add(table.classes[class as usize].shape);
-            open.extend(&parents[class as usize]);
+            unvisited.extend(&parents[class as usize]);
         }
         sum
     };
@@ -176,11 +176,10 @@ fn method_hashes(analysis: &Analysis) -> Vec<(u64, u64)> {
     hashes.collect()
 }
 
-/// Annotations are read by reflection, and no test ever enters them.
-fn annotation_shapes(analysis: &Analysis) -> u64 {
+/// Hashes the annotation types. They are read by reflection, so no test's own hash covers them.
+fn annotation_shapes(table: &ClassTable) -> u64 {
     let is_annotation = |parent: &String| parent == "java.lang.annotation.Annotation";
-    let classes = analysis.mutation.table.classes.iter();
-    classes
+    (table.classes.iter())
         .filter(|class| class.parents.iter().any(is_annotation))
         .fold(0, |sum, class| sum.wrapping_add(class.shape as u64))
 }

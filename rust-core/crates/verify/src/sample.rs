@@ -1,9 +1,9 @@
-//! The pairs that `train` runs: drawn by hashes of their names, without regard to their chances.
+//! The pairs that `train` runs. They are drawn by hashes of their names, so that the kill
+//! probabilities of the current model do not bias the sample.
 
 use crate::Budget;
 use witness_mutate::Mutant;
-use witness_probe::Analysis;
-use witness_probe::Infection;
+use witness_probe::{Analysis, Infection};
 use witness_results::matrix::Pair;
 use xxhash_rust::xxh3::xxh3_64_with_seed;
 
@@ -11,7 +11,7 @@ use xxhash_rust::xxh3::xxh3_64_with_seed;
 const SLOW_MICROS: u64 = 50_000;
 
 pub struct Sample {
-    /// A hash of each test's name, unless it is too slow for the budget.
+    /// A hash of each test's name, unless the test is too slow for the budget.
     tests: Vec<Option<u64>>,
 }
 
@@ -34,8 +34,8 @@ impl Sample {
         }
     }
 
-    /// The places in the row of the pairs that may be drawn, in their turn.
-    pub fn order(&self, mutant: &Mutant, row: &[Pair]) -> Vec<usize> {
+    /// The indices in `row` of the pairs that may be drawn, in the order in which they are drawn.
+    pub fn draw(&self, mutant: &Mutant, row: &[Pair]) -> Vec<usize> {
         let infected = row
             .iter()
             .enumerate()

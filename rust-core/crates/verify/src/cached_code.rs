@@ -1,15 +1,15 @@
-//! Which tests may see what a mutant did in code that runs once, such as a lazy value or the set-up
-//! of a framework's cached context. In the probed run only the first test to need it reached it.
+//! Finds the tests that may see what a mutant did in cached code, such as a lazy value or the set-up
+//! of a framework's context. In the probed run, only the first test to need that code reached it.
 
+use crate::program::Program;
 use std::collections::BTreeSet;
-use witness_probe::Analysis;
 use witness_probe::{Infection, Test};
 use witness_results::matrix::Pair;
 
-/// Adds to the row, with no hits, each test that shares a main class with one in it. A framework
-/// may hand on plain values too, so if it manages a test in the row, all managed tests join.
-pub(crate) fn widen(row: &mut Vec<Pair>, analysis: &Analysis) {
-    let (tests, table) = (&analysis.probed.tests, &analysis.mutation.table);
+/// Adds a pair with no hits for each test that shares a main class with a test in the row. A
+/// framework may hand on plain values too, so if it manages one of them, all managed tests join.
+pub(crate) fn add_readers(row: &mut Vec<Pair>, program: &Program) {
+    let (tests, table) = (program.tests, program.table);
     let classes_of = |test: &Test| -> BTreeSet<u32> {
         let owners = test.methods.iter().map(|method| table.owner(*method));
         owners.collect()

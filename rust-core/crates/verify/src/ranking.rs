@@ -1,23 +1,26 @@
-//! Which test a mutant meets next: the likeliest killer for its cost, given what its siblings met.
+//! Orders a mutant's tests, so that the likeliest killer for its cost comes first. What a test did
+//! to the mutant's siblings, which share its line or its method, adjusts the predicted probability.
 
 use rustc_hash::FxHashMap;
 use witness_mutate::Mutant;
 use witness_probe::Test;
 use witness_results::matrix::{Outcome, Pair};
 
-/// What any run costs, so that tests far quicker than this are told apart by their chances.
+/// What any run costs. Tests far quicker than this are ordered by their kill probabilities.
 const OVERHEAD_MICROS: f32 = 3000.0;
+
+/// The numbers of kills and of passes, by test.
+type Counts = FxHashMap<u32, [f32; 2]>;
 
 /// What tests have done to the mutants of each line and each method.
 #[derive(Default)]
-pub struct Siblings {
-    /// Kills and passes by test.
-    lines: FxHashMap<(u32, u32), FxHashMap<u32, [f32; 2]>>,
-    methods: FxHashMap<(String, String), FxHashMap<u32, [f32; 2]>>,
+pub(crate) struct Siblings {
+    lines: FxHashMap<(u32, u32), Counts>,
+    methods: FxHashMap<(String, String), Counts>,
 }
 
 impl Siblings {
-    pub fn record(&mut self, mutant: &Mutant, test: u32, outcome: Outcome) {
+    pub(crate) fn record(&mut self, mutant: &Mutant, test: u32, outcome: Outcome) {
         let line = self.lines.entry((mutant.file, mutant.line)).or_default();
         let method = self
             .methods
@@ -28,9 +31,9 @@ impl Siblings {
         }
     }
 
-    /// The positions in `row` of the pairs that `wanted` admits, best first. With `weigh_time` off,
+    /// The indices in `row` of the pairs that `wanted` admits, best first. With `weigh_time` off,
     /// each execution costs the same.
-    pub fn rank(
+    pub(crate) fn rank(
         &self,
         mutant: &Mutant,
         row: &[Pair],
@@ -49,15 +52,12 @@ impl Siblings {
                     .copied()
                     .unwrap_or_default()
             });
-            let chance = pair.probability.clamp(0.01, 0.99);
-            let odds = chance / (1.0 - chance) * (1.0 + 4.0 * line_kills + method_kills.min(2.0))
+            let probability = pair.probability.clamp(0.01, 0.99);
+            let odds = probability / (1.0 - probability)
+                * (1.0 + 4.0 * line_kills + method_kills.min(2.0))
                 / (1.0 + 0.5 * line_passes);
-            odds / (1.0 + odds)
-                / if weigh_time {
-                    tests[pair.test as usize].micros as f32 + OVERHEAD_MICROS
-                } else {
-                    1.0
-                }
+            let micros = tests[pair.test as usize].micros as f32 + OVERHEAD_MICROS;
+            odds / (1.0 + odds) / if weigh_time { micros } else { 1.0 }
         };
         let mut ranked: Vec<(f32, usize)> = row
             .iter()

@@ -1,0 +1,212 @@
+//! Keeps the kill matrix while it is being filled in, and knows which of its pairs still need a run.
+
+use crate::budget::Round;
+use crate::cached_code;
+use crate::program::Program;
+use crate::ranking::Siblings;
+use crate::reuse::Reuse;
+use crate::{Budget, Sample, Settings, Task, Verified};
+use std::collections::{BTreeMap, BTreeSet};
+use witness_probe::Infection;
+use witness_results::matrix::{Outcome, Pair};
+
+pub(crate) struct Agenda<'a> {
+    task: Task<'a>,
+    program: &'a Program<'a>,
+    settings: &'a Settings,
+    rows: &'a mut [Vec<Pair>],
+    /// The pairs, as mutant and test, for which the judge found no outcome.
+    abandoned: BTreeSet<(usize, u32)>,
+    /// The pairs, as mutant and test, whose outcomes came from the history.
+    reused: BTreeSet<(usize, u32)>,
+    set_aside: BTreeMap<u32, String>,
+    siblings: Siblings,
+}
+
+/// What some pending mutants would need if none of them were killed.
+pub(crate) struct Workload {
+    /// The tests of their pending pairs, sorted.
+    pub tests: Vec<u32>,
+    pub sites: BTreeSet<u32>,
+    pub steps: u64,
+}
+
+impl<'a> Agenda<'a> {
+    /// Fills in the outcomes that can be reused.
+    pub(crate) fn new(
+        task: Task<'a>,
+        program: &'a Program,
+        rows: &'a mut [Vec<Pair>],
+        settings: &'a Settings,
+        reuse: &Reuse,
+    ) -> Self {
+        let set_aside = (0..program.tests.len() as u32)
+            .filter_map(|test| Some((test, reuse.set_aside(test)?.clone())));
+        let mut agenda = Self {
+            task,
+            program,
+            settings,
+            rows,
+            abandoned: BTreeSet::new(),
+            reused: BTreeSet::new(),
+            set_aside: set_aside.collect(),
+            siblings: Siblings::default(),
+        };
+        for (index, mutant) in program.mutants.iter().enumerate() {
+            if agenda.is_killed_upstream(index) {
+                continue;
+            }
+            if reuse.is_in_cached_code(&mutant.id) {
+                agenda.add_cache_readers(index);
+            }
+            let row = agenda.rows[index].iter_mut();
+            for pair in row.filter(|pair| !agenda.set_aside.contains_key(&pair.test)) {
+                pair.outcome = reuse.outcome(&mutant.id, pair.test);
+                if let Some(outcome) = pair.outcome {
+                    agenda.reused.insert((index, pair.test));
+                    agenda.siblings.record(mutant, pair.test, outcome);
+                }
+            }
+        }
+        agenda
+    }
+
+    /// The mutants that have pairs left to run in the round.
+    pub(crate) fn pending(&self, round: Round) -> Vec<usize> {
+        let is_pending = |&mutant: &usize| match self.task.sample {
+            Some(sample) => !self.drawn(sample, mutant, round).is_empty(),
+            None => {
+                self.allowance(mutant, round) > 0
+                    && (self.rows[mutant].iter()).any(|pair| self.needs_run(mutant, pair, round))
+            }
+        };
+        (0..self.rows.len()).filter(is_pending).collect()
+    }
+
+    pub(crate) fn workload(&self, mutants: &[usize], round: Round) -> Workload {
+        let (mut tests, mut sites, mut steps) = (BTreeSet::new(), BTreeSet::new(), 0);
+        for &mutant in mutants {
+            sites.insert(self.program.mutants[mutant].site);
+            for pair in (self.rows[mutant].iter()).filter(|it| self.needs_run(mutant, it, round)) {
+                tests.insert(pair.test);
+                steps += self.program.test(pair.test).steps;
+            }
+        }
+        let tests = tests.into_iter().collect();
+        Workload {
+            tests,
+            sites,
+            steps,
+        }
+    }
+
+    /// The pairs that the mutant runs next, each as its index in the row and its test.
+    pub(crate) fn queue(&self, mutant: usize, round: Round) -> Vec<(usize, u32)> {
+        let row = &self.rows[mutant];
+        let indices = match self.task.sample {
+            Some(sample) => self.drawn(sample, mutant, round),
+            None => self.ranked(mutant, round),
+        };
+        indices.into_iter().map(|at| (at, row[at].test)).collect()
+    }
+
+    fn ranked(&self, mutant: usize, round: Round) -> Vec<usize> {
+        let weigh_time = !matches!(self.settings.budget, Budget::TestsPerMutant(_));
+        let needs_run = |pair: &Pair| self.needs_run(mutant, pair, round);
+        let (row, Program { mutants, tests, .. }) = (&self.rows[mutant], self.program);
+        let mut ranked = (self.siblings).rank(&mutants[mutant], row, tests, weigh_time, needs_run);
+        ranked.truncate(self.allowance(mutant, round));
+        ranked
+    }
+
+    fn drawn(&self, sample: &Sample, mutant: usize, round: Round) -> Vec<usize> {
+        let row = &self.rows[mutant];
+        let mut drawn = sample.draw(&self.program.mutants[mutant], row);
+        drawn.truncate(round.limit);
+        drawn.retain(|at| self.needs_run(mutant, &row[*at], round));
+        drawn
+    }
+
+    fn needs_run(&self, mutant: usize, pair: &Pair, round: Round) -> bool {
+        (pair.is_pending() || self.settings.full_matrix && pair.outcome.is_none())
+            && (round.long_tests || !self.program.is_long(pair.test))
+            && !self.is_killed_upstream(mutant)
+            && !self.set_aside.contains_key(&pair.test)
+            && !self.abandoned.contains(&(mutant, pair.test))
+    }
+
+    /// How many more tests the mutant may meet in the round.
+    fn allowance(&self, mutant: usize, round: Round) -> usize {
+        if !self.settings.full_matrix && self.rows[mutant].iter().any(Pair::is_observed_kill) {
+            return 0;
+        }
+        round.limit.saturating_sub(self.tests_met(mutant))
+    }
+
+    pub(crate) fn tests_met(&self, mutant: usize) -> usize {
+        let row = self.rows[mutant].iter();
+        row.filter(|pair| pair.outcome.is_some()).count()
+    }
+
+    fn is_killed_upstream(&self, mutant: usize) -> bool {
+        self.task.killed_upstream.binary_search(&mutant).is_ok()
+    }
+
+    /// Takes the judge's answer for the pair with index `at` in the mutant's row.
+    pub(crate) fn record(&mut self, mutant: usize, at: usize, outcome: Option<Outcome>) {
+        let pair = &mut self.rows[mutant][at];
+        pair.outcome = outcome;
+        match outcome {
+            Some(outcome) => {
+                (self.siblings).record(&self.program.mutants[mutant], pair.test, outcome)
+            }
+            None => _ = self.abandoned.insert((mutant, pair.test)),
+        }
+    }
+
+    pub(crate) fn discard_outcomes(&mut self, mutant: usize) {
+        (self.rows[mutant].iter_mut()).for_each(|pair| pair.outcome = None);
+    }
+
+    pub(crate) fn add_cache_readers(&mut self, mutant: usize) {
+        cached_code::add_readers(&mut self.rows[mutant], self.program);
+    }
+
+    /// Discards the outcomes of these tests, and runs them no more.
+    pub(crate) fn set_aside(&mut self, tests: &[(u32, String)]) {
+        if !tests.is_empty() {
+            self.set_aside.extend(tests.iter().cloned());
+            (self.rows.iter_mut().flatten())
+                .filter(|pair| self.set_aside.contains_key(&pair.test))
+                .for_each(|pair| pair.outcome = None);
+        }
+    }
+
+    /// Takes the tests that were set aside out of the matrix, and finds the mutants that cannot be
+    /// decided.
+    pub(crate) fn finish(&mut self) -> Verified {
+        let mut unknown = Vec::new();
+        for mutant in 0..self.rows.len() {
+            let row = &mut self.rows[mutant];
+            let was_reached = !row.is_empty();
+            let was_infected = row.iter().any(|pair| pair.infection != Infection::No);
+            row.retain(|pair| !self.set_aside.contains_key(&pair.test));
+            let is_pending = row.iter().any(Pair::is_pending);
+            let can_be_decided = is_pending || row.iter().any(|pair| pair.outcome.is_some());
+            let lost_its_tests = was_reached && row.is_empty() || was_infected && !can_be_decided;
+            let broke = is_pending
+                && !row.iter().any(Pair::is_observed_kill)
+                && (row.iter()).any(|pair| self.abandoned.contains(&(mutant, pair.test)));
+            if (lost_its_tests || broke) && !self.is_killed_upstream(mutant) {
+                unknown.push(mutant);
+            }
+        }
+        let still_counts = |(_, test): &&(usize, u32)| !self.set_aside.contains_key(test);
+        let named = |(test, how): (&u32, &String)| (self.program.test(*test).id(), how.clone());
+        Verified {
+            unknown,
+            set_aside: self.set_aside.iter().map(named).collect(),
+            reused_pairs: self.reused.iter().filter(still_counts).count(),
+        }
+    }
+}

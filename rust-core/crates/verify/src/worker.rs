@@ -1,0 +1,154 @@
+//! One thread's runs in its test JVM, and the unmutated runs that fill in the tests' profiles.
+
+use crate::jvm::{Command, Jvm, Loader, Run};
+use crate::pool::lock;
+use crate::profile::{FLAKY, Isolation, Profiles, TestProfile};
+use crate::program::Program;
+use std::sync::Mutex;
+use witness_base::error::Result;
+use witness_mutate::Mutant;
+
+/// A failing test that is quicker than this is repeated 8 times to find the cause, and others twice.
+const QUICK_MICROS: u64 = 200_000;
+
+pub(crate) struct Worker<'a> {
+    pub jvm: &'a mut dyn Jvm,
+    pub program: &'a Program<'a>,
+    /// All workers share the profiles.
+    pub profiles: &'a Mutex<Profiles>,
+    /// Whether tests run unmutated before their first use, and a mutant's first kill must repeat.
+    pub detects_flaky_tests: bool,
+}
+
+impl Worker<'_> {
+    /// Reads or changes the test's profile while holding the lock.
+    pub(crate) fn profile<T>(&self, test: u32, visit: impl FnOnce(&mut TestProfile) -> T) -> T {
+        visit(&mut lock(self.profiles).tests[test as usize])
+    }
+
+    /// Runs the test twice without a mutant, unless a worker has done so already.
+    pub(crate) fn try_unmutated(&mut self, test: u32) -> Result<()> {
+        if !self.detects_flaky_tests
+            || self.profile(test, |it| std::mem::replace(&mut it.tried, true))
+        {
+            return Ok(());
+        }
+        let first = self.run(None, test, Isolation::Shared)?;
+        if !first.passed() {
+            return self.diagnose(test);
+        }
+        let second = self.run(None, test, Isolation::Shared)?;
+        if !second.passed() {
+            return self.diagnose(test);
+        }
+        let both = (first.agreed.iter()).filter(|mutant| second.agreed.contains(mutant));
+        self.profile(test, |it| it.shared_with = both.copied().collect());
+        let is_cached = |method: &&u32| {
+            !self.program.table.is_test(**method)
+                && !second.methods.contains(method)
+                && !self.program.coverage.dependencies.is_initialising(**method)
+        };
+        let earlier = first.methods.iter().chain(&self.program.test(test).methods);
+        (lock(self.profiles).cached_methods).extend(earlier.filter(is_cached));
+        Ok(())
+    }
+
+    /// Whether the test passes a control run, which has no mutant. A failure is diagnosed.
+    pub(crate) fn control(&mut self, test: u32, isolation: Isolation) -> Result<bool> {
+        let passed = self.run(None, test, isolation)?.passed();
+        if !passed {
+            self.diagnose(test)?;
+        } else if matches!(isolation, Isolation::Mutant | Isolation::Run) {
+            self.profile(test, |it| it.passes_in_loader = Some(true));
+        }
+        Ok(passed)
+    }
+
+    /// Replaces the JVM, and finds the least isolation in which the test always passes. If there is
+    /// none, the test is set aside.
+    pub(crate) fn diagnose(&mut self, test: u32) -> Result<()> {
+        self.profile(test, |it| it.needs_platform = true);
+        let is_quick = self.program.test(test).micros < QUICK_MICROS;
+        let times = if is_quick { 8 } else { 2 };
+        let alone = self.run(None, test, Isolation::Jvm)?;
+        let shared = self.repeat(test, Isolation::Shared, times)?;
+        let in_loader = self.repeat(test, Isolation::Run, if all(&shared) { 1 } else { times })?;
+        let needs = if recovers(&in_loader) || !alone.passed() && shared.contains(&true) {
+            Err(FLAKY.to_owned())
+        } else if !alone.passed() {
+            Err(format!("fails when it runs alone: {}", alone.message))
+        } else if all(&shared) {
+            Ok(Isolation::Shared)
+        } else if all(&in_loader) {
+            Ok(Isolation::Run)
+        } else if !recovers(&shared) && all(&self.repeat(test, Isolation::Jvm, 2)?) {
+            Ok(Isolation::Jvm)
+        } else {
+            Err(FLAKY.to_owned())
+        };
+        if needs != Ok(Isolation::Shared) {
+            self.jvm.new_jvm();
+        }
+        self.profile(test, |profile| {
+            profile.passes_in_loader = Some(all(&in_loader));
+            match needs {
+                Ok(needs) => profile.needs = profile.needs.max(needs),
+                Err(reason) => _ = profile.set_aside.get_or_insert(reason),
+            }
+        });
+        Ok(())
+    }
+
+    /// Runs the test several times without a mutant, and tells of each run whether it passed.
+    fn repeat(&mut self, test: u32, isolation: Isolation, times: usize) -> Result<Vec<bool>> {
+        let passes = |_| Ok(self.run(None, test, isolation)?.passed());
+        (0..times).map(passes).collect()
+    }
+
+    pub(crate) fn run(
+        &mut self,
+        mutant: Option<&Mutant>,
+        test: u32,
+        isolation: Isolation,
+    ) -> Result<Run> {
+        let loader = match isolation {
+            Isolation::Shared | Isolation::Jvm => Loader::System,
+            Isolation::Mutant if mutant.is_none() => Loader::Control,
+            Isolation::Mutant => Loader::Mutant,
+            Isolation::Run => Loader::Single,
+        };
+        if isolation == Isolation::Jvm {
+            self.jvm.new_jvm();
+        }
+        let command = self.profile(test, |profile| Command {
+            mutant,
+            test: self.program.test(test),
+            loader,
+            usual_steps: profile.usual_steps,
+            shortcut: !profile.needs_platform,
+        });
+        let mut run = self.jvm.run(&command)?;
+        // A broken run, as in a JVM that someone killed, says nothing about the test.
+        if mutant.is_none() && run.outcome.is_none() {
+            run = self.jvm.run(&command)?;
+        }
+        if mutant.is_none() && run.passed() && isolation == Isolation::Shared {
+            self.profile(test, |it| it.usual_steps = it.usual_steps.max(run.steps));
+        }
+        // Classes that were initialised under a mutant must not serve another.
+        if isolation == Isolation::Jvm && mutant.is_some() {
+            self.jvm.new_jvm();
+        }
+        Ok(run)
+    }
+}
+
+fn all(passes: &[bool]) -> bool {
+    !passes.contains(&false)
+}
+
+/// Whether a pass follows a failure. State that a test leaves behind may make it fail from then on,
+/// but only a flaky test recovers.
+fn recovers(passes: &[bool]) -> bool {
+    passes.windows(2).any(|two| two == [false, true])
+}
