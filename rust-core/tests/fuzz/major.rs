@@ -1,3 +1,5 @@
+//! Damaged and oversized files of Major's results.
+
 use crate::blank;
 use crate::caps::Caps;
 use crate::damage;

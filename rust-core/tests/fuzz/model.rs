@@ -1,3 +1,5 @@
+//! Damaged and oversized model files.
+
 use crate::caps::Caps;
 use crate::damage;
 use crate::sparse_file;
@@ -6,7 +8,7 @@ use witness_model::{Feature, FeatureKind, ModelError, Table};
 use witness_predict::features;
 use witness_predict::{PairKeys, PossibleKiller, Predictor, UndecidedMutant};
 
-// The file's types, which the library keeps to itself.
+// These types mirror those of the file format, which are private to `witness-model`.
 #[derive(Serialize, Clone)]
 enum Scale {
     Numeric(Vec<f32>),
@@ -62,7 +64,7 @@ fn chain(depth: usize) -> Vec<Node> {
     (0..depth).map(split).chain(leaves).collect()
 }
 
-/// A body of format 1.
+/// Encodes a body of format 1.
 fn model(columns: &[Column], forest: &[Vec<Node>]) -> Vec<u8> {
     encode((columns, forest, vec![chain(0), chain(3)], 0.4f32))
 }
@@ -80,12 +82,12 @@ fn table(rows: usize) -> Table {
     }
 }
 
-/// A body of format 2, with this model in every place.
-fn whole(model: &[u8], typical: &Table) -> Vec<u8> {
+/// Encodes a body of format 2, with this model in every place.
+fn whole(model: &[u8], background: &Table) -> Vec<u8> {
     let model = seal(1, model);
-    let memory = (vec![7u32], vec![8u32], vec![(9u32, -1i16, 3u8)]);
-    let own = Some((&model, 0.7f32, memory));
-    encode((&model, Some((&model, 0.5f32)), own, Some(typical)))
+    let outcomes = (vec![7u32], vec![8u32], vec![(9u32, -1i16, 3u8)]);
+    let project = Some((&model, 0.7f32, outcomes));
+    encode((&model, Some((&model, 0.5f32)), project, Some(background)))
 }
 
 /// Does all that a run does with a model.
@@ -96,18 +98,20 @@ fn accepts(file: &[u8]) -> bool {
         let mut found = predictor.predict(&table, &keys)?;
         predictor.reasons(&table)?.of(&table, &keys)?;
         if let Some(calibration) = &predictor.calibration {
-            let trial = PossibleKiller {
+            let killer = PossibleKiller {
                 probability: found[0],
                 passed: false,
                 killed_in_training: None,
             };
             found.extend(calibration.kill_probabilities(&[UndecidedMutant {
                 features: &table.row(1)[..features::OF_MUTANT.len()],
-                possible_killers: vec![trial],
+                possible_killers: vec![killer],
             }])?);
         }
         assert!(
-            found.iter().all(|chance| (0.0..=1.0).contains(chance)),
+            found
+                .iter()
+                .all(|probability| (0.0..=1.0).contains(probability)),
             "{found:?}"
         );
         Ok(())
@@ -125,12 +129,12 @@ fn format_1_damaged_under_a_right_checksum() {
 #[test]
 fn format_2_damaged_under_right_checksums() {
     let caps = Caps::take();
-    let typical = table(2);
-    damage::fuzz(&caps, &whole(&small_model(), &typical), |body| {
+    let background = table(2);
+    damage::fuzz(&caps, &whole(&small_model(), &background), |body| {
         accepts(&seal(2, body))
     });
     damage::fuzz(&caps, &small_model(), |model| {
-        accepts(&seal(2, &whole(model, &typical)))
+        accepts(&seal(2, &whole(model, &background)))
     });
 }
 
@@ -175,7 +179,7 @@ fn a_model_past_a_limit_is_refused_by_name() {
     );
     too_much(1, of_forest(vec![chain(100_000)]), 32, "deeper than 64");
 
-    let typical = |width, rows: usize| {
+    let background = |width, rows: usize| {
         let feature = Feature {
             name: String::new(),
             kind: FeatureKind::Numeric,
@@ -183,8 +187,8 @@ fn a_model_past_a_limit_is_refused_by_name() {
         let (features, cells) = (vec![feature; width], vec![0.0; width * rows]);
         whole(&small_model(), &Table { features, cells })
     };
-    too_much(2, typical(1_000_000, 0), 8, "limit of 4096 features");
-    too_much(2, typical(1, 10_001), 8, "limit of 10000 typical rows");
+    too_much(2, background(1_000_000, 0), 8, "limit of 4096 features");
+    too_much(2, background(1, 10_001), 8, "limit of 10000 typical rows");
 }
 
 #[test]

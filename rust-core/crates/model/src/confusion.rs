@@ -2,7 +2,8 @@
 
 /// How predicted kills compare with actual ones. Collect it from `(predicted, actual)` pairs.
 ///
-/// The fields are sums of weights, so counts when each pair weighs 1. A ratio of nothing is 0.
+/// The fields are sums of weights, which are plain counts when each pair weighs 1. A ratio whose
+/// denominator is 0 is taken as 0.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Confusion {
     pub true_positives: f64,
@@ -42,7 +43,7 @@ impl Confusion {
         share(2.0 * self.true_positives, wrong)
     }
 
-    /// Recall less the false positive rate.
+    /// Youden's J statistic: the recall less the false positive rate.
     pub fn youden_j(&self) -> f64 {
         self.recall() - share(self.false_positives, self.true_negatives)
     }

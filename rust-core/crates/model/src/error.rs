@@ -6,7 +6,7 @@ pub enum ModelError {
     /// The bytes are not an intact model file.
     #[error("the model is damaged: {0}")]
     Damaged(String),
-    /// The file passes one of the limits in `docs/internals/model.md`.
+    /// The file exceeds one of the limits in `docs/internals/model.md`.
     #[error("the model is too large: {0}")]
     TooLarge(String),
     #[error("its file cannot be read ({0})")]

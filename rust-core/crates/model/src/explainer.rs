@@ -1,5 +1,7 @@
-//! Splits a row's boosted log-odds among the features. Each split on the row's path credits its
-//! feature with how far it moves the mean prediction for some typical rows.
+//! Divides a row's boosted log-odds among the features.
+//!
+//! Each split on the row's path through a tree credits its feature with how far it moves the mean
+//! prediction of some background rows. The forest is not consulted.
 
 use super::tree::{Condition, Node, Tree};
 use super::{Model, ModelError, Table};
@@ -8,10 +10,11 @@ pub struct Explainer<'a> {
     model: &'a Model,
     /// The place in a row of each of the model's features.
     columns: Vec<usize>,
-    trees: Vec<Annotated<'a>>,
+    trees: Vec<TreeMeans<'a>>,
 }
 
-struct Annotated<'a> {
+/// A tree, with the mean prediction of the background rows under each node.
+struct TreeMeans<'a> {
     nodes: &'a [Node],
     /// For each split, where its second subtree starts.
     seconds: Vec<usize>,
@@ -19,34 +22,34 @@ struct Annotated<'a> {
 }
 
 impl Model {
-    /// Later rows must have the columns of `typical`.
-    pub fn explainer(&self, typical: &Table) -> Result<Explainer<'_>, ModelError> {
-        typical.check_shape()?;
+    /// Prepares to explain rows that have the same columns as `background`.
+    pub fn explainer(&self, background: &Table) -> Result<Explainer<'_>, ModelError> {
+        background.check_shape()?;
         let mut explainer = Explainer {
             model: self,
-            columns: typical.locate(&self.features)?,
+            columns: background.locate(&self.features)?,
             trees: Vec::new(),
         };
-        let rows: Vec<Vec<u8>> = (0..typical.rows())
-            .map(|row| explainer.codes(typical.row(row)))
+        let rows: Vec<Vec<u8>> = (0..background.rows())
+            .map(|row| explainer.codes(background.row(row)))
             .collect();
         explainer.trees = self
             .stored
             .boosting
             .iter()
-            .map(|tree| Annotated::new(tree, &rows))
+            .map(|tree| TreeMeans::new(tree, &rows))
             .collect();
         Ok(explainer)
     }
 }
 
 impl Explainer<'_> {
-    /// Adds each feature's share to its column of `shares`. Positive is towards a kill.
-    pub fn add_shares(&self, row: &[f32], shares: &mut [f32]) {
+    /// Adds each feature's contribution to its column of `contributions`. A positive one favours a kill.
+    pub fn add_contributions(&self, row: &[f32], contributions: &mut [f32]) {
         let codes = self.codes(row);
         for tree in &self.trees {
             for (feature, from, to) in tree.path(&codes) {
-                shares[self.columns[feature]] += (tree.means[to] - tree.means[from]) as f32;
+                contributions[self.columns[feature]] += (tree.means[to] - tree.means[from]) as f32;
             }
         }
     }
@@ -59,7 +62,7 @@ impl Explainer<'_> {
     }
 }
 
-impl<'a> Annotated<'a> {
+impl<'a> TreeMeans<'a> {
     fn new(tree: &'a Tree, rows: &[Vec<u8>]) -> Self {
         let nodes = &tree.nodes[..];
         let (mut ends, mut seconds) = (vec![0; nodes.len()], vec![0; nodes.len()]);
@@ -77,7 +80,7 @@ impl<'a> Annotated<'a> {
             seconds,
             means: Vec::new(),
         };
-        // The start keeps a node that no typical row reaches from weighing nothing.
+        // Every node starts with a little weight, so that one which no row reaches still has a mean.
         let mut weights = vec![0.01; nodes.len()];
         for (.., to) in rows.iter().flat_map(|codes| tree.path(codes)) {
             weights[to] += 1.0;
@@ -95,7 +98,7 @@ impl<'a> Annotated<'a> {
         tree
     }
 
-    /// Each split's feature and place, and the node that follows.
+    /// Follows a row down the tree. Each item is a split's feature, its node, and the next node.
     fn path(&self, codes: &[u8]) -> impl Iterator<Item = (usize, usize, usize)> {
         let mut at = 0;
         std::iter::from_fn(move || {

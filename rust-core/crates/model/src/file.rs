@@ -1,7 +1,8 @@
 //! The model file: magic, format version, checksum, then the body in bincode.
 //!
 //! The header is the same in every version, so that any release can tell a newer file from a
-//! damaged one. A body of version 1 is one model, and the crate `witness-predict` has the later versions.
+//! damaged one. A body of version 1 is one model. Later versions hold several, and
+//! `witness-predict` defines their bodies.
 
 use super::stored::StoredModel;
 use super::{ModelError, limits};
@@ -34,7 +35,7 @@ pub fn seal(version: u32, body: &[u8]) -> Vec<u8> {
     .concat()
 }
 
-/// Reads a file. The result is still to be validated.
+/// Decodes a file of format 1. The caller must validate the model.
 pub(super) fn decode(bytes: &[u8]) -> Result<StoredModel, ModelError> {
     match unseal(bytes)? {
         (VERSION, body) => decode_body(body),
@@ -69,7 +70,7 @@ pub fn decode_body<T: DeserializeOwned>(body: &[u8]) -> Result<T, ModelError> {
     match bincode::serde::decode_from_slice(body, bincode::config::standard()) {
         Ok((model, length)) if length == body.len() => Ok(model),
         Ok(_) => Err(damaged("it goes on after the model's end")),
-        Err(DecodeError::OtherString(cause)) if limits::is_passed(&cause) => {
+        Err(DecodeError::OtherString(cause)) if limits::is_exceeded(&cause) => {
             Err(ModelError::TooLarge(cause))
         }
         Err(_) => Err(damaged("its contents do not follow the format")),

@@ -1,7 +1,12 @@
-//! The kill model: a random forest and boosted trees over a table of named features.
+//! Trains, evaluates and stores a model of kills: a random forest and boosted trees over a [`Table`].
 //!
-//! Nothing here knows what a feature means. `docs/internals/model.md` describes training, evaluation and
-//! the file format.
+//! Nothing here knows what a feature means, or anything of Java.
+//!
+//! - `training` fits the trees with smartcore and LightGBM, and imports them into one form.
+//! - `stored`, `tree` and `scale` are that form. [`file`](mod@file) and [`limits`] read and write it.
+//! - `evaluator` predicts from it, and `explainer` divides a prediction among the features.
+//!
+//! `docs/internals/model.md` describes the method and the file format.
 
 mod confusion;
 mod error;
@@ -52,7 +57,7 @@ impl Model {
         Self::new(file::decode(bytes)?)
     }
 
-    /// The contents of a model file.
+    /// Encodes the model as a file of format 1.
     pub fn to_bytes(&self) -> Vec<u8> {
         file::encode(&self.stored)
     }
@@ -67,7 +72,7 @@ impl Model {
         self.stored.threshold
     }
 
-    /// The same model, with a threshold that was searched for on other rows than its own.
+    /// Replaces the threshold by one that was chosen on other rows than the model was trained on.
     pub fn with_threshold(mut self, threshold: f32) -> Self {
         self.stored.threshold = threshold;
         self
@@ -81,7 +86,7 @@ impl Model {
         names.zip(shares).collect()
     }
 
-    /// Each row's probability of a kill: the mean of both ensembles' probabilities.
+    /// Gives each row's kill probability: the mean of both ensembles' probabilities.
     ///
     /// Columns are found by name, so `table` may have more. Runs in the current rayon pool, and is
     /// fastest when similar rows are adjacent.
@@ -89,12 +94,13 @@ impl Model {
         Ok(self.predict_by_ensemble(table)?.mean())
     }
 
-    /// As [`Self::predict`], with the two ensembles' probabilities apart.
+    /// Does as [`Self::predict`], but keeps the two ensembles' probabilities apart.
     pub fn predict_by_ensemble(&self, table: &Table) -> Result<ByEnsemble, ModelError> {
         self.predict_with(table, Instructions::Best)
     }
 
-    /// As [`Self::predict_by_ensemble`], on the given instructions. The results do not depend on them.
+    /// Does as [`Self::predict_by_ensemble`] with the given machine instructions, which affect only
+    /// the speed.
     pub fn predict_with(
         &self,
         table: &Table,

@@ -1,5 +1,5 @@
-//! How much a model file may hold. Items are counted while they are decoded, because they take
-//! several times more room in memory than in the file.
+//! The limits on what a model file may hold. Items are counted while they are decoded, because they
+//! take several times more room in memory than in the file.
 
 use super::ModelError;
 use super::tree::{Node, Tree};
@@ -9,36 +9,43 @@ pub const MAX_MEGABYTES: u64 = 256;
 const FEATURES: Limit = Limit(4096, "features");
 const TREES: Limit = Limit(10_000, "trees in an ensemble");
 const NODES: Limit = Limit(2_000_000, "nodes in an ensemble");
-pub const TYPICAL_ROWS: Limit = Limit(10_000, "typical rows");
+const BACKGROUND_ROWS: Limit = Limit(10_000, "typical rows");
 
-const PASSED: &str = "it holds more than the limit of";
+const EXCEEDED: &str = "it holds more than the limit of";
 
-/// The most, and of what.
+/// The highest count allowed, and the words for what is counted.
 #[derive(Clone, Copy)]
-pub struct Limit(usize, &'static str);
+struct Limit(usize, &'static str);
 
 impl Limit {
-    pub fn check(self, count: usize) -> Result<(), String> {
+    fn check(self, count: usize) -> Result<(), String> {
         let Self(most, noun) = self;
         if count > most {
-            return Err(format!("{PASSED} {most} {noun}"));
+            return Err(format!("{EXCEEDED} {most} {noun}"));
         }
         Ok(())
     }
 }
 
-pub fn check_size(file: &[u8]) -> Result<(), ModelError> {
+pub fn check_background_rows(rows: usize) -> Result<(), ModelError> {
+    BACKGROUND_ROWS.check(rows).map_err(ModelError::TooLarge)
+}
+
+pub(super) fn check_size(file: &[u8]) -> Result<(), ModelError> {
     if file.len() as u64 > MAX_MEGABYTES << 20 {
-        return Err(ModelError::TooLarge(format!("{PASSED} {MAX_MEGABYTES} MB")));
+        return Err(ModelError::TooLarge(format!(
+            "{EXCEEDED} {MAX_MEGABYTES} MB"
+        )));
     }
     Ok(())
 }
 
-/// Whether a decoder's message is that of a limit.
-pub fn is_passed(message: &str) -> bool {
-    message.starts_with(PASSED)
+/// Whether a decoder stopped at a limit. serde passes on only the text of a custom error.
+pub(super) fn is_exceeded(message: &str) -> bool {
+    message.starts_with(EXCEEDED)
 }
 
+/// Decodes a list with an item for each feature, through `#[serde(deserialize_with)]`.
 pub fn features<'de, D: Deserializer<'de>, T: Deserialize<'de>>(
     input: D,
 ) -> Result<Vec<T>, D::Error> {

@@ -4,10 +4,10 @@ use serde::{Deserialize, Serialize};
 
 use super::FeatureKind;
 
-/// A code is a byte.
+/// A feature has at most this many codes, so that a code fits in a byte.
 pub(crate) const MAX_CODES: usize = 256;
 
-/// Part of the file format.
+/// Maps one feature's cells to codes. This type is part of the file format.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) enum Scale {
     /// A number's code is the count of the ascending `cuts` that it reaches.
@@ -28,7 +28,7 @@ impl Scale {
         }
     }
 
-    /// Every code is below this.
+    /// The number of codes, which are counted from 0.
     pub(crate) fn code_count(&self) -> usize {
         self.landmarks().len() + 1
     }

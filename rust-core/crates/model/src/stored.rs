@@ -1,4 +1,4 @@
-//! What a model file holds.
+//! The body of a model file of format 1.
 //!
 //! bincode writes fields and variants by position. Any change to these types, or to those inside
 //! them, is therefore a new format version: see `file.rs`.
@@ -11,7 +11,7 @@ use super::scale::Scale;
 use super::tree::Tree;
 use super::{Feature, limits};
 
-/// Far above any real leaf, and low enough that no sum of leaves overflows.
+/// This bound is far above any real leaf, and low enough that no sum of leaves overflows.
 const MAX_LOG_ODDS: f64 = 1e100;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -29,8 +29,8 @@ pub(crate) struct StoredModel {
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct Column {
-    /// UTF-8. For a `String`, bincode would allocate whatever length the file claims, whereas a
-    /// `Vec` grows only as its elements are read.
+    /// The feature's name in UTF-8. For a `String`, bincode would allocate whatever length the file
+    /// claims, whereas a `Vec` grows only as its elements are read.
     pub name: Vec<u8>,
     pub scale: Scale,
     pub importance: f32,

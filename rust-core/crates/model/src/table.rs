@@ -11,7 +11,7 @@ use super::ModelError;
 pub enum FeatureKind {
     /// A quantity, whose order matters.
     Numeric,
-    /// A label from [`category`], of which only equality matters.
+    /// A label, such as the hash of a name, of which only equality matters.
     Categorical,
 }
 
@@ -31,7 +31,16 @@ pub struct Feature {
     pub kind: FeatureKind,
 }
 
-/// Finite values, row after row, with one cell for each feature.
+impl Feature {
+    pub fn numeric(name: impl Into<String>) -> Self {
+        Self {
+            name: name.into(),
+            kind: FeatureKind::Numeric,
+        }
+    }
+}
+
+/// A table holds finite values, row after row, with one cell for each feature.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Table {
     pub features: Vec<Feature>,
@@ -39,7 +48,7 @@ pub struct Table {
 }
 
 impl Table {
-    /// A table without rows.
+    /// Makes a table without rows.
     pub fn new(features: Vec<Feature>) -> Self {
         Self {
             features,
@@ -47,27 +56,29 @@ impl Table {
         }
     }
 
-    /// The number of rows.
     pub fn rows(&self) -> usize {
         let width = self.features.len();
         self.cells.len().checked_div(width).unwrap_or(0)
     }
 
-    /// The cells of one row. Panics if there is no such row.
+    /// Gives the cells of one row, and panics if there is no such row.
+    #[inline]
     pub fn row(&self, index: usize) -> &[f32] {
         self.cells_of(index..index + 1)
     }
 
-    /// The cells of some rows.
+    #[inline]
     pub fn cells_of(&self, rows: Range<usize>) -> &[f32] {
         let width = self.features.len();
         &self.cells[rows.start * width..rows.end * width]
     }
 
-    /// The column of each wanted feature.
+    /// Finds the column of each wanted feature by its name, and checks that it is of the same kind.
     pub(super) fn locate(&self, wanted: &[Feature]) -> Result<Vec<usize>, ModelError> {
         let locate_one = |Feature { name, kind }: &Feature| {
-            let column = self.column(name)?;
+            let column = self.features.iter().position(|found| found.name == *name);
+            let column = column
+                .ok_or_else(|| ModelError::Mismatch(format!("the data has no feature '{name}'")))?;
             match self.features[column].kind {
                 found if found == *kind => Ok(column),
                 found => Err(ModelError::Mismatch(format!(
@@ -76,11 +87,6 @@ impl Table {
             }
         };
         wanted.iter().map(locate_one).collect()
-    }
-
-    fn column(&self, name: &str) -> Result<usize, ModelError> {
-        let column = self.features.iter().position(|found| found.name == name);
-        column.ok_or_else(|| ModelError::Mismatch(format!("the data has no feature '{name}'")))
     }
 
     pub(super) fn check_shape(&self) -> Result<(), ModelError> {

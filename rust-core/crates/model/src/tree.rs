@@ -7,10 +7,10 @@ use super::scale::{MAX_CODES, Scale};
 /// The most splits between a root and a leaf. It bounds all recursion over trees.
 pub(crate) const MAX_DEPTH: usize = 64;
 
-/// Nodes in pre-order: a split, the subtree for rows that meet its condition, then the other.
+/// The nodes are in pre-order: a split, the subtree for rows that meet its condition, then the other.
 /// Without child indices, a file cannot describe a cycle or a shared subtree.
 ///
-/// Part of the file format, as are [`Node`] and [`Condition`].
+/// This type is part of the file format, as are [`Node`] and [`Condition`].
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub(crate) struct Tree {
     #[serde(deserialize_with = "super::limits::nodes")]

@@ -32,13 +32,13 @@ use runs::Runs;
 /// Which machine instructions the evaluator may use.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Instructions {
-    /// AVX2 if this processor has it, and otherwise the portable ones.
+    /// Uses AVX2 if this processor has it, and otherwise the portable instructions.
     Best,
-    /// Only those that every processor of the compilation target has.
+    /// Uses only the instructions that every processor of the compilation target has.
     Portable,
 }
 
-/// Each row's probability of a kill, by ensemble.
+/// Each row's kill probability according to each of the two ensembles.
 #[derive(Clone, Debug, PartialEq)]
 pub struct ByEnsemble {
     pub forest: Vec<f32>,
@@ -46,7 +46,7 @@ pub struct ByEnsemble {
 }
 
 impl ByEnsemble {
-    /// The model's probabilities.
+    /// Averages the two ensembles, which gives the model's probabilities.
     pub fn mean(&self) -> Vec<f32> {
         let pairs = self.forest.iter().zip(&self.boosting);
         pairs

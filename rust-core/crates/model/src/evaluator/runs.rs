@@ -1,4 +1,4 @@
-//! The columns of a block as runs of equal cells, so that a value that adjacent rows share is coded
+//! Run-length encodes the columns of a block, so that a value that adjacent rows share is coded only
 //! once. Most features are a mutant's, and its rows are adjacent.
 
 use super::mask::{BLOCK_ROWS, Mask};
@@ -7,7 +7,7 @@ use crate::scale::{MAX_CODES, Scale};
 /// How many binary searches advance together, so that they do not wait for each other's loads.
 const SEARCHES: usize = 8;
 
-/// So many rows stay in the processor's nearest cache while each of their columns is read.
+/// This many rows stay in the processor's nearest cache while each of their columns is read.
 const TILE_ROWS: usize = 32;
 
 #[derive(Clone)]

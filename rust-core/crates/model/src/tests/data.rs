@@ -31,15 +31,6 @@ pub(crate) fn quick_settings() -> TrainingSettings {
     }
 }
 
-fn empty_set(features: Vec<Feature>) -> TrainingSet {
-    TrainingSet {
-        table: Table::new(features),
-        killed: Vec::new(),
-        weights: Vec::new(),
-        groups: Vec::new(),
-    }
-}
-
 fn push(set: &mut TrainingSet, cells: &[f32], killed: bool, group: u32) {
     set.table.cells.extend(cells);
     set.killed.push(killed);
@@ -47,28 +38,28 @@ fn push(set: &mut TrainingSet, cells: &[f32], killed: bool, group: u32) {
     set.groups.push(group);
 }
 
-/// From each row's cell, outcome and group.
+/// Makes a set from each row's cell, outcome and group.
 pub(crate) fn single_feature_set(
     kind: FeatureKind,
     rows: impl Iterator<Item = (f32, bool, u32)>,
 ) -> TrainingSet {
-    let mut set = empty_set(vec![feature("only", kind)]);
+    let mut set = TrainingSet::new(Table::new(vec![feature("only", kind)]));
     rows.for_each(|(cell, killed, group)| push(&mut set, &[cell], killed, group));
     set
 }
 
-/// Groups of about ten rows that share three of six features. The outcome follows `colour`, `size`
-/// and `hits`, and is flipped in one row of twenty.
+/// Makes groups of about ten rows that share three of six features. The outcome follows `colour`,
+/// `size` and `hits`, and is flipped in one row of twenty.
 pub(crate) fn mixed_set(seed: u64, groups: u32) -> TrainingSet {
     let mut random = ChaCha8Rng::seed_from_u64(seed);
-    let mut set = empty_set(vec![
+    let mut set = TrainingSet::new(Table::new(vec![
         feature("colour", Categorical),
         feature("size", Numeric),
         feature("constant", Numeric),
         feature("hits", Numeric),
         feature("word", Categorical),
         feature("noise", Numeric),
-    ]);
+    ]));
     for group in 0..groups {
         let colour = random.random_range(0..12);
         let size = random.random_range(-1000.0..1000.0);

@@ -3,38 +3,38 @@
 use std::time::Instant;
 
 use super::coding::Coding;
+use super::holdout::Subset;
 use super::lightgbm_api::{Dataset, Trainer};
-use super::split::Sample;
-use super::{Imported, TrainingSettings, lightgbm_text};
+use super::{ImportedTrees, TrainingSettings, lightgbm_text};
 use crate::{FeatureKind, ModelError};
 
-/// Equal results on every run, and nothing on the console.
+/// These parameters give equal results on every run, and keep LightGBM off the console.
 const REPRODUCIBLE: &str = "deterministic=true force_row_wise=true num_threads=1 verbosity=-1";
 
-/// Cells are finite, and each level of a number keeps a bin of its own.
+/// No cell is missing, and each level of a numeric feature must keep a bin of its own.
 const BINNING: &str = "use_missing=false max_bin=256 min_data_in_bin=1";
 
 /// Splits on many-valued categories overfit most readily, so they get the most restraint.
 const REGULARISATION: &str =
     "feature_fraction=0.7 lambda_l2=10 cat_l2=20 cat_smooth=20 max_cat_threshold=16";
 
-/// Returns the trees up to the best round, and the same as LightGBM's own model text. `codes`
-/// are those of the two samples.
+/// Returns the trees up to the best round, both imported and as LightGBM's own model text.
+/// `codes` are those of the two subsets.
 pub(super) fn fit(
-    fitting: &Sample,
-    validation: &Sample,
+    fitting: &Subset,
+    validation: &Subset,
     codes: &[Vec<u8>; 2],
     coding: &Coding,
     settings: &TrainingSettings,
-) -> Result<(Imported, String), ModelError> {
+) -> Result<(ImportedTrees, String), ModelError> {
     let parameters = parameters(coding, settings);
     let [fitting_inputs, validation_inputs] = codes.each_ref().map(|codes| coding.inputs(codes));
     let started = Instant::now();
-    let dataset = |sample: &Sample, inputs: Vec<f32>, bins_from: Option<&Dataset>| {
+    let dataset = |subset: &Subset, inputs: Vec<f32>, bins_from: Option<&Dataset>| {
         let mut dataset = Dataset::new(&inputs, coding.features.len(), &parameters, bins_from)?;
-        let labels: Vec<f32> = sample.killed().into_iter().map(f32::from).collect();
+        let labels: Vec<f32> = subset.killed().into_iter().map(f32::from).collect();
         dataset.set_field(c"label", &labels)?;
-        dataset.set_field(c"weight", &sample.weights())?;
+        dataset.set_field(c"weight", &subset.weights())?;
         Ok::<_, ModelError>(dataset)
     };
     let fitting = dataset(fitting, fitting_inputs, None)?;
@@ -56,7 +56,7 @@ pub(super) fn fit(
     let text = trainer.model_text(best_round)?;
     let time = started.elapsed();
     let imported = lightgbm_text::import(&text, coding)?;
-    Ok((Imported { time, ..imported }, text))
+    Ok((ImportedTrees { time, ..imported }, text))
 }
 
 fn parameters(coding: &Coding, settings: &TrainingSettings) -> String {

@@ -6,7 +6,7 @@ use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::TrainingSettings;
-use super::split::Sample;
+use super::holdout::Subset;
 use crate::scale::{MAX_CODES, Scale};
 use crate::tree::Condition;
 use crate::{FeatureKind, Table};
@@ -26,16 +26,16 @@ pub(super) struct CodedFeature {
 }
 
 impl Coding {
-    pub(super) fn learn(sample: &Sample, settings: &TrainingSettings) -> Self {
-        let table = &sample.set.table;
-        let weights = sample.weights();
+    pub(super) fn learn(subset: &Subset, settings: &TrainingSettings) -> Self {
+        let table = &subset.set.table;
+        let weights = subset.weights();
         let learn_one = |column: usize| {
-            let cells = sample.rows.iter().map(|&row| table.row(row)[column]);
+            let cells = subset.rows.iter().map(|&row| table.row(row)[column]);
             // Adding zero turns -0 into 0, which a sort by bits would keep apart.
             let cells: Vec<f32> = cells.map(|cell| cell + 0.0).collect();
             match table.features[column].kind {
                 FeatureKind::Numeric => learn_numbers(cells, settings.number_levels),
-                FeatureKind::Categorical => learn_categories(&cells, sample, &weights, settings),
+                FeatureKind::Categorical => learn_categories(&cells, subset, &weights, settings),
             }
         };
         Self {
@@ -46,7 +46,7 @@ impl Coding {
         }
     }
 
-    /// Row after row, for a table with exactly the training set's columns.
+    /// Codes some rows, one after another. The table must have exactly the training set's columns.
     pub(super) fn codes(&self, table: &Table, rows: &[usize]) -> Vec<u8> {
         let mut codes = vec![0; rows.len() * self.features.len()];
         let coded = codes.par_chunks_mut(self.features.len()).zip(rows);
@@ -59,7 +59,7 @@ impl Coding {
         codes
     }
 
-    /// What the libraries see for whole rows of codes.
+    /// Turns whole rows of codes into the numbers that the libraries see.
     pub(super) fn inputs(&self, codes: &[u8]) -> Vec<f32> {
         let mut inputs = Vec::with_capacity(codes.len());
         for row in codes.chunks(self.features.len()) {
@@ -119,7 +119,7 @@ fn mean_of(cells: &[f32], term: impl Fn(f64) -> f64) -> f64 {
 }
 
 #[derive(Default)]
-struct Tally {
+struct CategoryCounts {
     rows: usize,
     groups: FxHashSet<u32>,
     weight: f64,
@@ -130,29 +130,29 @@ struct Tally {
 /// the trees learn what to expect of an unfamiliar category.
 fn learn_categories(
     cells: &[f32],
-    sample: &Sample,
+    subset: &Subset,
     weights: &[f32],
     settings: &TrainingSettings,
 ) -> CodedFeature {
-    let mut tallies = FxHashMap::<u32, Tally>::default();
-    for ((cell, &row), &weight) in cells.iter().zip(&sample.rows).zip(weights) {
-        let tally = tallies.entry(cell.to_bits()).or_default();
-        tally.rows += 1;
-        tally.groups.insert(sample.set.groups[row]);
-        tally.weight += f64::from(weight);
-        tally.killed_weight += f64::from(weight) * f64::from(sample.set.killed[row]);
+    let mut categories = FxHashMap::<u32, CategoryCounts>::default();
+    for ((cell, &row), &weight) in cells.iter().zip(&subset.rows).zip(weights) {
+        let counts = categories.entry(cell.to_bits()).or_default();
+        counts.rows += 1;
+        counts.groups.insert(subset.set.groups[row]);
+        counts.weight += f64::from(weight);
+        counts.killed_weight += f64::from(weight) * f64::from(subset.set.killed[row]);
     }
-    let mut tallies: Vec<_> = tallies.into_iter().collect();
-    let is_common = |tally: &Tally| {
-        tally.rows >= settings.min_category_rows
-            && tally.groups.len() >= settings.min_category_groups
+    let mut categories: Vec<_> = categories.into_iter().collect();
+    let is_common = |counts: &CategoryCounts| {
+        counts.rows >= settings.min_category_rows
+            && counts.groups.len() >= settings.min_category_groups
     };
-    tallies.sort_unstable_by_key(|(bits, tally)| {
-        Reverse((is_common(tally), tally.groups.len(), *bits))
+    categories.sort_unstable_by_key(|(bits, counts)| {
+        Reverse((is_common(counts), counts.groups.len(), *bits))
     });
-    let overall = smoothed_rate(&tallies, 0.5);
-    let common_count = tallies.partition_point(|(_, tally)| is_common(tally));
-    let (common, rare) = tallies.split_at_mut(common_count.min(MAX_CODES - 1));
+    let overall = smoothed_rate(&categories, 0.5);
+    let common_count = categories.partition_point(|(_, counts)| is_common(counts));
+    let (common, rare) = categories.split_at_mut(common_count.min(MAX_CODES - 1));
     common.sort_unstable_by(|a, b| f32::from_bits(a.0).total_cmp(&f32::from_bits(b.0)));
 
     let pools = common.chunks(1).chain([&*rare]);
@@ -175,9 +175,9 @@ fn learn_categories(
     }
 }
 
-fn smoothed_rate(pool: &[(u32, Tally)], prior: f64) -> f64 {
-    let weight: f64 = pool.iter().map(|(_, tally)| tally.weight).sum();
-    let killed: f64 = pool.iter().map(|(_, tally)| tally.killed_weight).sum();
+fn smoothed_rate(pool: &[(u32, CategoryCounts)], prior: f64) -> f64 {
+    let weight: f64 = pool.iter().map(|(_, counts)| counts.weight).sum();
+    let killed: f64 = pool.iter().map(|(_, counts)| counts.killed_weight).sum();
     (killed + prior * SMOOTHING_ROWS) / (weight + SMOOTHING_ROWS)
 }
 
@@ -188,11 +188,11 @@ mod tests {
 
     fn categories(rows: impl Iterator<Item = (f32, bool, u32)>) -> Scale {
         let set = single_feature_set(FeatureKind::Categorical, rows);
-        let sample = Sample {
+        let subset = Subset {
             set: &set,
             rows: (0..set.table.rows()).collect(),
         };
-        Coding::learn(&sample, &TrainingSettings::default())
+        Coding::learn(&subset, &TrainingSettings::default())
             .features
             .remove(0)
             .scale

@@ -14,8 +14,8 @@ use smartcore::ensemble::random_forest_regressor::{
 use smartcore::linalg::basic::matrix::DenseMatrix;
 
 use super::coding::Coding;
-use super::split::Sample;
-use super::{Imported, TrainingSettings};
+use super::holdout::Subset;
+use super::{ImportedTrees, TrainingSettings};
 use crate::ModelError;
 use crate::tree::{Node, Tree};
 
@@ -23,7 +23,7 @@ use crate::tree::{Node, Tree};
 /// once for this many trees. The number is fixed, so that the thread count cannot change a model.
 const BATCH_TREES: usize = 4;
 
-/// One of the small forests.
+/// A small forest of up to [`BATCH_TREES`] trees.
 pub(super) struct Batch {
     pub regressor: RandomForestRegressor<f32, f64, DenseMatrix<f32>, Vec<f64>>,
     pub trees: usize,
@@ -31,19 +31,19 @@ pub(super) struct Batch {
 }
 
 pub(super) fn fit(
-    sample: &Sample,
+    subset: &Subset,
     codes: &[u8],
     coding: &Coding,
     settings: &TrainingSettings,
-) -> Result<(Imported, Vec<Batch>), ModelError> {
-    let weights = sample.weights();
+) -> Result<(ImportedTrees, Vec<Batch>), ModelError> {
+    let weights = subset.weights();
     let batches = (0..settings.forest_trees.div_ceil(BATCH_TREES))
         .into_par_iter()
         // Small tasks let the thread that ran LightGBM take a share of whatever is left.
         .with_max_len(1)
-        .map(|index| fit_batch(index, sample, codes, &weights, coding, settings))
+        .map(|index| fit_batch(index, subset, codes, &weights, coding, settings))
         .collect::<Result<Vec<_>, _>>()?;
-    let mut imported = Imported::new(coding);
+    let mut imported = ImportedTrees::new(coding);
     for batch in &batches {
         import(batch, coding, &mut imported)?;
         imported.time += batch.time;
@@ -53,7 +53,7 @@ pub(super) fn fit(
 
 fn fit_batch(
     index: usize,
-    sample: &Sample,
+    subset: &Subset,
     codes: &[u8],
     weights: &[f32],
     coding: &Coding,
@@ -68,7 +68,7 @@ fn fit_batch(
         &mut random,
     );
 
-    // Column after column, which is how smartcore reads them.
+    // The inputs are laid out column after column, which is how smartcore reads them.
     let width = coding.features.len();
     let mut inputs = vec![0.0; drawn.len() * width];
     let mut labels = Vec::with_capacity(drawn.len());
@@ -76,7 +76,7 @@ fn fit_batch(
         for (column, &code) in codes[at * width..][..width].iter().enumerate() {
             inputs[column * drawn.len() + place] = coding.features[column].input(code);
         }
-        labels.push(f64::from(sample.set.killed[sample.rows[at]]));
+        labels.push(f64::from(subset.set.killed[subset.rows[at]]));
     }
     let inputs =
         DenseMatrix::new(drawn.len(), width, inputs, true).map_err(ModelError::smartcore)?;
@@ -117,22 +117,22 @@ fn draw(weights: &[f32], count: usize, random: &mut ChaCha8Rng) -> Vec<usize> {
 
 /// smartcore's nodes are private, but it shows them through serde in this shape.
 #[derive(Deserialize)]
-struct ShownRegressor {
-    forest_regressor: ShownForest,
+struct SerialisedRegressor {
+    forest_regressor: SerialisedForest,
 }
 
 #[derive(Deserialize)]
-struct ShownForest {
-    trees: Vec<ShownTree>,
+struct SerialisedForest {
+    trees: Vec<SerialisedTree>,
 }
 
 #[derive(Deserialize)]
-struct ShownTree {
-    nodes: Vec<ShownNode>,
+struct SerialisedTree {
+    nodes: Vec<SerialisedNode>,
 }
 
 #[derive(Deserialize)]
-struct ShownNode {
+struct SerialisedNode {
     output: f64,
     split_feature: usize,
     split_value: Option<f64>,
@@ -141,18 +141,19 @@ struct ShownNode {
     false_child: Option<usize>,
 }
 
-fn import(batch: &Batch, coding: &Coding, imported: &mut Imported) -> Result<(), ModelError> {
+fn import(batch: &Batch, coding: &Coding, imported: &mut ImportedTrees) -> Result<(), ModelError> {
     let json = serde_json::to_vec(&batch.regressor).map_err(ModelError::smartcore)?;
-    let shown: ShownRegressor = serde_json::from_slice(&json).map_err(ModelError::smartcore)?;
-    for shown in shown.forest_regressor.trees {
+    let serialised: SerialisedRegressor =
+        serde_json::from_slice(&json).map_err(ModelError::smartcore)?;
+    for serialised in serialised.forest_regressor.trees {
         let mut tree = Tree::default();
-        shown.append(0, coding, &mut tree.nodes, &mut imported.gains);
+        serialised.append(0, coding, &mut tree.nodes, &mut imported.gains);
         imported.trees.push(tree);
     }
     Ok(())
 }
 
-impl ShownTree {
+impl SerialisedTree {
     fn append(&self, index: usize, coding: &Coding, nodes: &mut Vec<Node>, gains: &mut [f64]) {
         let node = &self.nodes[index];
         let (Some(threshold), Some(met), Some(failed)) =

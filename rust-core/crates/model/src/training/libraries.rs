@@ -1,4 +1,5 @@
-//! The libraries' own predictors: the reference for the evaluator's results and speed.
+//! Predicts with smartcore and LightGBM themselves. No goal does so: tests and benchmarks compare the
+//! evaluator's results and speed with theirs.
 
 use std::time::Duration;
 
@@ -47,7 +48,7 @@ impl LibraryModels {
 }
 
 impl LibraryPredictor<'_> {
-    /// smartcore's probabilities.
+    /// Gives each row's probability according to smartcore.
     pub fn forest(&self) -> Result<Vec<f64>, ModelError> {
         let batches = &self.libraries.forests;
         let trees: usize = batches.iter().map(|batch| batch.trees).sum();
@@ -65,7 +66,7 @@ impl LibraryPredictor<'_> {
         Ok(means)
     }
 
-    /// LightGBM's probabilities.
+    /// Gives each row's probability according to LightGBM.
     pub fn boosting(&self) -> Result<Vec<f64>, ModelError> {
         let width = self.libraries.coding.features.len() as i32;
         self.booster

@@ -2,7 +2,7 @@
 
 use std::str::FromStr;
 
-use super::Imported;
+use super::ImportedTrees;
 use super::coding::Coding;
 use crate::ModelError;
 use crate::tree::{Condition, Node, Tree};
@@ -10,8 +10,8 @@ use crate::tree::{Condition, Node, Tree};
 /// The bit of `decision_type` that marks a categorical split.
 const CATEGORICAL: u8 = 1;
 
-pub(super) fn import(text: &str, coding: &Coding) -> Result<Imported, ModelError> {
-    let mut imported = Imported::new(coding);
+pub(super) fn import(text: &str, coding: &Coding) -> Result<ImportedTrees, ModelError> {
+    let mut imported = ImportedTrees::new(coding);
     for section in text.split("\nTree=").skip(1) {
         let listed = ListedTree::parse(section)?;
         let mut tree = Tree::default();
@@ -25,11 +25,12 @@ pub(super) fn import(text: &str, coding: &Coding) -> Result<Imported, ModelError
     Ok(imported)
 }
 
-/// Parallel lists by split. A negative child is the complement of an index of `leaves`.
+/// A tree as LightGBM writes it, in parallel lists with an item for each split. A negative child is
+/// the bitwise complement of an index of `leaves`.
 struct ListedTree {
     features: Vec<usize>,
     gains: Vec<f64>,
-    /// For a categorical split, the index of its set.
+    /// A numeric split's threshold, or the index of a categorical split's set.
     thresholds: Vec<f64>,
     decision_types: Vec<u8>,
     left: Vec<i32>,

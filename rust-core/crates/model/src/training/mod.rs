@@ -1,14 +1,14 @@
-//! Training: split the rows, code the features, fit both ensembles, and choose the threshold.
+//! Trains a model: holds out some rows, codes the features, fits both ensembles, and chooses the threshold.
 
 mod boosting;
 mod coding;
 mod forest;
+mod holdout;
 mod libraries;
 mod lightgbm_api;
 mod lightgbm_text;
 mod set;
 mod settings;
-mod split;
 mod threshold;
 
 pub use libraries::{LibraryModels, LibraryPredictor};
@@ -20,7 +20,7 @@ use super::stored::{Column, StoredModel};
 use super::tree::Tree;
 use super::{Model, ModelError};
 use coding::Coding;
-use split::Split;
+use holdout::Holdout;
 use std::time::Duration;
 
 /// Trains a model in the current rayon pool. The result does not depend on the number of threads.
@@ -28,19 +28,19 @@ pub fn train(set: &TrainingSet, settings: &TrainingSettings) -> Result<Model, Mo
     train_with_libraries(set, settings).map(|(model, _)| model)
 }
 
-/// As [`train`], but also keeps the libraries' own models, to check and time the evaluator against.
+/// Does as [`train`], but also keeps the libraries' own models, to check and time the evaluator against.
 pub fn train_with_libraries(
     set: &TrainingSet,
     settings: &TrainingSettings,
 ) -> Result<(Model, LibraryModels), ModelError> {
     settings.validate()?;
     set.validate()?;
-    let Split {
+    let Holdout {
         fitting,
         validation,
-    } = Split::by_group(set, settings)?;
+    } = Holdout::by_group(set, settings)?;
     let coding = Coding::learn(&fitting, settings);
-    let codes = [&fitting, &validation].map(|sample| coding.codes(&set.table, &sample.rows));
+    let codes = [&fitting, &validation].map(|subset| coding.codes(&set.table, &subset.rows));
     // LightGBM has one thread and takes longest, so it starts first.
     let (boosting, forest) = rayon::join(
         || boosting::fit(&fitting, &validation, &codes, &coding, settings),
@@ -72,16 +72,16 @@ pub fn train_with_libraries(
     Ok((model, libraries))
 }
 
-/// A library's trees in our form.
-struct Imported {
+/// The trees that a library fitted, converted to the stored form.
+struct ImportedTrees {
     trees: Vec<Tree>,
-    /// By feature, how much its splits lowered the loss.
+    /// For each feature, how much its splits lowered the loss.
     gains: Vec<f64>,
     /// How long the library itself took.
     time: Duration,
 }
 
-impl Imported {
+impl ImportedTrees {
     fn new(coding: &Coding) -> Self {
         Self {
             trees: Vec::new(),

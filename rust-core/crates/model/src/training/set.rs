@@ -11,14 +11,14 @@ use crate::{ModelError, Table};
 pub struct TrainingSet {
     pub table: Table,
     pub killed: Vec<bool>,
-    /// Finite and not negative. Only their ratios matter, and a row of weight 0 is ignored.
+    /// Weights are finite and not negative. Only their ratios matter, and a row of weight 0 is ignored.
     pub weights: Vec<f32>,
     /// A group's rows are held out for validation together, as they resemble each other.
     pub groups: Vec<u32>,
 }
 
 impl TrainingSet {
-    /// Takes a table without rows.
+    /// Makes an empty set from a table that has no rows yet.
     pub fn new(table: Table) -> Self {
         Self {
             table,

@@ -1,4 +1,4 @@
-//! The knobs of training.
+//! The hyperparameters of training, and their allowed ranges.
 
 use std::fmt::Debug;
 use std::ops::RangeBounds;
@@ -10,7 +10,7 @@ use crate::tree::MAX_DEPTH;
 /// The defaults are regularised, because a model is mostly used on projects that it has not seen.
 #[derive(Clone, Debug, PartialEq)]
 pub struct TrainingSettings {
-    /// Decides every random choice.
+    /// The seed decides every random choice.
     pub seed: u64,
     /// The share of the groups held out for early stopping and the threshold search.
     pub validation_share: f64,
@@ -18,12 +18,12 @@ pub struct TrainingSettings {
     pub number_levels: usize,
     /// A category with fewer rows is treated as one never seen.
     pub min_category_rows: usize,
-    /// So is one in fewer groups, as it would only identify those groups.
+    /// A category in fewer groups is treated as never seen too, as it would only identify those groups.
     pub min_category_groups: usize,
     pub forest_trees: usize,
-    /// The most splits between a root and a leaf.
+    /// The most splits between the root and a leaf of a forest tree.
     pub forest_depth: usize,
-    /// The fewest rows in a leaf.
+    /// The fewest rows in a leaf of a forest tree.
     pub forest_min_leaf: usize,
     /// The most rows drawn for a tree, which bounds the forest's time, memory and size.
     pub forest_rows: usize,
@@ -33,10 +33,10 @@ pub struct TrainingSettings {
     pub boosting_patience: usize,
     /// The most leaves in a boosted tree.
     pub boosting_leaves: usize,
-    /// The most splits between a root and a leaf.
+    /// The most splits between the root and a leaf of a boosted tree.
     pub boosting_depth: usize,
     pub boosting_learning_rate: f64,
-    /// The fewest rows in a leaf.
+    /// The fewest rows in a leaf of a boosted tree.
     pub boosting_min_leaf: usize,
 }
 

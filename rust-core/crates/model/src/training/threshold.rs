@@ -4,7 +4,7 @@ use crate::Confusion;
 
 const CANDIDATES: [f32; 10] = [0.05, 0.1, 0.15, 0.2, 0.25, 0.3, 0.35, 0.4, 0.45, 0.5];
 
-/// What each candidate makes of some rows.
+/// The confusion matrix of some rows at each candidate threshold.
 pub struct ThresholdSweep([Confusion; CANDIDATES.len()]);
 
 impl ThresholdSweep {
@@ -19,8 +19,8 @@ impl ThresholdSweep {
         }))
     }
 
-    /// The candidate with the highest sum of z-scored F1 and z-scored Youden's J, each averaged over
-    /// the sweeps. Of equals, the highest.
+    /// Chooses the candidate with the highest sum of z-scored F1 and z-scored Youden's J, each
+    /// averaged over the sweeps. A tie goes to the highest candidate.
     pub fn best(sweeps: &[&Self]) -> f32 {
         let mean = |measure: fn(&Confusion) -> f64| -> [f64; CANDIDATES.len()] {
             std::array::from_fn(|index| {

@@ -1,33 +1,37 @@
-//! The fields that a mutant's statement stores to, and whether a test runs code that reads them.
+//! The features that say whether a test runs code that reads the fields which a mutant stores to.
+//!
+//! They come from the field accesses and calls in the bytecode, and from the methods that the test enters.
 
+use super::UNKNOWN;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::collections::BTreeSet;
 use witness_jvm::table::{Access, AccessKind, ClassTable};
 use witness_mutate::Mutant;
 use witness_probe::Test;
 
-/// How many calls, and how many copies from field to field, are followed.
+/// Chains of calls, and of copies from field to field, are followed for this many links.
 const DEPTH: usize = 3;
 
-pub(super) struct Stores<'a> {
+/// Finds the methods that read and write each field. Both go by their numbers in the [`ClassTable`].
+pub(super) struct FieldIndex<'a> {
     table: &'a ClassTable,
     methods_of: FxHashMap<&'a str, Vec<u32>>,
     fields: FxHashMap<u32, Field>,
     /// For each method, the static fields whose initialisers may run it.
-    builds: FxHashMap<u32, Vec<u32>>,
+    initialises: FxHashMap<u32, Vec<u32>>,
 }
 
 #[derive(Default)]
 struct Field {
     readers: Vec<u32>,
     writers: Vec<u32>,
-    /// Fields that are assigned on a line that reads this one, as a builder's are.
+    /// The fields that are assigned on a line that reads this one, as when a builder builds.
     copied_to: Vec<u32>,
 }
 
-/// The methods that use what one mutant stores.
-#[derive(Default)]
-pub(super) struct Users {
+/// The other methods that use the fields which one mutant's statement stores to.
+pub(super) struct FieldUsers {
+    /// The number of fields that the statement stores to.
     fields: usize,
     readers: BTreeSet<u32>,
     writers: BTreeSet<u32>,
@@ -35,16 +39,16 @@ pub(super) struct Users {
     constant_readers: Option<BTreeSet<u32>>,
 }
 
-impl<'a> Stores<'a> {
+impl<'a> FieldIndex<'a> {
     pub(super) fn new(table: &'a ClassTable) -> Self {
-        let mut stores = Self {
+        let mut index = Self {
             table,
             methods_of: FxHashMap::default(),
             fields: FxHashMap::default(),
-            builds: FxHashMap::default(),
+            initialises: FxHashMap::default(),
         };
         for (number, method) in (0..).zip(&table.methods) {
-            stores
+            index
                 .methods_of
                 .entry(&table.classes[method.owner as usize].name)
                 .or_default()
@@ -58,36 +62,37 @@ impl<'a> Stores<'a> {
                     a.line == b.line
                 }
             };
-            for line in method.accesses.chunk_by(same_statement) {
-                let written: Vec<u32> = targets(line.iter(), AccessKind::Write).collect();
-                written.iter().for_each(|field| {
-                    stores
-                        .fields
-                        .entry(*field)
-                        .or_default()
-                        .writers
-                        .push(number)
-                });
+            for statement in method.accesses.chunk_by(same_statement) {
+                let written: Vec<u32> = targets(statement.iter(), AccessKind::Write).collect();
+                for field in &written {
+                    index.fields.entry(*field).or_default().writers.push(number);
+                }
                 if is_initialiser {
-                    for callee in stores.callees(targets(line.iter(), AccessKind::Call).collect()) {
-                        stores.builds.entry(callee).or_default().extend(&written);
+                    for callee in
+                        index.callees(targets(statement.iter(), AccessKind::Call).collect())
+                    {
+                        index
+                            .initialises
+                            .entry(callee)
+                            .or_default()
+                            .extend(&written);
                     }
                 }
-                for read in
-                    targets(line.iter(), AccessKind::Read).filter(|field| !written.contains(field))
+                for read in targets(statement.iter(), AccessKind::Read)
+                    .filter(|field| !written.contains(field))
                 {
-                    let field = stores.fields.entry(read).or_default();
+                    let field = index.fields.entry(read).or_default();
                     field.copied_to.extend(&written);
-                    field
-                        .readers
-                        .extend((written.is_empty() && !is_initialiser).then_some(number));
+                    if written.is_empty() && !is_initialiser {
+                        field.readers.push(number);
+                    }
                 }
             }
         }
-        stores
+        index
     }
 
-    pub(super) fn users(&self, mutant: &Mutant) -> Users {
+    pub(super) fn users(&self, mutant: &Mutant) -> FieldUsers {
         let (first, last) = mutant.statement_lines;
         let in_statement = |access: &&Access| (first..=last).contains(&access.line);
         let accesses = |method: &u32| &self.table.methods[*method as usize].accesses;
@@ -118,7 +123,7 @@ impl<'a> Stores<'a> {
         };
         let mut constants: FxHashSet<u32> = own
             .iter()
-            .filter_map(|method| self.builds.get(method))
+            .filter_map(|method| self.initialises.get(method))
             .flatten()
             .copied()
             .collect();
@@ -137,7 +142,7 @@ impl<'a> Stores<'a> {
                 .copied()
                 .collect()
         };
-        Users {
+        FieldUsers {
             fields: fields.len(),
             readers: others(&fields, |field| &field.readers),
             writers: others(&fields, |field| &field.writers),
@@ -158,7 +163,7 @@ impl<'a> Stores<'a> {
             .collect()
     }
 
-    /// The methods, and those that they call.
+    /// Adds the methods that these call, directly or not, up to [`DEPTH`].
     fn callees(&self, mut methods: FxHashSet<u32>) -> FxHashSet<u32> {
         for _ in 1..DEPTH {
             let accesses = methods
@@ -169,6 +174,7 @@ impl<'a> Stores<'a> {
         methods
     }
 
+    /// Adds the fields that these are copied to, directly or not, up to [`DEPTH`].
     fn with_copies(&self, mut fields: FxHashSet<u32>) -> FxHashSet<u32> {
         for _ in 0..DEPTH {
             fields.extend(
@@ -199,27 +205,19 @@ impl<'a> Stores<'a> {
     }
 }
 
-impl Users {
-    /// How many readers the test enters of the fields that the mutant helps to initialise.
+impl FieldUsers {
+    /// Counts the methods that the test enters and that read a field which the mutant helps to initialise.
     pub(super) fn constant_readers(&self, test: &Test) -> Option<f32> {
-        Some(
-            self.constant_readers
-                .as_ref()?
-                .iter()
-                .filter(|method| test.methods.binary_search(method).is_ok())
-                .count() as f32,
-        )
+        Some(entered(self.constant_readers.as_ref()?, test).count() as f32)
     }
 
-    /// The stored fields; the readers that the test enters, their share, and how many of them it
-    /// calls itself; and the other writers that it enters. All but the first are -1 without fields.
+    /// Gives `StoredFields`, `ReadersEntered`, `ReadersShare`, `ReadersCalledByTest` and `WritersEntered`.
     pub(super) fn features(&self, test: &Test, called_by_test: &FxHashSet<u32>) -> [f32; 5] {
         if self.fields == 0 {
-            return [0.0, -1.0, -1.0, -1.0, -1.0];
+            return [0.0, UNKNOWN, UNKNOWN, UNKNOWN, UNKNOWN];
         }
-        let is_entered = |method: &&u32| test.methods.binary_search(method).is_ok();
         let (mut readers, mut direct) = (0, 0);
-        for method in self.readers.iter().filter(is_entered) {
+        for method in entered(&self.readers, test) {
             readers += 1;
             direct += usize::from(called_by_test.contains(method));
         }
@@ -229,9 +227,15 @@ impl Users {
             readers as f32,
             share,
             direct as f32,
-            self.writers.iter().filter(is_entered).count() as f32,
+            entered(&self.writers, test).count() as f32,
         ]
     }
+}
+
+fn entered<'a>(methods: &'a BTreeSet<u32>, test: &Test) -> impl Iterator<Item = &'a u32> {
+    methods
+        .iter()
+        .filter(|method| test.methods.binary_search(method).is_ok())
 }
 
 fn targets<'a>(

@@ -1,62 +1,64 @@
-//! The features that say how far a pair's infection travels. [`witness_probe::flow`] measures them.
+//! The features that say how far a pair's infection propagates.
+//!
+//! The flow analysis gives a strength for each [`Sink`], from 0 for no path there to 255 for a path
+//! that loses nothing.
 
-use super::Origin::Extra;
-use super::{Column, number};
+use super::UNKNOWN;
 use witness_mutate::Mutant;
 use witness_probe::Reach;
 use witness_probe::flow::{Flow, SINK_COUNT, Sink, Strengths};
 
-/// The first are in the order of [`Sink`].
-pub(super) const OF_TRAVEL: [Column; SINK_COUNT + 8] = [
-    number("ToAssertion", Extra),
-    number("ToAssertionByControl", Extra),
-    number("ToAssertionByOmission", Extra),
-    number("ToThrow", Extra),
-    number("ToPossibleThrow", Extra),
-    number("ToExpectedException", Extra),
-    number("ToNullDereference", Extra),
-    number("ToNullArgument", Extra),
-    number("ToIndex", Extra),
-    number("ToArgument", Extra),
-    number("ToNegativeArgument", Extra),
-    number("LowersValue", Extra),
-    number("ToBranch", Extra),
-    number("ToUnknownCode", Extra),
-    number("ToLoop", Extra),
-    number("ToStore", Extra),
-    number("ToReadBack", Extra),
-    number("ToTestCode", Extra),
-    number("ToExit", Extra),
-    number("ToFailure", Extra),
-    number("ToFailureByOnePath", Extra),
-    number("Followed", Extra),
-    number("ToFailureInSetUp", Extra),
-    number("ToThrowInSetUp", Extra),
-    number("MeanToFailure", Extra),
-    number("MaxToFailure", Extra),
-    number("MaxToAssertion", Extra),
-    number("Watchfulness", Extra),
+/// The names of the cells that [`Propagation::append`] adds. The first are the sinks, in their order.
+pub(super) const OF_PROPAGATION: [&str; SINK_COUNT + 8] = [
+    "ToAssertion",
+    "ToAssertionByControl",
+    "ToAssertionByOmission",
+    "ToThrow",
+    "ToPossibleThrow",
+    "ToExpectedException",
+    "ToNullDereference",
+    "ToNullArgument",
+    "ToIndex",
+    "ToArgument",
+    "ToNegativeArgument",
+    "LowersValue",
+    "ToBranch",
+    "ToUnknownCode",
+    "ToLoop",
+    "ToStore",
+    "ToReadBack",
+    "ToTestCode",
+    "ToExit",
+    "ToFailure",
+    "ToFailureByOnePath",
+    "Followed",
+    "ToFailureInSetUp",
+    "ToThrowInSetUp",
+    "MeanToFailure",
+    "MaxToFailure",
+    "MaxToAssertion",
+    "Watchfulness",
 ];
 
-const UNKNOWN: f32 = -1.0;
-
-/// One mutant's travels.
-pub(super) struct Travels<'a> {
+/// The results of the flow analysis for one mutant.
+pub(super) struct Propagation<'a> {
     flow: &'a Flow,
+    /// The strengths in each test where an infection was followed, sorted by test.
     by_test: Vec<(u32, Strengths)>,
     in_set_up: Option<&'a Strengths>,
+    /// The values of `MeanToFailure`, `MaxToFailure` and `MaxToAssertion`.
     over_tests: [f32; 3],
 }
 
-impl<'a> Travels<'a> {
+impl<'a> Propagation<'a> {
     pub(super) fn of(mutant: &Mutant, flow: &'a Flow) -> Self {
         let by_test = flow.of(mutant);
-        let each = |end: Sink| {
+        let each = |sink: Sink| {
             by_test
                 .iter()
-                .map(move |(_, strengths)| f32::from(strengths[end as usize]))
+                .map(move |(_, strengths)| f32::from(strengths[sink as usize]))
         };
-        let most = |end| each(end).fold(UNKNOWN, f32::max);
+        let most = |sink| each(sink).fold(UNKNOWN, f32::max);
         let mean = each(Sink::Failure).sum::<f32>() / by_test.len().max(1) as f32;
         let over_tests = [mean, most(Sink::Failure), most(Sink::AssertionByControl)];
         Self {
@@ -68,15 +70,15 @@ impl<'a> Travels<'a> {
     }
 
     pub(super) fn append(&self, reach: &Reach, cells: &mut Vec<f32>) {
-        let own = self
+        let in_test = self
             .by_test
             .binary_search_by_key(&reach.test, |(test, _)| *test);
-        let own = own.ok().map(|at| self.by_test[at].1);
+        let in_test = in_test.ok().map(|at| self.by_test[at].1);
         let shared = self.in_set_up.filter(|_| reach.is_shared());
-        let strengths = own.or(shared.map(|_| [0; SINK_COUNT]));
-        let in_set_up = |ends: &[Sink]| {
-            let strength = |end: &Sink| Some(f32::from(shared?[*end as usize]));
-            ends.iter().filter_map(strength).fold(UNKNOWN, f32::max)
+        let strengths = in_test.or(shared.map(|_| [0; SINK_COUNT]));
+        let in_set_up = |sinks: &[Sink]| {
+            let strength = |sink: &Sink| Some(f32::from(shared?[*sink as usize]));
+            sinks.iter().filter_map(strength).fold(UNKNOWN, f32::max)
         };
         cells.extend(strengths.map_or([UNKNOWN; SINK_COUNT], |strengths| strengths.map(f32::from)));
         cells.extend([
@@ -90,14 +92,16 @@ impl<'a> Travels<'a> {
     }
 }
 
+/// The strongest path to any one sink that fails a test.
 fn surest(strengths: &Strengths) -> f32 {
-    let ends = [
+    let sinks = [
         Sink::AssertionByOmission,
         Sink::Throw,
         Sink::NullDereference,
         Sink::ExpectedException,
     ];
-    ends.map(|end| f32::from(strengths[end as usize]))
+    sinks
+        .map(|sink| f32::from(strengths[sink as usize]))
         .into_iter()
         .fold(0.0, f32::max)
 }

@@ -1,76 +1,73 @@
-//! The features that the probed run measured for a pair, and whole rows for the model.
+//! Builds the rows that the models read, and computes the features of coverage and infection.
 
-use super::Origin::{Extra, Paper};
-use super::fields::Stores;
-use super::propagation::Travels;
-use super::{Column, OF_TEST, number};
+use super::UNKNOWN;
+use super::fields::FieldIndex;
+use super::propagation::Propagation;
 use rustc_hash::FxHashSet;
 use witness_base::names::{overlap, simple_name, words};
 use witness_mutate::Mutant;
-use witness_mutate::features::EnclosingCondition;
-use witness_probe::Analysis;
-use witness_probe::{Infection, Phase, Reach, Test};
+use witness_mutate::features::{EnclosingCondition, OF_TEST};
+use witness_probe::{Analysis, Infection, Phase, Reach, Test};
 
-pub(super) const OF_PAIR: [Column; 30] = [
-    number("HitsNumber", Paper),
-    number("Infected", Extra),
-    number("InfectedHits", Extra),
-    number("UnknownHits", Extra),
-    number("InfectedShare", Extra),
-    number("AbruptHits", Extra),
-    number("StackDepth", Extra),
-    number("FirstReached", Extra),
-    number("LastReached", Extra),
-    number("StepsAfter", Extra),
-    number("AssertionsRun", Extra),
-    number("AssertionsAfter", Extra),
-    number("ReachedIn", Extra),
-    number("TestSteps", Extra),
-    number("TestSites", Extra),
-    number("ReachingTests", Extra),
-    number("InfectingTests", Extra),
-    number("InfectingShare", Extra),
-    number("ReachingShare", Extra),
-    number("NameOverlap", Extra),
-    number("ClassNameOverlap", Extra),
-    number("Rarity", Extra),
-    number("ConditionRoom", Extra),
-    number("CalledByTest", Extra),
-    number("StoredFields", Extra),
-    number("ReadersEntered", Extra),
-    number("ReadersShare", Extra),
-    number("ReadersCalledByTest", Extra),
-    number("WritersEntered", Extra),
-    number("ConstantReaders", Extra),
+/// The names of the cells that [`RowBuilder::append`] computes itself, in the same order.
+pub(super) const OF_PAIR: [&str; 30] = [
+    "HitsNumber",
+    "Infected",
+    "InfectedHits",
+    "UnknownHits",
+    "InfectedShare",
+    "AbruptHits",
+    "StackDepth",
+    "FirstReached",
+    "LastReached",
+    "StepsAfter",
+    "AssertionsRun",
+    "AssertionsAfter",
+    "ReachedIn",
+    "TestSteps",
+    "TestSites",
+    "ReachingTests",
+    "InfectingTests",
+    "InfectingShare",
+    "ReachingShare",
+    "NameOverlap",
+    "ClassNameOverlap",
+    "Rarity",
+    "ConditionRoom",
+    "CalledByTest",
+    "StoredFields",
+    "ReadersEntered",
+    "ReadersShare",
+    "ReadersCalledByTest",
+    "WritersEntered",
+    "ConstantReaders",
 ];
 
-/// Builds the rows of an analysis.
-pub(crate) struct Rows<'a> {
+/// Holds what all the rows of an analysis share, so that it is computed once.
+pub(crate) struct RowBuilder<'a> {
     analysis: &'a Analysis,
-    tests: Vec<TestRow>,
-    stores: Stores<'a>,
+    tests: Vec<TestSummary>,
+    fields: FieldIndex<'a>,
 }
 
-struct TestRow {
+struct TestSummary {
     features: [f32; OF_TEST.len()],
     method_words: Vec<String>,
     class_words: Vec<String>,
+    /// The methods that the test's own code calls.
     called: FxHashSet<u32>,
-    /// For each main method that it enters, how many tests do. Sorted.
+    /// For each main method that the test enters, the number of tests that do, in ascending order.
     popularity: Vec<u32>,
 }
 
-impl<'a> Rows<'a> {
+impl<'a> RowBuilder<'a> {
     pub(crate) fn new(analysis: &'a Analysis) -> Self {
         let table = &analysis.mutation.table;
-        let stores = Stores::new(table);
+        let fields = FieldIndex::new(table);
         let mut entering = vec![0; table.methods.len()];
-        analysis
-            .probed
-            .tests
-            .iter()
-            .flat_map(|test| &test.methods)
-            .for_each(|method| entering[*method as usize] += 1);
+        for method in analysis.probed.tests.iter().flat_map(|test| &test.methods) {
+            entering[*method as usize] += 1;
+        }
         let popularity = |test: &Test| {
             let mut counts: Vec<u32> = test
                 .methods
@@ -81,8 +78,8 @@ impl<'a> Rows<'a> {
             counts.sort_unstable();
             counts
         };
-        let tests = analysis.probed.tests.iter().map(|test| TestRow {
-            called: stores.called_by(test),
+        let tests = analysis.probed.tests.iter().map(|test| TestSummary {
+            called: fields.called_by(test),
             popularity: popularity(test),
             features: analysis
                 .mutation
@@ -94,11 +91,12 @@ impl<'a> Rows<'a> {
         Self {
             analysis,
             tests: tests.collect(),
-            stores,
+            fields,
         }
     }
 
-    /// Adds a row for each `wanted` one of `reaches`, which must be all the mutant's.
+    /// Adds a row to `cells` for each of the `reaches` that is `wanted`. Some features count the
+    /// mutant's other tests, so `reaches` must be complete.
     pub(crate) fn append(
         &self,
         mutant: &Mutant,
@@ -112,12 +110,12 @@ impl<'a> Rows<'a> {
         } else {
             &mutant.method
         });
-        let users = self.stores.users(mutant);
-        let overloads = self.stores.overloads(mutant);
+        let users = self.fields.users(mutant);
+        let overloads = self.fields.overloads(mutant);
         let outer = mutant.enclosing.map_or(Vec::new(), |outer| {
             self.analysis.probed.coverage.reaches(outer.site)
         });
-        let travels = Travels::of(mutant, &self.analysis.probed.flow);
+        let propagation = Propagation::of(mutant, &self.analysis.probed.flow);
         let reaching = reaches.len() as f32;
         let infecting = reaches
             .iter()
@@ -126,28 +124,28 @@ impl<'a> Rows<'a> {
             })
             .count() as f32;
         for reach in reaches.iter().filter(|reach| wanted(reach)) {
-            let (seen, test, row) = (
-                &reach.in_phase,
-                &self.analysis.probed.tests[reach.test as usize],
-                &self.tests[reach.test as usize],
-            );
-            let differed = f32::from(seen.differed[usize::from(mutant.variant)]);
+            let observed = &reach.in_phase;
+            let test = &self.analysis.probed.tests[reach.test as usize];
+            let summary = &self.tests[reach.test as usize];
+            let popularity = &summary.popularity;
+            let rarer = popularity.partition_point(|tests| (*tests as usize) < reaches.len());
+            let differed = f32::from(observed.differed[usize::from(mutant.variant)]);
             let steps = test.steps.max(1) as f32;
-            let [fields, readers, readers_share, readers_called, writers] =
-                users.features(test, &row.called);
+            let [stored, readers, readers_share, readers_called, writers] =
+                users.features(test, &summary.called);
             let pair: [f32; OF_PAIR.len()] = [
                 reach.observed.reached() as f32,
-                seen.infection(mutant) as u8 as f32,
+                observed.infection(mutant) as u8 as f32,
                 differed,
-                seen.unknown[usize::from(mutant.variant)].into(),
-                differed / f32::from(seen.compared.max(1)),
-                seen.begun.saturating_sub(seen.hits) as f32,
-                seen.depth as f32,
-                (seen.first_step as f32 / steps).min(1.0),
-                (seen.last_step as f32 / steps).min(1.0),
-                test.steps.saturating_sub(seen.last_step) as f32,
+                observed.unknown[usize::from(mutant.variant)].into(),
+                differed / f32::from(observed.compared.max(1)),
+                observed.begun.saturating_sub(observed.hits) as f32,
+                observed.depth as f32,
+                (observed.first_step as f32 / steps).min(1.0),
+                (observed.last_step as f32 / steps).min(1.0),
+                test.steps.saturating_sub(observed.last_step) as f32,
                 test.assertions as f32,
-                test.assertions.saturating_sub(seen.assertions_before) as f32,
+                test.assertions.saturating_sub(observed.assertions_before) as f32,
                 reach.phase as u8 as f32,
                 steps,
                 test.sites as f32,
@@ -155,15 +153,16 @@ impl<'a> Rows<'a> {
                 infecting,
                 infecting / reaching,
                 reaching / self.tests.len() as f32,
-                overlap(&method_words, &row.method_words),
-                overlap(&class_words, &row.class_words),
-                row.popularity
-                    .partition_point(|tests| (*tests as usize) < reaches.len())
-                    as f32
-                    / row.popularity.len().max(1) as f32,
-                condition_room(mutant, &outer, reach.test).unwrap_or(-1.0),
-                f32::from(overloads.iter().any(|method| row.called.contains(method))),
-                fields,
+                overlap(&method_words, &summary.method_words),
+                overlap(&class_words, &summary.class_words),
+                rarer as f32 / popularity.len().max(1) as f32,
+                condition_room(mutant, &outer, reach.test).unwrap_or(UNKNOWN),
+                f32::from(
+                    overloads
+                        .iter()
+                        .any(|method| summary.called.contains(method)),
+                ),
+                stored,
                 readers,
                 readers_share,
                 readers_called,
@@ -171,10 +170,10 @@ impl<'a> Rows<'a> {
                 users
                     .constant_readers(test)
                     .filter(|_| reach.phase == Phase::Initialiser)
-                    .unwrap_or(-1.0),
+                    .unwrap_or(UNKNOWN),
             ];
-            cells.extend(mutant.features.iter().chain(&row.features).chain(&pair));
-            travels.append(reach, cells);
+            cells.extend(mutant.features.iter().chain(&summary.features).chain(&pair));
+            propagation.append(reach, cells);
         }
     }
 }
@@ -184,9 +183,10 @@ fn condition_room(mutant: &Mutant, outer: &[Reach], test: u32) -> Option<f32> {
     let EnclosingCondition {
         is_and, towards, ..
     } = mutant.enclosing?;
-    let seen = outer[outer.binary_search_by_key(&test, |reach| reach.test).ok()?].in_phase;
+    let observed = outer[outer.binary_search_by_key(&test, |reach| reach.test).ok()?].in_phase;
     // The constant mutant of `&&` differs where it is true, and that of `||` where it is false.
-    let differed = f32::from(seen.differed[usize::from(!is_and)]) / f32::from(seen.compared.max(1));
+    let differed =
+        f32::from(observed.differed[usize::from(!is_and)]) / f32::from(observed.compared.max(1));
     Some(if towards? == is_and {
         1.0 - differed
     } else {

@@ -1,4 +1,4 @@
-//! What a method says of some examples, against their outcomes.
+//! Predicts some examples, and measures the predictions against the real outcomes.
 
 use super::{Example, Examples, training_failed};
 use crate::predictor::{PossibleKiller, Predictor, UndecidedMutant};
@@ -6,26 +6,28 @@ use witness_base::error::Result;
 use witness_model::Confusion;
 
 pub struct Predictions {
-    /// These two have one for each row.
+    /// Each pair's kill probability.
     pub probabilities: Vec<f32>,
+    /// Whether each pair is predicted to kill.
     pub kills: Vec<bool>,
-    /// And these for each mutant.
+    /// Each mutant's kill probability.
     pub mutant_probabilities: Vec<f32>,
-    pub killed: Vec<bool>,
+    /// Whether each mutant is predicted to be killed.
+    killed: Vec<bool>,
 }
 
-/// Tallies of mutants add up.
+/// How well the predictions for some mutants match the outcomes. It can be summed over mutants.
 #[derive(Clone, Copy, Default)]
 pub struct Accuracy {
     pub pairs: Confusion,
-    /// A survivor is the positive here.
+    /// The verdicts of the mutants, with a survivor counted as the positive.
     pub survivors: Confusion,
-    /// Of the pairs' probabilities.
+    /// The weighted sum of the squared errors of the pairs' probabilities.
     pub squared_error: f64,
 }
 
 impl Predictions {
-    /// The paper's rule: a mutant is killed if any of its pairs reaches the threshold.
+    /// Applies the paper's rule: a mutant is killed if any of its pairs reaches the threshold.
     pub fn by_threshold(examples: &Examples, probabilities: Vec<f32>, threshold: f32) -> Self {
         let likeliest = |example: &Example| {
             probabilities[example.rows.clone()]
@@ -33,19 +35,16 @@ impl Predictions {
                 .copied()
                 .fold(0.0, f32::max)
         };
-        let chances: Vec<f32> = examples.mutants.iter().map(likeliest).collect();
+        let mutant_probabilities: Vec<f32> = examples.mutants.iter().map(likeliest).collect();
         Self {
-            kills: probabilities
-                .iter()
-                .map(|probability| *probability >= threshold)
-                .collect(),
-            killed: chances.iter().map(|chance| *chance >= threshold).collect(),
+            kills: at_least(&probabilities, threshold),
+            killed: at_least(&mutant_probabilities, threshold),
             probabilities,
-            mutant_probabilities: chances,
+            mutant_probabilities,
         }
     }
 
-    /// As `predict` says it.
+    /// Predicts the examples as the `predict` goal would.
     pub fn of(predictor: &Predictor, examples: &Examples) -> Result<Self> {
         let probabilities = predictor
             .predict(&examples.table, &examples.keys)
@@ -53,7 +52,7 @@ impl Predictions {
         Self::from_pairs(predictor, examples, probabilities)
     }
 
-    /// The same, from the pair model's output.
+    /// Does as [`Self::of`], for pairs whose probabilities are already known.
     pub fn from_pairs(
         predictor: &Predictor,
         examples: &Examples,
@@ -62,11 +61,11 @@ impl Predictions {
         for (probability, pair) in probabilities.iter_mut().zip(&examples.pairs) {
             *probability *= f32::from(pair.may_kill());
         }
-        let mut said = Self::by_threshold(examples, probabilities, predictor.threshold());
+        let mut predictions = Self::by_threshold(examples, probabilities, predictor.threshold());
         let Some(calibration) = &predictor.calibration else {
-            return Ok(said);
+            return Ok(predictions);
         };
-        let candidates: Vec<UndecidedMutant> = examples
+        let mutants: Vec<UndecidedMutant> = examples
             .mutants
             .iter()
             .map(|example| UndecidedMutant {
@@ -74,60 +73,58 @@ impl Predictions {
                 possible_killers: (example.rows.clone())
                     .filter(|row| examples.pairs[*row].may_kill())
                     .map(|row| PossibleKiller {
-                        probability: said.probabilities[row],
+                        probability: predictions.probabilities[row],
                         passed: false,
                         killed_in_training: predictor.killed_in_training(&examples.keys[row]),
                     })
                     .collect(),
             })
             .collect();
-        let chances = calibration
-            .kill_probabilities(&candidates)
-            .map_err(training_failed)?
-            .into_iter()
-            .zip(&candidates);
-        said.mutant_probabilities = chances
-            .map(|(chance, candidate)| chance * f32::from(!candidate.possible_killers.is_empty()))
+        let calibrated = calibration
+            .kill_probabilities(&mutants)
+            .map_err(training_failed)?;
+        predictions.mutant_probabilities = (calibrated.into_iter().zip(&mutants))
+            .map(|(it, mutant)| it * f32::from(!mutant.possible_killers.is_empty()))
             .collect();
-        said.killed = said
-            .mutant_probabilities
-            .iter()
-            .map(|chance| *chance >= calibration.model.threshold())
-            .collect();
-        Ok(said)
+        predictions.killed = at_least(
+            &predictions.mutant_probabilities,
+            calibration.model.threshold(),
+        );
+        Ok(predictions)
     }
 
-    /// One for each mutant.
     pub fn accuracy_by_mutant(&self, examples: &Examples) -> Vec<Accuracy> {
-        let tally = |(example, said_killed): (&Example, &bool)| {
-            let (mut tally, mut killed) = (Accuracy::default(), false);
+        let measure = |(example, predicted): (&Example, &bool)| {
+            let (mut accuracy, mut killed) = (Accuracy::default(), false);
             for row in example.rows.clone() {
-                let (kills, weight) = (
-                    examples.pairs[row].outcome.kills(),
-                    f64::from(examples.pairs[row].sampling_weight),
-                );
-                tally.pairs.add(self.kills[row], kills, weight);
-                tally.squared_error +=
+                let pair = &examples.pairs[row];
+                let (kills, weight) = (pair.outcome.kills(), f64::from(pair.sampling_weight));
+                accuracy.pairs.add(self.kills[row], kills, weight);
+                accuracy.squared_error +=
                     weight * f64::from(self.probabilities[row] - f32::from(kills)).powi(2);
                 killed |= kills;
             }
-            tally.survivors.add(!said_killed, !killed, 1.0);
-            tally
+            accuracy.survivors.add(!predicted, !killed, 1.0);
+            accuracy
         };
         examples
             .mutants
             .iter()
             .zip(&self.killed)
-            .map(tally)
+            .map(measure)
             .collect()
     }
 }
 
+fn at_least(probabilities: &[f32], threshold: f32) -> Vec<bool> {
+    probabilities.iter().map(|it| *it >= threshold).collect()
+}
+
 impl Accuracy {
-    /// Of all that `predict` says of the examples.
+    /// Measures what the `predict` goal would say of all the examples.
     pub fn of(predictor: &Predictor, examples: &Examples) -> Result<Self> {
-        let tallies = Predictions::of(predictor, examples)?.accuracy_by_mutant(examples);
-        Ok(tallies.into_iter().sum())
+        let parts = Predictions::of(predictor, examples)?.accuracy_by_mutant(examples);
+        Ok(parts.into_iter().sum())
     }
 
     /// The mean squared error of the pairs' probabilities.
@@ -137,8 +134,8 @@ impl Accuracy {
 }
 
 impl std::iter::Sum for Accuracy {
-    fn sum<I: Iterator<Item = Self>>(tallies: I) -> Self {
-        tallies.fold(Self::default(), |sum, next| Self {
+    fn sum<I: Iterator<Item = Self>>(parts: I) -> Self {
+        parts.fold(Self::default(), |sum, next| Self {
             pairs: sum.pairs + next.pairs,
             survivors: sum.survivors + next.survivors,
             squared_error: sum.squared_error + next.squared_error,

@@ -1,26 +1,26 @@
-//! Outcomes, joined with freshly extracted features.
+//! Joins the outcomes of executed pairs with their features, for training and for measuring accuracy.
 
-use crate::features::{self, Rows};
+use crate::features::{self, RowBuilder};
 use crate::predictor::PairKeys;
 use rayon::prelude::*;
 use std::collections::BTreeMap;
 use std::ops::Range;
 use witness_model::{Table, TrainingSet};
 use witness_mutate::Mutant;
-use witness_probe::Analysis;
-use witness_probe::{Infection, Reach};
+use witness_probe::{Analysis, Infection, Reach};
 use witness_results::matrix::{Outcome, Pair};
 
 #[derive(Clone, Copy)]
 pub struct Label {
     pub outcome: Outcome,
-    /// Whether the pair was run without regard to its chances. Only such pairs measure accuracy.
+    /// Whether the pair was drawn at random, rather than run for being likely to kill. Only such
+    /// pairs can measure accuracy without bias.
     pub is_sampled: bool,
 }
 
+/// The labelled pairs of one project. `table`, `keys` and `pairs` each have a row or item for every pair.
 pub struct Examples {
     pub table: Table,
-    /// These two have one for each row of the table.
     pub keys: Vec<PairKeys>,
     pub pairs: Vec<LabelledPair>,
     pub mutants: Vec<Example>,
@@ -31,24 +31,29 @@ pub struct LabelledPair {
     pub test: u32,
     pub infection: Infection,
     pub outcome: Outcome,
-    /// How many of the mutant's pairs this one stands for. 0 if it is not a fair one.
+    /// The number of the mutant's pairs that this one represents. It is 0 unless the pair was drawn
+    /// at random.
     pub sampling_weight: f32,
 }
 
+/// A mutant that has labelled pairs.
 #[derive(Clone)]
 pub struct Example {
-    /// Its place in the analysis.
+    /// The mutant's index in the analysis.
     pub number: usize,
+    /// The hash of the mutant's id, as in [`PairKeys`].
     pub key: u64,
     /// The values of [`features::OF_MUTANT`].
     pub features: Vec<f32>,
     pub reaching_tests: usize,
+    /// The mutant's rows in [`Examples`].
     pub rows: Range<usize>,
 }
 
 impl Label {
-    /// A mutant's outcomes, by test. `drawn` has the places in the row in the order of a random
-    /// sample. Past the first that has not run, an outcome is there because `verify` chose it.
+    /// Labels a mutant's executed pairs, by test. `drawn` lists indices of `row` in the order of a
+    /// random sample. The sample ends at the first pair that has not run: any later outcome is
+    /// there because `verify` chose that pair.
     pub fn of_row(row: &[Pair], drawn: &[usize]) -> BTreeMap<u32, Self> {
         let mut is_sampled = vec![false; row.len()];
         for at in drawn.iter().take_while(|at| row[**at].outcome.is_some()) {
@@ -84,15 +89,10 @@ impl Examples {
         }
     }
 
-    /// `label` takes a mutant's number and a test's. Mutants without any label are left out.
+    /// `label` takes the indices of a mutant and a test. Mutants without any label are left out.
     pub fn new(analysis: &Analysis, label: impl Fn(usize, u32) -> Option<Label> + Sync) -> Self {
-        let rows = Rows::new(analysis);
-        let tests: Vec<u64> = analysis
-            .probed
-            .tests
-            .iter()
-            .map(PairKeys::of_test)
-            .collect();
+        let rows = RowBuilder::new(analysis);
+        let test_keys = PairKeys::of_tests(analysis);
         let one = |(number, mutant): (usize, &Mutant)| {
             let reaches = analysis.reaches(mutant);
             let is_labelled = |reach: &Reach| label(number, reach.test).is_some();
@@ -109,7 +109,7 @@ impl Examples {
                 };
                 let keys: Vec<PairKeys> = pairs
                     .iter()
-                    .map(|pair| keys.with(tests[pair.test as usize]))
+                    .map(|pair| keys.with(test_keys[pair.test as usize]))
                     .collect();
                 (example, cells, keys, pairs)
             })
@@ -142,13 +142,13 @@ impl Examples {
         self.pairs.extend(pairs);
     }
 
-    /// The rows of the pairs that may kill, which are all that a model is asked about.
+    /// Lists the rows of the pairs that may kill. A model is never asked about the others.
     pub fn rows_that_may_kill(&self) -> Vec<usize> {
         let rows = 0..self.pairs.len();
         rows.filter(|row| self.pairs[*row].may_kill()).collect()
     }
 
-    /// The chosen mutants, each with all its pairs.
+    /// Copies the wanted mutants, each with all its pairs.
     pub fn select(&self, wanted: impl Fn(&Example) -> bool) -> Self {
         let mut chosen = Self::empty();
         for example in self.mutants.iter().filter(|example| wanted(example)) {
@@ -191,23 +191,24 @@ impl Examples {
     }
 }
 
-/// Infected pairs stand for infected ones, and the others for the others.
+/// Weighs a mutant's labelled pairs. Those that may kill and those that cannot are sampled apart, so
+/// each kind represents only its own.
 fn labelled(
     mutant: &Mutant,
     reaches: &[Reach],
     label: impl Fn(u32) -> Option<Label>,
 ) -> Vec<LabelledPair> {
-    let (mut all, mut fair, mut pairs) = ([0.0f32; 2], [0.0; 2], Vec::new());
+    let (mut all, mut sampled, mut pairs) = ([0.0f32; 2], [0.0; 2], Vec::new());
     for reach in reaches {
         let infection = reach.observed.infection(mutant);
-        let kind = usize::from(infection != Infection::No);
-        all[kind] += 1.0;
+        let stratum = usize::from(infection != Infection::No);
+        all[stratum] += 1.0;
         if let Some(Label {
             outcome,
             is_sampled,
         }) = label(reach.test)
         {
-            fair[kind] += f32::from(is_sampled);
+            sampled[stratum] += f32::from(is_sampled);
             pairs.push(LabelledPair {
                 test: reach.test,
                 infection,
@@ -217,8 +218,8 @@ fn labelled(
         }
     }
     for pair in &mut pairs {
-        let kind = usize::from(pair.may_kill());
-        pair.sampling_weight *= all[kind] / f32::max(fair[kind], 1.0);
+        let stratum = usize::from(pair.may_kill());
+        pair.sampling_weight *= all[stratum] / f32::max(sampled[stratum], 1.0);
     }
     pairs
 }

@@ -1,4 +1,4 @@
-//! Whether a project's labels are enough to learn from, and whether its own model beats the shipped one.
+//! Checks that a project has enough labels, and that a model fitted to them beats the general one.
 
 use super::accuracy::Accuracy;
 use super::{Example, Examples, fit_project_model};
@@ -6,22 +6,24 @@ use crate::predictor::Predictor;
 use witness_base::error::{Result, bail};
 use witness_base::logging::count;
 
-const LEAST_PAIRS: usize = 200;
-const LEAST_MUTANTS: usize = 40;
-/// Of kills, and of passes.
-const LEAST_OF_EACH: usize = 20;
+const MIN_PAIRS: usize = 200;
+const MIN_MUTANTS: usize = 40;
+/// The labels must hold this many kills, and as many passes.
+const MIN_OF_EACH: usize = 20;
 /// One mutant in this many is held out.
 const HELD_OUT: u64 = 5;
 
-/// Both models, on mutants that neither has learnt from.
+/// The accuracy of both models on held-out mutants, which neither has learnt from.
 pub struct HoldoutComparison {
+    /// The number of mutants held out.
     pub mutants: usize,
     pub shipped: Accuracy,
     pub trained: Accuracy,
 }
 
 impl HoldoutComparison {
-    /// Takes the shipped model, and leaves it with an own model of the mutants that are not held out.
+    /// Takes the shipped predictor, and leaves in it a project model that is fitted to the mutants
+    /// that are not held out.
     pub fn run(predictor: &mut Predictor, examples: &Examples) -> Result<Self> {
         let is_held_out = |example: &Example| (example.key >> 8).is_multiple_of(HELD_OUT);
         let held_out = examples.select(is_held_out);
@@ -41,7 +43,7 @@ impl HoldoutComparison {
     }
 }
 
-/// Gives the number of pairs that a model can learn from.
+/// Gives the number of pairs that a model can learn from, or an error if they will not do.
 pub fn check_enough(examples: &Examples) -> Result<usize> {
     let usable = || examples.pairs.iter().filter(|pair| pair.may_kill());
     let (pairs, kills) = (
@@ -49,18 +51,18 @@ pub fn check_enough(examples: &Examples) -> Result<usize> {
         usable().filter(|pair| pair.outcome.kills()).count(),
     );
     let mutants = examples.mutants.len();
-    if pairs < LEAST_PAIRS || mutants < LEAST_MUTANTS {
+    if pairs < MIN_PAIRS || mutants < MIN_MUTANTS {
         bail!(
             Setup,
-            "There are too few labels to train on: {} of {}, where {LEAST_PAIRS} of {LEAST_MUTANTS} are needed. Raise the budget, or widen targetClasses and targetTests. The model in use stays.",
+            "There are too few labels to train on: {} of {}, where {MIN_PAIRS} of {MIN_MUTANTS} are needed. Raise the budget, or widen targetClasses and targetTests. The model in use stays.",
             count(pairs, "executed pair"),
             count(mutants, "mutant")
         );
     }
-    if kills.min(pairs - kills) < LEAST_OF_EACH {
+    if kills.min(pairs - kills) < MIN_OF_EACH {
         bail!(
             Setup,
-            "The labels are nearly all of one class: {kills} of {pairs} executed pairs are kills, and {LEAST_OF_EACH} kills and {LEAST_OF_EACH} passes are needed. Raise the budget, or widen targetClasses and targetTests. The model in use stays."
+            "The labels are nearly all of one class: {kills} of {pairs} executed pairs are kills, and {MIN_OF_EACH} kills and {MIN_OF_EACH} passes are needed. Raise the budget, or widen targetClasses and targetTests. The model in use stays."
         );
     }
     Ok(pairs)

@@ -1,5 +1,8 @@
-//! From observed outcomes to a model, and how accurate that is. `train` and `witness-lab`
-//! share it.
+//! Fits a project model to observed outcomes, and measures whether it beats the general model.
+//!
+//! [`Examples`] joins the outcomes with features, [`HoldoutComparison`] compares the two models on
+//! some of them, and [`fit_project_model`] uses them all. The lab trains the general model on
+//! [`Examples`] too.
 
 mod accuracy;
 mod examples;

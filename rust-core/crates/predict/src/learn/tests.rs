@@ -8,24 +8,17 @@ use witness_mutate::Mutant;
 use witness_probe::Infection;
 use witness_results::matrix::{Outcome, Pair};
 
-fn shipped() -> Predictor {
-    let bytes = include_bytes!(
-        "../../../../../java-bindings/api/src/main/resources/dev/witness/bundled/witness.model"
-    );
-    Predictor::from_bytes(bytes).unwrap()
-}
-
 /// Every mutant meets every test, and every feature is 0.
 fn examples(mutants: usize, tests: u32, kills: impl Fn(usize, u32) -> bool) -> Examples {
     let mut examples = Examples::empty();
     for number in 0..mutants {
-        let own = PairKeys::of(&Mutant {
+        let mutant_keys = PairKeys::of(&Mutant {
             id: format!("m{number}"),
             ..Mutant::example()
         });
         let example = Example {
             number,
-            key: own.mutant,
+            key: mutant_keys.mutant,
             features: vec![0.0; features::OF_MUTANT.len()],
             reaching_tests: tests as usize,
             rows: 0..0,
@@ -40,7 +33,7 @@ fn examples(mutants: usize, tests: u32, kills: impl Fn(usize, u32) -> bool) -> E
             },
             sampling_weight: 1.0,
         };
-        let keys = Vec::from_iter((0..tests).map(|test| own.with(u64::from(test) + 1)));
+        let keys = Vec::from_iter((0..tests).map(|test| mutant_keys.with(u64::from(test) + 1)));
         let cells = vec![0.0; keys.len() * examples.table.features.len()];
         examples.push(
             example,
@@ -56,29 +49,29 @@ fn examples(mutants: usize, tests: u32, kills: impl Fn(usize, u32) -> bool) -> E
 fn a_pair_counts_for_all_that_it_stands_for() {
     let mut examples = examples(2, 2, |mutant, test| (mutant, test) == (0, 0));
     examples.pairs[0].sampling_weight = 5.0;
-    let said = Predictions::by_threshold(&examples, vec![0.75, 0.25, 0.5, 0.0], 0.5);
-    let tally: Accuracy = said.accuracy_by_mutant(&examples).into_iter().sum();
+    let predictions = Predictions::by_threshold(&examples, vec![0.75, 0.25, 0.5, 0.0], 0.5);
+    let accuracy: Accuracy = predictions.accuracy_by_mutant(&examples).into_iter().sum();
     assert_eq!(
-        [tally.pairs.precision(), tally.pairs.recall()],
+        [accuracy.pairs.precision(), accuracy.pairs.recall()],
         [5.0 / 6.0, 1.0]
     );
-    assert_eq!(tally.brier(), (5.0 * 0.0625 + 0.0625 + 0.25) / 8.0);
-    // Both mutants are said to be killed, and one is.
+    assert_eq!(accuracy.brier(), (5.0 * 0.0625 + 0.0625 + 0.25) / 8.0);
+    // Both mutants are predicted to be killed, and one is.
     assert_eq!(
         (
-            tally.survivors.true_negatives,
-            tally.survivors.false_negatives
+            accuracy.survivors.true_negatives,
+            accuracy.survivors.false_negatives
         ),
         (1.0, 1.0)
     );
 }
 
 #[test]
-fn a_pair_that_is_never_infected_has_no_chance() {
+fn a_pair_that_is_never_infected_has_no_kill_probability() {
     let mut examples = examples(2, 1, |_, _| false);
     examples.pairs[0].infection = Infection::No;
-    let said = Predictions::of(&shipped(), &examples).unwrap();
-    for numbers in [said.probabilities, said.mutant_probabilities] {
+    let predictions = Predictions::of(&Predictor::shipped(), &examples).unwrap();
+    for numbers in [predictions.probabilities, predictions.mutant_probabilities] {
         assert!(numbers[0] == 0.0 && numbers[1] > 0.0, "{numbers:?}");
     }
     assert_eq!(examples.rows_that_may_kill(), [1]);
@@ -101,23 +94,30 @@ fn a_mutant_weighs_the_root_of_its_pairs_and_a_project_1() {
 }
 
 #[test]
-fn an_own_model_learns_which_tests_kill_and_recalls_its_labels() {
-    // One pair goes against its test's habit.
+fn a_project_model_learns_which_tests_kill_and_recalls_its_labels() {
+    // One pair differs from the other pairs of its test.
     let examples = examples(80, 6, |mutant, test| test < 3 && (mutant, test) != (0, 0));
-    let mut predictor = shipped();
-    let trial = HoldoutComparison::run(&mut predictor, &examples).unwrap();
-    assert!((8..=24).contains(&trial.mutants), "{}", trial.mutants);
-    assert!(trial.is_better() && trial.trained.pairs.f1() > 0.95);
+    let mut predictor = Predictor::shipped();
+    let comparison = HoldoutComparison::run(&mut predictor, &examples).unwrap();
+    assert!(
+        (8..=24).contains(&comparison.mutants),
+        "{}",
+        comparison.mutants
+    );
+    assert!(comparison.is_better() && comparison.trained.pairs.f1() > 0.95);
 
     predictor.project = Some(fit_project_model(&predictor, &examples).unwrap());
     let predictor = Predictor::from_bytes(&predictor.to_bytes()).unwrap();
     let first = examples.select(|example| example.number == 0);
-    let chances = predictor.predict(&first.table, &first.keys).unwrap();
-    assert!(chances[0] <= 0.05 && chances[1] >= 0.95, "{chances:?}");
+    let probabilities = predictor.predict(&first.table, &first.keys).unwrap();
+    assert!(
+        probabilities[0] <= 0.05 && probabilities[1] >= 0.95,
+        "{probabilities:?}"
+    );
     let reasons = predictor.reasons(&first.table).unwrap();
-    let told = reasons.of(&first.table, &first.keys).unwrap();
+    let sentences = reasons.of(&first.table, &first.keys).unwrap();
     assert_eq!(
-        told[1][0],
+        sentences[1][0],
         "For a kill: the test killed it when the model was trained"
     );
 }
@@ -138,7 +138,7 @@ fn training_needs_200_pairs_of_40_mutants_with_20_of_each_outcome() {
 }
 
 #[test]
-fn an_outcome_is_fair_until_the_sample_has_a_gap() {
+fn an_outcome_is_sampled_until_the_sample_has_a_gap() {
     let pair = |(test, outcome)| Pair {
         test,
         hits: 1,
@@ -149,6 +149,6 @@ fn an_outcome_is_fair_until_the_sample_has_a_gap() {
     let pass = Some(Outcome::Pass);
     let row = [(4, pass), (5, None), (6, pass), (7, pass)].map(pair);
     let labels = Label::of_row(&row, &[2, 1, 0]).into_iter();
-    let fair = labels.map(|(test, label)| (test, label.is_sampled));
-    assert_eq!(Vec::from_iter(fair), [(4, false), (6, true), (7, false)]);
+    let sampled = labels.map(|(test, label)| (test, label.is_sampled));
+    assert_eq!(Vec::from_iter(sampled), [(4, false), (6, true), (7, false)]);
 }

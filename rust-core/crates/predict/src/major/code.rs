@@ -24,7 +24,7 @@ static ESCAPE: Lazy<Regex> = Lazy::new(|| {
         .expect("the pattern is valid")
 });
 
-/// Splits at the arrow that is not in a literal.
+/// Splits a change into the code before and after it, at the first arrow that is not in a literal.
 pub(super) fn split_at_arrow(change: &str) -> Option<(&str, &str)> {
     let arrow = TOKEN
         .find_iter(change)
@@ -53,7 +53,8 @@ fn tokens(code: &str) -> impl Iterator<Item = &str> {
         .filter(|token| !token.starts_with("//") && !token.starts_with("/*"))
 }
 
-/// Has no layout, parentheses or semicolons, and one spelling for each literal.
+/// Joins tokens into a form without layout, parentheses or semicolons, and with one spelling for
+/// each literal.
 fn canonical<'a>(tokens: impl Iterator<Item = &'a str>) -> String {
     let mut text = String::new();
     for token in tokens.filter(|token| !["(", ")", ";"].contains(token)) {
@@ -75,6 +76,7 @@ fn canonical<'a>(tokens: impl Iterator<Item = &'a str>) -> String {
     text
 }
 
+/// Spells a numeric literal in decimal, or returns `None` for any other token.
 fn number(token: &str) -> Option<String> {
     if !token.starts_with(|c: char| c.is_ascii_digit() || c == '.') {
         return None;
@@ -105,7 +107,7 @@ fn number(token: &str) -> Option<String> {
     })
 }
 
-/// Printable ASCII as itself, and all else by its UTF-16 units.
+/// Spells printable ASCII as itself, and any other character as the escapes of its UTF-16 units.
 fn unescaped(token: &str) -> String {
     let unit = |unit: u16| match u8::try_from(unit) {
         Ok(byte @ b' '..=b'~') => char::from(byte).to_string(),

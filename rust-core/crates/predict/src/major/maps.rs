@@ -1,4 +1,4 @@
-//! Major's `testMap.csv`, `covMap.csv` and `killMap.csv`.
+//! Reads Major's `testMap.csv`, `covMap.csv` and `killMap.csv`.
 
 use super::table::{self, Row};
 use super::text::{self, Text};
@@ -13,9 +13,10 @@ const MUTANT: &str = "MutantNo";
 const REASON: &str = "[FAIL | TIME | EXC]";
 
 pub(super) struct Maps {
-    /// Names by number.
+    /// The tests' names, by Major's numbers for them.
     pub tests: BTreeMap<u32, String>,
-    /// By the numbers of the test and the mutant. A pair that is covered and not killed passed.
+    /// The outcomes, by Major's numbers of the test and the mutant. A pair passed if it is covered
+    /// and not killed.
     pub outcomes: BTreeMap<(u32, u32), Outcome>,
 }
 

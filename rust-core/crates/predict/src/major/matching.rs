@@ -7,9 +7,10 @@ use witness_base::names;
 use witness_mutate::Mutant;
 use witness_probe::Test;
 
+/// What a mutant of Major's and one of ours must share, apart from the line, to match.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
 struct Key<'a> {
-    /// Without nested classes, whose numbers depend on the compiler.
+    /// The top-level class. Nested classes are ignored, as their numbers depend on the compiler.
     class: &'a str,
     operator: &'a str,
     before: String,
@@ -23,7 +24,7 @@ impl<'a> Key<'a> {
             operator,
             before: code::head(before),
             after: match operator {
-                // These have one replacement, which each tool spells in its own way.
+                // These operators have one replacement, which each tool spells in its own way.
                 "STD" | "EVR" => String::new(),
                 _ => code::outline(after),
             },
@@ -31,8 +32,8 @@ impl<'a> Key<'a> {
     }
 }
 
-/// Indices into `ours`, by Major's id. Where a line has the same change more than once, they pair
-/// off from left to right, and not at all if the two tools disagree on how many there are.
+/// Maps Major's ids to indices of `ours`. Where a line has the same change more than once, the mutants
+/// pair off from left to right, and not at all if the two tools disagree on how many there are.
 pub(super) fn mutants(records: &[Record], ours: &[Mutant]) -> BTreeMap<u32, usize> {
     let mut alike: BTreeMap<Key, Vec<usize>> = BTreeMap::new();
     for (index, mutant) in ours.iter().enumerate() {
@@ -64,8 +65,8 @@ pub(super) fn mutants(records: &[Record], ours: &[Mutant]) -> BTreeMap<u32, usiz
         .collect()
 }
 
-/// The candidates that start on the line, or else those that span it: Major logs some changes of a
-/// long condition at a later line.
+/// Keeps the candidates that start on the line, or else those that span it: Major logs some changes
+/// of a long condition at a later line.
 fn on_line(line: u32, candidates: &[usize], ours: &[Mutant]) -> Vec<usize> {
     let (starting, spanning): (Vec<usize>, Vec<usize>) = candidates
         .iter()
@@ -78,7 +79,7 @@ fn on_line(line: u32, candidates: &[usize], ours: &[Mutant]) -> Vec<usize> {
     }
 }
 
-/// Indices into `ours`, by Major's number. Its names are `Class[method]`, or
+/// Maps Major's test numbers to indices of `ours`. Major names a test `Class[method]`, or
 /// `Class[method[parameters]]`.
 pub(super) fn tests(names: &BTreeMap<u32, String>, ours: &[Test]) -> BTreeMap<u32, u32> {
     let indices: BTreeMap<(&str, &str), u32> = ours

@@ -1,5 +1,6 @@
-//! Turns the files of a run of the Major mutation tool into labels for our mutants and tests.
-//! `docs/manual/major.md` describes the files and the matching.
+//! Turns the files of a run of the Major mutation tool into outcomes of our mutants and tests.
+//!
+//! `docs/manual/major.md` describes the files, and `docs/internals/training.md` the matching.
 
 mod code;
 mod maps;
@@ -17,17 +18,17 @@ use std::path::{Path, PathBuf};
 use witness_base::error::Result;
 use witness_base::logging::count;
 use witness_mutate::Mutant;
-use witness_probe::Analysis;
-use witness_probe::{Infection, Test};
+use witness_probe::{Analysis, Infection, Test};
 use witness_results::matrix::Outcome;
 
-/// Fewer such kills than this do not make a test suspect.
+/// A test counts as broken only if it kills at least this many mutants that it never infects.
 const IMPOSSIBLE_KILLS: usize = 5;
 
-/// Outcomes by the indices of our mutant and our test.
+/// The outcomes, by the indices of our mutant and our test.
 type Outcomes = BTreeMap<(usize, u32), Outcome>;
 
-#[derive(Default, Clone, Copy, PartialEq, Debug)]
+/// How many of Major's mutants, tests or rows have a counterpart of ours, and how many have none.
+#[derive(Clone, Copy, PartialEq, Debug)]
 pub struct Count {
     pub matched: usize,
     pub unmatched: usize,
@@ -46,13 +47,14 @@ impl Count {
     }
 }
 
+/// The outcomes in one folder of Major's results. Displaying it tells the user how much matched.
 #[derive(Debug)]
 pub struct Imported {
-    pub folder: PathBuf,
+    folder: PathBuf,
     pub outcomes: Outcomes,
     pub mutants: Count,
     pub tests: Count,
-    /// The pairs of `covMap.csv` and `killMap.csv`, each once.
+    /// The rows of `covMap.csv` and `killMap.csv`. A pair that is in both counts once.
     pub rows: Count,
     /// The first line of each record that has no mutant of ours.
     pub unmatched_mutants: Vec<String>,
@@ -60,12 +62,12 @@ pub struct Imported {
     pub unmatched_tests: Vec<String>,
     /// Our names for the tests that failed under Major whatever the mutant. They and their rows
     /// count as unmatched.
-    pub broken_tests: Vec<String>,
+    broken_tests: Vec<String>,
 }
 
 /// Reads `mutants.log`, `testMap.csv`, `covMap.csv` and `killMap.csv` from `folder`.
 pub fn import(folder: &Path, analysis: &Analysis) -> Result<Imported> {
-    let unaffected = |mutant: &Mutant| {
+    let never_infecting = |mutant: &Mutant| {
         let reaches = analysis.reaches(mutant).into_iter();
         reaches
             .filter(|reach| reach.observed.infection(mutant) == Infection::No)
@@ -76,16 +78,16 @@ pub fn import(folder: &Path, analysis: &Analysis) -> Result<Imported> {
         folder,
         &analysis.mutation.mutants,
         &analysis.probed.tests,
-        unaffected,
+        never_infecting,
     )
 }
 
-/// `unaffected` gives the tests that reach a mutant and never infect it.
+/// `never_infecting` gives the tests that reach a mutant and never infect it.
 fn join(
     folder: &Path,
     our_mutants: &[Mutant],
     our_tests: &[Test],
-    unaffected: impl Fn(&Mutant) -> Vec<u32>,
+    never_infecting: impl Fn(&Mutant) -> Vec<u32>,
 ) -> Result<Imported> {
     let (records, maps) = (records::read(folder)?, Maps::read(folder)?);
     let mutants = matching::mutants(&records, our_mutants);
@@ -113,7 +115,7 @@ fn join(
             *merged = (*merged).max(*outcome);
         }
     }
-    let broken = broken_tests(&outcomes, our_mutants.iter().map(unaffected));
+    let broken = broken_tests(&outcomes, our_mutants.iter().map(never_infecting));
     tests.retain(|_, test| !broken.contains(test));
     outcomes.retain(|(_, test), _| !broken.contains(test));
 
@@ -146,11 +148,11 @@ pub fn mutators(folder: &Path) -> Result<String> {
     Ok(names.join(","))
 }
 
-/// Major keeps a test that fails when run alone, which then seems to kill what it covers. It shows
-/// by killing most of the mutants that change no value in it.
-fn broken_tests(outcomes: &Outcomes, unaffected: impl Iterator<Item = Vec<u32>>) -> Vec<u32> {
+/// Finds the tests that fail when run alone. Major keeps them, so they seem to kill all that they
+/// cover, even the mutants that they never infect.
+fn broken_tests(outcomes: &Outcomes, never_infecting: impl Iterator<Item = Vec<u32>>) -> Vec<u32> {
     let mut harmless: BTreeMap<u32, (usize, usize)> = BTreeMap::new();
-    for (mutant, tests) in unaffected.enumerate() {
+    for (mutant, tests) in never_infecting.enumerate() {
         for test in tests {
             if let Some(outcome) = outcomes.get(&(mutant, test)) {
                 let (kills, all) = harmless.entry(test).or_default();

@@ -1,5 +1,5 @@
-//! Major's `mutants.log`: `id:OP:from:to:where:line:before |==> after`, with nothing escaped.
-//! Major 3 adds an offset after the line.
+//! Reads Major's `mutants.log`. A record is `id:OP:from:to:where:line:before |==> after`, with nothing
+//! escaped. Major 3 adds an offset after the line.
 
 use super::code::{self, ARROW};
 use super::text::{self, Text};
@@ -12,13 +12,14 @@ use witness_base::error::{Result, bail};
 
 static START: Lazy<Regex> =
     Lazy::new(|| Regex::new(r"^([0-9]+):([A-Z]{3}):").expect("the pattern is valid"));
-/// `:to:where:line:`, and the offset. No Java expression starts with digits and a colon.
+/// Matches `:to:where:line:` and any offset. The offset cannot be mistaken for code, since no Java
+/// expression starts with digits and a colon.
 static ANCHOR: Lazy<Regex> = Lazy::new(|| {
     Regex::new(r"^:[^:]+:([^:@\s]+)(?:@[^:]*)?:([0-9]+):(?:[0-9]+:)?")
         .expect("the pattern is valid")
 });
 
-/// The most colons in the `from` field.
+/// The search for the end of the `from` field gives up after this many colons.
 const MAX_COLONS: usize = 256;
 
 #[derive(Debug)]
@@ -30,7 +31,7 @@ pub(super) struct Record {
     pub line: u32,
     pub before: String,
     pub after: String,
-    /// Its first line in the log.
+    /// The record's first line in the log.
     pub heading: String,
 }
 
@@ -77,7 +78,8 @@ pub(super) fn parse(text: &Text) -> Result<Vec<Record>> {
     Ok(records)
 }
 
-/// A spreadsheet pads short lines with commas, or quotes those that hold a comma or a quote.
+/// Gives the lines as Major wrote them. A spreadsheet pads short lines with commas, or quotes those
+/// that hold a comma or a quote.
 fn lines(text: &Text) -> impl Iterator<Item = Cow<'_, str>> {
     let trimmed = text
         .content

@@ -1,10 +1,10 @@
-//! The rows of a CSV file, as Major writes it or as a spreadsheet saves it.
+//! Reads the rows of a CSV file, as Major writes it or as a spreadsheet saves it.
 
 use super::text::Text;
 use witness_base::error::Result;
 
 const DELIMITERS: [u8; 4] = *b",;\t|";
-/// The header is among this many first lines.
+/// The header is looked for in this many lines at the top of the file.
 const HEADER_LINES: usize = 100;
 
 /// The cells of the wanted columns, and whether the row has more cells than the header.
@@ -13,8 +13,8 @@ pub(super) struct Row<'a, const N: usize> {
     pub is_too_long: bool,
 }
 
-/// Gives `take` each row below the header that has `columns`, and returns their number. What it
-/// refuses is named by its line.
+/// Gives `take` each row below the header that has `columns`, and returns their number. If `take`
+/// refuses a row, the error names its line.
 pub(super) fn each_row<const N: usize>(
     text: &Text,
     columns: [&str; N],
@@ -51,7 +51,8 @@ pub(super) fn each_row<const N: usize>(
     Err(text.malformed(1, &cause))
 }
 
-/// A whole number, which a spreadsheet may have given decimals. `1.000` could be two numbers.
+/// Parses a whole number, to which a spreadsheet may have added decimals. `1.000` is refused,
+/// because it could mean one or a thousand.
 pub(super) fn number(cell: &str, column: &str) -> std::result::Result<u32, String> {
     let digits = match cell.split_once(['.', ',']) {
         Some((digits, "0" | "00")) => digits,

@@ -1,4 +1,4 @@
-//! One of Major's files as text, however it was saved.
+//! Reads one of Major's files as text, whatever encoding and line endings it was saved with.
 
 use std::path::{Path, PathBuf};
 use witness_base::error::{Error, ErrorKind, FileContext, Result, bail};
@@ -6,15 +6,15 @@ use witness_base::files;
 
 const MAX_MEGABYTES: u64 = 256;
 const MAX_LINE_BYTES: usize = 1 << 20;
-/// Of mutants, and of tests.
+/// The limit on the number of mutants, and on that of tests.
 const MAX_ITEMS: usize = 2_000_000;
-/// A spreadsheet drops the rows after its last, and a lost kill would read as a pass.
+/// The row limits of spreadsheets. They drop any further rows, and a lost kill would read as a pass.
 const SHEET_ROWS: [usize; 2] = [1 << 16, 1 << 20];
 const SMALLER: &str = "Run Major on fewer classes at a time, and name each run's folder";
 
 pub(super) struct Text {
     pub path: PathBuf,
-    /// Every line ends in `\n`.
+    /// The text, in which every line ends in `\n`.
     pub content: String,
 }
 
@@ -56,7 +56,8 @@ impl Text {
         text.check_lines().map(|()| text)
     }
 
-    /// Major escapes what is not ASCII in code, so an unmarked code page can only spoil a name.
+    /// Decodes UTF-16 or UTF-8. Major escapes all code that is not ASCII, so any other encoding can
+    /// spoil only a name, which [`check_name`] notices.
     pub(super) fn decode(path: PathBuf, bytes: &[u8]) -> Self {
         let utf16 = |unit: fn([u8; 2]) -> u16| {
             let units: Vec<u16> = bytes.as_chunks().0.iter().copied().map(unit).collect();
@@ -96,7 +97,7 @@ impl Text {
         Ok(())
     }
 
-    /// Takes the number of mutants or tests that have been read.
+    /// Refuses the file if the `count` of mutants or tests read so far is past the limit.
     pub(super) fn check_count(&self, count: usize, noun: &str) -> Result<()> {
         if count > MAX_ITEMS {
             bail!(
@@ -127,7 +128,7 @@ pub(super) fn check_name(name: &str) -> std::result::Result<(), String> {
     Ok(())
 }
 
-/// In any letter case, as on the system where the file may have been saved.
+/// Finds a file in any letter case, since it may come from a file system that ignores case.
 fn find(folder: &Path, name: &str) -> Option<PathBuf> {
     let exact = Some(folder.join(name)).filter(|path| path.exists());
     exact.or_else(|| {

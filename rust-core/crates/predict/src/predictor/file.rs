@@ -1,4 +1,4 @@
-//! Format 2 of the model file. Each of its models is a whole file of format 1.
+//! Reads and writes format 2 of the model file. Each model inside it is a whole file of format 1.
 
 use super::{Calibration, Predictor, ProjectModel, TrainingOutcomes};
 use serde::{Deserialize, Serialize};
@@ -13,21 +13,21 @@ const VERSION: u32 = 2;
 #[derive(Serialize, Deserialize)]
 struct Stored {
     general: Vec<u8>,
-    /// The mutants' model, and the drift.
+    /// The calibration's model and its shared error.
     calibration: Option<(Vec<u8>, f32)>,
-    /// The project's model, its weight and its memory.
+    /// The project model, its weight and the outcomes that it was trained on.
     project: Option<(Vec<u8>, f32, TrainingOutcomes)>,
-    background: Option<Typical>,
+    background: Option<Background>,
 }
 
 #[derive(Serialize, Deserialize)]
-struct Typical {
+struct Background {
     #[serde(deserialize_with = "limits::features")]
     columns: Vec<Column>,
     cells: Vec<f32>,
 }
 
-/// A name in UTF-8, and a kind.
+/// A feature's name in UTF-8, and its kind.
 type Column = (Vec<u8>, FeatureKind);
 
 impl Predictor {
@@ -40,7 +40,7 @@ impl Predictor {
         })?)
     }
 
-    /// Replaces the file, and only by one that opens again.
+    /// Replaces the file at `path`, unless the new one could not be opened again.
     pub fn write(&self, path: &Path) -> witness_base::error::Result<()> {
         let bytes = self.to_bytes();
         if let Err(cause) = Self::from_bytes(&bytes) {
@@ -66,36 +66,36 @@ impl Predictor {
                 .then_some(number)
                 .ok_or_else(fault)
         };
-        let calibration = |(model, drift): (Vec<u8>, f32)| {
+        let calibration = |(model, shared_error): (Vec<u8>, f32)| {
             Ok(Calibration {
                 model: Model::from_bytes(&model)?,
-                shared_error: within(drift, 100.0)?,
+                shared_error: within(shared_error, 100.0)?,
             })
         };
-        let own = |(model, weight, memory): (Vec<u8>, f32, TrainingOutcomes)| {
+        let project = |(model, weight, outcomes): (Vec<u8>, f32, TrainingOutcomes)| {
             Ok(ProjectModel {
                 model: Model::from_bytes(&model)?,
                 weight: within(weight, 1.0)?,
-                memory,
+                outcomes,
             })
         };
         let feature = |(name, kind): Column| Feature {
             name: String::from_utf8_lossy(&name).into_owned(),
             kind,
         };
-        let typical = stored.background.map(|Typical { columns, cells }| Table {
-            features: columns.into_iter().map(feature).collect(),
-            cells,
-        });
-        let rows = typical.as_ref().map_or(0, Table::rows);
-        limits::TYPICAL_ROWS
-            .check(rows)
-            .map_err(ModelError::TooLarge)?;
+        let background = stored
+            .background
+            .map(|Background { columns, cells }| Table {
+                features: columns.into_iter().map(feature).collect(),
+                cells,
+            });
+        let rows = background.as_ref().map_or(0, Table::rows);
+        limits::check_background_rows(rows)?;
         Ok(Self {
             general: Model::from_bytes(&stored.general)?,
             calibration: stored.calibration.map(calibration).transpose()?,
-            project: stored.project.map(own).transpose()?,
-            background: typical,
+            project: stored.project.map(project).transpose()?,
+            background,
         })
     }
 
@@ -106,12 +106,15 @@ impl Predictor {
             calibration: self
                 .calibration
                 .as_ref()
-                .map(|step| (step.model.to_bytes(), step.shared_error)),
-            project: self
-                .project
-                .as_ref()
-                .map(|own| (own.model.to_bytes(), own.weight, own.memory.clone())),
-            background: self.background.as_ref().map(|table| Typical {
+                .map(|it| (it.model.to_bytes(), it.shared_error)),
+            project: self.project.as_ref().map(|project| {
+                (
+                    project.model.to_bytes(),
+                    project.weight,
+                    project.outcomes.clone(),
+                )
+            }),
+            background: self.background.as_ref().map(|table| Background {
                 columns: table.features.iter().map(column).collect(),
                 cells: table.cells.clone(),
             }),

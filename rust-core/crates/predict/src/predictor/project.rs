@@ -1,63 +1,63 @@
-//! A project's own model. It sees the general model's probability and its memory's residuals
-//! beside the usual features, so it need only learn where the project differs.
+//! The model that `train` fits to one project. Beside the usual features, it sees the general
+//! model's probability and how wrong that was for related pairs, so it need only learn where the
+//! project differs.
 
-use super::outcomes::{GROUPS, PairKeys, TrainingOutcomes};
-use witness_model::{ByEnsemble, Feature, FeatureKind, Model, ModelError, Table};
-
-/// How far an outcome from training decides the same pair's probability. The code may have changed.
-pub(super) const TRUST: f32 = 0.95;
+use super::outcomes::{GROUPS, GroupFeatures, PairKeys, TrainingOutcomes, blend_with_outcome};
+use witness_model::{ByEnsemble, Feature, Model, ModelError, Table};
 
 pub struct ProjectModel {
     pub model: Model,
-    /// Its share in a probability. The general model has the rest.
-    pub weight: f32,
-    pub memory: TrainingOutcomes,
+    /// This model's share in a probability. The general model has the rest.
+    pub(crate) weight: f32,
+    pub(crate) outcomes: TrainingOutcomes,
 }
 
 impl ProjectModel {
-    /// The table with the columns that only this model has. `recall` gives them for a row.
-    pub fn widen(
+    /// Copies a table, and adds the columns that only a project model has: those that `of_groups`
+    /// gives for each row, and last the general model's probability.
+    pub(crate) fn widen(
         table: &Table,
         general: &[f32],
-        recall: impl Fn(usize) -> [[f32; 2]; GROUPS.len()],
+        of_groups: impl Fn(usize) -> GroupFeatures,
     ) -> Table {
-        let recalled = GROUPS
+        let names = GROUPS
             .iter()
             .flat_map(|group| [format!("{group}Residual"), format!("{group}Labels")]);
-        let added = recalled.chain(["General".to_owned()]).map(|name| Feature {
-            name,
-            kind: FeatureKind::Numeric,
-        });
+        let added = names
+            .map(Feature::numeric)
+            .chain([Feature::numeric("General")]);
         let mut wide = Table::new(table.features.iter().cloned().chain(added).collect());
         for (row, general) in general.iter().enumerate() {
             wide.cells.extend(table.row(row));
-            wide.cells.extend(recall(row).as_flattened());
+            wide.cells.extend(of_groups(row).as_flattened());
             wide.cells.push(*general);
         }
         wide
     }
 
-    pub fn refine(
+    /// Builds the table that this model reads for some pairs.
+    pub(super) fn inputs(&self, table: &Table, general: &[f32], keys: &[PairKeys]) -> Table {
+        Self::widen(table, general, |row| self.outcomes.features(&keys[row]))
+    }
+
+    /// Blends the general model's probabilities with this model's, and with the outcomes in training.
+    pub(super) fn refine(
         &self,
         table: &Table,
         general: ByEnsemble,
         keys: &[PairKeys],
     ) -> Result<ByEnsemble, ModelError> {
-        let wide = Self::widen(table, &general.mean(), |row| {
-            self.memory.features(&keys[row])
-        });
-        let own = self.model.predict_by_ensemble(&wide)?;
-        let blend = |general: Vec<f32>, own: Vec<f32>| {
-            let each = |((general, own), keys): ((f32, f32), &PairKeys)| {
-                let probability = self.weight * own + (1.0 - self.weight) * general;
-                let recalled = |killed| TRUST * f32::from(killed) + (1.0 - TRUST) * probability;
-                self.memory.outcome(keys).map_or(probability, recalled)
+        let inputs = self.inputs(table, &general.mean(), keys);
+        let mut refined = self.model.predict_by_ensemble(&inputs)?;
+        for (row, keys) in keys.iter().enumerate() {
+            let killed = self.outcomes.killed(keys);
+            let blend = |project: f32, general: f32| {
+                let probability = self.weight * project + (1.0 - self.weight) * general;
+                blend_with_outcome(probability, killed)
             };
-            general.into_iter().zip(own).zip(keys).map(each).collect()
-        };
-        Ok(ByEnsemble {
-            forest: blend(general.forest, own.forest),
-            boosting: blend(general.boosting, own.boosting),
-        })
+            refined.forest[row] = blend(refined.forest[row], general.forest[row]);
+            refined.boosting[row] = blend(refined.boosting[row], general.boosting[row]);
+        }
+        Ok(refined)
     }
 }

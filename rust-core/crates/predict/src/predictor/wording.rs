@@ -1,13 +1,23 @@
-//! The words in which a reason tells of a row's features.
+//! The words that a reason uses for each group of related features.
 
 /// Gives the cell of a row's feature, by name.
-pub(super) type Cells<'a> = &'a dyn Fn(&str) -> f32;
+type Cells<'a> = &'a dyn Fn(&str) -> f32;
 
-/// Features that are told as one, and what they say of a row.
-pub(super) struct Topic(pub &'static [&'static str], pub fn(Cells) -> String);
+/// Features whose contributions are added up and reported as one reason.
+pub(super) struct FeatureGroup {
+    pub features: &'static [&'static str],
+    pub describe: fn(Cells) -> String,
+}
 
-/// Words for a strength from [`witness_probe::flow`].
-fn gets_to(cells: Cells, features: &[&str], place: &str) -> String {
+const fn group(features: &'static [&'static str], describe: fn(Cells) -> String) -> FeatureGroup {
+    FeatureGroup { features, describe }
+}
+
+/// From this strength of propagation, a reason says "reaches" rather than "may reach".
+const STRONG: f32 = 180.0;
+
+/// Says how surely the change reaches a place, by the strongest of some features of propagation.
+fn propagation(cells: Cells, features: &[&str], place: &str) -> String {
     match features
         .iter()
         .map(|feature| cells(feature))
@@ -15,12 +25,12 @@ fn gets_to(cells: Cells, features: &[&str], place: &str) -> String {
     {
         ..0.0 => "the test is too long for the change to be followed".to_owned(),
         ..1.0 => format!("the change does not reach {place}"),
-        ..180.0 => format!("the change may reach {place}"),
+        ..STRONG => format!("the change may reach {place}"),
         _ => format!("the change reaches {place}"),
     }
 }
 
-pub(super) fn either(yes: bool, [if_so, if_not]: [&str; 2]) -> String {
+fn either(yes: bool, [if_so, if_not]: [&str; 2]) -> String {
     if yes { if_so } else { if_not }.to_owned()
 }
 
@@ -41,29 +51,33 @@ const DECIDED: &[&str] = &["ToBranch", "ToUnknownCode", "ToLoop", "ToExit"];
 const PASSED_ON: &[&str] = &["ToIndex", "ToArgument", "ToNegativeArgument"];
 const KEPT: &[&str] = &["ToStore", "ToReadBack", "ToTestCode"];
 
-pub(super) const TOPICS: [Topic; 21] = [
-    Topic(ASSERTED, |cells| gets_to(cells, ASSERTED, "an assertion")),
-    Topic(THROWN, |cells| gets_to(cells, THROWN, "code that throws")),
-    Topic(NULLED, |cells| {
-        gets_to(cells, NULLED, "a place where null would fail")
+pub(super) const FEATURE_GROUPS: [FeatureGroup; 21] = [
+    group(ASSERTED, |cells| {
+        propagation(cells, ASSERTED, "an assertion")
     }),
-    Topic(FAILED, |cells| {
-        gets_to(cells, FAILED, "something that can fail the test")
+    group(THROWN, |cells| {
+        propagation(cells, THROWN, "code that throws")
     }),
-    Topic(DECIDED, |cells| {
-        gets_to(cells, DECIDED, "a branch that does something")
+    group(NULLED, |cells| {
+        propagation(cells, NULLED, "a place where null would fail")
     }),
-    Topic(PASSED_ON, |cells| {
-        gets_to(cells, PASSED_ON, "an index or a library's argument")
+    group(FAILED, |cells| {
+        propagation(cells, FAILED, "something that can fail the test")
     }),
-    Topic(KEPT, |cells| {
-        gets_to(cells, KEPT, "a field, or the test's own code")
+    group(DECIDED, |cells| {
+        propagation(cells, DECIDED, "a branch that does something")
     }),
-    Topic(
+    group(PASSED_ON, |cells| {
+        propagation(cells, PASSED_ON, "an index or a library's argument")
+    }),
+    group(KEPT, |cells| {
+        propagation(cells, KEPT, "a field, or the test's own code")
+    }),
+    group(
         &["MeanToFailure", "MaxToFailure", "MaxToAssertion"],
         |cells| {
             either(
-                cells("MeanToFailure") >= 180.0,
+                cells("MeanToFailure") >= STRONG,
                 [
                     "in most tests, the change reaches something that can fail",
                     "in many tests, the change reaches little that can fail",
@@ -71,7 +85,7 @@ pub(super) const TOPICS: [Topic; 21] = [
             )
         },
     ),
-    Topic(
+    group(
         &[
             "Infected",
             "InfectedHits",
@@ -91,13 +105,13 @@ pub(super) const TOPICS: [Topic; 21] = [
             }
         },
     ),
-    Topic(&["HitsNumber", "AbruptHits"], |cells| {
+    group(&["HitsNumber", "AbruptHits"], |cells| {
         match cells("HitsNumber") {
             ..2.0 => "the test runs it once".to_owned(),
             hits => format!("the test runs it {hits} times"),
         }
     }),
-    Topic(
+    group(
         &[
             "AssertionsRun",
             "AssertionsAfter",
@@ -110,7 +124,7 @@ pub(super) const TOPICS: [Topic; 21] = [
             count => format!("the test makes {count} assertions after it"),
         },
     ),
-    Topic(
+    group(
         &[
             "ReachingTests",
             "InfectingTests",
@@ -126,7 +140,7 @@ pub(super) const TOPICS: [Topic; 21] = [
             )
         },
     ),
-    Topic(&["NameOverlap", "ClassNameOverlap"], |cells| {
+    group(&["NameOverlap", "ClassNameOverlap"], |cells| {
         either(
             cells("NameOverlap") >= 0.5,
             [
@@ -135,7 +149,7 @@ pub(super) const TOPICS: [Topic; 21] = [
             ],
         )
     }),
-    Topic(&["CalledByTest", "StackDepth"], |cells| {
+    group(&["CalledByTest", "StackDepth"], |cells| {
         either(
             cells("CalledByTest") > 0.0,
             [
@@ -144,7 +158,7 @@ pub(super) const TOPICS: [Topic; 21] = [
             ],
         )
     }),
-    Topic(
+    group(
         &["FirstReached", "LastReached", "StepsAfter", "ReachedIn"],
         |cells| match cells("ReachedIn") {
             ..1.0 => format!(
@@ -154,7 +168,7 @@ pub(super) const TOPICS: [Topic; 21] = [
             _ => "it runs only in set-up or a class initialiser".to_owned(),
         },
     ),
-    Topic(
+    group(
         &[
             "StoredFields",
             "ReadersEntered",
@@ -173,7 +187,7 @@ pub(super) const TOPICS: [Topic; 21] = [
             )
         },
     ),
-    Topic(&["ExpectsException", "HasThrow"], |cells| {
+    group(&["ExpectsException", "HasThrow"], |cells| {
         either(
             cells("ExpectsException") > 0.0,
             [
@@ -182,7 +196,7 @@ pub(super) const TOPICS: [Topic; 21] = [
             ],
         )
     }),
-    Topic(
+    group(
         &[
             "LinesInTestCase",
             "TestComplexity",
@@ -198,7 +212,7 @@ pub(super) const TOPICS: [Topic; 21] = [
             )
         },
     ),
-    Topic(
+    group(
         &[
             "MutationOperator",
             "StatementDiff",
@@ -211,7 +225,7 @@ pub(super) const TOPICS: [Topic; 21] = [
         ],
         |_| "how often this kind of change is caught".to_owned(),
     ),
-    Topic(
+    group(
         &[
             "StatementType",
             "ParentContextType",
@@ -227,7 +241,7 @@ pub(super) const TOPICS: [Topic; 21] = [
         ],
         |_| "the kind of statement that it is in".to_owned(),
     ),
-    Topic(
+    group(
         &[
             "LinesInMethod",
             "SourceComplexity",
@@ -247,15 +261,19 @@ mod tests {
     use crate::features;
 
     #[test]
-    fn every_feature_is_in_one_topic() {
-        let mut told: Vec<&str> = TOPICS.iter().flat_map(|topic| topic.0).copied().collect();
+    fn every_feature_is_in_one_group() {
+        let mut grouped: Vec<&str> = FEATURE_GROUPS
+            .iter()
+            .flat_map(|group| group.features)
+            .copied()
+            .collect();
         let mut all: Vec<String> = features::all()
             .into_iter()
             .map(|feature| feature.name)
             .collect();
-        told.sort_unstable();
+        grouped.sort_unstable();
         all.sort_unstable();
-        assert_eq!(told, all);
+        assert_eq!(grouped, all);
     }
 
     #[test]
@@ -268,7 +286,7 @@ mod tests {
                     -1.0
                 }
             };
-            gets_to(&cells, NULLED, "it")
+            propagation(&cells, NULLED, "it")
         };
         assert_eq!(
             [-1.0, 0.0, 179.0, 180.0].map(words),

@@ -9,19 +9,19 @@ use rand_chacha::ChaCha8Rng;
 use super::{TrainingSet, TrainingSettings};
 use crate::{ModelError, Table};
 
-pub(super) struct Split<'a> {
-    pub fitting: Sample<'a>,
-    pub validation: Sample<'a>,
+pub(super) struct Holdout<'a> {
+    pub fitting: Subset<'a>,
+    pub validation: Subset<'a>,
 }
 
 /// Some rows of a training set, all of positive weight.
-pub(super) struct Sample<'a> {
+pub(super) struct Subset<'a> {
     pub set: &'a TrainingSet,
     pub rows: Vec<usize>,
 }
 
-impl<'a> Split<'a> {
-    /// Keeps each group whole. Groups are drawn apart by the outcomes that they hold, so that both
+impl<'a> Holdout<'a> {
+    /// Holds out whole groups. The draw is stratified by the outcomes that a group holds, so that both
     /// sides get both outcomes even when one is rare.
     pub(super) fn by_group(
         set: &'a TrainingSet,
@@ -45,15 +45,17 @@ impl<'a> Split<'a> {
 
         let (validation, fitting) =
             rows.partition(|&row| held_out.binary_search(&set.groups[row]).is_ok());
-        let split = Self {
-            fitting: Sample { set, rows: fitting },
-            validation: Sample {
+        let holdout = Self {
+            fitting: Subset { set, rows: fitting },
+            validation: Subset {
                 set,
                 rows: validation,
             },
         };
-        split.check_outcomes().map_err(ModelError::TooLittleData)?;
-        Ok(split)
+        holdout
+            .check_outcomes()
+            .map_err(ModelError::TooLittleData)?;
+        Ok(holdout)
     }
 
     fn check_outcomes(&self) -> Result<(), String> {
@@ -79,7 +81,7 @@ impl<'a> Split<'a> {
     }
 }
 
-impl Sample<'_> {
+impl Subset<'_> {
     fn holds(&self, killed: bool) -> bool {
         self.rows.iter().any(|&row| self.set.killed[row] == killed)
     }
@@ -96,7 +98,7 @@ impl Sample<'_> {
         self.rows.iter().map(|&row| self.set.killed[row]).collect()
     }
 
-    /// Scaled to a mean of 1, because regularisation and smoothing are measured in rows.
+    /// Scales the rows' weights to a mean of 1, because regularisation and smoothing are measured in rows.
     pub(super) fn weights(&self) -> Vec<f32> {
         let weights = self
             .rows
@@ -117,14 +119,14 @@ mod tests {
     #[test]
     fn the_share_of_groups_is_held_out_whole() {
         let set = mixed_set(1, 400);
-        let split = Split::by_group(&set, &TrainingSettings::default()).unwrap();
-        let groups = |sample: &Sample| -> BTreeSet<u32> {
-            sample.rows.iter().map(|&row| set.groups[row]).collect()
+        let holdout = Holdout::by_group(&set, &TrainingSettings::default()).unwrap();
+        let groups = |subset: &Subset| -> BTreeSet<u32> {
+            subset.rows.iter().map(|&row| set.groups[row]).collect()
         };
-        assert!(groups(&split.fitting).is_disjoint(&groups(&split.validation)));
-        assert!((60..=63).contains(&groups(&split.validation).len()));
+        assert!(groups(&holdout.fitting).is_disjoint(&groups(&holdout.validation)));
+        assert!((60..=63).contains(&groups(&holdout.validation).len()));
         assert_eq!(
-            split.fitting.rows.len() + split.validation.rows.len(),
+            holdout.fitting.rows.len() + holdout.validation.rows.len(),
             set.table.rows()
         );
     }
