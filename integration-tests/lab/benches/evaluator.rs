@@ -1,6 +1,6 @@
 //! Times our evaluator against the libraries' own predictors, on the same model, rows and threads.
 //!
-//! `cargo bench --bench evaluator -- <a stored TrainingSet> <its name>`
+//! `cargo bench --package witness-lab --bench evaluator -- <stored TrainingSet> <its name>`
 //!
 //! It prints rows of the table of `make bench`. The libraries get their rows already coded. Our
 //! time includes the coding.
@@ -86,7 +86,8 @@ fn main() -> Result<(), Box<dyn Error>> {
     Ok(())
 }
 
-/// Up to [`ROWS`] rows from all over the table, with neighbours kept together as in real use.
+/// Samples up to [`ROWS`] rows from all over the table, and keeps neighbours together as in real
+/// use.
 fn stretches(table: &Table) -> Table {
     let mut sample = Table::new(table.features.clone());
     let width = table.features.len();

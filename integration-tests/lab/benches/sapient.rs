@@ -1,6 +1,6 @@
 //! Times the Additional strategy against one pass over the same kills.
 //!
-//! `cargo bench --bench sapient`
+//! `cargo bench --package witness-lab --bench sapient`
 
 use std::hint::black_box;
 use std::time::Instant;

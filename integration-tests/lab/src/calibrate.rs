@@ -1,35 +1,37 @@
-//! Fits the step from pairs to mutants, on what a pair model says of subjects that it has not seen.
+//! Fits the calibration, which turns the kill probabilities of a mutant's pairs into that of the
+//! mutant. It learns from what a model of pairs predicts for subjects that it has not seen.
 
 use crate::verdict_accuracy::VerdictAccuracy;
-use crate::{columns, recipe};
+use crate::{columns, fitting};
 use witness_base::error::Result;
 use witness_model::{Model, Table, TrainingSet, TrainingSettings};
 use witness_predict::learn::Accuracy;
 use witness_predict::learn::{Examples, training_failed};
 use witness_predict::{Calibration, PossibleKiller, UndecidedMutant};
 
-/// A mutant is shown before any run, and after its likeliest killers have passed, as under a budget.
+/// The calibration sees each mutant after this many of its likeliest killers have passed, as they
+/// do under a budget.
 const PASSES: [usize; 5] = [0, 1, 3, 8, 20];
-/// `predict`, and `budget=3`.
+/// The calibration is judged after this many passes, which stand for `predict` and `budget=3`.
 const JUDGED_PASSES: [usize; 2] = [0, 3];
 const OF_MUTANT: [&str; 4] = ["MutationOperator", "Change", "StatementType", "Push"];
 /// In choosing the threshold, a point of score error costs this much survivor F1.
 const COST_OF_A_POINT: f64 = 0.02;
 
-/// One subject, and the probabilities of its pairs.
-pub(crate) struct Unseen<'a> {
+/// One subject, with its pairs' kill probabilities from a model that has not seen it.
+pub(crate) struct LeftOutSubject<'a> {
     pub examples: &'a Examples,
     pub probabilities: Vec<f32>,
 }
 
-/// A mutant, once some of its likeliest killers have run.
+/// The state of a mutant once some of its likeliest killers have run.
 enum State<'a> {
-    Settled,
-    Open(UndecidedMutant<'a>),
+    Decided,
+    Pending(UndecidedMutant<'a>),
 }
 
-impl Unseen<'_> {
-    /// Each mutant's state, and whether it is killed in truth.
+impl LeftOutSubject<'_> {
+    /// Each mutant's state after that many runs, and whether it is really killed.
     fn after(&self, runs: usize) -> Vec<(State<'_>, bool)> {
         let pairs = &self.examples.pairs;
         let states = self.examples.mutants.iter().map(|example| {
@@ -40,17 +42,17 @@ impl Unseen<'_> {
                 .collect();
             rows.sort_by(|a, b| self.probabilities[*b].total_cmp(&self.probabilities[*a]));
             let first_kill = rows.iter().position(|row| pairs[*row].outcome.kills());
-            let trial = |(rank, row): (usize, &usize)| PossibleKiller {
+            let killer = |(rank, row): (usize, &usize)| PossibleKiller {
                 probability: self.probabilities[*row],
                 passed: rank < runs,
                 killed_in_training: None,
             };
             let state = if first_kill.map_or(rows.len() <= runs, |rank| rank < runs) {
-                State::Settled
+                State::Decided
             } else {
-                State::Open(UndecidedMutant {
+                State::Pending(UndecidedMutant {
                     features: &example.features,
-                    possible_killers: rows.iter().enumerate().map(trial).collect(),
+                    possible_killers: rows.iter().enumerate().map(killer).collect(),
                 })
             };
             (state, first_kill.is_some())
@@ -58,47 +60,49 @@ impl Unseen<'_> {
         states.collect()
     }
 
-    /// Each mutant's chance after that many runs, and the truth.
-    pub(crate) fn chances(
+    /// Each mutant's kill probability after that many runs, and whether it is really killed.
+    pub(crate) fn kill_probabilities(
         &self,
         calibration: &Calibration,
         runs: usize,
     ) -> Result<Vec<(f32, bool)>> {
-        let (mut all, mut open) = (Vec::new(), Vec::new());
+        let (mut all, mut pending) = (Vec::new(), Vec::new());
         for (state, killed) in self.after(runs) {
             match state {
-                State::Settled => all.push((Some(killed.into()), killed)),
-                State::Open(candidate) => {
+                State::Decided => all.push((Some(killed.into()), killed)),
+                State::Pending(undecided) => {
                     all.push((None, killed));
-                    open.push(candidate);
+                    pending.push(undecided);
                 }
             }
         }
-        let mut chances = calibration
-            .kill_probabilities(&open)
+        let mut kill_probabilities = calibration
+            .kill_probabilities(&pending)
             .map_err(training_failed)?
             .into_iter();
         Ok(all
             .into_iter()
-            .filter_map(|(known, killed)| Some((known.or_else(|| chances.next())?, killed)))
+            .filter_map(|(known, killed)| {
+                Some((known.or_else(|| kill_probabilities.next())?, killed))
+            })
             .collect())
     }
 }
 
-pub(crate) fn fit(subjects: &[&Unseen]) -> Result<Model> {
+pub(crate) fn fit(subjects: &[&LeftOutSubject]) -> Result<Model> {
     let mut set = TrainingSet::new(Table::new(Calibration::columns()));
-    for (subject, unseen) in (0..).zip(subjects) {
+    for (subject, left_out) in (0..).zip(subjects) {
         for (mutant, (state, killed)) in PASSES
             .iter()
-            .flat_map(|runs| (0..).zip(unseen.after(*runs)))
+            .flat_map(|runs| (0..).zip(left_out.after(*runs)))
         {
-            if let State::Open(candidate) = state {
-                candidate.append(&mut set.table.cells);
+            if let State::Pending(undecided) = state {
+                undecided.append(&mut set.table.cells);
                 set.killed.push(killed);
                 // A mutant with many tests is rare in the samples, and common in whole suites.
                 set.weights.push(
-                    (candidate.possible_killers.len() as f32).powf(0.25)
-                        / unseen.examples.mutants.len() as f32,
+                    (undecided.possible_killers.len() as f32).powf(0.25)
+                        / left_out.examples.mutants.len() as f32,
                 );
                 set.groups.push(subject << 24 | mutant);
             }
@@ -126,45 +130,49 @@ pub(crate) fn fit(subjects: &[&Unseen]) -> Result<Model> {
         boosting_learning_rate: 0.1,
         ..TrainingSettings::default()
     };
-    Ok(recipe::fit(&set, &settings)?.model)
+    Ok(fitting::fit(&set, &settings)?.model)
 }
 
-/// What a calibration that has not seen a subject says of it, for each of [`JUDGED_PASSES`].
-pub(crate) struct Judged(pub [Vec<(f32, bool)>; 2]);
+/// The kill probabilities that a calibration gives a subject that it has not seen, each with the
+/// truth. There is one list for each of [`JUDGED_PASSES`].
+pub(crate) struct Calibrated(pub [Vec<(f32, bool)>; 2]);
 
-impl Judged {
-    pub(crate) fn new(unseen: &Unseen, calibration: &Calibration) -> Result<Self> {
-        let [before, after] = JUDGED_PASSES.map(|runs| unseen.chances(calibration, runs));
+impl Calibrated {
+    pub(crate) fn new(left_out: &LeftOutSubject, calibration: &Calibration) -> Result<Self> {
+        let [before, after] =
+            JUDGED_PASSES.map(|runs| left_out.kill_probabilities(calibration, runs));
         Ok(Self([before?, after?]))
     }
 
-    /// The shift of the log-odds that would have made its score right, to a first order.
+    /// The shift of the log-odds that would have made the subject's score right, to first order.
     fn shift(&self) -> f32 {
         let sum = |term: fn(f32, f32) -> f32| {
             self.0[0]
                 .iter()
-                .map(|(chance, killed)| term(*chance, f32::from(*killed)))
+                .map(|(kill_probability, killed)| term(*kill_probability, f32::from(*killed)))
                 .sum::<f32>()
         };
-        sum(|chance, killed| killed - chance) / sum(|chance, _| chance * (1.0 - chance))
+        sum(|kill_probability, killed| killed - kill_probability)
+            / sum(|kill_probability, _| kill_probability * (1.0 - kill_probability))
     }
 }
 
-pub(crate) fn tally(chances: &[(f32, bool)], threshold: f32) -> Accuracy {
+pub(crate) fn tally(kill_probabilities: &[(f32, bool)], threshold: f32) -> Accuracy {
     Accuracy::of_verdicts(
-        chances
+        kill_probabilities
             .iter()
-            .map(|(chance, killed)| (*chance >= threshold, *killed)),
+            .map(|(kill_probability, killed)| (*kill_probability >= threshold, *killed)),
     )
 }
 
-/// The chance from which a mutant counts as killed, and the drift.
-pub(crate) fn threshold_and_drift(subjects: &[&Judged]) -> (f32, f32) {
+/// Chooses the kill probability from which a mutant counts as killed, and measures the error that
+/// all mutants of a subject share.
+pub(crate) fn threshold_and_shared_error(subjects: &[&Calibrated]) -> (f32, f32) {
     let merit = |threshold: &f32| -> f64 {
         let tallies = subjects
             .iter()
             .flat_map(|judged| &judged.0)
-            .map(|chances| tally(chances, *threshold));
+            .map(|kill_probabilities| tally(kill_probabilities, *threshold));
         tallies
             .map(|tally| tally.survivors.f1() - COST_OF_A_POINT * tally.score_error().abs())
             .sum()

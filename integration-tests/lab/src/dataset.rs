@@ -1,4 +1,4 @@
-//! A subject's stored outcomes, joined with freshly extracted features.
+//! A dataset is a subject's stored outcomes, joined with freshly extracted features.
 
 use crate::label_file::Labels;
 use crate::subject::{Analysed, Subject};
@@ -11,11 +11,11 @@ pub(crate) struct Dataset {
     pub name: String,
     pub examples: Examples,
     pub tests: usize,
-    /// For each of the subject's mutants, covered or not.
-    pub mutants: Vec<Place>,
+    /// All of the subject's mutants, covered or not.
+    pub mutants: Vec<MutantInfo>,
 }
 
-pub(crate) struct Place {
+pub(crate) struct MutantInfo {
     pub key: u64,
     pub class: String,
     pub in_method: bool,
@@ -46,7 +46,7 @@ impl Dataset {
             examples.pairs.len(),
             labels.pairs()
         );
-        let place = |mutant: &witness_mutate::Mutant| Place {
+        let place = |mutant: &witness_mutate::Mutant| MutantInfo {
             key: PairKeys::of(mutant).mutant,
             class: mutant.class.clone(),
             in_method: !mutant.method.is_empty(),
@@ -59,7 +59,7 @@ impl Dataset {
         })
     }
 
-    /// The name without its version.
+    /// The subject's name without its version.
     pub(crate) fn project(&self) -> &str {
         self.name
             .rsplit_once('-')

@@ -1,5 +1,5 @@
-//! How soon each order of the tests finds seeded faults: EVR mutants, which the default matrix
-//! does not hold.
+//! Measures how soon each order of the tests finds seeded faults. The faults are EVR mutants, which
+//! the default kill matrix does not hold.
 
 use crate::label;
 use crate::label_file::Labels;
@@ -185,7 +185,8 @@ fn mutated(text: &str, line: u32, column: u32, before: &str, after: &str) -> Str
     [&text[..start], after, rest].concat()
 }
 
-/// Classes by name, and methods as Jupiter has them: by their name's hash code.
+/// The order without WITNESS: classes by name, and methods by the hash code of their name, as in
+/// Jupiter.
 fn default_order(results: &Results) -> Vec<u32> {
     let hash_code = |name: &str| {
         name.encode_utf16().fold(0i32, |hash, unit| {

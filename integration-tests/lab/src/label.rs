@@ -1,7 +1,8 @@
-//! Executes a subject's pairs and stores their outcomes. It resumes where it was stopped.
+//! `make labels` runs a subject's pairs and stores their outcomes. It resumes where it was stopped.
+//! `docs/internals/training.md` explains the sample.
 
 use crate::label_file::Labels;
-use crate::subject::{Analysed, Subject, Use};
+use crate::subject::{Analysed, Role, Subject};
 use std::collections::HashMap;
 use std::path::Path;
 use std::sync::Mutex;
@@ -14,12 +15,13 @@ use witness_verify::PairRunner;
 use xxhash_rust::xxh3::xxh3_64;
 
 const TESTS_PER_MUTANT: usize = 30;
-/// One mutant in this many meets ten times the tests, to show what a whole suite does.
+/// One mutant in this many is run with ten times as many tests, to show what a whole suite does.
 const THOROUGH_EVERY: u64 = 2;
-/// Keeps tables of literals from filling the sample.
+/// This cap keeps tables of literals from filling the sample.
 const MUTANTS_PER_INITIALISER: usize = 6;
 const SLOWEST_TEST_MICROS: u64 = 50_000;
-/// In a sample, a mutant that loops or spoils the JVM meets no more tests once it has taken this long.
+/// In a sample, a mutant that loops or spoils the JVM is run with no more tests once it has cost
+/// this much time.
 const PATIENCE: Duration = Duration::from_millis(250);
 const SAVE_EVERY: Duration = Duration::from_secs(20);
 
@@ -29,11 +31,13 @@ pub(crate) fn run(subject: &Subject) -> Result<()> {
     execute(subject, &analysed, tasks, &subject.labels("")).map(drop)
 }
 
+/// The ids of the tests, by their numbers.
 pub(crate) fn names(analysis: &Analysis) -> Vec<String> {
     analysis.probed.tests.iter().map(|test| test.id()).collect()
 }
 
-/// Runs those of the tasks, each a mutant and its tests, that `path` has no outcome for.
+/// Runs the pairs of `tasks` that the label file at `path` has no outcome for, and adds them to it.
+/// A task is a mutant's index and its tests.
 pub(crate) fn execute(
     subject: &Subject,
     analysed: &Analysed,
@@ -51,8 +55,8 @@ pub(crate) fn execute(
         Labels::default()
     };
     let (mutants, names) = (&analysis.mutation.mutants, names(analysis));
-    let is_sample = subject.purpose != Use::Report;
-    // A mutant with only part of its first tests was given up on.
+    let is_sample = subject.role != Role::Report;
+    // A mutant that has outcomes for at most half of its first tests was given up on earlier.
     tasks.retain(|(mutant, tests)| {
         let (id, first) = (
             &mutants[*mutant].id,
@@ -130,7 +134,8 @@ pub(crate) fn execute(
     Ok(labels)
 }
 
-/// Mutants and tests are drawn by a hash of their names, so a larger sample extends a smaller one.
+/// Chooses the pairs to run. Mutants and tests are drawn by a hash of their names, so a larger
+/// sample extends a smaller one.
 fn choose(analysis: &Analysis, names: &[String], subject: &Subject) -> Vec<(usize, Vec<u32>)> {
     let sample = subject.pairs;
     let mut mutants: Vec<_> = analysis.mutation.mutants.iter().enumerate().collect();
@@ -161,10 +166,10 @@ fn choose(analysis: &Analysis, names: &[String], subject: &Subject) -> Vec<(usiz
             let is_thorough = xxh3_64(mutant.id.as_bytes()).is_multiple_of(THOROUGH_EVERY);
             tests.truncate(TESTS_PER_MUTANT * if is_thorough { 10 } else { 1 });
         }
-        if subject.purpose == Use::Earlier {
+        if subject.role == Role::Earlier {
             tests
                 .retain(|test| analysis.probed.tests[*test as usize].micros <= SLOWEST_TEST_MICROS);
-            // `train` does not run these either.
+            // Pairs that are never infected are left out, as the `train` goal leaves them out.
             let reaches = analysis.reaches(mutant);
             let infects = |reach: &Reach| reach.observed.infection(mutant) != Infection::No;
             tests.retain(|test| {

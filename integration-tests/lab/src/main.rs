@@ -1,5 +1,14 @@
-//! WITNESS's own experiments: labelling subjects, training the shipped model, and measuring it.
-//! The Makefile runs it from the repository's root. It is not part of what users install.
+//! The lab holds WITNESS's own experiments. It is not part of what users install, and the Makefile
+//! runs it from the repository's root.
+//!
+//! | Target | Module | Does |
+//! |---|---|---|
+//! | `make labels` | `label` | Runs the subjects' pairs, and stores their outcomes |
+//! | `make model` | `train` | Fits the general model to those outcomes |
+//! | `make evaluate` | `evaluate` | Writes the accuracy page |
+//! | `make replay` | `replay` | Checks verdicts against mutants written into the source |
+//! | `make bench` | `bench` | Measures time and memory |
+//! | `make compare-major` | `major` | Compares mutants and outcomes with Major's |
 
 mod bench;
 mod calibrate;
@@ -7,14 +16,15 @@ mod columns;
 mod dataset;
 mod evaluate;
 mod faults;
-mod jdk;
+mod fitting;
+mod host;
 mod label;
 mod label_file;
 mod major;
 mod markdown;
 mod modules;
 mod plain;
-mod recipe;
+mod process;
 mod replay;
 mod subject;
 mod train;
@@ -23,7 +33,7 @@ mod verdicts;
 
 use std::process::ExitCode;
 use std::sync::Arc;
-use subject::{Subject, Use};
+use subject::{Role, Subject};
 use witness_base::error::{Error, ErrorKind, FileContext, Result};
 use witness_base::logging;
 
@@ -42,7 +52,9 @@ fn main() -> ExitCode {
         }
     })));
     let arguments: Vec<String> = std::env::args().skip(1).collect();
-    match witness_base::threads::run_on(threads(), || run(&arguments)) {
+    let outcome = witness_base::threads::run_on(threads(), || run(&arguments));
+    let _ = std::fs::remove_dir_all(modules::descriptions());
+    match outcome {
         Ok(()) => ExitCode::SUCCESS,
         Err(error) => {
             eprintln!("{error}");
@@ -79,20 +91,20 @@ fn run(arguments: &[String]) -> Result<()> {
         _ => {}
     }
     let subjects = Subject::named(names)?;
-    let used_to = |purpose| {
+    let used_to = |role| {
         subjects
             .iter()
-            .filter(|subject| subject.purpose == purpose)
+            .filter(|subject| subject.role == role)
             .collect::<Vec<_>>()
     };
-    let (training, reported) = (used_to(Use::Train), used_to(Use::Report));
+    let (training, reported) = (used_to(Role::Train), used_to(Role::Report));
     match command.as_str() {
         "label" => subjects.iter().try_for_each(label::run),
         "label-faults" => reported
             .iter()
             .try_for_each(|subject| faults::seed(subject).map(drop)),
         "train" => train::shipped(&training),
-        "evaluate" => evaluate::run(&training, &reported, &used_to(Use::Earlier)),
+        "evaluate" => evaluate::run(&training, &reported, &used_to(Role::Earlier)),
         "verdicts" => verdicts::report(&reported).map(|table| println!("{table}")),
         "replay" => reported
             .iter()

@@ -1,4 +1,5 @@
-//! Compares our mutants, outcomes and prediction with Major's results for the same project.
+//! `make compare-major` compares our mutants, outcomes and predictions with Major's results for the
+//! same project.
 
 use crate::label;
 use crate::label_file::Labels;
@@ -6,7 +7,7 @@ use crate::markdown::table;
 use crate::subject::{Analysed, Subject};
 use crate::verdict_accuracy::VerdictAccuracy;
 use std::path::Path;
-use witness_base::error::{Error, ErrorKind, Result};
+use witness_base::error::{Error, ErrorKind, Result, bail};
 use witness_base::files;
 use witness_mutate::Mutant;
 use witness_predict as predict;
@@ -24,19 +25,17 @@ struct Row {
     outcomes: Vec<(u32, Outcome)>,
 }
 
-/// Whether a mutant is said to be killed, and the same for each of its row's tests.
+/// Whether a method says that a mutant is killed, and whether it says so for each test of its row.
 type Guess = (bool, Vec<bool>);
 
 /// With `sample`, only that many mutants are executed, drawn by a hash of their ids.
 pub(crate) fn compare(folder: &Path, results: &Path, sample: Option<usize>) -> Result<()> {
     if !folder.join("pom.xml").is_file() {
-        return Err(Error::new(
-            ErrorKind::Setup,
-            format!(
-                "{} has no pom.xml. Name the folder of the Maven project that Major ran on.",
-                folder.display()
-            ),
-        ));
+        bail!(
+            Setup,
+            "{} has no pom.xml. Name the folder of the Maven project that Major ran on.",
+            folder.display()
+        );
     }
     let mutators = major::mutators(results)?;
     let subject = Subject {
@@ -101,7 +100,7 @@ fn unmatched(imported: &Imported) -> String {
         .collect()
 }
 
-/// Gives a line for each pair whose outcomes differ.
+/// Prints how far our outcomes agree with Major's, and returns a line for each pair that differs.
 fn print_agreement(analysed: &Analysed, rows: &[Row], ours: &Labels) -> String {
     let names = label::names(&analysed.analysis);
     let (mut run, mut not_run, mut only_ours, mut only_theirs, mut same_reason) = (0, 0, 0, 0, 0);
@@ -172,7 +171,8 @@ fn print_accuracy(analysed: &Analysed, rows: &[Row]) -> Result<()> {
     Ok(())
 }
 
-/// What `predict` says, given only the tests that Major ran. A pair that we do not reach passes.
+/// Predicts as `predict` would if it had only the tests that Major ran. A pair that we do not reach
+/// counts as a pass.
 fn predicted(analysed: &Analysed, rows: &[Row]) -> Result<Vec<Guess>> {
     let model = predict::load_model(&ModelChoice::Shipped, &analysed.project, &analysed.host)?;
     let mut matrix = predict::matrix(&analysed.analysis, &model, None, &analysed.host)?;

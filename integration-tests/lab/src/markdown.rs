@@ -1,6 +1,6 @@
-//! Tables for the console and for the accuracy page.
+//! Formats tables for the console and for the accuracy page.
 
-/// `header` has a bar between its cells.
+/// Formats a Markdown table. The cells of `header` are separated by bars.
 pub(crate) fn table(header: &str, rows: impl IntoIterator<Item = Vec<String>>) -> String {
     let rule = "---|".repeat(header.split('|').count());
     let rows: String = rows

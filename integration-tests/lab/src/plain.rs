@@ -1,7 +1,7 @@
-//! A module's sources under plain javac, and its tests on the plain JUnit Platform, with nothing of
-//! WITNESS in either.
+//! Compiles a module's sources with plain javac and runs its tests on the plain JUnit Platform,
+//! with nothing of WITNESS in either. Replays and benchmarks take this as the truth.
 
-use crate::jdk;
+use crate::process;
 use percent_encoding::{NON_ALPHANUMERIC, utf8_percent_encode};
 use std::ffi::OsString;
 use std::fs::File;
@@ -23,31 +23,32 @@ macro_rules! tool {
     };
 }
 const TOOLS: [(&str, &str); 2] = [tool!("PlainRun.java"), tool!("PlainCompile.java")];
-/// For a JVM that lives a few seconds.
+/// These arguments suit a JVM that lives only a few seconds.
 pub(crate) const SHORT_LIVED: [&str; 3] = ["-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC", "-Xmx2g"];
 
-pub(crate) struct Plain<'a> {
+pub(crate) struct PlainBuild<'a> {
     project: &'a Project,
-    /// Made afresh. Each compilation and each run has a folder of its own inside.
+    /// A folder that is emptied at the start. Each compilation and each run has a folder of its own
+    /// in it.
     pub scratch: PathBuf,
 }
 
 pub(crate) struct Run<'a> {
     pub tests: &'a [&'a Test],
-    /// Gets the plan, the result and the JVM's output.
+    /// The folder for the run's list of tests, its result and the JVM's output.
     pub folder: PathBuf,
-    /// Classes that replace the module's own.
+    /// A folder of classes that replace the module's own.
     pub patch: Option<&'a Path>,
-    /// They go before the project's, which can override them.
+    /// These arguments go before the project's own, which can override them.
     pub jvm_arguments: &'a [&'a str],
-    /// With some, the tests are timed that many times, and a failure does not stop them.
+    /// If this is set, the tests are timed that many times, and a failure does not stop them.
     pub rounds: Option<usize>,
     pub limit: Duration,
 }
 
 #[derive(Clone)]
 pub(crate) enum Ending {
-    /// For each timed round, the seconds of each test.
+    /// The tests passed. For each timed round, this holds the seconds of each test.
     Passed(Vec<Vec<f64>>),
     Failed {
         test: String,
@@ -66,7 +67,7 @@ impl std::fmt::Display for Ending {
     }
 }
 
-impl<'a> Plain<'a> {
+impl<'a> PlainBuild<'a> {
     pub(crate) fn new(project: &'a Project) -> Result<Self> {
         let scratch = project.build_directory.join("witness-plain");
         let _ = std::fs::remove_dir_all(&scratch);
@@ -82,7 +83,7 @@ impl<'a> Plain<'a> {
             files::write(&plain.tools().join(name), text.as_bytes())?;
             javac.arg(plain.tools().join(name));
         }
-        jdk::run(&mut javac).map(|()| plain)
+        process::run(&mut javac).map(|()| plain)
     }
 
     fn tools(&self) -> PathBuf {
@@ -94,15 +95,16 @@ impl<'a> Plain<'a> {
         (project.engine_classpath.iter()).chain(&project.test_classpath)
     }
 
-    /// A program of the JDK that compiles the module.
+    /// A program, such as `javac`, from the JDK that compiles the module.
     pub(crate) fn jdk_tool(&self, name: &str) -> Command {
         let home = self.project.compiler_home.clone();
         let home = home.or_else(|| std::env::var_os("JAVA_HOME").map(PathBuf::from));
         Command::new(home.map_or(name.into(), |home| home.join("bin").join(name)))
     }
 
-    /// What javac needs besides the sources. Of the processors, only Lombok changes a class's own
-    /// code: what the others generate is on the class path.
+    /// The arguments that javac needs besides the sources. Lombok is the only annotation processor
+    /// that runs, because only it changes a class's own code. What the others generate is on the
+    /// class path.
     pub(crate) fn javac_arguments(&self, output: &Path) -> Result<Vec<OsString>> {
         let project = self.project;
         let classpath = (project.class_directories.iter())
@@ -125,7 +127,8 @@ impl<'a> Plain<'a> {
         Ok(arguments)
     }
 
-    /// Gives the folder of the mutant's classes, or javac's first error.
+    /// Writes the mutant into a copy of its file and compiles that. Returns the folder of the
+    /// classes, or javac's first error.
     pub(crate) fn compile(
         &self,
         mutant: &Mutant,
@@ -154,18 +157,19 @@ impl<'a> Plain<'a> {
             .args(self.javac_arguments(&classes)?)
             .arg(folder.join(source.file_name().unwrap_or_default()));
         let output = java.output().reading(java.get_program().as_ref())?;
-        let said = String::from_utf8_lossy(&output.stderr);
-        match said.lines().find_map(|line| line.split_once(": error: ")) {
+        let stderr = String::from_utf8_lossy(&output.stderr);
+        match stderr.lines().find_map(|line| line.split_once(": error: ")) {
             _ if output.status.success() => Ok(Ok(classes)),
             Some((_, error)) => Ok(Err(error.to_owned())),
             None => Err(Error::new(
                 ErrorKind::Setup,
-                format!("{java:?} failed: {said}"),
+                format!("{java:?} failed: {stderr}"),
             )),
         }
     }
 
-    /// In a JVM as the build would start it: the seconds of each test in each round, and of the JVM.
+    /// Times the tests in a JVM that is started as the build would start it. Returns the seconds of
+    /// each test in each round, and how long the JVM lived.
     pub(crate) fn time(&self, tests: &[&Test], rounds: usize) -> Result<(Vec<Vec<f64>>, Duration)> {
         let run = Run {
             tests,
@@ -187,7 +191,7 @@ impl<'a> Plain<'a> {
         }
     }
 
-    /// Gives the ending, and how long the JVM lived.
+    /// Returns how the tests ended, and how long the JVM lived.
     pub(crate) fn run(&self, run: &Run) -> Result<(Ending, Duration)> {
         let [plan, result, log] = ["plan", "result", "log"].map(|name| run.folder.join(name));
         files::write(&plan, self.plan(run.tests).as_bytes())?;

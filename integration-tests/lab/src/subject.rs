@@ -1,7 +1,8 @@
-//! A real project of `integration-tests/subjects/subjects.tsv`, and its analysis.
+//! A subject is a real project that the lab experiments on.
+//! `integration-tests/subjects/subjects.tsv` lists them, and this module fetches and analyses them.
 
-use crate::jdk::{self, Jdk};
-use crate::modules::{self, REQUEST};
+use crate::host::{self, LabHost};
+use crate::{modules, process};
 use serde::Deserialize;
 use std::path::{Path, PathBuf};
 use std::process::Command;
@@ -15,18 +16,17 @@ use witness_probe::Analysis;
 
 const LIST: &str = "integration-tests/subjects/subjects.tsv";
 const GIVE_UP_ON_LONG_TESTS: &str = "-Dwitness.probeSteps=20000000";
-pub(crate) const PLUGIN: &str = concat!(
-    "dev.witness:witness-maven-plugin:",
-    env!("CARGO_PKG_VERSION")
-);
 
+/// What a subject is used for.
 #[derive(Deserialize, Clone, Copy, PartialEq)]
 #[serde(rename_all = "lowercase")]
-pub(crate) enum Use {
+pub(crate) enum Role {
+    /// The general model is fitted to it.
     Train,
-    /// Never trained or tuned on.
+    /// Accuracy is reported on it, so no model is trained or tuned on it.
     Report,
-    /// An earlier version of a reported subject. Only the cross-version experiment trains on it.
+    /// It is an earlier version of a reported subject. Only the cross-version experiment trains on
+    /// it.
     Earlier,
 }
 
@@ -34,24 +34,24 @@ pub(crate) enum Use {
 pub(crate) struct Subject {
     pub name: String,
     #[serde(rename = "use")]
-    pub purpose: Use,
-    /// How many pairs to sample. None means the whole matrix.
+    pub role: Role,
+    /// The number of pairs to sample. Without one, the whole matrix is run.
     pub pairs: Option<usize>,
-    /// `name=value`, separated by spaces.
+    /// WITNESS's options for the subject, as `name=value` separated by spaces.
     pub options: String,
-    /// Where it is, if it is not one of the list.
+    /// The folder of a project that is not in the list.
     #[serde(skip)]
     pub folder: Option<PathBuf>,
 }
 
 pub(crate) struct Analysed {
     pub project: Project,
-    pub host: Jdk,
+    pub host: LabHost,
     pub analysis: Analysis,
 }
 
 impl Subject {
-    /// No names means all.
+    /// Returns the listed subjects of these names, or all of them if there are no names.
     pub(crate) fn named(names: &[String]) -> Result<Vec<Self>> {
         let mut reader = csv::ReaderBuilder::new()
             .delimiter(b'\t')
@@ -77,18 +77,19 @@ impl Subject {
         }
     }
 
-    /// Any Maven project.
+    /// Treats any Maven project as a subject.
     pub(crate) fn in_folder(folder: &Path) -> Result<Self> {
         let folder = std::fs::canonicalize(folder).reading(folder)?;
         Ok(Self {
             name: folder.file_name().unwrap_or_default().display().to_string(),
-            purpose: Use::Report,
+            role: Role::Report,
             pairs: None,
             options: String::new(),
             folder: Some(folder),
         })
     }
 
+    /// The path of the subject's label file.
     pub(crate) fn labels(&self, suffix: &str) -> PathBuf {
         format!("integration-tests/labels/{}{suffix}.labels.gz", self.name).into()
     }
@@ -108,7 +109,7 @@ impl Subject {
         }
         let folder = Path::new("target/subjects").join(&self.name);
         let folder = std::path::absolute(&folder).reading(&folder)?;
-        jdk::run(
+        process::run(
             Command::new("integration-tests/subjects/prepare")
                 .arg(&self.name)
                 .arg(&folder),
@@ -116,8 +117,8 @@ impl Subject {
         Ok(folder)
     }
 
-    /// Mutates and probes the project. The result is kept until WITNESS is rebuilt, or for good if
-    /// `WITNESS_KEEP_ANALYSIS` is set.
+    /// Mutates and probes the project, in a work folder named after `variant`. The analysis is
+    /// cached until WITNESS is rebuilt, or for good if `WITNESS_KEEP_ANALYSIS` is set.
     pub(crate) fn analyse(
         &self,
         variant: &str,
@@ -126,12 +127,12 @@ impl Subject {
         let folder = &self.prepare()?;
         let mut project = Project {
             work_directory: folder.join("target/witness-lab").join(variant),
-            ..describe(folder)?
+            ..modules::describe(folder)?
         };
-        if self.purpose == Use::Train {
+        if self.role == Role::Train {
             project.jvm_arguments.push(GIVE_UP_ON_LONG_TESTS.to_owned());
         }
-        let host = Jdk {
+        let host = LabHost {
             scratch: project.work_directory.clone(),
         };
         let cache = project.work_directory.join("analysis.bin");
@@ -156,7 +157,10 @@ impl Subject {
                 .collect(),
         )?;
         let mut session = Session::open(project.clone(), options.session, &host)?;
-        let analysis = session.analysis(&Scope::default(), false, &host, &mut Timings::start())?;
+        // The lab runs mutants, and its benchmark of one mutant compiles a reduced copy.
+        let for_runs = true;
+        let analysis =
+            session.analysis(&Scope::default(), for_runs, &host, &mut Timings::start())?;
         drop(session);
         let analysis = std::sync::Arc::into_inner(analysis).expect("the session is closed");
         let withdrawn = analysis
@@ -179,25 +183,6 @@ impl Subject {
     }
 }
 
-/// Maven in batch mode on the project in `folder`: its own, if it brings one.
-pub(crate) fn maven(folder: &Path) -> Command {
-    let own = Some(folder.join(".mvn/maven/bin/mvn")).filter(|maven| maven.exists());
-    let mut command = Command::new(own.unwrap_or("mvn".into()));
-    command.arg("-B").current_dir(folder);
-    command
-}
-
-/// Has the Maven plugin compile and describe the project, once.
-pub(crate) fn describe(folder: &Path) -> Result<Project> {
-    let path = folder.join("target/witness-work").join(REQUEST);
-    if !path.exists() {
-        let goal = format!("{PLUGIN}:predict");
-        let nothing = ["-Dwitness.dryRun", "-Dwitness.targetClasses=none"];
-        jdk::run(maven(folder).args(["-q", &goal]).args(nothing))?;
-    }
-    modules::read(&path)
-}
-
 fn is_current(cache: &Path) -> bool {
     let modified = |path: &Path| {
         std::fs::metadata(path)
@@ -206,7 +191,7 @@ fn is_current(cache: &Path) -> bool {
     };
     let inputs = [
         std::env::current_exe().unwrap_or_default(),
-        jdk::BINDINGS.into(),
+        host::BINDINGS.into(),
         LIST.into(),
     ];
     std::env::var_os("WITNESS_KEEP_ANALYSIS").is_some()

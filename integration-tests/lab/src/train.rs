@@ -1,9 +1,10 @@
-//! Trains the shipped model. A model is surer of its own projects than it is right about others, so
-//! the thresholds and the calibration come from what is predicted for each subject when it is left out.
+//! `make model` fits the general model. A model is too sure of the subjects that it was fitted to,
+//! so the thresholds and the calibration come from the predictions for each subject when it is left
+//! out.
 
-use crate::calibrate::{self, Judged, Unseen};
+use crate::calibrate::{self, Calibrated, LeftOutSubject};
 use crate::dataset::Dataset;
-use crate::recipe::{Features, Recipe};
+use crate::fitting::{Features, FitPlan};
 use crate::subject::Subject;
 use crate::verdict_accuracy::VerdictAccuracy;
 use rayon::prelude::*;
@@ -26,14 +27,14 @@ pub(crate) fn without<T>(all: &[T], left_out: usize) -> Vec<&T> {
     all[..left_out].iter().chain(&all[left_out + 1..]).collect()
 }
 
-/// For each subject, a pair model of all the others.
+/// Fits, for each subject, a model of pairs to all the other subjects.
 pub(crate) fn pair_models(datasets: &[Dataset], features: Features) -> Result<Vec<Model>> {
     let fit = |left_out| {
         let others: Vec<&Examples> = without(datasets, left_out)
             .into_iter()
             .map(|other| &other.examples)
             .collect();
-        Ok(Recipe::quick(features).fit(&others)?.model)
+        Ok(FitPlan::quick(features).fit(&others)?.model)
     };
     (0..datasets.len())
         .into_par_iter()
@@ -42,12 +43,13 @@ pub(crate) fn pair_models(datasets: &[Dataset], features: Features) -> Result<Ve
         .collect()
 }
 
-/// The whole recipe, with each subject left out in turn.
+/// The whole training, repeated with each subject left out in turn.
 pub(crate) struct LeftOut<'a> {
-    /// Their thresholds and drifts were chosen on the other subjects too.
+    /// For each subject, a predictor whose models, thresholds and shared error all come from the
+    /// other subjects.
     pub predictors: Vec<Predictor>,
-    judged: Vec<Judged>,
-    unseen: Vec<Unseen<'a>>,
+    judged: Vec<Calibrated>,
+    unseen: Vec<LeftOutSubject<'a>>,
     trials: Vec<ThresholdSweep>,
 }
 
@@ -65,7 +67,7 @@ impl<'a> LeftOut<'a> {
                 .map(|pair| (pair.outcome.kills(), pair.sampling_weight))
                 .unzip();
             trials.push(ThresholdSweep::new(&probabilities, &killed, &weights));
-            unseen.push(Unseen {
+            unseen.push(LeftOutSubject {
                 examples,
                 probabilities,
             });
@@ -76,9 +78,12 @@ impl<'a> LeftOut<'a> {
                 model: calibrate::fit(&without(&unseen, at))?,
                 shared_error: 0.0,
             };
-            Ok((Judged::new(&unseen[at], &calibration)?, calibration.model))
+            Ok((
+                Calibrated::new(&unseen[at], &calibration)?,
+                calibration.model,
+            ))
         };
-        let (judged, models): (Vec<Judged>, Vec<Model>) = (0..datasets.len())
+        let (judged, models): (Vec<Calibrated>, Vec<Model>) = (0..datasets.len())
             .into_par_iter()
             .map(calibrate)
             .collect::<Result<Vec<_>>>()?
@@ -105,10 +110,10 @@ impl<'a> LeftOut<'a> {
         })
     }
 
-    /// The verdicts of the subject at that place, under `budget=3`.
+    /// The accuracy of the verdicts for the subject at that index, under `budget=3`.
     pub(crate) fn on_a_budget(&self, at: usize) -> Accuracy {
         let calibration = self.predictors[at].calibration.as_ref();
-        let threshold = calibration.map_or(0.5, |step| step.model.threshold());
+        let threshold = calibration.map_or(0.5, |it| it.model.threshold());
         calibrate::tally(&self.judged[at].0[1], threshold)
     }
 }
@@ -117,13 +122,13 @@ fn assemble(
     pairs: Model,
     mutants: Model,
     trials: &[&ThresholdSweep],
-    judged: &[&Judged],
+    judged: &[&Calibrated],
 ) -> Predictor {
-    let (cut, drift) = calibrate::threshold_and_drift(judged);
+    let (cut, shared_error) = calibrate::threshold_and_shared_error(judged);
     Predictor {
         calibration: Some(Calibration {
             model: mutants.with_threshold(cut),
-            shared_error: drift,
+            shared_error: shared_error,
         }),
         ..Predictor::from_general(pairs.with_threshold(ThresholdSweep::best(trials)))
     }
@@ -149,7 +154,7 @@ pub(crate) fn shipped(subjects: &[&Subject]) -> Result<()> {
     let predictor = Predictor {
         background: Some(typical(&all)),
         ..assemble(
-            Recipe::SHIPPED.fit(&all)?.model,
+            FitPlan::SHIPPED.fit(&all)?.model,
             calibrate::fit(&Vec::from_iter(&left_out.unseen))?,
             &Vec::from_iter(&left_out.trials),
             &Vec::from_iter(&left_out.judged),
@@ -168,7 +173,8 @@ pub(crate) fn shipped(subjects: &[&Subject]) -> Result<()> {
     predictor.write(Path::new(SHIPPED))
 }
 
-/// Infected pairs, evenly spaced in each subject.
+/// Samples the typical rows that explanations compare with: pairs that may kill, evenly spaced in
+/// each subject.
 fn typical(subjects: &[&Examples]) -> Table {
     let mut table = Table::new(witness_predict::features::all());
     for examples in subjects {

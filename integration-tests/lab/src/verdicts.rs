@@ -1,9 +1,9 @@
-//! What the installed `verify` goal says, against the stored full matrices.
+//! Compares the verdicts of the installed `verify` goal with the stored full kill matrices.
 
-use crate::jdk;
 use crate::label_file::Labels;
 use crate::markdown::table;
-use crate::subject::{self, PLUGIN, Subject};
+use crate::process;
+use crate::subject::Subject;
 use crate::verdict_accuracy::VerdictAccuracy;
 use serde::Deserialize;
 use std::path::Path;
@@ -34,15 +34,15 @@ impl std::fmt::Display for Row {
 
 /// Runs `verify`, which reuses what the project's history holds.
 pub(crate) fn verify(folder: &Path, options: &[&str]) -> Result<Vec<Row>> {
-    jdk::run(
-        subject::maven(folder)
-            .args(["-q", &format!("{PLUGIN}:verify")])
+    process::run(
+        process::maven(folder)
+            .args(["-q", &process::goal("verify")])
             .args(options),
     )?;
     rows(folder)
 }
 
-/// What the last goal left.
+/// Reads the `mutants.csv` that the last goal wrote.
 pub(crate) fn rows(folder: &Path) -> Result<Vec<Row>> {
     let path = folder.join("target/witness/mutants.csv");
     csv::Reader::from_path(&path)

@@ -1,10 +1,11 @@
-//! Exact `verify`: against its floor, against PIT, and a second time.
+//! Times exact `verify` against the tests that it cannot avoid, against PIT, and when it is
+//! repeated with nothing changed.
 
 use super::maven::Build;
 use super::settings::Part;
 use super::table::{self, Figure, Target};
-use super::watch::Watched;
-use crate::plain::Plain;
+use super::watch::Measurement;
+use crate::plain::PlainBuild;
 use witness_base::error::{FileContext, Result};
 use witness_base::files;
 use witness_results::matrix::Pair;
@@ -27,7 +28,7 @@ pub(super) fn run(build: &Build, parts: &[Part]) -> Result<()> {
             theirs.push(run_pit(build, theirs.is_empty())?);
         }
     }
-    table::steps(build.name(), "exact `verify`", &ours);
+    table::stages(build.name(), "exact `verify`", &ours);
     let (module, results) = build.results()?;
     if parts.contains(&Part::Second) {
         second(build)?;
@@ -36,7 +37,7 @@ pub(super) fn run(build: &Build, parts: &[Part]) -> Result<()> {
         return Ok(());
     }
     let what = format!("Exact `verify`, {} mutants", results.mutants.len());
-    let (rounds, _) = Plain::new(&module)?.time(&Vec::from_iter(&results.tests), 2)?;
+    let (rounds, _) = PlainBuild::new(&module)?.time(&Vec::from_iter(&results.tests), 2)?;
     let floor = floor(&results.matrix.rows, &rounds[1]) / crate::threads() as f64;
     let floor = Figure::of([floor], "s").called("the tests that it must execute");
     table::compare(
@@ -75,7 +76,8 @@ pub(super) fn run(build: &Build, parts: &[Part]) -> Result<()> {
     Ok(())
 }
 
-/// The plain, warm seconds of one killer for each killed mutant, and of all that a survivor met.
+/// The least time that `verify` could take: the plain, warm seconds of one killer for each killed
+/// mutant, and of every test that ran under a survivor.
 fn floor(rows: &[Vec<Pair>], seconds: &[f64]) -> f64 {
     let time = |pair: &Pair| seconds[pair.test as usize];
     let needed = |row: &Vec<Pair>| {
@@ -108,12 +110,12 @@ fn second(build: &Build) -> Result<()> {
         &compile,
         Target::AtMost(1.2),
     );
-    table::steps(build.name(), "a second `verify`", &ours);
+    table::stages(build.name(), "a second `verify`", &ours);
     Ok(())
 }
 
 /// PIT gets a copy of the POM with its plugin, which is fetched before the first run.
-fn run_pit(build: &Build, is_first: bool) -> Result<Watched> {
+fn run_pit(build: &Build, is_first: bool) -> Result<Measurement> {
     let threads = format!("-Dthreads={}", crate::threads());
     let goal = "org.pitest:pitest-maven:mutationCoverage";
     let arguments = [

@@ -1,4 +1,4 @@
-//! Maven projects of any size.
+//! Generates Maven projects of any size, to measure how time and memory grow.
 
 use std::path::Path;
 use witness_base::error::Result;

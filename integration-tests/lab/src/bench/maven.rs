@@ -1,9 +1,9 @@
-//! Timed Maven commands on one compiled subject.
+//! Runs and times Maven commands on one compiled subject.
 
 use super::settings::Settings;
-use super::watch::{Watched, watch};
-use crate::modules;
-use crate::subject::{self, PLUGIN, Subject};
+use super::watch::{Measurement, watch};
+use crate::subject::Subject;
+use crate::{modules, process};
 use std::cell::OnceCell;
 use std::path::PathBuf;
 use std::process::Command;
@@ -34,31 +34,28 @@ impl<'a> Build<'a> {
         &self.subject.name
     }
 
-    pub(super) fn time(&self, label: &str, command: &mut Command) -> Result<Watched> {
+    pub(super) fn time(&self, label: &str, command: &mut Command) -> Result<Measurement> {
         let name = label.replace(|c: char| !c.is_ascii_alphanumeric(), "-");
         let log = self.folder.join(format!("target/bench-logs/{name}.log"));
-        let watched = watch(command, &log)?;
-        log::info!("  {}: {label}, {:.1} s", self.name(), watched.seconds);
-        Ok(watched)
+        let measured = watch(command, &log)?;
+        log::info!("  {}: {label}, {:.1} s", self.name(), measured.seconds);
+        Ok(measured)
     }
 
     /// Fetching and compiling come before the first command, and are not timed.
-    pub(super) fn maven(&self, label: &str, arguments: &[&str]) -> Result<Watched> {
+    pub(super) fn maven(&self, label: &str, arguments: &[&str]) -> Result<Measurement> {
         if self.compiled.set(()).is_ok() {
             self.maven(
                 "set-up",
-                &[
-                    &format!("{PLUGIN}:predict"),
-                    "-Dwitness.dryRun",
-                    "-Dwitness.targetClasses=none",
-                ],
+                &modules::dry_run_arguments().each_ref().map(String::as_str),
             )?;
         }
-        // Properties may say where the repository is. Anything else would tune the JVM.
+        // System properties are kept, since they may say where the repository is. Anything else in
+        // `MAVEN_OPTS` would tune the JVM.
         let options = std::env::var("MAVEN_OPTS").unwrap_or_default();
         let properties =
             Vec::from_iter(options.split(' ').filter(|option| option.starts_with("-D")));
-        let mut maven = subject::maven(&self.folder);
+        let mut maven = process::maven(&self.folder);
         self.time(
             label,
             maven
@@ -67,22 +64,23 @@ impl<'a> Build<'a> {
         )
     }
 
-    pub(super) fn tests(&self) -> Result<Watched> {
+    pub(super) fn tests(&self) -> Result<Measurement> {
         self.maven("mvn test", &["test", "-Dmaven.test.failure.ignore"])
     }
 
-    /// A goal with the subject's options, which `more` can override, and nothing of an earlier run.
-    pub(super) fn fresh(&self, label: &str, goal: &str, more: &[&str]) -> Result<Watched> {
+    /// Runs a goal with nothing left of an earlier run. It gets the subject's options, which `more`
+    /// can override.
+    pub(super) fn fresh(&self, label: &str, goal: &str, more: &[&str]) -> Result<Measurement> {
         for folder in [HISTORY, "target/witness", "target/witness-work"] {
             let _ = std::fs::remove_dir_all(self.folder.join(folder));
         }
         self.again(label, goal, more)
     }
 
-    /// The same, with what the last goal left.
-    pub(super) fn again(&self, label: &str, goal: &str, more: &[&str]) -> Result<Watched> {
+    /// Runs a goal as [`Self::fresh`] does, but with what the last goal left.
+    pub(super) fn again(&self, label: &str, goal: &str, more: &[&str]) -> Result<Measurement> {
         let mut arguments = vec![
-            format!("{PLUGIN}:{goal}"),
+            process::goal(goal),
             format!("-Dwitness.threads={}", crate::threads()),
             format!("-Dwitness.historyDirectory={HISTORY}"),
         ];
@@ -96,9 +94,9 @@ impl<'a> Build<'a> {
         self.maven(label, &Vec::from_iter(arguments))
     }
 
-    /// What the last goal found.
+    /// The module's description, and the results of the last goal.
     pub(super) fn results(&self) -> Result<(Project, Results)> {
-        let module = subject::describe(&self.folder)?;
+        let module = modules::describe(&self.folder)?;
         let nothing = || {
             Error::new(
                 ErrorKind::Setup,

@@ -1,5 +1,7 @@
-//! The speed table. `docs/evidence/measurements.md` gives the method.
+//! `make bench` prints the table of speed and memory. `docs/evidence/measurements.md` gives the
+//! method.
 
+mod alternating;
 mod exact;
 mod generated;
 mod maven;
@@ -9,7 +11,6 @@ mod scale;
 mod settings;
 mod since;
 mod table;
-mod turns;
 mod watch;
 
 use crate::subject::Subject;
@@ -51,7 +52,7 @@ pub(crate) fn run(arguments: &[String]) -> Result<()> {
 }
 
 fn measure(build: &Build, parts: &[Part], note: &mut impl FnMut(Result<()>)) {
-    note(turns::run(build, parts));
+    note(alternating::run(build, parts));
     note(exact::run(build, parts));
     for part in parts {
         note(match part {

@@ -1,10 +1,11 @@
-//! The evaluator and training, against the libraries alone, on a subject's labelled pairs.
+//! Times the evaluator and the training against LightGBM and smartcore alone, on a subject's
+//! labelled pairs.
 
 use super::maven::Build;
 use super::table::{self, Figure, Target};
 use crate::dataset::Dataset;
-use crate::jdk;
-use crate::recipe::Recipe;
+use crate::fitting::FitPlan;
+use crate::process;
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 use std::path::Path;
@@ -23,17 +24,18 @@ const FLIPPED: f64 = 0.02;
 
 fn labelled_rows(build: &Build, rows: usize) -> Result<TrainingSet> {
     let dataset = Dataset::of(&build.subject)?;
-    Recipe {
+    FitPlan {
         rows,
-        ..Recipe::SHIPPED
+        ..FitPlan::SHIPPED
     }
     .training_set(&[&dataset.examples])
 }
 
 pub(super) fn cargo_bench(name: &str, arguments: &[&Path]) -> Result<()> {
-    jdk::run(
+    process::run(
         Command::new("cargo")
-            .args(["bench", "-q", "--locked", "--bench", name, "--"])
+            .args(["bench", "-q", "--locked", "--package", "witness-lab"])
+            .args(["--bench", name, "--"])
             .args(arguments),
     )
 }
@@ -44,7 +46,7 @@ pub(super) fn evaluator(build: &Build) -> Result<()> {
     cargo_bench("evaluator", &[&path, build.name().as_ref()])
 }
 
-/// One training, since it takes minutes, with the libraries' calls timed inside it.
+/// Trains only once, since that takes minutes. The libraries' calls are timed inside that one run.
 pub(super) fn training(build: &Build) -> Result<()> {
     let pairs = build.settings.pairs;
     let real = labelled_rows(build, pairs)?;
@@ -77,7 +79,8 @@ pub(super) fn training(build: &Build) -> Result<()> {
     Ok(())
 }
 
-/// The real rows, then copies of them. A copy stays in its original's group.
+/// Fills a set of `rows` rows with the real ones, and then with jittered copies. A copy stays in
+/// its original's group.
 fn stretched(real: &TrainingSet, rows: usize) -> TrainingSet {
     let mut random = ChaCha8Rng::seed_from_u64(0);
     let mut set = TrainingSet::new(Table::new(real.table.features.clone()));

@@ -1,13 +1,15 @@
-//! The longest tests under a mutant that changes nothing, against the same tests in a plain JVM.
+//! Times the longest tests under a mutant that they never infect, against the same tests in a plain
+//! JVM.
 
 use super::maven::Build;
 use super::table::{self, Figure, Target};
-use crate::plain::Plain;
-use crate::subject::{self, Analysed};
+use crate::modules;
+use crate::plain::PlainBuild;
+use crate::subject::Analysed;
 use std::cmp::Reverse;
 use std::sync::Mutex;
 use std::time::Instant;
-use witness_base::error::{Error, ErrorKind, Result};
+use witness_base::error::{Result, bail};
 use witness_probe::Analysis;
 use witness_probe::Infection;
 use witness_verify::PairRunner;
@@ -23,13 +25,11 @@ pub(super) fn run(build: &Build) -> Result<()> {
     } = &build.subject.analyse("default", &[])?;
     let pairs = longest_pairs(analysis);
     if pairs.is_empty() {
-        return Err(Error::new(
-            ErrorKind::Setup,
-            format!(
-                "No test of {} reaches a mutant without infecting it. Name another subject.",
-                build.name()
-            ),
-        ));
+        bail!(
+            Setup,
+            "No test of {} reaches a mutant without infecting it. Name another subject.",
+            build.name()
+        );
     }
     let numbers = Vec::from_iter(pairs.iter().map(|(_, test)| *test));
     let tests = Vec::from_iter(
@@ -43,15 +43,15 @@ pub(super) fn run(build: &Build) -> Result<()> {
     let whole = time(&mut runner, analysis, &pairs, rounds)?;
     let mutants = &analysis.mutation.mutants;
     runner.reduce_to(pairs.iter().map(|(at, _)| mutants[*at].site).collect())?;
-    let narrow = time(&mut runner, analysis, &pairs, rounds)?;
+    let reduced = time(&mut runner, analysis, &pairs, rounds)?;
     drop(runner);
-    let (plain, _) = Plain::new(&subject::describe(&build.folder)?)?.time(&tests, rounds)?;
+    let (plain, _) = PlainBuild::new(&modules::describe(&build.folder)?)?.time(&tests, rounds)?;
 
     let figure = |rounds: &[Vec<f64>]| {
         let warm = rounds[WARMING_ROUNDS..].iter();
         Figure::of(warm.map(|round| 1000.0 * round.iter().sum::<f64>()), "ms")
     };
-    for (ours, sites) in [(whole, "all sites"), (narrow, "only their sites")] {
+    for (ours, sites) in [(whole, "all sites"), (reduced, "only their sites")] {
         table::compare(
             build.name(),
             &format!("The {TESTS} longest tests under a mutant, on a copy with {sites}"),
@@ -83,10 +83,7 @@ fn time(
         }
         let test = analysis.probed.tests[*test as usize].id();
         let mutant = &analysis.mutation.mutants[*mutant].id;
-        Err(Error::new(
-            ErrorKind::Setup,
-            format!("{test} did not reach {mutant} and pass: {outcome:?}"),
-        ))
+        bail!(Setup, "{test} did not reach {mutant} and pass: {outcome:?}")
     })?;
     let seconds = seconds.into_inner().expect("no worker panicked");
     Ok(seconds.chunks(pairs.len()).map(<[f64]>::to_vec).collect())

@@ -1,11 +1,11 @@
-//! How time and memory grow: on generated projects, and on a large subject whole.
+//! Measures how time and memory grow, on generated projects and on the whole of a large subject.
 
+use super::alternating;
 use super::generated::Shape;
 use super::maven::Build;
 use super::settings::Settings;
 use super::table::{self, Figure, Target};
-use super::turns;
-use super::watch::Watched;
+use super::watch::Measurement;
 use crate::subject::Subject;
 use std::path::Path;
 use witness_base::error::Result;
@@ -61,17 +61,17 @@ pub(super) fn tenfold(settings: &Settings) -> Result<()> {
             runs.push(build.fresh("predict", "predict", &[])?);
         }
     }
-    let time = |runs: &[Watched]| Figure::of(runs.iter().map(Watched::step_seconds), "s");
-    let memory = |runs: &[Watched]| Figure::of(runs.iter().map(|run| run.own_megabytes), "MB");
+    let time = |runs: &[Measurement]| Figure::of(runs.iter().map(Measurement::stage_seconds), "s");
+    let memory = |runs: &[Measurement]| Figure::of(runs.iter().map(|run| run.own_megabytes), "MB");
     let base = &builds[0].2;
     for (at, (name, build, runs)) in builds.iter().enumerate() {
-        table::steps(
+        table::stages(
             build.name(),
             &format!("`predict` on {}", size(build)?),
             runs,
         );
         let measures = [
-            ("our steps' time", time(runs), time(base)),
+            ("our stages' time", time(runs), time(base)),
             ("our memory", memory(runs), memory(base)),
         ];
         for (measure, grown, base) in measures.into_iter().filter(|_| at > 0) {
@@ -88,11 +88,12 @@ pub(super) fn tenfold(settings: &Settings) -> Result<()> {
     Ok(())
 }
 
-/// One `predict` with every class mutated and every test run, and the same tests in a plain JVM.
+/// Measures one `predict` with every class mutated and every test run, against the same tests in a
+/// plain JVM.
 pub(super) fn whole(build: &Build) -> Result<()> {
     let everything = ["-Dwitness.targetClasses=*", "-Dwitness.targetTests=*"];
     let runs = [build.fresh("predict, whole", "predict", &everything)?];
-    table::steps(build.name(), "`predict`, whole", &runs);
+    table::stages(build.name(), "`predict`, whole", &runs);
     table::compare(
         build.name(),
         &format!("Our processes' memory, on {}", size(build)?),
@@ -100,8 +101,8 @@ pub(super) fn whole(build: &Build) -> Result<()> {
         &Figure::of([MOST_MEGABYTES], "MB"),
         Target::AtMost(1.0),
     );
-    let seconds = turns::probed(build, &runs[0])?;
-    turns::probed_row(build.name(), "Probed tests, whole", &[seconds]);
+    let seconds = alternating::probed(build, &runs[0])?;
+    alternating::probed_row(build.name(), "Probed tests, whole", &[seconds]);
     Ok(())
 }
 

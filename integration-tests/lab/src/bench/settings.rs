@@ -1,7 +1,7 @@
-//! What to measure, on which subjects, and how often.
+//! The benchmark's arguments say what to measure, on which subjects, and how often.
 
 use crate::subject::Subject;
-use witness_base::error::{Error, ErrorKind, Result};
+use witness_base::error::{Error, ErrorKind, Result, bail};
 
 const CLI: &str = "commons-cli-1.11.0";
 const CSV: &str = "commons-csv-1.14.1";
@@ -26,7 +26,7 @@ pub(super) enum Part {
     Sapient,
 }
 
-/// With each part's name, and its subjects unless others are named.
+/// Each part with its name, and with the subjects that it runs on unless others are named.
 const PARTS: [(Part, &str, &[&str]); 14] = [
     (Part::Predict, "predict", &[CLI, CSV, TEXT]),
     (Part::Probe, "probe", &[CLI, CSV]),
@@ -48,16 +48,16 @@ pub(super) struct Settings {
     pub parts: Vec<Part>,
     subjects: Vec<String>,
     pub repeats: usize,
-    /// The runs of exact `verify`, if not `repeats`.
+    /// The number of runs of exact `verify`, if it differs from `repeats`.
     pub exact: Option<usize>,
-    /// The runs of PIT. With 0 there is no comparison.
+    /// The number of runs of PIT. With 0 there is no comparison.
     pub pit: usize,
     pub budgets: Vec<String>,
     /// Globs of the test classes that the `probe` part runs.
     pub classes: Option<String>,
-    /// The rows that the `training` part fits.
+    /// The number of rows that the `training` part fits a model to.
     pub pairs: usize,
-    /// The classes of the smallest generated project.
+    /// The number of classes in the smallest generated project.
     pub size: usize,
 }
 
@@ -95,12 +95,10 @@ impl Settings {
                 Some(("pairs", value)) => settings.pairs = number(value, 1)?,
                 Some(("size", value)) => settings.size = number(value, 10)?,
                 Some((name, _)) => {
-                    return Err(Error::new(
-                        ErrorKind::Setup,
-                        format!(
-                            "There is no setting {name}. Use repeats, exact, pit, budget, classes, pairs or size."
-                        ),
-                    ));
+                    bail!(
+                        Setup,
+                        "There is no setting {name}. Use repeats, exact, pit, budget, classes, pairs or size."
+                    );
                 }
                 None => match PARTS.iter().find(|(_, name, _)| name == argument) {
                     Some((part, ..)) => settings.parts.push(*part),
@@ -114,7 +112,7 @@ impl Settings {
         Ok(settings)
     }
 
-    /// Each subject with its parts.
+    /// Lists each subject with the parts to measure on it.
     pub(super) fn plan(&self) -> Result<Vec<(Subject, Vec<Part>)>> {
         let named = Vec::from_iter(self.subjects.iter().map(String::as_str));
         let mut plan: Vec<(&str, Vec<Part>)> = Vec::new();

@@ -1,10 +1,10 @@
-//! `verify` with `since` after a one-line edit, against `mvn test` after the same edit.
+//! Times `verify` with `since` after a one-line edit, against `mvn test` after the same edit.
 
 use super::maven::Build;
 use super::table::{self, Figure, Target};
-use crate::jdk;
+use crate::process;
 use std::process::Command;
-use witness_base::error::{Error, ErrorKind, FileContext, Result};
+use witness_base::error::{FileContext, Result, bail};
 use witness_base::files;
 
 /// For each subject, an edit that keeps its behaviour: the file, the old text and the new.
@@ -32,15 +32,12 @@ pub(super) fn run(build: &Build) -> Result<()> {
     let path = build.folder.join(file);
     let original = std::fs::read_to_string(&path).reading(&path)?;
     if !original.contains(old) {
-        return Err(Error::new(
-            ErrorKind::Setup,
-            format!("{} has no line '{old}'.", path.display()),
-        ));
+        bail!(Setup, "{} has no line '{old}'.", path.display());
     }
     let commit =
         "-c user.name=bench -c user.email=bench@example.org commit -q --allow-empty -m Base";
     for arguments in ["init -q", "add src", commit] {
-        jdk::run(
+        process::run(
             Command::new("git")
                 .args(arguments.split(' '))
                 .current_dir(&build.folder),

@@ -1,17 +1,17 @@
-//! The rows of the table, each printed as soon as it is known.
+//! Formats the rows of the benchmark's table. Each is printed as soon as it is known.
 
-use super::watch::Watched;
+use super::watch::Measurement;
 
 pub(super) const HEADER: &str =
     "| Subject | What | Measured | Against | Ratio | Target |\n|---|---|---|---|---|---|";
 
-/// Sorts the values.
+/// Returns the median, and leaves the values sorted.
 pub(crate) fn median(values: &mut [f64]) -> f64 {
     values.sort_by(f64::total_cmp);
     values[(values.len() - 1) / 2].midpoint(values[values.len() / 2])
 }
 
-/// A median, and how it reads with its spread.
+/// A median, and its text with the least and the greatest value.
 pub(super) struct Figure {
     pub value: f64,
     pub text: String,
@@ -33,7 +33,7 @@ impl Figure {
         Self { value, text }
     }
 
-    pub(super) fn seconds(runs: &[Watched]) -> Self {
+    pub(super) fn seconds(runs: &[Measurement]) -> Self {
         Self::of(runs.iter().map(|run| run.seconds), "s")
     }
 
@@ -48,7 +48,7 @@ impl Figure {
 #[derive(Clone, Copy)]
 pub(super) enum Target {
     None,
-    /// Times what it is compared with.
+    /// Our figure may be at most this many times the one that it is compared with.
     AtMost(f64),
     TimesAsFast(Option<f64>),
 }
@@ -75,22 +75,23 @@ pub(super) fn compare(subject: &str, what: &str, ours: &Figure, theirs: &Figure,
     );
 }
 
-/// The medians of each step of a goal, in the order in which the steps ran.
-pub(super) fn steps(subject: &str, goal: &str, runs: &[Watched]) {
-    let middle =
-        |measure: &dyn Fn(&Watched) -> f64| median(&mut Vec::from_iter(runs.iter().map(measure)));
+/// Prints the medians of each stage of a goal, in the order in which the stages ran.
+pub(super) fn stages(subject: &str, goal: &str, runs: &[Measurement]) {
+    let middle = |measure: &dyn Fn(&Measurement) -> f64| {
+        median(&mut Vec::from_iter(runs.iter().map(measure)))
+    };
     let mut told = Vec::new();
-    for name in runs[0].steps.iter().map(|step| &step.name) {
-        let seconds = middle(&|run| run.step(name).seconds);
+    for name in runs[0].stages.iter().map(|stage| &stage.name) {
+        let seconds = middle(&|run| run.stage(name).seconds);
         told.push(format!(
             "{name} {seconds:.2} s, {:.0} MB",
-            middle(&|run| run.step(name).megabytes)
+            middle(&|run| run.stage(name).megabytes)
         ));
     }
     println!(
-        "| {subject} | The steps of {goal}, with the peak so far | {}; Maven's own work {:.2} s | Peaks: our processes {:.0} MB, a test JVM {:.0} MB | | |",
+        "| {subject} | The stages of {goal}, with the peak so far | {}; Maven's own work {:.2} s | Peaks: our processes {:.0} MB, a test JVM {:.0} MB | | |",
         told.join("; "),
-        middle(&|run| run.seconds - run.step_seconds()),
+        middle(&|run| run.seconds - run.stage_seconds()),
         middle(&|run| run.own_megabytes),
         middle(&|run| run.test_megabytes)
     );

@@ -1,8 +1,8 @@
-//! Runs each method in each of the paper's scenarios. Splits are by mutant.
+//! Runs each method of prediction in each of the paper's scenarios. Data is always split by mutant.
 
 use super::measures::Scored;
 use crate::dataset::Dataset;
-use crate::recipe::{Features, Fitted, Recipe};
+use crate::fitting::{Features, FitPlan, Fitted};
 use crate::train::{self, LeftOut};
 use rayon::prelude::*;
 use std::time::Instant;
@@ -23,7 +23,7 @@ pub(super) enum Scenario {
 }
 
 impl Scenario {
-    /// Those measured on the reported subjects.
+    /// The scenarios that are measured on the reported subjects.
     pub(super) const REPORTED: [Self; 4] = [
         Self::ManyToOne,
         Self::OneToOne,
@@ -71,18 +71,18 @@ impl Method {
     }
 }
 
-/// One method on one subject.
+/// The predictions of one method for one subject.
 pub(super) struct Run {
     pub scenario: Scenario,
     pub method: Method,
     pub subject: String,
     pub mutants: Vec<Scored>,
-    pub fit: Option<Fit>,
+    pub fit: Option<ModelFigures>,
 }
 
-/// What only a model has.
-pub(super) struct Fit {
-    /// With the forest alone, and with LightGBM alone.
+/// The figures that exist only for a method that has a model.
+pub(super) struct ModelFigures {
+    /// The predictions of the forest alone, and those of LightGBM alone.
     pub alone: [Vec<Scored>; 2],
     pub threshold: f32,
     pub importance: Vec<(String, f32)>,
@@ -111,12 +111,12 @@ impl Experiments {
         left_out: &LeftOut,
     ) -> Result<Self> {
         let all: Vec<&Examples> = sources.iter().map(|source| &source.examples).collect();
-        let of_all = Recipe::quick(Features::Paper).fit(&all)?;
+        let of_all = FitPlan::quick(Features::Paper).fit(&all)?;
         let singles = |features| {
             let fits = all
                 .par_iter()
                 .with_max_len(1)
-                .map(|source| Recipe::quick(features).fit(&[source]));
+                .map(|source| FitPlan::quick(features).fit(&[source]));
             fits.collect::<Result<Vec<Fitted>>>()
         };
         let (paper_singles, full_singles) = (singles(Features::Paper)?, singles(Features::Full)?);
@@ -124,7 +124,7 @@ impl Experiments {
             .into_iter()
             .map(|fit| (Predictor::from_general(fit.model), fit.seconds))
             .collect();
-        let shipped_seconds = Recipe::SHIPPED.fit(&all)?.seconds;
+        let shipped_seconds = FitPlan::SHIPPED.fit(&all)?.seconds;
 
         let mut runs = Vec::new();
         for dataset in targets {
@@ -209,14 +209,15 @@ impl Target<'_> {
         })
     }
 
-    /// The full set is fitted as `train` fits it.
+    /// Measures every method with models fitted to `examples`. The full set is fitted as the
+    /// `train` goal fits it.
     fn trained_on(&self, examples: &Examples) -> Result<Vec<Run>> {
-        let recipe = Recipe {
+        let plan = FitPlan {
             features: Features::Paper,
             rows: usize::MAX,
             deep: true,
         };
-        let paper = recipe.fit(&[examples])?;
+        let paper = plan.fit(&[examples])?;
         let (mut full, started) = (train::shipped_model()?, Instant::now());
         full.project = Some(fit_project_model(&full, examples)?);
         let mut runs = self.with_full_set(&full, Some(started.elapsed().as_secs_f64()))?;
@@ -276,8 +277,8 @@ impl Target<'_> {
         let started = Instant::now();
         let parts = predict()?;
         let pairs_a_second = self.examples.pairs.len() as f64 / started.elapsed().as_secs_f64();
-        let said = say(parts.mean())?;
-        let fit = Fit {
+        let predicted = say(parts.mean())?;
+        let fit = ModelFigures {
             alone: [
                 self.score(&say(parts.forest)?),
                 self.score(&say(parts.boosting)?),
@@ -291,26 +292,26 @@ impl Target<'_> {
             training_seconds,
             pairs_a_second,
         };
-        Ok(self.run(method, &said, Some(fit)))
+        Ok(self.run(method, &predicted, Some(fit)))
     }
 
-    fn score(&self, said: &Predictions) -> Vec<Scored> {
+    fn score(&self, predicted: &Predictions) -> Vec<Scored> {
         // A sample of each mutant's tests says nothing of a whole suite's order.
         Scored::all(
             self.dataset,
             self.examples,
-            said,
+            predicted,
             self.earlier,
             self.scenario != Scenario::LeftOut,
         )
     }
 
-    fn run(&self, method: Method, said: &Predictions, fit: Option<Fit>) -> Run {
+    fn run(&self, method: Method, predicted: &Predictions, fit: Option<ModelFigures>) -> Run {
         Run {
             scenario: self.scenario,
             method,
             subject: self.dataset.name.clone(),
-            mutants: self.score(said),
+            mutants: self.score(predicted),
             fit,
         }
     }

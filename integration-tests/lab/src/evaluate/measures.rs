@@ -1,4 +1,5 @@
-//! What a method got right of each mutant, and figures with intervals from resampling those.
+//! Scores a method's predictions mutant by mutant, and makes figures whose intervals come from
+//! resampling the mutants.
 
 use crate::dataset::Dataset;
 use rand::{RngExt, SeedableRng};
@@ -17,12 +18,12 @@ const FEW_TESTS: f32 = 0.02;
 #[derive(Clone, Copy)]
 pub(super) struct Scored {
     pub sums: Sums,
-    pub chance: f32,
-    /// A hash of its class's name.
+    pub kill_probability: f32,
+    /// A hash of the name of the mutant's class.
     pub class: u64,
     pub in_method: bool,
     pub is_fewer_covered: bool,
-    /// The earlier version has no mutant of its id.
+    /// Whether the earlier version of the subject has no mutant of this id.
     pub is_changed: bool,
 }
 
@@ -31,8 +32,9 @@ pub(super) struct Sums {
     pub tally: Accuracy,
     /// For each outcome, the pairs that have it, and those of them that are predicted to kill.
     pub by_outcome: [[f64; 2]; 4],
-    /// Under Total and Additional: by how much of the suite a killed mutant is found later in the
-    /// predicted matrix's order than in the executed one's.
+    /// How much later a killed mutant is found in the order from the predicted matrix than in the
+    /// order from the executed one, as a share of the suite. The two figures are for the Total and
+    /// the Additional strategy.
     pub delay: [f64; 2],
 }
 
@@ -40,7 +42,7 @@ impl Scored {
     pub(super) fn all(
         dataset: &Dataset,
         examples: &Examples,
-        said: &Predictions,
+        predicted: &Predictions,
         earlier: Option<&Dataset>,
         ordered: bool,
     ) -> Vec<Self> {
@@ -48,7 +50,9 @@ impl Scored {
         let ranks = [Strategy::Total, Strategy::Additional].map(|strategy| {
             ordered.then(|| {
                 [
-                    ranks(dataset.tests, examples, strategy, |row| said.kills[row]),
+                    ranks(dataset.tests, examples, strategy, |row| {
+                        predicted.kills[row]
+                    }),
                     ranks(dataset.tests, examples, strategy, |row| {
                         examples.pairs[row].outcome.kills()
                     }),
@@ -58,9 +62,9 @@ impl Scored {
         let each = examples
             .mutants
             .iter()
-            .zip(said.accuracy_by_mutant(examples))
-            .zip(&said.mutant_probabilities);
-        let scored = each.map(|((example, tally), chance)| {
+            .zip(predicted.accuracy_by_mutant(examples))
+            .zip(&predicted.mutant_probabilities);
+        let scored = each.map(|((example, tally), kill_probability)| {
             let mut sums = Sums {
                 tally,
                 ..Sums::default()
@@ -71,7 +75,8 @@ impl Scored {
                     f64::from(examples.pairs[row].sampling_weight),
                 );
                 sums.by_outcome[pair.outcome as usize][0] += weight;
-                sums.by_outcome[pair.outcome as usize][1] += weight * f64::from(said.kills[row]);
+                sums.by_outcome[pair.outcome as usize][1] +=
+                    weight * f64::from(predicted.kills[row]);
             }
             let killers = || {
                 examples.pairs[example.rows.clone()]
@@ -85,14 +90,14 @@ impl Scored {
                     .unwrap_or(0) as f64
             };
             sums.delay = ranks.each_ref().map(|ranks| {
-                ranks.as_ref().map_or(0.0, |[said, actual]| {
-                    (first(said) - first(actual)) / dataset.tests as f64
+                ranks.as_ref().map_or(0.0, |[predicted, actual]| {
+                    (first(predicted) - first(actual)) / dataset.tests as f64
                 })
             });
             let place = &dataset.mutants[example.number];
             Self {
                 sums,
-                chance: *chance,
+                kill_probability: *kill_probability,
                 class: xxh3_64(place.class.as_bytes()),
                 in_method: place.in_method,
                 is_fewer_covered: example.reaching_tests as f32 <= FEW_TESTS * dataset.tests as f32,
@@ -150,7 +155,7 @@ impl Sums {
 pub(super) struct Resampled(Vec<Vec<Sums>>);
 
 impl Resampled {
-    /// Runs on the same mutants get the same draws.
+    /// Resamples the `wanted` mutants of each run. Runs on the same mutants get the same draws.
     pub(super) fn new<'a>(
         runs: impl Iterator<Item = &'a [Scored]>,
         wanted: impl Fn(&Scored) -> bool,
@@ -210,7 +215,7 @@ mod tests {
                 },
                 ..Sums::default()
             },
-            chance: 0.0,
+            kill_probability: 0.0,
             class: 0,
             in_method: true,
             is_fewer_covered: false,

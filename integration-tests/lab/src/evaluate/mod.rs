@@ -1,4 +1,4 @@
-//! `make evaluate`: the paper's experiments on our subjects, written as one page.
+//! `make evaluate` repeats the paper's experiments on our subjects, and writes the accuracy page.
 
 mod experiments;
 mod measures;

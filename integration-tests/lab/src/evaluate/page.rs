@@ -1,4 +1,4 @@
-//! Puts the figures into the page's text.
+//! Fills the template `page.md` with the figures, which makes `docs/evidence/accuracy.md`.
 
 use super::experiments::{Experiments, Scenario};
 use super::tables;
@@ -15,9 +15,10 @@ pub(super) struct Sections {
 }
 
 pub(super) fn text(experiments: &Experiments, shipped: &Predictor, sections: &Sections) -> String {
-    let (threshold, drift) = shipped.calibration.as_ref().map_or((0.0, 0.0), |step| {
-        (step.model.threshold(), step.shared_error)
-    });
+    let (threshold, shared_error) = shipped
+        .calibration
+        .as_ref()
+        .map_or((0.0, 0.0), |it| (it.model.threshold(), it.shared_error));
     format!(
         include_str!("page.md"),
         many_to_one = tables::scenario(experiments, Scenario::ManyToOne),
@@ -35,7 +36,7 @@ pub(super) fn text(experiments: &Experiments, shipped: &Predictor, sections: &Se
         apfd = tables::apfd(experiments),
         threads = crate::threads(),
         threshold = threshold,
-        drift = drift,
+        shared_error = shared_error,
         subjects = sections.subjects,
         intervals = sections.intervals,
         budgets = sections.budgets,
@@ -43,4 +44,18 @@ pub(super) fn text(experiments: &Experiments, shipped: &Predictor, sections: &Se
         first_survivors = sections.first_survivors,
         verdicts = sections.verdicts,
     )
+}
+
+#[cfg(test)]
+mod tests {
+    /// Writing the page takes too long for every edit, so its prose is edited in both files.
+    #[test]
+    fn the_page_holds_the_templates_prose_in_order() {
+        let mut rest = include_str!("../../../../docs/evidence/accuracy.md");
+        let prose = include_str!("page.md").split(['{', '}']).step_by(2);
+        for line in prose.flat_map(str::lines) {
+            let found = rest.split_once(line);
+            (_, rest) = found.unwrap_or_else(|| panic!("accuracy.md lacks: {line}"));
+        }
+    }
 }

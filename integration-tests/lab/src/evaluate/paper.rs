@@ -13,7 +13,7 @@ fn pick<T>(scenario: Scenario, [same, later, other]: [T; 3]) -> T {
     }
 }
 
-/// Precision, recall and F1 for pairs, the same for survivors, and the score error.
+/// The precision, recall and F1 for pairs, the same for survivors, and the score error.
 pub(super) fn accuracy(scenario: Scenario) -> [f64; 7] {
     pick(
         scenario,
@@ -49,7 +49,8 @@ pub(super) fn fewer_covered(scenario: Scenario) -> [f64; 1] {
     [pick(scenario, [0.80, 0.83, 0.64])]
 }
 
-/// Under Total and Additional. The cross-version figures are those for the nearest version.
+/// The gap in APFD under the Total and the Additional strategy. The cross-version figures are those
+/// for the nearest version.
 pub(super) fn apfd_gap(scenario: Scenario) -> [f64; 2] {
     let other = if scenario == Scenario::OneToOne {
         [0.062, 0.085]

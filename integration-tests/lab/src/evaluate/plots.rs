@@ -1,4 +1,4 @@
-//! The page's plots, in SVG.
+//! Draws the plots of the accuracy page in SVG.
 
 use super::experiments::{Experiments, Method, Scenario};
 use super::measures::{Resampled, Sums};
@@ -13,7 +13,7 @@ use witness_predict::Predictor;
 type Area<'a> = DrawingArea<SVGBackend<'a>, Shift>;
 type Drawn = std::result::Result<(), Box<dyn std::error::Error>>;
 
-/// One for each of [`Method::COMPARED`]. They differ for colour-blind readers too.
+/// A colour for each of [`Method::COMPARED`]. Colour-blind readers can tell them apart too.
 const COLOURS: [RGBColor; 4] = [
     RGBColor(200, 200, 200),
     RGBColor(130, 130, 130),
@@ -149,7 +149,7 @@ fn calibration(area: &Area, experiments: &Experiments, shipped: &Predictor) -> D
         .configure_mesh()
         .max_light_lines(0)
         .label_style(FONT)
-        .x_desc("Predicted chance of a kill")
+        .x_desc("Predicted kill probability")
         .y_desc("Share killed")
         .draw()?;
     chart.draw_series(LineSeries::new([(0.0, 0.0), (1.0, 1.0)], COLOURS[1]))?;
@@ -166,19 +166,19 @@ fn calibration(area: &Area, experiments: &Experiments, shipped: &Predictor) -> D
         for mutant in runs
             .iter()
             .flat_map(|run| &run.mutants)
-            .filter(|mutant| mutant.chance > 0.0)
+            .filter(|mutant| mutant.kill_probability > 0.0)
         {
-            let bin = &mut bins[((mutant.chance * BINS as f32) as usize).min(BINS - 1)];
+            let bin = &mut bins[((mutant.kill_probability * BINS as f32) as usize).min(BINS - 1)];
             *bin = [
                 bin[0] + 1.0,
-                bin[1] + f64::from(mutant.chance),
+                bin[1] + f64::from(mutant.kill_probability),
                 bin[2] + f64::from(mutant.is_killed()),
             ];
         }
         let points = bins
             .into_iter()
             .filter(|bin| bin[0] >= 10.0)
-            .map(|[count, chances, kills]| (chances / count, kills / count));
+            .map(|[count, kill_probabilities, kills]| (kill_probabilities / count, kills / count));
         chart
             .draw_series(LineSeries::new(points, colour.filled().stroke_width(2)).point_size(3))?
             .label(label)

@@ -1,4 +1,4 @@
-//! How well the calibration holds: the score's interval, and verdicts under a budget.
+//! Measures how well the calibration holds: the score's interval, and the verdicts under a budget.
 
 use super::experiments::{Experiments, Method, Scenario};
 use super::measures::Scored;
@@ -13,16 +13,19 @@ use witness_results::Estimate;
 /// A class with this many covered mutants stands in for a small project.
 const CLASS_MUTANTS: usize = 50;
 
-fn drift(predictor: &Predictor) -> f32 {
+fn shared_error(predictor: &Predictor) -> f32 {
     predictor
         .calibration
         .as_ref()
-        .map_or(0.0, |step| step.shared_error)
+        .map_or(0.0, |it| it.shared_error)
 }
 
 /// The estimate, the true score, and whether the interval holds it.
-fn judge(mutants: &[&Scored], drift: f32) -> (Estimate, f64, bool) {
-    let estimate = Estimate::of(mutants.iter().map(|mutant| mutant.chance), drift);
+fn judge(mutants: &[&Scored], shared_error: f32) -> (Estimate, f64, bool) {
+    let estimate = Estimate::of(
+        mutants.iter().map(|mutant| mutant.kill_probability),
+        shared_error,
+    );
     let score = 100.0 * mutants.iter().filter(|mutant| mutant.is_killed()).count() as f64
         / mutants.len() as f64;
     (
@@ -48,7 +51,7 @@ pub(super) fn intervals(
     let (mut rows, mut totals) = (Vec::new(), [0; 3]);
     for (run, predictor) in reported.chain(others) {
         let (Estimate { score, low, high }, truth, holds) =
-            judge(&Vec::from_iter(&run.mutants), drift(predictor));
+            judge(&Vec::from_iter(&run.mutants), shared_error(predictor));
         let mut classes: BTreeMap<u64, Vec<&Scored>> = BTreeMap::new();
         run.mutants
             .iter()
@@ -56,7 +59,7 @@ pub(super) fn intervals(
         classes.retain(|_, mutants| mutants.len() >= CLASS_MUTANTS);
         let held = classes
             .values()
-            .filter(|mutants| judge(mutants, drift(predictor)).2)
+            .filter(|mutants| judge(mutants, shared_error(predictor)).2)
             .count();
         totals = [
             totals[0] + usize::from(holds),

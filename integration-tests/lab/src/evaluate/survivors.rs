@@ -1,4 +1,4 @@
-//! Whether the survivors that `predict` lists first are real.
+//! Measures whether the survivors that `predict` lists first are real.
 
 use crate::label_file::Labels;
 use crate::markdown::table;

@@ -1,4 +1,4 @@
-//! The page's tables, in Markdown.
+//! Formats the tables of the accuracy page in Markdown.
 
 use super::experiments::{Experiments, Method, Run, Scenario};
 use super::measures::{Resampled, Scored, Sums};
@@ -62,7 +62,7 @@ fn quoted(figures: &[f64]) -> Vec<String> {
     figures.iter().map(|figure| format!("*{figure}*")).collect()
 }
 
-/// The mean over the subjects for every method, then each subject.
+/// Makes a table with each method's mean over the subjects, followed by rows for each subject.
 pub(super) fn scenario(experiments: &Experiments, scenario: Scenario) -> String {
     let methods = Method::COMPARED
         .into_iter()
@@ -115,7 +115,7 @@ pub(super) fn changed_code(experiments: &Experiments) -> String {
     table(&format!("Mutants | Method | {ACCURACY}"), rows)
 }
 
-/// A row for each scenario and method, and one for the paper's figures.
+/// Makes a table with a row for each scenario and method, and one for the paper's figures.
 fn breakdown(
     experiments: &Experiments,
     header: &str,

@@ -1,29 +1,30 @@
-//! Checks a project on which `verify` has run against the truth: its tests against the build's own
-//! reports, and a sample of its verdicts against mutants that are written into the source.
+//! `make replay` checks a project on which `verify` has run. It compares the tests with the build's
+//! own reports, and a sample of the verdicts with mutants that are written into the source.
 
+mod replayer;
 mod reports;
 mod sample;
-mod trial;
 
-use crate::modules;
 use crate::subject::Subject;
 use crate::verdicts;
+use crate::{modules, process};
 use rayon::prelude::*;
+use replayer::{Replay, Replayer};
 use reports::Comparison;
 use std::collections::BTreeMap;
 use std::path::Path;
-use trial::{Finding, Trials};
-use witness_base::error::{Error, ErrorKind, Result};
+use witness_base::error::{Result, bail};
 use witness_base::logging::count;
+use witness_core::PROJECTS_DIRECTORY;
 
 pub(crate) const REPLAYS: usize = 100;
 
 pub(crate) fn subject(subject: &Subject) -> Result<()> {
     let folder = subject.prepare()?;
     let options = subject.properties();
-    // A failing test is the comparison's to report.
+    // A failing test must not stop the build, because the comparison reports it.
     let tests = ["-q", "test", "-Dmaven.test.failure.ignore"];
-    crate::jdk::run(crate::subject::maven(&folder).args(tests))?;
+    process::run(process::maven(&folder).args(tests))?;
     verdicts::verify(&folder, &Vec::from_iter(options.iter().map(String::as_str)))?;
     project(&folder, REPLAYS)
 }
@@ -35,13 +36,11 @@ pub(crate) fn project(folder: &Path, replays: usize) -> Result<()> {
         modules.extend(modules::results(&module)?.map(|results| (module, results)));
     }
     if modules.is_empty() {
-        return Err(Error::new(
-            ErrorKind::Setup,
-            format!(
-                "{} holds no results. Run verify on it first.",
-                folder.display()
-            ),
-        ));
+        bail!(
+            Setup,
+            "{} holds no results. Run verify on it first. If verify needs profiles or options, export {PROJECTS_DIRECTORY} as the absolute path of an empty private folder for both commands.",
+            folder.display()
+        );
     }
     let mut tests = Comparison::default();
     for (module, results) in &modules {
@@ -58,18 +57,18 @@ pub(crate) fn project(folder: &Path, replays: usize) -> Result<()> {
     );
     log::info!("{line}");
 
-    let trials =
-        Vec::from_iter((modules.iter()).map(|(module, results)| Trials::new(module, results)));
+    let replayers =
+        Vec::from_iter((modules.iter()).map(|(module, results)| Replayer::new(module, results)));
     let drawn = sample::in_turns(modules.iter().map(|(_, results)| results));
     let mut tally = Tally::default();
-    // Mutants that cannot be judged are replaced, up to a point.
+    // A mutant that cannot be judged is replaced by another, up to twice the wanted number in all.
     let mut rest = &drawn[..drawn.len().min(2 * replays)];
     while tally.judged < replays && !rest.is_empty() {
         let (batch, later) = rest.split_at((replays - tally.judged).min(rest.len()));
-        let findings = (batch.par_iter().with_max_len(1))
-            .map(|(module, mutant)| trials[*module].replay(*mutant))
+        let done = (batch.par_iter().with_max_len(1))
+            .map(|(module, mutant)| replayers[*module].replay(*mutant))
             .collect::<Result<Vec<_>>>()?;
-        findings.into_iter().for_each(|finding| tally.add(finding));
+        done.into_iter().for_each(|replay| tally.add(replay));
         rest = later;
     }
     println!("{line}; {tally}");
@@ -85,14 +84,14 @@ struct Tally {
 }
 
 impl Tally {
-    fn add(&mut self, finding: Finding) {
-        match finding {
-            Finding::Judged { agrees, kind } => {
+    fn add(&mut self, replay: Replay) {
+        match replay {
+            Replay::Judged { agrees, kind } => {
                 self.judged += 1;
                 self.agreed += usize::from(agrees);
                 *self.kinds.entry(kind).or_default() += 1;
             }
-            Finding::Unjudged(why) => *self.unjudged.entry(why.to_owned()).or_default() += 1,
+            Replay::Unjudged(why) => *self.unjudged.entry(why.to_owned()).or_default() += 1,
         }
     }
 }

@@ -10,7 +10,7 @@ use witness_results::Results;
 
 const NAMES_SHOWN: usize = 3;
 
-/// By class and method.
+/// The state of each test, by its class and method.
 type Tests = BTreeMap<(String, String), State>;
 
 #[derive(Default)]
@@ -21,7 +21,7 @@ pub(super) struct Comparison {
     other_outcome: Vec<String>,
     only_ours: Vec<String>,
     only_theirs: Vec<String>,
-    /// Ours and theirs that are left in classes whose reports hold display names.
+    /// Our tests and the build's that found no match, in classes whose reports hold display names.
     unmatched: [Vec<String>; 2],
     without_reports: Vec<String>,
 }

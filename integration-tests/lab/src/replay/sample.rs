@@ -1,11 +1,12 @@
-//! The order in which observed verdicts are replayed.
+//! Chooses the order in which observed verdicts are replayed.
 
 use std::collections::HashMap;
 use witness_results::Results;
 use witness_results::matrix::{Evidence, Status};
 
-/// Pairs of a module and a mutant. Any first few hold every kind of verdict, and each kind goes
-/// through its modules, its operators and code outside methods in turn.
+/// Returns the index of a module and of a mutant for each observed verdict. Even the first few hold
+/// every kind of verdict, and each kind takes its modules, its operators and code outside methods
+/// in turn.
 pub(super) fn in_turns<'a>(modules: impl Iterator<Item = &'a Results>) -> Vec<(usize, usize)> {
     let mut observed = Vec::new();
     for (module, results) in modules.enumerate() {

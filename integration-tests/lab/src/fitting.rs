@@ -1,4 +1,5 @@
-//! How a general pair model is fitted. Fits are kept under `target/`, so a stopped run resumes.
+//! Fits a model of pairs to subjects' labels. Fitted models are cached in `target/fits`, so a
+//! stopped run resumes.
 
 use crate::columns;
 use std::path::Path;
@@ -10,7 +11,7 @@ use witness_predict::features;
 use witness_predict::learn::{Examples, training_failed};
 use xxhash_rust::xxh3::{Xxh3, xxh3_64};
 
-/// These did not help with a subject left out.
+/// These features did not improve the predictions for a subject that was left out of training.
 const LEFT_OUT: [&str; 17] = [
     "TestSteps",
     "TestSites",
@@ -33,17 +34,19 @@ const LEFT_OUT: [&str; 17] = [
 
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Features {
-    /// The paper's 21. They know nothing of infection, so every covered pair is a row.
+    /// The paper's 21 features. They know nothing of infection, so every covered pair is a row.
     Paper,
     Full,
 }
 
+/// The features, the amount of data and the size of trees that a model is fitted with.
 #[derive(Clone, Copy)]
-pub(crate) struct Recipe {
+pub(crate) struct FitPlan {
     pub features: Features,
     /// The most rows taken from one subject.
     pub rows: usize,
-    /// Deep trees, as in the paper, for a model that serves its own project.
+    /// Whether the trees are deep, as in the paper. That suits a model that serves the project that
+    /// it was fitted to.
     pub deep: bool,
 }
 
@@ -52,14 +55,14 @@ pub(crate) struct Fitted {
     pub seconds: f64,
 }
 
-impl Recipe {
+impl FitPlan {
     pub(crate) const SHIPPED: Self = Self {
         features: Features::Full,
         rows: usize::MAX,
         deep: false,
     };
 
-    /// For the many fits that leave a subject out, or take one alone.
+    /// A cheaper plan, for the many models that leave one subject out or learn from one alone.
     pub(crate) fn quick(features: Features) -> Self {
         Self {
             features,
@@ -97,8 +100,8 @@ impl Recipe {
         fit(&self.training_set(subjects)?, &settings)
     }
 
-    /// Each subject has the same total weight. Never-infected pairs stay out of the full model,
-    /// since it is never asked about them.
+    /// Draws the rows so that each subject has the same total weight. Pairs that are never infected
+    /// stay out of the full model, since it is never asked about them.
     pub(crate) fn training_set(self, subjects: &[&Examples]) -> Result<TrainingSet> {
         let mut set = TrainingSet::new(Table::new(features::all()));
         for examples in subjects {

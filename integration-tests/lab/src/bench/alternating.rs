@@ -1,28 +1,27 @@
-//! The commands that take about one test run. They take turns, so that a slow spell of the machine
-//! hits them all, and the rows that need the same command share its runs.
+//! Times the commands that take about as long as one test run. They alternate, so that a slow spell
+//! of the machine hits them all, and rows that need the same command share its runs.
 
 use super::maven::Build;
 use super::settings::Part;
 use super::table::{self, Figure, Target};
-use super::watch::Watched;
+use super::watch::Measurement;
 use crate::label_file::Labels;
-use crate::plain::Plain;
-use crate::subject;
-use crate::verdicts;
+use crate::plain::PlainBuild;
+use crate::{modules, subject, verdicts};
 use witness_base::error::{FileContext, Result};
 use witness_base::files;
 use witness_results::matrix::Outcome;
 
 #[derive(Default)]
 struct Runs {
-    tests: Vec<Watched>,
-    predict: Vec<Watched>,
-    prioritize: Vec<Watched>,
-    javac: Vec<Watched>,
-    /// The seconds of the JVM with probes, and of the plain one.
+    tests: Vec<Measurement>,
+    predict: Vec<Measurement>,
+    prioritize: Vec<Measurement>,
+    javac: Vec<Measurement>,
+    /// For each round, the seconds of the probed test JVM and of a plain one.
     probed: Vec<[f64; 2]>,
-    /// For each budget, its runs and the verdicts of the last.
-    budgets: Vec<(Vec<Watched>, Vec<verdicts::Row>)>,
+    /// For each budget, its runs and the verdicts of the last of them.
+    budgets: Vec<(Vec<Measurement>, Vec<verdicts::Row>)>,
 }
 
 pub(super) fn run(build: &Build, parts: &[Part]) -> Result<()> {
@@ -91,7 +90,7 @@ fn print(build: &Build, runs: &Runs) -> Result<()> {
                 Target::AtMost(1.5),
             );
         }
-        table::steps(name, "`predict`", &runs.predict);
+        table::stages(name, "`predict`", &runs.predict);
     }
     if !runs.prioritize.is_empty() {
         let what = "`prioritize test`, with a stored matrix";
@@ -112,7 +111,7 @@ fn print(build: &Build, runs: &Runs) -> Result<()> {
     }
     if !runs.javac.is_empty() {
         let ours = Figure::of(
-            runs.predict.iter().map(|run| run.step("mutate").seconds),
+            runs.predict.iter().map(|run| run.stage("mutate").seconds),
             "s",
         );
         let javac = Figure::seconds(&runs.javac).called("javac");
@@ -148,15 +147,16 @@ fn budget_rows(build: &Build, runs: &Runs) -> Result<()> {
             &predict,
             Target::AtMost(2.0),
         );
-        table::steps(build.name(), &goal, verify);
+        table::stages(build.name(), &goal, verify);
     }
     Ok(())
 }
 
-/// The stored full matrix, or else one that says only which mutants an exact run kills.
+/// The true outcomes and their name. They are the stored full matrix, or else only which mutants an
+/// exact run kills.
 fn truth(build: &Build) -> Result<(Labels, &'static str)> {
     let path = build.subject.labels("");
-    if build.subject.purpose == subject::Use::Report && path.exists() {
+    if build.subject.role == subject::Role::Report && path.exists() {
         return Ok((Labels::read(&path)?, "the full matrix"));
     }
     build.fresh("verify", "verify", &[])?;
@@ -171,11 +171,11 @@ fn truth(build: &Build) -> Result<(Labels, &'static str)> {
 }
 
 /// How long the test JVM of the last `predict` lived, and how long a plain one takes over its tests.
-pub(super) fn probed(build: &Build, predict: &Watched) -> Result<[f64; 2]> {
+pub(super) fn probed(build: &Build, predict: &Measurement) -> Result<[f64; 2]> {
     let (module, results) = build.results()?;
-    let plain = Plain::new(&module)?;
+    let plain = PlainBuild::new(&module)?;
     let (_, took) = plain.time(&Vec::from_iter(&results.tests), 1)?;
-    let both = [predict.step("probe").test_jvm_seconds, took.as_secs_f64()];
+    let both = [predict.stage("probe").test_jvm_seconds, took.as_secs_f64()];
     log::info!(
         "  {}: probed tests, {:.1} s; plain tests, {:.1} s",
         build.name(),
@@ -191,9 +191,9 @@ pub(super) fn probed_row(subject: &str, what: &str, seconds: &[[f64; 2]]) {
     table::compare(subject, what, &ours, &plain, Target::AtMost(1.5));
 }
 
-fn javac(build: &Build) -> Result<Watched> {
-    let module = subject::describe(&build.folder)?;
-    let plain = Plain::new(&module)?;
+fn javac(build: &Build) -> Result<Measurement> {
+    let module = modules::describe(&build.folder)?;
+    let plain = PlainBuild::new(&module)?;
     let classes = plain.scratch.join("classes");
     std::fs::create_dir_all(&classes).writing(&classes)?;
     let mut javac = plain.jdk_tool("javac");

@@ -1,6 +1,6 @@
 //! Replays one verdict. A failure counts only if the same tests pass without the mutant.
 
-use crate::plain::{Ending, Plain, Run, SHORT_LIVED};
+use crate::plain::{Ending, PlainBuild, Run, SHORT_LIVED};
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::path::Path;
 use std::sync::{Mutex, OnceLock};
@@ -12,26 +12,26 @@ use witness_probe::Test;
 use witness_results::Results;
 use witness_results::matrix::{Evidence, Status};
 
-/// A suite that took less runs whole.
+/// A suite that took less time than this is run whole.
 const SHORT_SUITE_MICROS: u64 = 10_000_000;
 const START_UP: Duration = Duration::from_secs(10);
 /// A mutant may take this many times the tests' own time.
 const SLOWDOWN: u32 = 4;
 
-pub(super) enum Finding {
+pub(super) enum Replay {
     Judged { agrees: bool, kind: String },
     Unjudged(&'static str),
 }
 
-pub(super) struct Trials<'a> {
+pub(super) struct Replayer<'a> {
     project: &'a Project,
     results: &'a Results,
-    plain: OnceLock<Result<Plain<'a>>>,
+    plain: OnceLock<Result<PlainBuild<'a>>>,
     /// How each choice of tests ends without a mutant, and after how long.
     controls: Mutex<HashMap<Vec<u32>, (Ending, Duration)>>,
 }
 
-impl<'a> Trials<'a> {
+impl<'a> Replayer<'a> {
     pub(super) fn new(project: &'a Project, results: &'a Results) -> Self {
         Self {
             project,
@@ -41,8 +41,8 @@ impl<'a> Trials<'a> {
         }
     }
 
-    fn plain(&self) -> Result<&Plain<'a>> {
-        let plain = self.plain.get_or_init(|| Plain::new(self.project));
+    fn plain(&self) -> Result<&PlainBuild<'a>> {
+        let plain = self.plain.get_or_init(|| PlainBuild::new(self.project));
         plain
             .as_ref()
             .map_err(|error| Error::new(ErrorKind::Setup, error.to_string()))
@@ -52,7 +52,7 @@ impl<'a> Trials<'a> {
         &self.results.tests[number as usize]
     }
 
-    pub(super) fn replay(&self, at: usize) -> Result<Finding> {
+    pub(super) fn replay(&self, at: usize) -> Result<Replay> {
         let (mutant, verdict) = (&self.results.mutants[at], self.results.verdicts[at]);
         let (file, killed) = (
             self.results.file_of(mutant),
@@ -70,7 +70,7 @@ impl<'a> Trials<'a> {
             Ok(classes) => classes,
             Err(error) => {
                 log::info!("  Does not compile as source: {name}: {error}");
-                return Ok(Finding::Unjudged("do not compile as source"));
+                return Ok(Replay::Unjudged("do not compile as source"));
             }
         };
         let row = &self.results.matrix.rows[at];
@@ -89,7 +89,7 @@ impl<'a> Trials<'a> {
                         "Without the mutant {name}, the plain run {control}. See {}.",
                         log.display()
                     );
-                    return Ok(Finding::Unjudged("whose tests fail unmutated"));
+                    return Ok(Replay::Unjudged("whose tests fail unmutated"));
                 }
             }
         }
@@ -109,10 +109,11 @@ impl<'a> Trials<'a> {
         } else {
             format!("{kind} on {scope}")
         };
-        Ok(Finding::Judged { agrees, kind })
+        Ok(Replay::Judged { agrees, kind })
     }
 
-    /// The error is how the tests end without the mutant, if they do not pass.
+    /// Runs the tests on the mutant's classes. If they do not pass without the mutant either, the
+    /// inner error says how they end then.
     fn fair_run(
         &self,
         tests: &[u32],
