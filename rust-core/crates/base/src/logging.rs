@@ -48,7 +48,7 @@ pub fn current() -> Option<Sink> {
     SINK.with_borrow(Clone::clone)
 }
 
-/// Says how far a long step is: at most every few seconds, and not at all if it is quick.
+/// Logs how far a long stage is, at most every few seconds, and not at all if the stage is quick.
 pub struct Progress {
     what: &'static str,
     total: usize,
@@ -74,13 +74,13 @@ impl Progress {
     }
 }
 
-/// `1 test`, `2 tests`.
+/// A number with its noun, as in `1 test` and `2 tests`.
 pub fn count(number: usize, noun: &str) -> String {
     let plural = if noun.ends_with('s') { "es" } else { "s" };
     format!("{number} {noun}{}", if number == 1 { "" } else { plural })
 }
 
-/// An indented line for each of the first items, and a count of the rest.
+/// Gives an indented line for each of the first items, and a count of the rest.
 pub fn bullets(items: impl IntoIterator<Item = String>) -> String {
     const SHOWN: usize = 20;
     let items: Vec<String> = items.into_iter().collect();

@@ -1,6 +1,7 @@
-//! Giving memory back to the system.
+//! Gives freed memory back to the system.
 
-/// glibc keeps freed memory for the threads that used it, where it is of no use to the next step.
+/// Left alone, glibc keeps freed memory for the threads that used it, where the next stage cannot
+/// use it.
 pub fn release_freed() {
     #[cfg(all(target_os = "linux", target_env = "gnu"))]
     // SAFETY: the call takes no pointer, and locks each heap while it works on it.

@@ -1,12 +1,12 @@
-//! A source file as the steps and the results hold it.
+//! A source file as the stages and the results hold it.
 
 use serde::{Deserialize, Serialize};
 
 #[derive(Serialize, Deserialize, Clone)]
 pub struct SourceFile {
-    /// Relative to the module.
+    /// The path is relative to the module, and has forward slashes.
     pub path: String,
-    /// Empty if the file is too large to read.
+    /// The text is empty if the file is too large to read.
     pub text: String,
     pub is_test: bool,
 }

@@ -14,7 +14,7 @@ use std::io::{BufReader, BufWriter, ErrorKind, Read, Seek, SeekFrom, Write};
 use std::path::Path;
 
 const MAGIC: [u8; 8] = *b"WITNESSC";
-/// Raise it with any change to a stored type.
+/// Any change to the layout of a stored type needs a higher version.
 const VERSION: u32 = 3;
 const HEADER_BYTES: u64 = 12;
 const CHECKSUM_BYTES: u64 = 4;
@@ -38,7 +38,7 @@ pub fn write(path: &Path, value: &impl Serialize) -> Result<()> {
     })
 }
 
-/// `Ok(None)` if there is no file. The error completes the sentence "The file ...".
+/// Gives `Ok(None)` if there is no file. The error completes the sentence "The file ...".
 pub fn read<T: DeserializeOwned>(path: &Path) -> std::result::Result<Option<T>, String> {
     let read = File::open(path).and_then(|file| {
         let length = check(&file)?;

@@ -1,4 +1,4 @@
-//! Users' text, made fit to be shown.
+//! Makes users' text safe and short enough to show in a console or a report.
 
 use serde::Serialize;
 use std::borrow::Cow;
@@ -9,7 +9,8 @@ pub fn lines(source: &str) -> impl Iterator<Item = &str> {
     source.lines().flat_map(|line| line.split('\r'))
 }
 
-/// Writes as Java escapes what would steer a terminal, reorder a line, or be illegal in XML.
+/// Replaces by a Java escape each character that would steer a terminal, reorder a line, or be
+/// illegal in XML.
 pub fn visible(text: &str) -> Cow<'_, str> {
     let is_hidden = |c: char| {
         c.is_control() && c != '\t'
@@ -29,7 +30,7 @@ pub fn visible(text: &str) -> Cow<'_, str> {
     shown.into()
 }
 
-/// The code on one line of at most `width` characters, before escapes.
+/// Puts code on one line and cuts it to `width` characters, which escapes may then lengthen.
 pub fn short(code: &str, width: usize) -> String {
     let pieces = lines(code).map(str::trim).filter(|line| !line.is_empty());
     let mut line = pieces.collect::<Vec<_>>().join(" ");
@@ -46,8 +47,8 @@ pub fn code_span(code: &str) -> String {
     format!("{fence}{pad}{}{pad}{fence}", visible(code))
 }
 
-/// Our words and the user's code by turns, so that each format can set the code apart.
-/// It prints as Markdown, which also reads well as plain text.
+/// A sentence whose pieces are our words and the user's code by turns, so that each format can set
+/// the code apart. It prints as Markdown, which also reads well as plain text.
 #[derive(Serialize, Clone, Default)]
 pub struct Prose(Vec<String>);
 

@@ -1,4 +1,5 @@
-//! How long each step of a run took, and how much memory the process had needed by its end.
+//! Measures how long each stage of a run took, and how much memory the process had needed by its
+//! end.
 
 use crate::memory;
 use std::collections::BTreeMap;
@@ -6,8 +7,8 @@ use std::io::Write;
 use std::path::Path;
 use std::time::Instant;
 
-/// If this variable names a file, each step adds a line to it as it ends: its name, its seconds,
-/// and the process's peak resident megabytes so far, or 0 where they are not known.
+/// If this environment variable names a file, each stage adds a line to it as it ends: its name,
+/// its seconds, and the process's peak resident megabytes so far, or 0 where they are not known.
 pub const STEPS_FILE: &str = "WITNESS_STEPS_FILE";
 
 pub struct Timings {
@@ -25,8 +26,9 @@ impl Timings {
         }
     }
 
-    /// Gives the time since the last step ended to `step`, and what it freed to the system.
-    pub fn finish(&mut self, step: &'static str) {
+    /// Records the time since the last stage ended under the name `stage`, and gives the memory
+    /// that this stage freed back to the system.
+    pub fn finish(&mut self, stage: &'static str) {
         memory::release_freed();
         let seconds = std::mem::replace(&mut self.last, Instant::now())
             .elapsed()
@@ -36,9 +38,9 @@ impl Timings {
         let memory = peak.map_or(String::new(), |peak| {
             format!(", with a peak of {peak} MB so far")
         });
-        log::debug!("Step {step} took {seconds} s{memory}");
+        log::debug!("Step {stage} took {seconds} s{memory}");
         if let Some(path) = std::env::var_os(STEPS_FILE) {
-            let line = format!("{step} {seconds} {}\n", peak.unwrap_or(0));
+            let line = format!("{stage} {seconds} {}\n", peak.unwrap_or(0));
             if let Err(cause) = append(path.as_ref(), &line) {
                 log::warn!(
                     "Cannot write {}: {cause}. Correct or unset {STEPS_FILE}.",
@@ -46,7 +48,7 @@ impl Timings {
                 );
             }
         }
-        self.seconds.insert(step.to_owned(), seconds);
+        self.seconds.insert(stage.to_owned(), seconds);
     }
 }
 
@@ -59,7 +61,7 @@ fn append(path: &Path, line: &str) -> std::io::Result<()> {
         .write_all(line.as_bytes())
 }
 
-/// The most memory that a process has had resident. Only Linux tells.
+/// The most memory that a process has had resident. It is known only on Linux.
 pub fn peak_megabytes(process: u32) -> Option<u64> {
     let status = std::fs::read_to_string(format!("/proc/{process}/status")).ok()?;
     let peak = status

@@ -53,16 +53,13 @@ pub(crate) fn analyse(
         ..Outputs::default()
     };
     let mut mutation = witness_mutate::run(&modules, outputs, host, timings)?;
-    for (module, omitted) in analysis
-        .upstream
-        .iter_mut()
-        .zip(mutation.upstream.drain(..))
-    {
-        (module.skipped_files, module.silenced) = (omitted.skipped_files, omitted.silenced);
+    let omitted = mutation.omitted_upstream.drain(..);
+    for (module, omitted) in analysis.upstream.iter_mut().zip(omitted) {
+        module.omitted = omitted;
     }
     match &since {
         Some(since) if !since.may_keep(&mutation) => {
-            analysis.mutation.skipped_files = mutation.skipped_files;
+            analysis.mutation.omitted.skipped_files = mutation.omitted.skipped_files;
             return Ok(analysis);
         }
         None if mutation.mutants.is_empty() => return Err(nothing_to_analyse(NO_MUTANTS)),
@@ -127,8 +124,7 @@ fn of_sources(modules: &[Module]) -> Analysis {
             project: module.project.clone(),
             sources: first..sources.len(),
             mutants: 0..0,
-            skipped_files: Vec::new(),
-            silenced: 0,
+            omitted: Default::default(),
         });
     }
     Analysis {

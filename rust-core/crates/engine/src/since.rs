@@ -12,9 +12,10 @@ use witness_probe::Probed;
 
 /// What has changed since a revision, in today's line numbers.
 pub(crate) struct Since {
-    /// Changed lines of main sources, by path.
+    /// The changed lines of each main source, with its path.
     lines: Vec<(String, Vec<Range<u32>>)>,
-    /// Changed methods of test sources, by file number. A change outside methods takes the file.
+    /// The lines of each changed test method, with its file's index. A change outside methods
+    /// counts for the whole file.
     test_code: Vec<(u32, RangeInclusive<u32>)>,
 }
 
@@ -57,7 +58,7 @@ impl Since {
         self.lines.is_empty() && self.test_code.is_empty()
     }
 
-    /// Whether the file can hold a mutant in scope. A changed test may reach any.
+    /// Whether the file can hold a mutant in scope. If a test has changed, every file can.
     pub(crate) fn needs(&self, path: &str) -> bool {
         !self.test_code.is_empty() || self.lines.iter().any(|(changed, _)| changed == path)
     }

@@ -16,6 +16,7 @@ use witness_jvm::project::Project;
 const ROUNDS_BY_SITE: usize = 3;
 const ROUNDS_BY_MEMBER: usize = 5;
 
+/// One source file, with the sites that its instrumented copy gets.
 pub(crate) struct FileCopy<'a> {
     pub source: &'a str,
     pub original: &'a Path,
@@ -26,8 +27,8 @@ pub(crate) struct FileCopy<'a> {
     pub withdrawn: Vec<bool>,
 }
 
-/// Takes each module's copies, and leaves the instrumented jar, and the table of its methods in
-/// `table`. The first module's tests are the ones that run.
+/// Compiles each module's files into the instrumented jar, and writes the table of that jar's
+/// methods to `table`. The first module is the tested one.
 pub(crate) fn compile(
     copies: &mut [Vec<FileCopy>],
     modules: &[Module],
@@ -62,12 +63,12 @@ pub(crate) fn compile(
     let class_directories = last.class_directories.clone();
     until_accepted(&mut copies[0], last, tested, host)?;
     if outputs.for_runs {
-        reduced::keep(&copies[0], class_directories, tested)?;
+        reduced::save_schemata(&copies[0], class_directories, tested)?;
     }
     Ok(())
 }
 
-/// A step on the copies of `project`, for the tests of `tested`.
+/// A job for javac on the instrumented files of `project`, which the tests of `tested` will run.
 pub(crate) fn job(step: Step, project: &Project, tested: &Project) -> Job {
     Job {
         encoding: "UTF-8".into(),
@@ -77,6 +78,7 @@ pub(crate) fn job(step: Step, project: &Project, tested: &Project) -> Job {
     }
 }
 
+/// Compiles the files, withdraws the sites that javac rejects, and tries again until none is.
 fn until_accepted(
     copies: &mut [FileCopy],
     mut job: Job,
@@ -131,12 +133,12 @@ impl FileCopy<'_> {
         Ok(rewritten)
     }
 
-    /// Whether any is left, without which the file is not compiled.
+    /// Whether any site is not withdrawn. A file without one is not compiled.
     pub(crate) fn has_sites(&self) -> bool {
         self.withdrawn.contains(&false)
     }
 
-    /// Those that are not withdrawn, by their sites' numbers.
+    /// The schemata of the sites that are not withdrawn, each with its site's number.
     pub(crate) fn schemata(&self) -> impl Iterator<Item = (u32, &Schema)> {
         self.active()
             .map(|(index, site)| (self.first_site + index as u32, &site.schema))
@@ -149,7 +151,8 @@ impl FileCopy<'_> {
             .filter(|(index, _)| !self.withdrawn[*index])
     }
 
-    /// The sites to withdraw for one error: never none, so that the rounds come to an end.
+    /// Chooses the sites to withdraw for one error. It chooses at least one, so that the rounds
+    /// end.
     fn blame(&self, problem: &Problem, rewritten: &Rewritten, round: usize) -> Vec<usize> {
         log::debug!(
             "Withdrawing for {}:{}: {}",
@@ -176,7 +179,8 @@ impl FileCopy<'_> {
 
         let mut suspects = Vec::new();
         if problem.code.starts_with("compiler.err.limit") {
-            // Tables are the usual cause. A class's initialisers share one method, and javac blames the first.
+            // A method is too large, and tables are the usual cause. A class's initialisers share
+            // one method, for which javac blames the first of them.
             let in_method = self
                 .sites
                 .iter()
@@ -214,7 +218,7 @@ pub(crate) fn fresh_folder(project: &Project) -> Result<PathBuf> {
     Ok(folder)
 }
 
-/// A copy keeps its file's name, which javac asks for.
+/// The path of a file's copy. It keeps the file's name, which javac requires of a public class.
 pub(crate) fn path(folder: &Path, index: usize, original: &Path) -> PathBuf {
     let name = original.file_name().unwrap_or_default();
     folder.join(index.to_string()).join(name)

@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 use std::cell::RefCell;
 use tree_sitter::Node;
 
-/// Methods of final JDK classes that write nothing and call no code of the user's. Any other call
+/// These methods of final JDK classes write nothing and call no code of the user's. Any other call
 /// may be overridden, or counted by a mock.
 const EFFECT_FREE: [(&str, &str); 5] = [
     (
@@ -28,7 +28,8 @@ const EFFECT_FREE: [(&str, &str); 5] = [
     ("java.lang.Object", "getClass"),
 ];
 
-/// Remembers each answer, since the operands of a chain are asked about once for each link.
+/// Remembers the answer for each node, since the operands of a chain are asked about once for each
+/// operator in it.
 #[derive(Default)]
 pub(crate) struct Effects(RefCell<FxHashMap<usize, bool>>);
 
@@ -43,7 +44,7 @@ impl Effects {
             | "assignment_expression"
             | "update_expression"
             | "switch_expression" => true,
-            // Concatenation calls `toString`.
+            // String concatenation calls `toString` on its objects.
             "binary_expression" => {
                 operator(node) == "+"
                     && parts(node).any(|part| facts.of(part).own.kind == Kind::Reference)

@@ -37,7 +37,7 @@ impl Kind {
         ][self as usize]
     }
 
-    /// The type in which runtime helpers take a value of this one.
+    /// The type in which the runtime's hooks take a value of this type.
     pub fn widest(self) -> Self {
         match self {
             Self::Float => Self::Double,
@@ -72,7 +72,7 @@ impl Type {
     }
 }
 
-/// Java's `FileFacts` documents these.
+/// What javac found out about a node. Java's `FileFacts` documents each flag.
 #[derive(Clone, Copy)]
 pub enum Flag {
     Literal = 1,
@@ -86,14 +86,18 @@ pub enum Flag {
 
 #[derive(Default, Clone, Copy)]
 pub struct Fact<'a> {
+    /// The type of the expression itself.
     pub own: Type,
+    /// The type of the variable or result that the expression is assigned to.
     pub target: Type,
     flags: u8,
-    /// A bit for each variant of a boolean site that would leave a variable unassigned.
+    /// This has a bit for each variant of a boolean site that would leave a variable unassigned.
     forbidden: u8,
+    /// The category of the variable's type, if the expression initialises one.
     pub declared: u8,
+    /// The value of an `int` or `long` literal, or the sign of another number.
     pub value: i64,
-    /// For a call, `Owner#name(parameters)`.
+    /// The method that a call invokes, as `Owner#name(parameters)`. It is empty for other nodes.
     pub callee: &'a str,
 }
 
@@ -118,14 +122,15 @@ pub struct FileFacts<'a> {
     pub path: PathBuf,
     pub text: &'a str,
     ranges: FxHashMap<(u32, u32), Fact<'a>>,
-    /// Where blank locals need a default value.
+    /// The offsets at which locals without an initialiser need a default value, with their types.
     pub defaults: Vec<(usize, Type)>,
-    /// Binary names and methods, by the offset at which they end.
+    /// Classes' binary names and methods are keyed by the offset at which their declarations end.
     classes: FxHashMap<u32, &'a str>,
     methods: FxHashMap<u32, Method<'a>>,
 }
 
 impl<'a> FileFacts<'a> {
+    /// Reads a facts file. The result is `None` if the file is cut short.
     pub fn read_all(bytes: &'a [u8]) -> Option<Vec<Self>> {
         let mut reader = Reader(bytes);
         let mut files = Vec::new();
@@ -194,7 +199,7 @@ fn read_fact<'a>(reader: &mut Reader<'a>) -> Option<((u32, u32), Fact<'a>)> {
     Some((range, fact))
 }
 
-/// Calls between the module's own methods.
+/// The calls between the module's own methods, which the features `Call` and `Callby` count.
 pub struct CallGraph<'a> {
     callers: FxHashMap<&'a str, u32>,
     declared: FxHashSet<&'a str>,

@@ -1,6 +1,6 @@
-//! A mutant's id: a hash of its member, its statement, its place in that and its change. Lines,
-//! layout, comments and other statements play no part, so edits elsewhere leave it as it is.
-//! Stored labels are keyed by it, so the recipe must not change.
+//! A mutant's id is a hash of its member, its statement, its position in that statement and its
+//! change. Lines, layout, comments and other statements play no part, so edits elsewhere leave the
+//! id as it is. Stored labels are keyed by ids, so this recipe must not change.
 
 use super::site::Variant;
 use crate::Operator;
@@ -11,7 +11,7 @@ use xxhash_rust::xxh3::{Xxh3, xxh3_64};
 
 #[derive(Default)]
 pub(crate) struct Identities {
-    /// For each statement, the hash of its own tokens and where each of them starts.
+    /// For each statement, this holds the hash of its own tokens and the offset of each of them.
     statements: FxHashMap<usize, (u64, Vec<usize>)>,
     seen: FxHashMap<u64, u32>,
 }
@@ -39,7 +39,7 @@ impl Identities {
         // Only equal statements in one member need their order to tell them apart.
         let twins = self.seen.entry(xxh3_64(key.as_bytes())).or_default();
         *twins += 1;
-        // The letter keeps a spreadsheet from reading the id as a number.
+        // The leading letter keeps a spreadsheet from reading the id as a number.
         format!(
             "m{:014x}",
             xxh3_64(format!("{key} {twins}").as_bytes()) >> 8
@@ -47,7 +47,8 @@ impl Identities {
     }
 }
 
-/// The statement's tokens, without those of the statements and class bodies inside it.
+/// Hashes the statement's tokens and lists their offsets, leaving out those of the statements and
+/// class bodies inside it.
 fn own_tokens(syntax: &Syntax, statement: Node) -> (u64, Vec<usize>) {
     let (mut hash, mut starts) = (Xxh3::new(), Vec::new());
     let all = syntax.spans(statement.byte_range());

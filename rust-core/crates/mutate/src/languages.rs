@@ -7,7 +7,8 @@ use witness_base::files;
 use witness_jvm::project::Project;
 use witness_jvm::table::ClassTable;
 
-/// The sources of `project`'s classes in other languages, relative to `base`.
+/// Lists the sources of `project`'s classes that are in other languages, with paths relative to
+/// `base`.
 pub(crate) fn left_out(table: &ClassTable, project: &Project, base: &Path) -> Vec<SkippedFile> {
     let mut found = BTreeMap::new();
     for class in table.classes.iter().filter(|class| !class.test) {
@@ -36,7 +37,7 @@ pub(crate) fn left_out(table: &ClassTable, project: &Project, base: &Path) -> Ve
     found.into_iter().map(skipped).collect()
 }
 
-/// Looks in the source roots, and in the language's own folder beside each.
+/// Looks for a source file in the source roots, and in a folder such as `kotlin` beside each.
 fn locate(in_package: &Path, language: &str, project: &Project) -> Option<PathBuf> {
     let roots = project.source_roots.iter();
     let name = Path::new(in_package.file_name()?);

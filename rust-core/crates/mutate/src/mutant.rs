@@ -1,34 +1,37 @@
-//! One change to the source.
+//! A mutant is one small change to the source.
 
 use super::site::Skips;
 use crate::Operator;
 use crate::features::push::EnclosingCondition;
 use serde::{Deserialize, Serialize};
 
+/// Stored results hold these fields by position.
 #[derive(Serialize, Deserialize, Clone)]
 pub struct Mutant {
     pub id: String,
-    /// An index into [`super::Mutation::files`].
+    /// An index into [`crate::Mutation::files`], or in stored results into their sources.
     pub file: u32,
     pub site: u32,
     pub variant: u8,
     pub operator: Operator,
     pub skips: Skips,
+    /// Lines and columns count from 1, and the end is just past the last character.
     pub line: u32,
     pub column: u32,
     pub end_line: u32,
     pub end_column: u32,
-    /// The first and last line of its statement, with all that the statement controls.
+    /// The first and last line of the mutant's statement, with all that the statement controls.
     pub statement_lines: (u32, u32),
     pub enclosing: Option<EnclosingCondition>,
     pub class: String,
     pub method: String,
     pub before: String,
     pub after: String,
+    /// Whether javac rejected the site, so that the instrumented copy lacks it.
     pub withdrawn: bool,
     /// The values of [`crate::features::OF_MUTANT`].
     pub features: Vec<f32>,
-    /// The same as text, if a description was asked for.
+    /// The features as text. The list is empty unless [`crate::Outputs::feature_texts`] is set.
     pub feature_texts: Vec<String>,
 }
 

@@ -1,5 +1,6 @@
-//! Compiles the copy again with only a few of its sites. Hooks hold the JIT back even when their
-//! mutants are off, so long tests run on this one.
+//! The reduced copy: the instrumented copy, compiled again with only the sites of undecided
+//! mutants. Hooks hold the JIT back even when their mutants are off, so long tests run on this
+//! copy.
 
 use super::copy::{self, FileCopy};
 use super::rewrite::Rewritten;
@@ -15,15 +16,16 @@ use witness_jvm::host::{Host, Job, Step};
 use witness_jvm::project::Project;
 use witness_jvm::table::ClassTable;
 
-/// What it takes to write the module's own copies again. Upstream modules keep all their sites.
+/// All that is needed to instrument the tested module's files again. It waits on disk, since few
+/// runs need it. Upstream modules keep all their sites.
 #[derive(Serialize, Deserialize)]
-struct Recipe<'a> {
-    files: Vec<FileRecipe<'a>>,
+struct SavedSchemata<'a> {
+    files: Vec<SavedFile<'a>>,
     class_directories: Vec<PathBuf>,
 }
 
 #[derive(Serialize, Deserialize)]
-struct FileRecipe<'a> {
+struct SavedFile<'a> {
     source: Cow<'a, str>,
     original: Cow<'a, Path>,
     preamble: Cow<'a, [(usize, String)]>,
@@ -33,20 +35,22 @@ struct FileRecipe<'a> {
 pub struct ReducedCopy {
     pub jar: PathBuf,
     pub sites: BTreeSet<u32>,
-    /// By site, the variant that unmutated runs check. See Java's `WitnessAgreement`.
+    /// For each site that has one, the variant that unmutated runs check. See Java's
+    /// `WitnessAgreement`.
     pub checked: FxHashMap<u32, u8>,
-    /// The number that each of its methods has in the whole copy, where javac's accessors differ.
+    /// The number that each method has in the full copy. javac's synthetic accessors may differ
+    /// between the two copies, and such a method has none.
     pub methods: Vec<Option<u32>>,
 }
 
-/// Leaves the recipe of the copies that were compiled, and woven with those folders.
-pub(super) fn keep(
+/// Saves the schemata of the files that were compiled, and the class folders that were woven.
+pub(super) fn save_schemata(
     copies: &[FileCopy],
     class_directories: Vec<PathBuf>,
     project: &Project,
 ) -> Result<()> {
     let compiled = copies.iter().filter(|copy| copy.has_sites());
-    let files = compiled.map(|copy| FileRecipe {
+    let files = compiled.map(|copy| SavedFile {
         source: copy.source.into(),
         original: copy.original.into(),
         preamble: (&copy.preamble).into(),
@@ -54,34 +58,35 @@ pub(super) fn keep(
             (copy.schemata()).map(|(site, schema)| (site, Cow::Borrowed(schema))),
         ),
     });
-    let recipe = Recipe {
+    let saved = SavedSchemata {
         files: files.collect(),
         class_directories,
     };
-    store::write(&recipe_file(project), &recipe)
+    store::write(&schemata_file(project), &saved)
 }
 
 impl ReducedCopy {
-    /// `whole` is the table of the copy that has all sites. `None` if that one must serve.
+    /// `full` is the table of the copy that has all sites. The result is `None` if that copy must
+    /// serve, as when javac rejects the reduced one.
     pub fn compile(
         sites: BTreeSet<u32>,
-        whole: &ClassTable,
+        full: &ClassTable,
         project: &Project,
         host: &dyn Host,
     ) -> Result<Option<Self>> {
-        let Ok(Some(recipe)) = store::read::<Recipe>(&recipe_file(project)) else {
+        let Ok(Some(saved)) = store::read::<SavedSchemata>(&schemata_file(project)) else {
             return Ok(None);
         };
-        let folder = copy::folder(project).join("narrow");
+        let folder = copy::folder(project).join("reduced");
         let mut job = Job {
-            output: project.work_directory.join("narrow.jar"),
+            output: project.work_directory.join("reduced.jar"),
             table: folder.join("methods.json"),
             test_class_directories: project.test_class_directories.clone(),
-            class_directories: recipe.class_directories,
+            class_directories: saved.class_directories,
             ..copy::job(Step::Compile, project, project)
         };
         let mut checked = FxHashMap::default();
-        for (index, file) in recipe.files.into_iter().enumerate() {
+        for (index, file) in saved.files.into_iter().enumerate() {
             let kept = file.sites.iter().filter(|(site, _)| sites.contains(site));
             let kept = kept.map(|(site, schema)| match &schema.check {
                 Some((variant, check)) => {
@@ -100,11 +105,11 @@ impl ReducedCopy {
             return Ok(None);
         }
         if let Some(problem) = host.javac(&job)?.first() {
-            log::debug!("javac rejects the narrow copy: {problem:?}");
+            log::debug!("javac rejects the reduced copy: {problem:?}");
             return Ok(None);
         }
         Ok(Some(Self {
-            methods: numbers_in(whole, &ClassTable::read(&job.table)?),
+            methods: numbers_in(full, &ClassTable::read(&job.table)?),
             jar: job.output,
             sites,
             checked,
@@ -112,14 +117,14 @@ impl ReducedCopy {
     }
 }
 
-fn recipe_file(project: &Project) -> PathBuf {
-    project.work_directory.join("recipe")
+fn schemata_file(project: &Project) -> PathBuf {
+    project.work_directory.join("schemata")
 }
 
-fn numbers_in(whole: &ClassTable, narrow: &ClassTable) -> Vec<Option<u32>> {
-    let numbers: FxHashMap<_, u32> = signatures(whole).zip(0..).collect();
+fn numbers_in(full: &ClassTable, reduced: &ClassTable) -> Vec<Option<u32>> {
+    let numbers: FxHashMap<_, u32> = signatures(full).zip(0..).collect();
     let number = |signature| numbers.get(&signature).copied();
-    signatures(narrow).map(number).collect()
+    signatures(reduced).map(number).collect()
 }
 
 fn signatures(table: &ClassTable) -> impl Iterator<Item = [&str; 3]> {

@@ -19,8 +19,8 @@ const RUNTIME_CLASSES: [&str; 9] = [
     "Agreement",
 ];
 
-/// Text that a file needs whatever its sites are, by offset: imports, and defaults for the blank
-/// locals whose first assignment a mutant may skip.
+/// The text that a file needs whatever its sites are, each piece with its offset: imports, and
+/// default values for the locals whose first assignment a mutant may skip.
 pub(crate) fn preamble(syntax: &Syntax, defaults: &[(usize, Type)]) -> Vec<(usize, String)> {
     let package = parts(syntax.root()).find(|node| node.kind() == "package_declaration");
     let imports = RUNTIME_CLASSES

@@ -48,8 +48,8 @@ impl Silence {
     }
 }
 
-/// An annotation takes its declaration. A comment takes the line that it ends, or else what
-/// follows it: a whole method, or one line.
+/// The lines that a mark silences. An annotation takes its declaration. A comment takes the line
+/// that it ends, or else what follows it: a whole method, or one line.
 fn target(syntax: &Syntax, mark: Node, is_annotation: bool) -> Option<RangeInclusive<usize>> {
     let lines = |node: Node| syntax.line(node.start_byte())..=syntax.line(node.end_byte());
     let line = *lines(mark).start();

@@ -1,4 +1,4 @@
-//! The Java files of a module.
+//! Lists the Java files of a module.
 
 use crate::syntax::{Syntax, parts};
 use std::collections::BTreeMap;
@@ -9,7 +9,8 @@ use witness_base::patterns::Patterns;
 use witness_jvm::project::Project;
 
 pub struct Sources {
-    /// Without generated code, which is whatever lies in the build directory.
+    /// Generated code, which is whatever lies in the build directory, is not among the main
+    /// sources.
     pub main: Vec<PathBuf>,
     pub tests: Vec<PathBuf>,
 }

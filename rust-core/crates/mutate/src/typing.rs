@@ -13,7 +13,7 @@ use witness_jvm::project::Project;
 pub(crate) struct Typed {
     pub facts: Vec<u8>,
     pub problems: Vec<Problem>,
-    /// Those that it was not given.
+    /// These files are too large or too deeply nested, so javac was not given them.
     pub skipped_files: Vec<SkippedFile>,
 }
 

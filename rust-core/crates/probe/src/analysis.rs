@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 use std::ops::Range;
 use witness_base::source::SourceFile;
 use witness_jvm::project::Project;
-use witness_mutate::{Mutant, Mutation, SkippedFile};
+use witness_mutate::{Mutant, Mutation, Omitted};
 use xxhash_rust::xxh3::Xxh3;
 
 #[derive(Serialize, Deserialize, Default)]
@@ -29,8 +29,7 @@ pub struct UpstreamModule {
     pub sources: Range<usize>,
     /// The module's indices in [`Mutation::mutants`].
     pub mutants: Range<usize>,
-    pub skipped_files: Vec<SkippedFile>,
-    pub silenced: usize,
+    pub omitted: Omitted,
 }
 
 impl Analysis {

@@ -120,9 +120,9 @@ impl Results {
             matrix,
             verdicts,
             tests: probed.tests.clone(),
-            skipped_files: mutation.skipped_files.clone(),
+            skipped_files: mutation.omitted.skipped_files.clone(),
             failing_tests: probed.failing_tests.clone(),
-            silenced: mutation.silenced,
+            silenced: mutation.omitted.silenced,
             ..Self::default()
         }
     }

@@ -76,7 +76,7 @@ impl Results {
                 .iter_mut()
                 .for_each(|entry| entry.mutant.file -= first_file);
             let mut sources = self.sources.split_off(module.sources.start);
-            let mut skipped_files = module.skipped_files.clone();
+            let mut skipped_files = module.omitted.skipped_files.clone();
             let paths = sources.iter_mut().map(|source| &mut source.path);
             for path in paths.chain(skipped_files.iter_mut().map(|skipped| &mut skipped.file)) {
                 *path = files::relative(&project.resolve(path), &module.project.base_directory);
@@ -88,7 +88,7 @@ impl Results {
                     sources,
                     mutants,
                     skipped_files,
-                    silenced: module.silenced,
+                    silenced: module.omitted.silenced,
                 });
             }
         }

@@ -9,7 +9,8 @@ use std::fs::File;
 use std::io::{BufWriter, ErrorKind, Read, Write};
 use std::path::{Path, PathBuf};
 
-/// The files below `root` with that extension, or all if it is empty, sorted. Links are followed, and loops passed over.
+/// Lists the files below `root` with that extension, or all if it is empty, sorted. It follows
+/// links, and passes over those that loop.
 pub fn find(root: &Path, extension: &str) -> Result<Vec<PathBuf>> {
     let mut found = Vec::new();
     if !root.is_dir() {
@@ -40,7 +41,7 @@ pub fn find(root: &Path, extension: &str) -> Result<Vec<PathBuf>> {
     Ok(found)
 }
 
-/// `path` as seen from `base`, with forward slashes.
+/// The relative path from `base` to `path`, with forward slashes.
 pub fn relative(path: &Path, base: &Path) -> String {
     let common = base
         .components()
@@ -64,7 +65,7 @@ pub fn read_at_most(path: &Path, megabytes: u64) -> std::io::Result<Vec<u8>> {
     take_at_most(file, megabytes)
 }
 
-/// As [`read_at_most`], for a stream whose length shows only as it is read.
+/// Does what [`read_at_most`] does for a stream, whose length shows only as it is read.
 pub fn take_at_most(source: impl Read, megabytes: u64) -> std::io::Result<Vec<u8>> {
     let (mut bytes, mut source) = (Vec::new(), source.take(megabytes << 20));
     source.read_to_end(&mut bytes)?;
@@ -95,13 +96,13 @@ pub fn write(path: &Path, bytes: &[u8]) -> Result<()> {
     replace(path, |mut file| file.write_all(bytes))
 }
 
-/// For what is costly to make again: even a power cut leaves the old file or the new one.
+/// Writes a file that is costly to make again. Even a power cut leaves the old file or the new one.
 pub fn write_durably(path: &Path, bytes: &[u8]) -> Result<()> {
     replace(path, |mut file| {
         file.write_all(bytes)?;
         file.sync_all()
     })?;
-    // This keeps the new name. Not every system can sync a folder.
+    // Syncing the folder makes the rename last. Not every system can do it.
     let _ = File::open(folder_of(path)).and_then(|folder| folder.sync_all());
     Ok(())
 }
@@ -121,7 +122,8 @@ fn folder_of(path: &Path) -> &Path {
     parent.unwrap_or(Path::new("."))
 }
 
-/// Lets a goal fail before its long steps. It leaves nothing behind.
+/// Checks that a folder can be written, so that a goal fails before its long stages. It leaves
+/// nothing behind.
 pub fn check_writable(folder: &Path) -> Result<()> {
     match folder.ancestors().find(|above| above.exists()) {
         Some(nearest) if nearest.is_dir() => {
@@ -152,7 +154,7 @@ pub fn lock(folder: &Path, cancel: &dyn Cancel) -> Result<File> {
     create_folder(folder)?;
     let path = folder.join("lock");
     let file = File::create(&path).writing(&path)?;
-    // Any other error means a file system without locks.
+    // An error other than `WouldBlock` means that the file system has no locks.
     let is_taken = || matches!(file.try_lock(), Err(std::fs::TryLockError::WouldBlock));
     if is_taken() {
         log::info!(

@@ -13,7 +13,8 @@ pub fn is_partial(path: &Path) -> bool {
     name.ends_with(SUFFIX.as_bytes())
 }
 
-/// The name is random: threads share a process id, and so can containers.
+/// Creates and locks a partial file. Its name is random, because threads share a process id and so
+/// can containers.
 pub(super) fn create(folder: &Path) -> Result<NamedTempFile> {
     loop {
         // The builder's own way to create a file would hide it from other users.
@@ -21,14 +22,15 @@ pub(super) fn create(folder: &Path) -> Result<NamedTempFile> {
             .prefix(".")
             .suffix(SUFFIX)
             .make_in(folder, |path| File::create_new(path))?;
-        // Another run's sweep may have come before the lock. An error means that there are no locks.
+        // Another run may have swept the file away before it was locked. An error from `lock` means
+        // that the file system has no locks.
         if partial.as_file().lock().is_err() || partial.path().exists() {
             return Ok(partial);
         }
     }
 }
 
-/// Deletes those that nobody is writing.
+/// Deletes the folder's partial files that nobody is writing.
 pub(super) fn sweep(folder: &Path) {
     let entries = std::fs::read_dir(folder).into_iter().flatten().flatten();
     let paths = entries.map(|entry| entry.path());

@@ -1,4 +1,5 @@
-//! Works out what the tests lack for each mutant of one file, and folds those with one remedy.
+//! Works out what the tests lack for each mutant of one file, and groups the mutants that share a
+//! remedy into one finding.
 
 use super::nearest;
 use super::{Finding, Gap, wording};
@@ -11,7 +12,7 @@ use witness_results::Results;
 use witness_results::findings::TestPlace;
 use witness_results::matrix::{Evidence, Status};
 
-/// How much a mutant counts, where it is less than a whole one.
+/// A mutant usually adds 1 to its finding's worth. These factors lower that for less useful ones.
 const PAST_BOUNDARY: f32 = 0.5;
 const IN_PRIVATE: f32 = 0.4;
 const IN_DESCRIPTION: f32 = 0.3;
@@ -19,12 +20,13 @@ const IN_DESCRIPTION: f32 = 0.3;
 /// What the mutants of one finding share, besides their gap and their evidence.
 #[derive(PartialEq, Eq, Hash)]
 enum Remedy {
-    /// Run the code that starts at this byte.
-    Enter(usize),
-    /// Give the statement on this line such an input, or any other one.
-    Feed(u32, Option<String>),
-    /// Have this test look at what the member that starts at this byte does.
-    Observe(u32, usize),
+    /// A test must run the code that starts at this offset.
+    Reach(usize),
+    /// A test must give the statement on this line such an input, or any other one if none is
+    /// known.
+    Infect(u32, Option<String>),
+    /// This test must assert on what the member that starts at this offset does.
+    Assert(u32, usize),
 }
 
 struct File<'a> {
@@ -35,20 +37,20 @@ struct File<'a> {
     test_places: &'a [Option<TestPlace>],
 }
 
-/// `mutants` are all those of the file.
+/// Makes the findings of one file, whose mutants' indices are all in `mutants`.
 pub(super) fn findings(
     results: &Results,
     file: u32,
     mutants: &[usize],
     test_places: &[Option<TestPlace>],
 ) -> Vec<Finding> {
-    let is_open = |at: &usize| {
+    let needs_a_test = |at: &usize| {
         matches!(
             results.verdicts[*at].status,
             Status::Survived | Status::Uncovered
         )
     };
-    if !mutants.iter().any(is_open) {
+    if !mutants.iter().any(needs_a_test) {
         return Vec::new();
     }
     let all = || mutants.iter().copied();
@@ -61,7 +63,7 @@ pub(super) fn findings(
         test_places,
     };
     let (mut findings, mut numbers) = (Vec::<Finding>::new(), FxHashMap::default());
-    for at in all().filter(is_open) {
+    for at in all().filter(needs_a_test) {
         let (remedy, finding) = file.diagnose(at);
         let key = (
             finding.gap,
@@ -151,9 +153,9 @@ impl File<'_> {
             ),
             priority: 1.0,
         };
-        let anywhere = Remedy::Feed(mutant.statement_lines.0, None);
+        let anywhere = Remedy::Infect(mutant.statement_lines.0, None);
         (
-            start.map_or(anywhere, |node| Remedy::Enter(node.start_byte())),
+            start.map_or(anywhere, |node| Remedy::Reach(node.start_byte())),
             finding,
         )
     }
@@ -164,7 +166,7 @@ impl File<'_> {
         let input = context.and_then(|context| Input::of(mutant, context));
         let input = input.as_ref();
         let likeliest = nearest::likeliest_killer(results, at);
-        let feed = Remedy::Feed(
+        let infect = Remedy::Infect(
             mutant.statement_lines.0,
             input.map(|input| input.condition.clone()),
         );
@@ -180,8 +182,8 @@ impl File<'_> {
                     asserts,
                 );
                 let remedy = match context.filter(|_| input.is_none()) {
-                    Some(context) => Remedy::Observe(pair.test, context.member().start_byte()),
-                    None => feed,
+                    Some(context) => Remedy::Assert(pair.test, context.member().start_byte()),
+                    None => infect,
                 };
                 (Gap::Assertion, remedy, Some(pair.test), advice, None)
             }
@@ -192,7 +194,7 @@ impl File<'_> {
                     wording::missing_input(mutant, context, input, likeliest.is_none(), example);
                 (
                     Gap::Input,
-                    feed,
+                    infect,
                     test,
                     advice,
                     input.and_then(|input| input.doubt),

@@ -22,7 +22,8 @@ pub fn advise(results: &Results) -> Findings {
         .par_iter()
         .flat_map_iter(|(file, mutants)| diagnosis::findings(results, *file, mutants, &test_places))
         .collect();
-    // A wrong prediction is often wrong for all its mutants, so their number cannot make up for it.
+    // Observed findings come before all predicted ones, since a wrong prediction is often wrong for
+    // all of a finding's mutants.
     findings.sort_by_key(|it| {
         (
             it.may_be_equivalent,

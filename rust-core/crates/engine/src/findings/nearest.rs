@@ -10,12 +10,13 @@ use witness_results::Results;
 use witness_results::findings::TestPlace;
 use witness_results::matrix::Pair;
 
-/// In the order of the tests. A test that has no Java source has no place.
+/// Finds where each test is written, in the order of the tests. A test without Java source has no
+/// location.
 pub(super) fn test_places(results: &Results) -> Vec<Option<TestPlace>> {
     let methods_of = |file: usize| {
         let syntax = Syntax::parse(&results.sources[file].text);
         let mut methods = syntax.member_methods();
-        // Of overloads, the annotated one is the test.
+        // Of several overloads, the annotated one is the test.
         methods.sort_by_key(|(_, method)| {
             !syntax
                 .modifiers(*method)
@@ -94,7 +95,7 @@ pub(super) fn best_example(results: &Results, mutant: usize) -> Option<&Pair> {
         .max_by_key(|pair| (observes[pair.test as usize], focus(results, mutant, pair)))
 }
 
-/// Greater for a test of the mutant's own class, and then for one that runs less code.
+/// Ranks a test higher if it is named for the mutant's class, and then if it runs less code.
 fn focus(results: &Results, mutant: usize, pair: &Pair) -> impl Ord + use<> {
     let (class, test) = (
         &results.mutants[mutant].class,

@@ -7,7 +7,7 @@ use witness_mutate::advice::{self, Input, MutantContext};
 use witness_results::Results;
 use witness_results::findings::TestPlace;
 
-/// `CartTest.adds` (`CartTest.java:12`).
+/// Names a test, as in `CartTest.adds` (`CartTest.java:12`).
 pub(super) fn test(results: &Results, test: u32, place: Option<TestPlace>) -> Prose {
     let test = &results.tests[test as usize];
     let class = test.class.rsplit('.').next().unwrap_or_default();
@@ -32,7 +32,7 @@ pub(super) fn not_reached(mutant: &Mutant, when: Option<Prose>, example: Option<
     starting_from(how.and(", and assert on the result.", &[]), example)
 }
 
-/// `proven` if every test was seen to give the mutant and the original the same value.
+/// `proven` is set if every test was seen to give the mutant and the original the same value.
 pub(super) fn missing_input(
     mutant: &Mutant,
     context: Option<&MutantContext>,
@@ -78,7 +78,8 @@ pub(super) fn with_doubt(advice: Prose, doubt: Option<&str>) -> Prose {
     }
 }
 
-/// `lines` are those of a finding's statements. Its words so far are about the first.
+/// Adds a sentence on the other statements of a finding. `lines` has them all, and the advice so
+/// far is about the first.
 pub(super) fn with_other_lines(advice: Prose, mut lines: Vec<u32>) -> Prose {
     lines.dedup();
     match lines[..] {

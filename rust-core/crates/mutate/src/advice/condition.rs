@@ -4,12 +4,12 @@ use crate::syntax::{Syntax, operands, operator, without_parentheses};
 use std::fmt;
 use tree_sitter::Node;
 
-/// The outcomes of comparing two values, as bits.
+/// Each outcome of comparing two values is a bit, so that a number is a set of outcomes.
 pub(crate) const LESS: u8 = 1;
 pub(crate) const EQUAL: u8 = 2;
 pub(crate) const GREATER: u8 = 4;
 pub(crate) const ANY: u8 = LESS | EQUAL | GREATER;
-/// By the set of outcomes for which each is true.
+/// Each comparison stands at the index that is the set of outcomes for which it is true.
 const COMPARISONS: [&str; 7] = ["", "<", "==", "<=", ">", "!=", ">="];
 
 /// The outcomes for which a comparison is true.
@@ -23,11 +23,11 @@ pub(crate) enum Term<'a> {
     Other(String),
 }
 
-/// Holds if all its terms do.
+/// A condition holds if all its terms do.
 pub(crate) struct Condition<'a>(pub Vec<Term<'a>>);
 
 impl<'a> Condition<'a> {
-    /// That the boolean expression has this value.
+    /// The condition that a boolean expression has this value.
     pub(crate) fn of(syntax: &Syntax<'a>, node: Node, value: bool) -> Self {
         let node = without_parentheses(node);
         let (symbol, text) = (operator(node), syntax.text_of(node));
@@ -59,7 +59,8 @@ impl<'a> Condition<'a> {
         Self(vec![term])
     }
 
-    /// Leaves out what cannot be evaluated because an earlier term makes its object null.
+    /// Joins two conditions, and leaves out a term that cannot be evaluated because an earlier one
+    /// makes its object null.
     pub(crate) fn and(mut self, more: Self) -> Self {
         for term in more.0 {
             let text = term.to_string();
@@ -76,7 +77,7 @@ impl<'a> Condition<'a> {
         self
     }
 
-    /// Why it probably never holds, judging by its words alone.
+    /// Says why the condition probably never holds, judging by its text alone.
     pub(crate) fn doubt(&self) -> Option<&'static str> {
         let is_size = |text: &str| {
             [".length", ".length()", ".size()"]

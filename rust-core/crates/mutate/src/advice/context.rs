@@ -1,4 +1,4 @@
-//! A mutant's place in the syntax tree: what leads to it, and what it affects.
+//! A mutant's node in the syntax tree: when it runs, and what it affects.
 
 use super::condition::Condition;
 use crate::Mutant;
@@ -9,12 +9,13 @@ use witness_base::text::Prose;
 pub struct MutantContext<'a> {
     pub syntax: &'a Syntax<'a>,
     pub node: Node<'a>,
-    /// From the node's parent outwards, as far as the member of a class.
+    /// The ancestors go from the node's parent outwards, as far as the member of a class.
     ancestors: Vec<Node<'a>>,
 }
 
 impl<'a> MutantContext<'a> {
-    /// `None` if the stored source does not have the mutant's text there, as when it is not UTF-8.
+    /// Finds the mutant's node. There is none if the stored source has other text at that position,
+    /// as when it was not decoded well.
     pub fn of(mutant: &Mutant, syntax: &'a Syntax<'a>) -> Option<Self> {
         let start = syntax.offset(mutant.line as usize, mutant.column as usize)?;
         let end = syntax.offset(mutant.end_line as usize, mutant.end_column as usize)?;
@@ -42,12 +43,12 @@ impl<'a> MutantContext<'a> {
         std::iter::once(self.node).chain(outer.clone()).zip(outer)
     }
 
-    /// The method, field or initialiser.
+    /// The method, field or initialiser that holds the mutant.
     pub fn member(&self) -> Node<'a> {
         self.ancestors.last().copied().unwrap_or(self.node)
     }
 
-    /// The innermost code around the mutant that runs only sometimes, and when it does.
+    /// The innermost code around the mutant that runs only sometimes, with words for when it does.
     pub fn branch(&self) -> Option<(Node<'a>, Prose)> {
         self.outwards().find_map(|(inner, outer)| {
             let when = |field, value| {
@@ -79,7 +80,7 @@ impl<'a> MutantContext<'a> {
         })
     }
 
-    /// What a test must look at to notice a change here.
+    /// Says what a test must look at to notice a change at the mutant's node.
     pub fn effect(&self) -> Option<Prose> {
         let field = |node, name| self.syntax.field(node, name);
         let of_expression = |node: Node<'a>| match node.kind() {

@@ -7,7 +7,8 @@ use crate::syntax::{is_field, operands, operator};
 
 /// A longer expression gives a condition that nobody would read.
 const LONGEST_EXPRESSION: usize = 1000;
-/// The rest of the enclosing condition is named while the whole stays this short.
+/// Further operands of the enclosing condition are added only while the whole text stays this
+/// short.
 const LONGEST_WITH_CONTEXT: usize = 100;
 
 pub struct Input {

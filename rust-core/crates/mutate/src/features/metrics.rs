@@ -1,4 +1,4 @@
-//! Counts over a method or a conditional block.
+//! The code metrics of a method or a conditional block.
 
 use crate::syntax::{Span, Syntax, is_conditional, parts};
 use rustc_hash::FxHashSet;
@@ -22,7 +22,8 @@ pub(super) fn complexity(syntax: &Syntax, method: Node) -> usize {
 /// The names of variables.
 pub(super) type Names<'a> = FxHashSet<Cow<'a, str>>;
 
-/// What the paper measures of the block that a condition controls. All zero for other statements.
+/// What the paper measures of the block that a condition controls. For any other statement all
+/// fields are zero.
 #[derive(Default, Clone, Copy)]
 pub(super) struct Block {
     pub lines: usize,
@@ -32,7 +33,8 @@ pub(super) struct Block {
 }
 
 impl Block {
-    /// `returned` holds the variables that the class returns somewhere.
+    /// Measures a statement's block. `returned` holds the variables that the class returns
+    /// somewhere.
     pub(super) fn of(syntax: &Syntax, statement: Node, returned: &Names) -> Self {
         let body = statement
             .child_by_field_name("consequence")
@@ -89,7 +91,7 @@ pub(super) fn returned_variables<'a>(syntax: &Syntax<'a>, class: Node) -> Names<
         .collect()
 }
 
-/// Each use of a name in a node's range, but for the names of called methods.
+/// Lists each use of a name in a node's range, except the names of called methods.
 fn variables<'a>(syntax: &Syntax<'a>, range: Range<usize>) -> impl Iterator<Item = Cow<'a, str>> {
     let spans = syntax.spans(range).iter();
     spans
@@ -97,7 +99,7 @@ fn variables<'a>(syntax: &Syntax<'a>, range: Range<usize>) -> impl Iterator<Item
         .map(|span| syntax.decoded(span.range()))
 }
 
-/// Lines of code from the method's name to its end, so that annotations do not count.
+/// Counts the lines of code from the method's name to its end, so that annotations do not count.
 pub(super) fn lines(syntax: &Syntax, method: Node) -> usize {
     syntax.code_lines(
         method

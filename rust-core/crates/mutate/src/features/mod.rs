@@ -16,7 +16,7 @@ use std::borrow::Cow;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Origin {
-    /// One of the paper's 21.
+    /// The feature is one of the paper's 21.
     Paper,
     Extra,
 }

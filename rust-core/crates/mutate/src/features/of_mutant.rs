@@ -47,7 +47,7 @@ pub(crate) struct MutantFeatures<'a, 't> {
     returned: FxHashMap<usize, Names<'t>>,
 }
 
-/// All zero and empty outside methods.
+/// The features of a method. Outside methods they are all zero or empty.
 #[derive(Clone, Copy, Default)]
 struct Method {
     lines: usize,
@@ -59,7 +59,7 @@ struct Method {
     role: &'static str,
 }
 
-/// What the variants of one site share.
+/// The features that the variants of one site share.
 pub(crate) struct SiteFeatures<'t> {
     statement: Node<'t>,
     statement_type: &'static str,
@@ -135,7 +135,8 @@ impl<'a, 't> MutantFeatures<'a, 't> {
 }
 
 impl SiteFeatures<'_> {
-    /// `push` is the description that [`super::push::of`] gives.
+    /// The values of [`OF_MUTANT`] for one variant. `push` is the description that
+    /// [`super::push::of`] gives.
     pub(crate) fn with(
         &self,
         context: &NodeContext,
@@ -174,7 +175,7 @@ impl SiteFeatures<'_> {
     }
 }
 
-/// The tokens that go, and those that come.
+/// The paper's `StatementDiff`: the tokens that the mutant removes, and those that it adds.
 fn statement_diff(context: &NodeContext, variant: &Variant) -> String {
     let (node, syntax) = (variant.node, context.syntax);
     let after = variant.after.trim_matches([' ', '(', ')']);

@@ -16,7 +16,7 @@ pub const OF_TEST: [Column; 5] = [
     number("ExpectsException", Extra),
 ];
 
-/// The methods of the test sources, by `binary.Name#method`.
+/// The features of each method in the test sources, keyed by `binary.Name#method`.
 #[derive(Serialize, Deserialize, Default)]
 pub struct TestSources(BTreeMap<String, [f32; OF_TEST.len()]>);
 
@@ -50,7 +50,7 @@ impl TestSources {
 fn methods_of(text: &str) -> Vec<(String, [f32; OF_TEST.len()])> {
     let syntax = Syntax::parse(text);
     let mut methods = syntax.member_methods();
-    // Of overloads, the last one in the list is kept: the annotated one, not its helper.
+    // The last of several overloads is kept, so the annotated test must come after its helpers.
     methods.sort_by_key(|(_, method)| {
         syntax
             .modifiers(*method)

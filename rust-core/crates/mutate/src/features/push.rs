@@ -1,4 +1,5 @@
-//! Which way a mutant pushes the condition that it is part of.
+//! The feature `Push`: whether a mutant makes the condition that it is part of true more often, or
+//! false more often.
 
 use crate::context::NodeContext;
 use crate::site::Variant;
@@ -6,9 +7,11 @@ use crate::syntax::{is_field, operator};
 use serde::{Deserialize, Serialize};
 use tree_sitter::Node;
 
+/// These changes can only turn a false condition true.
 const MORE_TRUE: [&str; 9] = [
     "< !=", "< <=", "> !=", "> >=", "== <=", "== >=", "&& LHS", "&& RHS", "&& ==",
 ];
+/// These changes can only turn a true condition false.
 const MORE_FALSE: [&str; 9] = [
     "<= <", "<= ==", ">= ==", ">= >", "!= <", "!= >", "|| LHS", "|| RHS", "|| !=",
 ];
@@ -18,13 +21,14 @@ const MORE_FALSE: [&str; 9] = [
 pub struct EnclosingCondition {
     pub site: u32,
     pub is_and: bool,
-    /// Whether the mutant can only make it true where it was false, or only the reverse.
+    /// The one value to which the mutant can change that condition, if it cannot change it both
+    /// ways.
     pub towards: Option<bool>,
 }
 
 pub(crate) struct Push<'t> {
-    /// Such as `if true surely`: what uses the condition, the value pushed towards, and whether
-    /// infection at the mutant decides it.
+    /// The feature's text, such as `if_statement true surely`. It names what uses the condition,
+    /// the value pushed towards, and whether infection at the mutant decides the condition.
     pub description: String,
     /// The outermost `&&` or `||` above the mutant, and the value that it is pushed towards.
     pub enclosing: Option<(Node<'t>, Option<bool>)>,
@@ -46,7 +50,8 @@ pub(crate) fn of<'t>(context: &NodeContext<'_, 't>, variant: &Variant) -> Push<'
         match operator(outer) {
             "!" => towards = towards.map(|value| !value),
             "&&" | "||" => {
-                // The right operand runs only if it decides. The left may be overruled.
+                // The right operand runs only where it decides the result, while the left may be
+                // overruled.
                 decides &= is_field(outer, "right", inner);
                 enclosing = Some((outer, towards));
             }

@@ -11,7 +11,8 @@ enum Piece<'t> {
     Condition(Option<&'t str>),
 }
 
-/// Empty unless the mutant is in a statement's condition or in a returned value.
+/// The feature's text. It is empty unless the mutant is in a statement's condition or in a returned
+/// value.
 pub(super) fn modification(statement: Node, variant: &Variant) -> String {
     let condition = match statement.kind() {
         "return_statement" => parts(statement).next(),

@@ -75,7 +75,7 @@ fn expression_type(syntax: &Syntax, expression: Node) -> &'static str {
     }
 }
 
-/// `above` holds the statement's ancestors.
+/// The paper's `ParentContextType` of a statement, whose ancestors are in `above`.
 pub(super) fn parent_context_type(syntax: &Syntax, above: &[Node]) -> &'static str {
     let mut inner_is_block = false;
     for node in above.iter().rev() {
@@ -104,7 +104,8 @@ pub(super) fn parent_context_type(syntax: &Syntax, above: &[Node]) -> &'static s
     "ClassDeclaration"
 }
 
-/// The paper's `DeclaredVariableType` and `VariableIsFinalNew`: empty outside an initialiser.
+/// The paper's `DeclaredVariableType` and `VariableIsFinalNew`. Both are empty outside the
+/// initialiser of a variable.
 pub(super) fn declaration(context: &NodeContext) -> (String, &'static str) {
     let depth = context.above().declarator;
     let declarator = (depth > context.innermost().statement).then(|| context.at(depth));

@@ -1,4 +1,4 @@
-//! Code that is too large to mutate.
+//! Recognises expressions and tables that are too large to mutate.
 
 use crate::facts::{FileFacts, Kind};
 use crate::syntax::{Syntax, operator, parts};
@@ -40,7 +40,7 @@ impl Limits {
         ))
     }
 
-    /// How deep the sites of operators nest, at and below the node.
+    /// Counts how deep the sites of operators nest, at and below the node.
     fn depth(&mut self, node: Node, facts: &FileFacts) -> usize {
         if let Some(depth) = self.depths.get(&node.id()) {
             return *depth;

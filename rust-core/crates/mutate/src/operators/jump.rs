@@ -12,7 +12,7 @@ pub(super) static DEFINITION: Definition = Definition {
         changes: "Deletes `return`, `break` or `continue` where the method stays valid. Results call it `STD`",
         example: "while (p) break;",
         mutants: &[";"],
-        infected_when: "It is always unknown",
+        infected_when: "Unknown",
     },
     nodes: &["return_statement", "break_statement", "continue_statement"],
     reported_as: Some("STD"),

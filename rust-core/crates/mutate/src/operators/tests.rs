@@ -32,7 +32,7 @@ fn the_manual_has_a_row_for_each_operator() {
     let page = std::fs::read_to_string(PAGE).unwrap().replace("\r\n", "\n");
     let (before, rest) = page.split_once(TABLE_START).unwrap();
     let (_, after) = rest.trim_start().split_once("\n\n").unwrap();
-    let heading = "| Name | Changes | Example | A test infects it when |\n|---|---|---|---|\n";
+    let heading = "| Name | Changes | Example | Infected when |\n|---|---|---|---|\n";
     let rows: String = Operator::all().map(row).collect();
     let current = format!("{before}{TABLE_START}\n{heading}{rows}\n{after}");
     if std::env::var_os("WITNESS_UPDATE_DOCS").is_some() {

@@ -4,7 +4,8 @@ use std::borrow::Cow;
 use std::ops::Range;
 use tree_sitter::Decode;
 
-/// Takes the place of an escape's backslash for [`Decoder`]. No UTF-8 text has this byte.
+/// This byte, which no UTF-8 text has, replaces the backslash of each escape that [`Decoder`] is to
+/// read.
 const MARK: u8 = 0xFF;
 
 /// One character as Java reads it, and the text that spells it.

@@ -1,4 +1,4 @@
-//! Parsing Java with tree-sitter, and small questions about the tree.
+//! Parses Java with tree-sitter, and answers small questions about the tree.
 
 mod escapes;
 mod spans;
@@ -11,7 +11,7 @@ use std::ops::Range;
 use std::sync::LazyLock;
 use tree_sitter::{Language, Node, Parser, Tree};
 
-/// Of a source file.
+/// A larger source file is not read.
 pub const LARGEST_MEGABYTES: usize = 16;
 
 pub(crate) static GRAMMAR: LazyLock<Language> =
@@ -22,10 +22,10 @@ pub struct Syntax<'a> {
     tree: Tree,
     spans: Vec<Span>,
     escapes: Escapes,
-    /// The offset at which the text passes a limit, and how.
+    /// If the text passes a limit on size or depth, this holds the offset and says which limit.
     excess: Option<(usize, String)>,
     line_starts: Vec<usize>,
-    /// For each line, how many earlier lines hold code.
+    /// For each line, this counts the earlier lines that hold code.
     code_lines_before: Vec<u32>,
 }
 
@@ -90,7 +90,8 @@ impl<'a> Syntax<'a> {
         Some(self.line(error.start_byte()))
     }
 
-    /// As [`Self::refusal`], for a text that is too deep. Only one of very many tokens is parsed.
+    /// Gives [`Self::refusal`] for a text that nests too deep. Only a text that has enough tokens
+    /// for that is parsed.
     pub fn too_deep(text: &str) -> Option<String> {
         // A text has more tokens than levels, and a letter that follows a letter starts no token.
         let bytes = text.as_bytes();
@@ -113,23 +114,24 @@ impl<'a> Syntax<'a> {
         })
     }
 
-    /// As it is written. To compare or name code, use [`Self::decoded`].
+    /// The node's text as it is written. To compare or name code, use [`Self::decoded`].
     pub fn text_of(&self, node: Node) -> &'a str {
         &self.text[node.byte_range()]
     }
 
-    /// The text of a field such as `name`, or nothing.
+    /// The text of a node's field such as `name`. It is empty if the node has no such field.
     pub fn field(&self, node: Node, name: &str) -> &'a str {
         node.child_by_field_name(name)
             .map_or("", |child| self.text_of(child))
     }
 
-    /// The text with its Unicode escapes read, but for those inside literals and comments.
+    /// The text with its Unicode escapes decoded, except those inside literals and comments.
     pub fn decoded(&self, range: Range<usize>) -> Cow<'a, str> {
         self.escapes.decoded(self.text, range)
     }
 
-    /// The decoded text of a field such as `name`, or nothing.
+    /// The decoded text of a node's field such as `name`. It is empty if the node has no such
+    /// field.
     pub fn word(&self, node: Node, name: &str) -> Cow<'a, str> {
         node.child_by_field_name(name)
             .map_or("".into(), |child| self.decoded(child.byte_range()))
@@ -161,12 +163,12 @@ impl<'a> Syntax<'a> {
         joined
     }
 
-    /// From 1.
+    /// The line of an offset, counted from 1.
     pub fn line(&self, offset: usize) -> usize {
         self.line_starts.partition_point(|start| *start <= offset)
     }
 
-    /// From 1, in characters.
+    /// The column of an offset, counted in characters from 1.
     pub fn column(&self, offset: usize) -> usize {
         self.text[self.line_starts[self.line(offset) - 1]..offset]
             .chars()
@@ -189,7 +191,7 @@ impl<'a> Syntax<'a> {
             - self.code_lines_before[self.line(range.start) - 1]) as usize
     }
 
-    /// The line from its first word, if it holds something other than space and comments.
+    /// The text from the line's first word on, if the line holds more than space and comments.
     pub fn code_on(&self, line: usize) -> Option<&'a str> {
         let has_code =
             self.code_lines_before.get(line)? > self.code_lines_before.get(line.checked_sub(1)?)?;
@@ -279,7 +281,8 @@ fn tree_of(text: &str, escapes: &Escapes) -> Tree {
     tree.expect("the parser has a language and no time limit")
 }
 
-/// The text with what the grammar cannot read replaced, byte for byte, by its like.
+/// Replaces lone carriage returns and a trailing Ctrl-Z, which the grammar cannot read, by line
+/// feeds. No offset changes.
 fn masked(text: &str) -> Vec<u8> {
     let mut bytes = text.as_bytes().to_vec();
     for (at, _) in text.match_indices('\r') {
@@ -340,7 +343,7 @@ pub fn without_parentheses(mut node: Node) -> Node {
     node
 }
 
-/// The operator of a binary, unary or assignment expression, or nothing.
+/// The operator of a binary, unary or assignment expression. It is empty for any other node.
 pub fn operator<'t>(node: Node<'t>) -> &'t str {
     static FIELD: LazyLock<u16> =
         LazyLock::new(|| GRAMMAR.field_id_for_name("operator").map_or(0, u16::from));

@@ -6,7 +6,8 @@ use std::ops::Range;
 use std::sync::LazyLock;
 use tree_sitter::Node;
 
-/// Far above what javac compiles on its usual stack, and within what ours can walk by recursion.
+/// This limit on a tree's depth is far above what javac compiles on its usual stack, and within
+/// what our threads can walk by recursion.
 pub(super) const DEEPEST: usize = 50_000;
 
 /// The kind of an identifier that names a called method.
@@ -33,7 +34,8 @@ impl Span {
     }
 }
 
-/// In source order, or else the offset at which the tree grows deeper than [`DEEPEST`].
+/// Lists the nodes in source order. The error is the offset at which the tree grows deeper than
+/// [`DEEPEST`].
 pub(super) fn list(root: Node) -> Result<Vec<Span>, usize> {
     let mut spans: Vec<Span> = Vec::with_capacity(root.descendant_count());
     let (mut cursor, mut above) = (root.walk(), Vec::new());

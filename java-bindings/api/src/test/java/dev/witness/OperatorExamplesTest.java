@@ -15,7 +15,8 @@ import org.junit.jupiter.params.provider.MethodSource;
 
 /** Runs the example of each operator in the manual's table, which is written from the registry. */
 class OperatorExamplesTest {
-  private static final Pattern ROW = Pattern.compile("\\| `([A-Z_]+)` \\| .*? \\| `(.*?)` to `(.*?)` \\| .*");
+  private static final Pattern ROW =
+      Pattern.compile("\\| `([A-Z_]+)` \\| .*? \\| `(.*?)` to `(.*?)` \\| .*");
   private static final String SOURCE = "main/p/Example.java";
   private static final String EXAMPLE =
       """
@@ -43,7 +44,10 @@ class OperatorExamplesTest {
     List<String> rows = Files.readAllLines(Path.of("../../docs/manual/operators.md"));
     return rows.stream()
         .flatMap(row -> ROW.matcher(row).results())
-        .map(row -> Arguments.of(row.group(1), code(row.group(2)), List.of(code(row.group(3)).split("`, `"))));
+        .map(
+            row ->
+                Arguments.of(
+                    row.group(1), code(row.group(2)), List.of(code(row.group(3)).split("`, `"))));
   }
 
   private static String code(String cell) {
@@ -52,17 +56,29 @@ class OperatorExamplesTest {
 
   @ParameterizedTest(name = "{0}")
   @MethodSource("examples")
-  void theExampleGetsItsMutantsAndEachCompilesAndRuns(String operator, String example, List<String> expected) throws IOException {
-    Fixture fixture = new Fixture(folder).write(SOURCE, EXAMPLE.formatted(example)).write("test/p/ExampleTest.java", TEST);
+  void theExampleGetsItsMutantsAndEachCompilesAndRuns(
+      String operator, String example, List<String> expected) throws IOException {
+    Fixture fixture =
+        new Fixture(folder)
+            .write(SOURCE, EXAMPLE.formatted(example))
+            .write("test/p/ExampleTest.java", TEST);
     List<Mutant> mutants = fixture.mutants("mutators", operator);
-    assertThat(mutants).noneMatch(Mutant::withdrawn).extracting(mutant -> mutant.after().trim()).containsExactlyInAnyOrderElementsOf(expected);
+    assertThat(mutants)
+        .noneMatch(Mutant::withdrawn)
+        .extracting(mutant -> mutant.after().trim())
+        .containsExactlyInAnyOrderElementsOf(expected);
     for (Mutant mutant : mutants) {
       fixture.write("replay/" + SOURCE, fixture.mutated(mutant));
       List<Path> source = List.of(folder.resolve("replay/" + SOURCE));
-      assertThat(Fixture.compile(source, folder.resolve("out"), List.of())).as("%s", mutant).isEmpty();
+      assertThat(Fixture.compile(source, folder.resolve("out"), List.of()))
+          .as("%s", mutant)
+          .isEmpty();
     }
 
     fixture.verify("mutators", operator, "fullMutationMatrix", true);
-    assertThat(fixture.table("mutants")).extracting(row -> row.get("evidence")).hasSameSizeAs(expected).containsOnly("executed");
+    assertThat(fixture.table("mutants"))
+        .extracting(row -> row.get("evidence"))
+        .hasSameSizeAs(expected)
+        .containsOnly("executed");
   }
 }
