@@ -1,4 +1,4 @@
-# Each target does its own set-up. See README.md.
+# Each target does its own set-up. See README.md and CONTRIBUTING.md.
 VERSION := $(shell sed -n 's/^version = "\(.*\)"/\1/p' rust-core/Cargo.toml)
 PROJECT ?= integration-tests/fixtures/example
 # Maven's own JVM is short-lived, so the optimising compiler would only slow it down.
@@ -7,7 +7,7 @@ MVN := MAVEN_OPTS="$$MAVEN_OPTS -XX:TieredStopAtLevel=1" mvn -B
 OPERATORS := --edition 2024 rust-core/crates/mutate/src/operators/*.rs
 LAB := cargo run --release --locked --quiet --package witness-lab --
 
-.PHONY: run test test-crate install dist options operators setup core lint format labels model evaluate replay bench compare-major
+.PHONY: run test test-crate test-api install dist options operators snapshots setup core lint format labels model evaluate replay bench compare-major
 
 run: install
 	cd "$(PROJECT)" && mvn -B -ntp dev.witness:witness-maven-plugin:$(VERSION):predict
@@ -40,6 +40,14 @@ test: core lint
 test-crate: setup
 	cargo test --release --locked --lib --package witness-lab \
 		--package witness-$(or $(CRATE),$(error Set CRATE to a folder of rust-core/crates, or to core)) $(FILTER)
+
+# Some test classes of the Java API, which run whole goals on small fixtures.
+test-api: core
+	scripts/with-test-equipment env $(MVN) -q package -pl java-bindings/api -am -Dsurefire.failIfNoSpecifiedTests=false \
+		'-Dtest=$(or $(TESTS),$(error Set TESTS to test classes, such as SnapshotTest))' $(FLAGS)
+
+snapshots:
+	$(MAKE) test-api TESTS=SnapshotTest FLAGS=-Dsnapshots.update=true
 
 lint: setup
 	cargo fmt --all --check
