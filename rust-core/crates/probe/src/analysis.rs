@@ -13,7 +13,7 @@ use xxhash_rust::xxh3::Xxh3;
 pub struct Analysis {
     /// The tested module's main sources and tests, and then the main sources of upstream modules.
     pub sources: Vec<SourceFile>,
-    /// It holds only the mutants that are in the run's scope.
+    /// The mutation, with only the mutants that the run selects.
     pub mutation: Mutation,
     pub probed: Probed,
     /// The [`fingerprint`] of the sources and the mutants, which is equal for all shards of a run.
@@ -33,7 +33,7 @@ pub struct UpstreamModule {
 }
 
 impl Analysis {
-    /// The tests that reach the mutant, sorted.
+    /// The tests that reach the mutant, sorted by their numbers.
     pub fn reaches(&self, mutant: &Mutant) -> Vec<Reach> {
         if mutant.withdrawn {
             Vec::new()

@@ -1,4 +1,5 @@
-//! What using a class brings with it: its supertypes, and whatever its initialiser ran.
+//! What a test depends on by using a class: the class's supertypes, and whatever its initialiser
+//! ran, even if another test triggered that.
 
 use super::log::Log;
 use serde::{Deserialize, Serialize};
@@ -7,14 +8,16 @@ use witness_jvm::table::ClassTable;
 
 #[derive(Serialize, Deserialize, Default)]
 pub struct ClassDependencies {
+    /// For each class, its direct supertypes.
     parents: Vec<Vec<u32>>,
-    /// For each class whose initialiser ran: that method, and those that it entered.
+    /// For each class whose initialiser ran, that method and those that it entered.
     initialisers: BTreeMap<u32, Vec<u32>>,
+    /// All the methods in `initialisers`.
     initialising: BTreeSet<u32>,
 }
 
 impl ClassDependencies {
-    pub fn new(log: &Log, table: &ClassTable) -> Self {
+    pub(crate) fn new(log: &Log, table: &ClassTable) -> Self {
         let entered = log.initialisers.iter().map(|(method, trace)| {
             (
                 table.owner(*method),
@@ -29,16 +32,16 @@ impl ClassDependencies {
         }
     }
 
-    /// Adds to `methods` what the classes that they use ran when they were initialised, sorts them,
-    /// and gives those classes.
+    /// Adds to `methods` all that the initialisers of their classes ran, transitively, and sorts
+    /// them. Gives the classes that those methods use.
     pub fn complete(&self, methods: &mut Vec<u32>, table: &ClassTable) -> BTreeSet<u32> {
-        let mut open: Vec<u32> = methods.iter().map(|method| table.owner(*method)).collect();
+        let mut worklist: Vec<u32> = methods.iter().map(|method| table.owner(*method)).collect();
         let mut used = BTreeSet::new();
-        while let Some(class) = open.pop() {
+        while let Some(class) = worklist.pop() {
             if used.insert(class) {
                 let entered = self.initialisers.get(&class).map_or(&[][..], Vec::as_slice);
                 methods.extend(entered);
-                open.extend(
+                worklist.extend(
                     self.parents[class as usize]
                         .iter()
                         .copied()

@@ -13,29 +13,32 @@ use witness_jvm::table::ClassTable;
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Debug, Serialize, Deserialize)]
 pub enum Phase {
     Test,
-    /// Discovery, or a container's set-up or tear-down.
+    /// The site runs in discovery, or in a container's set-up or tear-down.
     SetUp,
-    /// A class initialiser runs once, but belongs to every test that uses the class.
+    /// The site runs in a class initialiser, which belongs to every test that uses the class.
     Initialiser,
 }
 
+/// How one test reaches one site.
 #[derive(Clone, Copy)]
 pub struct Reach {
     pub test: u32,
-    /// The first phase, in the order above, in which the test reaches the site.
+    /// The first phase, in the order of [`Phase`], in which the test reaches the site.
     pub phase: Phase,
-    /// In that phase alone.
+    /// What the probes recorded in `phase` alone.
     pub in_phase: Observation,
+    /// What the probes recorded in all phases together.
     pub observed: Observation,
 }
 
 impl Reach {
-    /// Whether set-up or an initialiser reaches the site too, or alone.
+    /// Whether set-up or a class initialiser reaches the site for this test.
     pub fn is_shared(&self) -> bool {
         self.phase != Phase::Test || self.observed.reached() > self.in_phase.reached()
     }
 }
 
+/// A part of the run, and the tests that it belongs to.
 #[derive(Serialize, Deserialize)]
 struct Scope {
     phase: Phase,
@@ -45,19 +48,20 @@ struct Scope {
 #[derive(Serialize, Deserialize, Default)]
 pub struct Coverage {
     scopes: Vec<Scope>,
-    /// What each scope saw of the site.
+    /// For each site, the observation of each scope that reached it, by index into `scopes`.
     by_site: Vec<Observations>,
     initialiser_sites: FxHashSet<u32>,
     /// The steps of all class initialisers together.
     pub initialiser_steps: u64,
     pub dependencies: ClassDependencies,
-    /// The test of each scope in the log that belongs to one. `None` is a test that is not kept.
+    /// The test of each scope in the log that belongs to one test, or `None` if that test is left
+    /// out.
     pub owners: BTreeMap<u32, Option<u32>>,
 }
 
 impl Coverage {
     /// Keeps the tests that ran and passed, sorted by name, and fills in what each of them did.
-    pub fn build(mut log: Log, table: &ClassTable, sites: u32) -> (Vec<Test>, Self) {
+    pub(crate) fn build(mut log: Log, table: &ClassTable, sites: u32) -> (Vec<Test>, Self) {
         let mut kept: Vec<(u32, Test)> = (0..).zip(std::mem::take(&mut log.tests)).collect();
         kept.retain(|(number, test)| {
             !test.unique_ids.is_empty() && !log.failures.contains_key(number)
@@ -133,7 +137,7 @@ impl Coverage {
             return;
         }
         for (site, observed) in trace.sites.iter() {
-            // Shared code has no place in one test's course, so it counts as coming first.
+            // Shared code has no position among one test's steps, so it counts as coming first.
             let observed = if phase == Phase::Test {
                 observed
             } else {
@@ -152,7 +156,7 @@ impl Coverage {
         self.scopes.push(Scope { phase, tests });
     }
 
-    /// Sorted by test.
+    /// The tests that reach the site, sorted by their numbers.
     pub fn reaches(&self, site: u32) -> Vec<Reach> {
         let mut reaches = Vec::new();
         for (scope, observed) in self.by_site[site as usize].iter() {

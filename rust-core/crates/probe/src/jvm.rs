@@ -1,7 +1,6 @@
-//! One JVM of the probed run.
+//! Starts a test JVM with the probes on, gives it the `probe` command, and follows its replies.
 
 use super::log::Log;
-use super::observation;
 use witness_base::error::{Error, ErrorKind, FileContext, Result};
 use witness_base::files;
 use witness_base::logging::{self, Progress};
@@ -9,9 +8,11 @@ use witness_jvm::host::Host;
 use witness_jvm::project::Project;
 use witness_jvm::test_jvm::{self, Launch, Reply, TestJvm};
 use witness_mutate::Mutation;
+use witness_mutate::site::{Skips, boolean};
 
-/// The probes' slow paths, and the hooks that quiet bodies and bare blocks do without.
-const RARELY_RUN: [&str; 17] = [
+/// The methods that the JIT must not inline: the probes' slow paths, and the hooks that fast paths
+/// and unprobed blocks do without.
+pub(crate) const RARELY_RUN: [&str; 17] = [
     "Recorder::record",
     "Recorder::count",
     "Recorder::touch",
@@ -34,6 +35,24 @@ const RARELY_RUN: [&str; 17] = [
 /// Probed methods are several times their usual size, and the JIT falls behind if it inlines them.
 const LESS_INLINING: [&str; 2] = ["-XX:FreqInlineSize=120", "-XX:InlineSmallCode=1000"];
 
+/// The system property that names the site table, and so turns the probes on.
+pub(crate) const SITE_TABLE_PROPERTY: &str = "witness.siteTable";
+pub(crate) const COMMAND: &str = "probe";
+
+/// The replies of Java's `ProbeRun`.
+pub(crate) mod reply {
+    /// The next class starts.
+    pub(crate) const CLASS: &str = "class";
+    /// Something failed in the current class.
+    pub(crate) const FAILED: &str = "failed";
+    /// The probe log could not be written.
+    pub(crate) const UNWRITTEN: &str = "unwritten";
+    /// A class was loaded in a form that has no probes.
+    pub(crate) const MISSED: &str = "missed";
+    pub(crate) const DONE: &str = "done";
+}
+
+/// The set-up of a probed JVM. Each run starts a new process from it.
 pub(crate) struct ProbedJvm<'a> {
     launch: Launch<'a>,
     mutation: &'a Mutation,
@@ -48,15 +67,10 @@ impl<'a> ProbedJvm<'a> {
     ) -> Result<Self> {
         test_jvm::prepare(project, host)?;
         let table = project.work_directory.join("sites");
-        let mut bytes = [mutation.table.methods.len() as u32, mutation.sites]
-            .map(u32::to_be_bytes)
-            .concat();
-        let variants = observation::tracked_variants(&mutation.mutants, mutation.sites);
-        bytes.extend(variants.into_iter().flat_map(u16::to_be_bytes));
-        files::write(&table, &bytes)?;
+        files::write(&table, &site_table(mutation))?;
         let mut arguments = Vec::from(RARELY_RUN.map(test_jvm::out_of_line));
         arguments.extend(LESS_INLINING.map(String::from));
-        arguments.push(format!("-Dwitness.siteTable={}", table.display()));
+        arguments.push(format!("-D{SITE_TABLE_PROPERTY}={}", table.display()));
         let launch = Launch {
             project,
             jar: project.probed_jar(),
@@ -70,7 +84,8 @@ impl<'a> ProbedJvm<'a> {
         })
     }
 
-    /// Gives what the classes did, and those of them in which something failed.
+    /// Runs the classes, numbering scopes from `first_scope`. Gives the probe log, and the classes
+    /// in which something failed.
     pub(crate) fn run<'c>(
         &self,
         classes: &'c [String],
@@ -79,29 +94,34 @@ impl<'a> ProbedJvm<'a> {
         let project = self.launch.project;
         let path = project.work_directory.join("probes");
         let mut worker = TestJvm::start(&self.launch)?;
-        // Probes slow a test down, which is no failure of its own.
+        // Probes slow a test down, so its own time limit must not fail it.
         worker.send([
             "parameter",
             "junit.jupiter.execution.timeout.mode",
             "disabled",
         ]);
         let flow_log = project.flow_log();
-        let order = [
-            "probe",
+        let command = [
+            COMMAND,
             &path.to_string_lossy(),
             &flow_log.to_string_lossy(),
             &first_scope.to_string(),
         ];
-        worker.send(order.into_iter().chain(classes.iter().map(String::as_str)));
+        worker.send(
+            command
+                .into_iter()
+                .chain(classes.iter().map(String::as_str)),
+        );
         let failed = self.follow(&mut worker, classes)?;
         let log = Log::read(&std::fs::read(&path).reading(&path)?)
-            .filter(|log| log.fits(&self.mutation.table, self.mutation.sites))
+            .filter(|log| log.is_consistent(&self.mutation.table, self.mutation.sites))
             .ok_or("it is damaged")
             .reading(&path)?;
         worker.let_exit();
         Ok((log, failed))
     }
 
+    /// Reads replies until the run is done, and gives the classes in which something failed.
     fn follow<'c>(&self, worker: &mut TestJvm, classes: &'c [String]) -> Result<Vec<&'c String>> {
         let mut progress = Progress::new("test classes", classes.len());
         let (mut waiting, mut current) = (classes.iter(), None);
@@ -123,16 +143,16 @@ impl<'a> ProbedJvm<'a> {
                 Reply::Silent => continue,
             };
             match &fields.iter().map(String::as_str).collect::<Vec<_>>()[..] {
-                ["class", ..] => {
+                [reply::CLASS, ..] => {
                     progress.reached(classes.len() - waiting.len());
                     current = waiting.next();
                 }
-                ["failed"] => failed.extend(current),
-                ["missed", class] => missed.push(class.to_string()),
-                ["unwritten", cause] => {
+                [reply::FAILED] => failed.extend(current),
+                [reply::MISSED, class] => missed.push(class.to_string()),
+                [reply::UNWRITTEN, cause] => {
                     return Err(cause).writing(&self.launch.project.work_directory.join("probes"));
                 }
-                ["done"] => break,
+                [reply::DONE] => break,
                 other => return Err(self.stopped(current, &other.join(": "))),
             }
         }
@@ -160,4 +180,22 @@ impl<'a> ProbedJvm<'a> {
             },
         )
     }
+}
+
+/// The file from which Java's `Recorder` learns the numbers of methods and of sites, and for each
+/// site a mask of the variants that it must compare.
+pub(crate) fn site_table(mutation: &Mutation) -> Vec<u8> {
+    let mut masks = vec![0u16; mutation.sites as usize];
+    for mutant in &mutation.mutants {
+        let mask = &mut masks[mutant.site as usize];
+        *mask |= 1 << mutant.variant;
+        // `Observation::infection` tells from the constant variants whether the right operand ran.
+        if mutant.skips == Skips::RightEffects {
+            *mask |= 1 << boolean::FALSE | 1 << boolean::TRUE;
+        }
+    }
+    let counts = [mutation.table.methods.len() as u32, mutation.sites];
+    let mut bytes = counts.map(u32::to_be_bytes).concat();
+    bytes.extend(masks.into_iter().flat_map(u16::to_be_bytes));
+    bytes
 }

@@ -1,4 +1,8 @@
-//! Reads the file that Java's `Recorder` and `ProbeLog` write.
+//! Reads the probe log, which Java's `Recorder` and `ProbeLog` write.
+//!
+//! The test JVM divides its run into numbered scopes. A scope is one parameter set of a test, or
+//! set-up that belongs to several tests. What a class initialiser runs is recorded apart from the
+//! scope that triggered it.
 
 use super::observations::{self, Observations};
 use super::{Observation, Test};
@@ -6,19 +10,31 @@ use std::collections::{BTreeMap, BTreeSet};
 use witness_jvm::java_data::Reader;
 use witness_jvm::table::ClassTable;
 
-/// One trace of execution: a test, a container's set-up, or a class initialiser.
+/// The letter that opens each kind of record, under its name in Java's `Recorder` or `ProbeLog`.
+pub(crate) mod tag {
+    pub(crate) const SCOPE_SEGMENT: u8 = b'S';
+    pub(crate) const INITIALISER_SEGMENT: u8 = b'I';
+    pub(crate) const SCOPE_MEMBERS: u8 = b'G';
+    pub(crate) const TEST: u8 = b'T';
+    pub(crate) const RAN: u8 = b'R';
+    pub(crate) const FAILED: u8 = b'F';
+    pub(crate) const CLASS_FAILED: u8 = b'C';
+    pub(crate) const END: u8 = b'E';
+}
+
+/// What ran in one scope or in one class initialiser.
 #[derive(Default)]
-pub struct Trace {
+pub(crate) struct Trace {
     pub steps: u64,
     pub assertions: u32,
     pub methods: Vec<u32>,
-    /// Sorted by site.
+    /// The observation of each site that was reached, sorted by site.
     pub sites: Observations,
     pub site_count: u32,
     last_site: Option<u32>,
 }
 
-/// An initialiser that starts in the middle of a trace cuts it into several of these.
+/// One record of a [`Trace`]. A trace has several if a class initialiser interrupts it.
 struct Segment {
     steps: u64,
     assertions: u32,
@@ -29,6 +45,7 @@ struct Segment {
 impl Trace {
     fn extend(&mut self, later: Segment) {
         self.steps = self.steps.saturating_add(later.steps);
+        // The recorder counts assertions from the start of the scope, not of the segment.
         self.assertions = later.assertions;
         self.methods.extend(later.methods);
         let mut sites: Vec<_> = self.sites.iter().chain(later.sites).collect();
@@ -59,45 +76,47 @@ impl Trace {
 }
 
 #[derive(Default)]
-pub struct Log {
+pub(crate) struct Log {
     pub tests: Vec<Test>,
     /// The first failure of each test that failed.
     pub failures: BTreeMap<u32, String>,
-    /// Classes that failed outside any test, and why.
+    /// The classes that failed outside any test, each with the cause.
     pub broken_classes: Vec<(String, String)>,
     pub scopes: BTreeMap<u32, Trace>,
     /// The tests that each scope belongs to.
     pub members: BTreeMap<u32, Vec<u32>>,
-    /// By the number of the initialiser's method.
+    /// The trace of each class initialiser, by the number of its method.
     pub initialisers: BTreeMap<u32, Trace>,
     pub heap_bytes: u64,
 }
 
 impl Log {
-    /// `None` if the file is not whole.
-    pub fn read(bytes: &[u8]) -> Option<Self> {
+    /// Gives `None` if the file is cut short or damaged.
+    pub(crate) fn read(bytes: &[u8]) -> Option<Self> {
         let (mut log, reader) = (Self::default(), &mut Reader(bytes));
         let text = |reader: &mut Reader| reader.text().map(str::to_owned);
         loop {
             match reader.u8()? {
-                b'S' => log
+                tag::SCOPE_SEGMENT => log
                     .scopes
                     .entry(reader.u32()?)
                     .or_default()
                     .extend(segment(reader)?),
-                b'I' => log
+                tag::INITIALISER_SEGMENT => log
                     .initialisers
                     .entry(reader.u32()?)
                     .or_default()
                     .extend(segment(reader)?),
-                b'G' => drop(log.members.insert(reader.u32()?, reader.list(Reader::u32)?)),
-                b'T' => log.tests.push(Test {
+                tag::SCOPE_MEMBERS => {
+                    drop(log.members.insert(reader.u32()?, reader.list(Reader::u32)?))
+                }
+                tag::TEST => log.tests.push(Test {
                     class: text(reader)?,
                     method: text(reader)?,
                     declaring_class: text(reader)?,
                     ..Test::default()
                 }),
-                b'R' => {
+                tag::RAN => {
                     let test = log.tests.get_mut(reader.u32()? as usize)?;
                     let (unique_id, nanos) = (text(reader)?, reader.u64()?);
                     if !test.unique_ids.contains(&unique_id) {
@@ -105,9 +124,9 @@ impl Log {
                         test.micros = test.micros.saturating_add(nanos / 1000);
                     }
                 }
-                b'F' => drop(log.failures.entry(reader.u32()?).or_insert(text(reader)?)),
-                b'C' => log.broken_classes.push((text(reader)?, text(reader)?)),
-                b'E' => {
+                tag::FAILED => drop(log.failures.entry(reader.u32()?).or_insert(text(reader)?)),
+                tag::CLASS_FAILED => log.broken_classes.push((text(reader)?, text(reader)?)),
+                tag::END => {
                     return Some(Self {
                         heap_bytes: reader.u64()?,
                         ..log
@@ -118,8 +137,8 @@ impl Log {
         }
     }
 
-    /// Whether all its numbers are those of this program's methods, sites and tests.
-    pub fn fits(&self, table: &ClassTable, sites: u32) -> bool {
+    /// Whether every method, site and test that the log names exists.
+    pub(crate) fn is_consistent(&self, table: &ClassTable, sites: u32) -> bool {
         let traces = || self.scopes.values().chain(self.initialisers.values());
         let mut methods = traces()
             .flat_map(|trace| &trace.methods)
@@ -130,13 +149,14 @@ impl Log {
             && traces().all(|trace| trace.last_site.is_none_or(|last| last < sites))
     }
 
-    /// The first scope number that it has not used.
-    pub fn next_scope(&self) -> u32 {
+    /// The first scope number that this run has not used. The scope after its last has no members,
+    /// but may have events.
+    pub(crate) fn next_scope(&self) -> u32 {
         self.members.keys().last().map_or(0, |last| last + 1) + 1
     }
 
-    /// Takes another JVM's run of `class` in place of its own.
-    pub fn replace(&mut self, class: &str, again: Self) {
+    /// Takes another JVM's run of `class` in place of the run in this log.
+    pub(crate) fn replace(&mut self, class: &str, again: Self) {
         let ids: BTreeSet<String> = again.tests.iter().map(Test::id).collect();
         for (number, test) in (0..).zip(&mut self.tests) {
             if ids.contains(&test.id()) {
@@ -160,8 +180,9 @@ impl Log {
         }
     }
 
-    /// Gives the scopes of a run that is not kept to no test, since the flow log has them.
-    pub fn disown(&mut self, other: &Self) {
+    /// Gives the scopes of a discarded run to a test that never ran. The flow log still has their
+    /// events, which would otherwise count as set-up.
+    pub(crate) fn disown(&mut self, other: &Self) {
         let nobody = self.tests.len() as u32;
         self.tests.push(Test::default());
         let scopes = other.members.keys();

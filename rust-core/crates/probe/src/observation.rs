@@ -1,4 +1,4 @@
-//! What the probes saw at one site, and what that proves about its mutants.
+//! What the probes recorded at one site, and what follows from that for its mutants.
 
 use serde::{Deserialize, Serialize};
 use witness_mutate::Mutant;
@@ -12,36 +12,43 @@ pub enum Infection {
     Yes,
 }
 
+/// What the probes recorded at one site. A hit is an evaluation of the site that ended normally.
 #[derive(Clone, Copy, Default, Serialize, Deserialize)]
 pub struct Observation {
-    /// Evaluations that ended normally.
     pub hits: u64,
-    /// Evaluations that began, at sites where a mutant can skip an operand.
+    /// The number of evaluations that began. Only sites where a mutant can skip an operand count
+    /// them.
     pub begun: u64,
-    /// The test's steps before the first and the last hit.
+    /// The test's steps before the first hit.
     pub first_step: u64,
+    /// The test's steps before the last hit.
     pub last_step: u64,
+    /// The number of assertions that the test had passed at the first hit.
     pub assertions_before: u32,
-    /// Frames between the test and the site at the first hit.
+    /// The number of frames between the test and the site at the first hit.
     pub depth: u32,
-    /// A bit for each variant, over all hits.
+    /// A bit for each variant that differed from the original at any hit.
     pub ever_differed: u16,
+    /// A bit for each variant whose value could not be worked out at some hit.
     pub ever_unknown: u16,
-    /// Counts for each variant, over the first `compared` hits.
+    /// The number of hits, from the first on, that `differed` and `unknown` count over.
     pub compared: u8,
+    /// For each variant, the number of compared hits at which it differed from the original.
     pub differed: [u8; MAX_VARIANTS],
+    /// For each variant, the number of compared hits at which it could not be worked out.
     pub unknown: [u8; MAX_VARIANTS],
 }
 
 impl Observation {
-    /// As in Java's `Recorder`.
-    const WINDOW: u8 = 32;
+    /// Java's `Recorder` compares all variants at this many hits of a site in each segment.
+    pub(crate) const WINDOW: u8 = 32;
 
+    /// How often the site was reached, which is at least once.
     pub fn reached(&self) -> u64 {
         self.hits.max(self.begun).max(1)
     }
 
-    /// Adds what was seen afterwards.
+    /// Adds a later observation of the same site.
     pub fn extend(&mut self, later: &Self) {
         self.hits += later.hits;
         self.begun += later.begun;
@@ -77,20 +84,6 @@ impl Observation {
             Infection::No
         }
     }
-}
-
-/// For each site, the variants that the probes must compare.
-pub(crate) fn tracked_variants(mutants: &[Mutant], sites: u32) -> Vec<u16> {
-    let mut tracked = vec![0; sites as usize];
-    for mutant in mutants {
-        let constants = if mutant.skips == Skips::RightEffects {
-            1 << boolean::FALSE | 1 << boolean::TRUE
-        } else {
-            0
-        };
-        tracked[mutant.site as usize] |= 1 << mutant.variant | constants;
-    }
-    tracked
 }
 
 #[cfg(test)]

@@ -1,4 +1,5 @@
-//! Lists of [`Observation`], each under the number of a site or a scope, in a third of their plain size.
+//! Lists of [`Observation`]s, each with the number of a site or a scope, packed into about a third
+//! of their plain size.
 
 use super::Observation;
 use crate::packed::Packed;
@@ -9,10 +10,10 @@ use witness_mutate::site::MAX_VARIANTS;
 const RECORD_BYTES: usize = 49 + 2 * MAX_VARIANTS;
 
 #[derive(Serialize, Deserialize, Default, Clone)]
-pub struct Observations(Packed<RECORD_BYTES>);
+pub(crate) struct Observations(Packed<RECORD_BYTES>);
 
 impl Observations {
-    pub fn push(&mut self, number: u32, observed: &Observation) {
+    pub(crate) fn push(&mut self, number: u32, observed: &Observation) {
         let (mut record, mut at) = ([0; RECORD_BYTES], 0);
         let mut put = |field: &[u8]| {
             record[at..at + field.len()].copy_from_slice(field);
@@ -37,17 +38,17 @@ impl Observations {
         self.0.push(&record);
     }
 
-    pub fn iter(&self) -> impl Iterator<Item = (u32, Observation)> {
+    pub(crate) fn iter(&self) -> impl Iterator<Item = (u32, Observation)> {
         let records = self.0.iter();
         records.filter_map(|record| read(&mut Reader(&record)))
     }
 
-    pub fn shrink_to_fit(&mut self) {
+    pub(crate) fn shrink_to_fit(&mut self) {
         self.0.shrink_to_fit();
     }
 }
 
-/// One record, which is laid out as in the probes' log.
+/// Reads one record, which has the same layout here as in the probe log.
 pub(crate) fn read(reader: &mut Reader) -> Option<(u32, Observation)> {
     let number = reader.u32()?;
     let observed = Observation {

@@ -2,7 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
-/// Each record has `N` bytes. Of every eight it keeps a mask, and then those that are not zero.
+/// A list of records of `N` bytes. Each group of eight bytes is stored as a mask of those that are
+/// not zero, followed by those bytes.
 #[derive(Serialize, Deserialize, Default, Clone)]
 pub(crate) struct Packed<const N: usize>(Vec<u8>);
 

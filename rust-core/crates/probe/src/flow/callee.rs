@@ -1,70 +1,13 @@
-//! What a call is for. The code of libraries is not followed, so their names must tell.
+//! Classifies the method that a call names as one of our runtime's, an assertion or a library's,
+//! from its name and descriptor.
 
-use super::code::Comparison;
+use super::library::Behaviour;
+use super::operation::Comparison;
 use xxhash_rust::xxh3::xxh3_64;
 
-const RUNTIME: &str = "dev/witness/runtime/Witness";
-
-const IMMUTABLE: [&str; 6] = [
-    "java/lang/Object",
-    "java/lang/String",
-    "java/lang/Class",
-    "java/lang/Thread",
-    "java/math/BigInteger",
-    "java/math/BigDecimal",
-];
-const CHANGES: [&str; 19] = [
-    "format",
-    "print",
-    "add",
-    "append",
-    "put",
-    "remove",
-    "set",
-    "insert",
-    "delete",
-    "push",
-    "offer",
-    "retain",
-    "replace",
-    "reverse",
-    "compute",
-    "merge",
-    "increment",
-    "decrement",
-    "getAnd",
-];
-const ADVANCES: [&str; 8] = [
-    "next", "previous", "read", "skip", "poll", "pop", "find", "take",
-];
-const VIEWS: [&str; 11] = [
-    "iterator",
-    "listIterator",
-    "keySet",
-    "entrySet",
-    "values",
-    "subList",
-    "asList",
-    "wrap",
-    "stream",
-    "unmodifiable",
-    "synchronized",
-];
-const INDEXED: [&str; 13] = [
-    "charAt",
-    "codePointAt",
-    "substring",
-    "subSequence",
-    "subList",
-    "arraycopy",
-    "copyOf",
-    "getChars",
-    "setLength",
-    "setCharAt",
-    "delete",
-    "insert",
-    "allocate",
-];
+/// The names of the runtime classes that instrumented code calls start with this prefix.
+pub(super) const RUNTIME: &str = "dev/witness/runtime/Witness";
+/// A class outside `java.util` with one of these endings is taken for a [`Kind::Stream`].
 const STREAMS: [&str; 7] = [
     "Stream;",
     "Writer;",
@@ -74,18 +17,8 @@ const STREAMS: [&str; 7] = [
     "StringBuffer;",
     "Output;",
 ];
-const LOOK_UPS: [&str; 8] = [
-    "get",
-    "remove",
-    "next",
-    "poll",
-    "peek",
-    "pop",
-    "getValue",
-    "getOrDefault",
-];
 
-/// Each family is in the order of its variants in the runtime.
+/// A binary operator on integers.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Arithmetic {
     Remainder,
@@ -102,6 +35,7 @@ pub(super) enum Arithmetic {
 }
 
 impl Arithmetic {
+    /// The operators that stand in for this one, indexed by their variant numbers in the runtime.
     pub(super) fn family(self) -> &'static [Self] {
         use Arithmetic::*;
         match self {
@@ -111,7 +45,7 @@ impl Arithmetic {
         }
     }
 
-    /// `None` if it throws.
+    /// Gives `None` if the operation throws.
     pub(super) fn apply(self, a: i32, b: i32) -> Option<i32> {
         Some(match self {
             Self::Remainder | Self::Divide if b == 0 => return None,
@@ -137,16 +71,17 @@ pub(super) enum Probe {
     Arithmetic(Arithmetic),
     OtherOperator,
     Literal,
-    /// Gives this argument back, unless a mutant is on.
+    /// The probe returns the argument at this index, unless a mutant is on.
     Passes(usize),
-    /// Gives its argument back, if it has one. The mutant is at the guard around it.
-    Watches,
+    /// The probe returns its argument, if it has one. The mutant is in the guard around it.
+    Observes,
 }
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Role {
-    /// Counts steps or entries.
+    /// A method of `WitnessTrace`, which only counts steps or entries.
     Hook,
+    /// A question about the active mutant, which has a fixed answer while probing.
     Switch {
         answer: bool,
     },
@@ -154,42 +89,19 @@ pub(super) enum Role {
     Assert,
     AssertNotNull,
     Fail,
-    Other(Traits),
+    /// Any other method. The behaviour applies unless the call enters a method of the project.
+    Library(Behaviour),
 }
 
-/// What a call does if no method of the project answers it.
-#[derive(Clone, Copy, PartialEq, Default)]
-pub(super) struct Traits {
-    /// Changes its receiver, and what that wraps.
-    pub changes: bool,
-    /// Gives its receiver back.
-    pub chains: bool,
-    /// Changes only its receiver's position.
-    pub advances: bool,
-    /// The argument, counting the receiver, that it writes into.
-    pub fills: Option<usize>,
-    /// The result is a view of the first object that it is given.
-    pub wraps: bool,
-    pub takes_index: bool,
-    /// Gives one element of its receiver.
-    pub looks_up: bool,
-    pub gives_length: bool,
-    pub is_equals: bool,
-    pub clones: bool,
-    pub rejects_null: bool,
-    pub rejects_false: bool,
-    /// Its number only says how much room to keep.
-    pub takes_capacity: bool,
-}
-
+/// The type of an argument or a result, as far as the analysis cares.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Kind {
     Void,
     Boolean,
-    /// `long` too, of which the low bits are logged.
-    Whole,
-    Fraction,
-    Text,
+    /// An integer of any size. Of a `long`, only the low 32 bits are logged.
+    Integer,
+    Float,
+    String,
     Array,
     /// An object that is there to be read from or written to.
     Stream,
@@ -198,7 +110,7 @@ pub(super) enum Kind {
 
 impl Kind {
     pub(super) fn is_reference(self) -> bool {
-        self == Self::Text || self.has_content()
+        self == Self::String || self.has_content()
     }
 
     pub(super) fn has_content(self) -> bool {
@@ -208,7 +120,7 @@ impl Kind {
 
 #[derive(Clone, Copy)]
 pub(super) struct Argument {
-    /// From the first argument's slot.
+    /// The offset on the stack from the first argument.
     pub slot: usize,
     pub kind: Kind,
 }
@@ -217,14 +129,17 @@ pub(super) struct Callee {
     pub role: Role,
     pub signature: u64,
     pub has_receiver: bool,
-    /// The receiver first. An assertion's message is left out.
+    /// The arguments, starting with the receiver. An assertion's message is left out.
     pub arguments: Vec<Argument>,
+    /// The number of stack slots that all arguments take.
     pub popped: usize,
     pub result: Kind,
     pub result_size: u8,
+    /// The number of the project's method that the call resolves to, if there is one.
     pub target: Option<u32>,
 }
 
+/// Hashes a method's name and descriptor, which an overriding method shares.
 pub(super) fn signature(name: &str, descriptor: &str) -> u64 {
     xxh3_64(name.as_bytes()) ^ xxh3_64(descriptor.as_bytes()).rotate_left(1)
 }
@@ -262,82 +177,19 @@ impl Callee {
             Some(class) => runtime_role(class, name, result_size),
             None => assertion_role(name)
                 .filter(|_| target.is_none())
-                .unwrap_or_else(|| Role::Other(callee.traits(owner, name))),
+                .unwrap_or_else(|| Role::Library(Behaviour::guess(&callee, owner, name))),
         };
         let compares_texts = descriptor.starts_with("(Ljava/lang/String;Ljava/lang/String;");
         if callee.role == Role::Assert && callee.arguments.len() > 1 && !compares_texts {
             callee
                 .arguments
-                .retain(|argument| argument.kind != Kind::Text);
+                .retain(|argument| argument.kind != Kind::String);
         }
         callee
     }
-
-    fn traits(&self, owner: &str, name: &str) -> Traits {
-        let starts = |prefixes: &[&str]| prefixes.iter().any(|prefix| name.starts_with(prefix));
-        let mutable = self.has_receiver && name != "<init>" && !IMMUTABLE.contains(&owner);
-        let array = self
-            .arguments
-            .iter()
-            .position(|argument| argument.kind == Kind::Array);
-        let takes_number = self
-            .arguments
-            .get(1)
-            .is_some_and(|second| second.kind == Kind::Whole);
-        let is_utility = matches!(owner, "java/util/Arrays" | "java/util/Collections");
-        Traits {
-            changes: mutable
-                && (starts(&CHANGES) || self.result == Kind::Void && name != "forEach"),
-            chains: matches!(name, "append" | "insert"),
-            advances: mutable && starts(&ADVANCES),
-            fills: match name {
-                "arraycopy" => Some(2),
-                "read" | "readFully" | "getChars" | "nextBytes" | "toArray" | "get" => array,
-                _ if is_utility => (self.result == Kind::Void || name == "addAll").then_some(0),
-                _ if name == "<init>" || self.has_receiver && starts(&CHANGES) => None,
-                _ => self
-                    .arguments
-                    .iter()
-                    .rposition(|argument| argument.kind == Kind::Stream),
-            },
-            wraps: starts(&VIEWS) || name == "<init>" && owner.starts_with("java/io/"),
-            takes_index: starts(&INDEXED)
-                || takes_number
-                    && matches!(name, "get" | "set" | "remove")
-                    && !owner.ends_with("Calendar")
-                || array.is_some() && self.arguments.len() > 3,
-            looks_up: self.has_receiver && (LOOK_UPS.contains(&name) || name == "charAt"),
-            gives_length: matches!(name, "length" | "size") && self.popped == 1,
-            is_equals: matches!(
-                name,
-                "equals" | "equalsIgnoreCase" | "deepEquals" | "compare" | "compareTo"
-            ),
-            clones: name == "clone",
-            rejects_null: matches!(name, "requireNonNull" | "checkNotNull" | "notNull"),
-            rejects_false: !self.has_receiver
-                && self.result == Kind::Void
-                && self
-                    .arguments
-                    .first()
-                    .is_some_and(|first| first.kind == Kind::Boolean),
-            takes_capacity: takes_number
-                && (name == "ensureCapacity"
-                    || name == "<init>"
-                        && [
-                            "Builder",
-                            "Buffer",
-                            "List",
-                            "Map",
-                            "Set",
-                            "Writer",
-                            "OutputStream",
-                        ]
-                        .iter()
-                        .any(|kind| owner.ends_with(kind))),
-        }
-    }
 }
 
+/// The role of a method of our runtime. `class` is the name of its class without `Witness`.
 fn runtime_role(class: &str, name: &str, result_size: u8) -> Role {
     Role::Probe(match (class, name) {
         ("Trace", _) => return Role::Hook,
@@ -363,7 +215,7 @@ fn runtime_role(class: &str, name: &str, result_size: u8) -> Role {
         (_, "shr") => Probe::Arithmetic(Arithmetic::ShiftRight),
         (_, "ushr") => Probe::Arithmetic(Arithmetic::ShiftUnsigned),
         (_, "andRight" | "orRight") => Probe::Passes(1),
-        (_, "value" | "stored") => Probe::Watches,
+        (_, "value" | "stored") => Probe::Observes,
         ("Logic", _) => Probe::Passes(0),
         ("Value", _) => Probe::Literal,
         _ => Probe::OtherOperator,
@@ -374,7 +226,7 @@ fn assertion_role(name: &str) -> Option<Role> {
     match name {
         "fail" => Some(Role::Fail),
         "assertNotNull" => Some(Role::AssertNotNull),
-        // These pass for nearly any value, or only run their argument.
+        // These assertions pass for nearly any value, or only run their argument.
         "assertNotEquals" | "assertNotSame" | "assertAll" | "assertDoesNotThrow" => None,
         _ if name.contains("Throw") || name.starts_with("assertTimeout") => None,
         _ => (name.starts_with("assert") || name.starts_with("verify")).then_some(Role::Assert),
@@ -394,11 +246,11 @@ fn types(mut text: &str) -> impl Iterator<Item = (Kind, u8)> {
         Some(match this {
             "V" => (Kind::Void, 0),
             "Z" => (Kind::Boolean, 1),
-            "B" | "C" | "S" | "I" => (Kind::Whole, 1),
-            "J" => (Kind::Whole, 2),
-            "F" => (Kind::Fraction, 1),
-            "D" => (Kind::Fraction, 2),
-            "Ljava/lang/String;" => (Kind::Text, 1),
+            "B" | "C" | "S" | "I" => (Kind::Integer, 1),
+            "J" => (Kind::Integer, 2),
+            "F" => (Kind::Float, 1),
+            "D" => (Kind::Float, 2),
+            "Ljava/lang/String;" => (Kind::String, 1),
             _ if this.starts_with('[') => (Kind::Array, 1),
             _ if !this.starts_with("Ljava/util/")
                 && STREAMS.iter().any(|end| this.ends_with(end)) =>
@@ -436,7 +288,7 @@ mod tests {
     fn a_builder_changes_and_a_string_does_not() {
         let changes = |owner| {
             let callee = Callee::new(owner, "replace", "([[IC)Ljava/lang/String;", true, None);
-            matches!(callee.role, Role::Other(Traits { changes: true, .. }))
+            matches!(callee.role, Role::Library(Behaviour { changes: true, .. }))
         };
         assert!(changes("java/lang/StringBuilder") && !changes("java/lang/String"));
     }

@@ -1,197 +1,50 @@
-//! The operations of every woven method, as Java's `CodeFile` wrote them. Sizes are in stack slots.
+//! Reads the code file, in which Java's `CodeFile` lists the operations of every woven method.
+//! Calls of our own hooks are dropped, and the switches around sites are folded into one operation.
 
 use super::callee::{Callee, Role, signature};
-use super::control_flow::Shape;
+use super::control_flow::ControlFlow;
+use super::operation::{Comparison, Constructs, Field, Local, Op, Operands, Switch, opcode};
 use once_cell::sync::OnceCell;
 use rustc_hash::{FxHashMap, FxHashSet};
 use witness_jvm::java_data::Reader;
 use witness_mutate::Mutation;
 use witness_mutate::site::{Skips, boolean};
 
-/// The JVM's opcodes that the replay tells apart.
-pub(super) mod opcode {
-    pub(crate) const LDC: u8 = 18;
-    pub(crate) const IADD: u8 = 96;
-    pub(crate) const ISUB: u8 = 100;
-    pub(crate) const IDIV: u8 = 108;
-    pub(crate) const LDIV: u8 = 109;
-    pub(crate) const IREM: u8 = 112;
-    pub(crate) const LREM: u8 = 113;
-    pub(crate) const IFEQ: u8 = 153;
-    pub(crate) const IF_ICMPEQ: u8 = 159;
-    pub(crate) const IF_ACMPNE: u8 = 166;
-    pub(crate) const NEWARRAY: u8 = 188;
-    pub(crate) const ANEWARRAY: u8 = 189;
-    pub(crate) const ARRAYLENGTH: u8 = 190;
-    pub(crate) const INSTANCEOF: u8 = 193;
-    pub(crate) const MULTIANEWARRAY: u8 = 197;
-    pub(crate) const IFNULL: u8 = 198;
-    pub(crate) const IFNONNULL: u8 = 199;
-}
-
-#[derive(Clone, Copy)]
-pub(super) struct Local {
-    number: u16,
-    pub size: u8,
-    pub reference: bool,
-}
-
-impl Local {
-    pub(super) fn number(self) -> usize {
-        self.number.into()
-    }
-}
-
-#[derive(Clone, Copy)]
-pub(super) struct Field {
-    pub number: i32,
-    pub size: u8,
-    /// False for a static field.
-    pub of_object: bool,
-    pub reference: bool,
-}
-
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Constructs {
-    Nothing,
-    New,
-    This,
-}
-
-/// In the order of the JVM's conditional jumps.
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Comparison {
-    Equal,
-    Unequal,
-    Less,
-    AtLeast,
-    Greater,
-    AtMost,
-}
-
-impl Comparison {
-    const ALL: [Self; 6] = [
-        Self::Equal,
-        Self::Unequal,
-        Self::Less,
-        Self::AtLeast,
-        Self::Greater,
-        Self::AtMost,
-    ];
-
-    pub(super) fn holds<T: PartialOrd>(self, a: T, b: T) -> bool {
-        [a == b, a != b, a < b, a >= b, a > b, a <= b][self as usize]
-    }
-
-    pub(super) fn is_equality(self) -> bool {
-        matches!(self, Self::Equal | Self::Unequal)
-    }
-}
-
-/// What a conditional jump compares.
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Operands {
-    WithZero,
-    WithNull,
-    Two,
-}
-
-#[derive(Clone, Copy)]
-pub(super) enum Op {
-    Nothing,
-    Constant {
-        bits: i32,
-        size: u8,
-    },
-    Load(Local),
-    Store(Local),
-    Increment {
-        local: usize,
-        by: i32,
-    },
-    /// From `POP` to `SWAP`, counting from 0.
-    Shuffle(u8),
-    /// A conversion that keeps the logged bits.
-    Resize {
-        from: u8,
-        to: u8,
-    },
-    Compute {
-        opcode: u8,
-        popped: u8,
-        size: u8,
-    },
-    Read(Field),
-    Write(Field),
-    ReadElement {
-        size: u8,
-    },
-    WriteElement {
-        size: u8,
-    },
-    Call {
-        callee: u32,
-        constructs: Constructs,
-    },
-    /// A call to our runtime that always gives `bits` while probing.
-    Answer {
-        popped: u8,
-        bits: i32,
-    },
-    Jump(u32),
-    Branch {
-        comparison: Comparison,
-        operands: Operands,
-        target: u32,
-    },
-    /// A place in [`Method::switches`].
-    Switch(u32),
-    /// The original goes to `on`, and the site's mutant to `off`.
-    Guard {
-        site: u32,
-        on: u32,
-        off: u32,
-    },
-    /// These variants of the site leave out what comes before its next probe.
-    Skippable {
-        site: u32,
-        variants: u16,
-        on: u32,
-    },
-    Return {
-        size: u8,
-    },
-    Throw,
-    Caught,
-    Parameter {
-        local: usize,
-    },
-}
-
-pub(super) struct Switch {
-    keys: Vec<i32>,
-    /// The default, then one for each key.
-    pub targets: Vec<u32>,
-}
-
-impl Switch {
-    pub(super) fn target(&self, key: i32) -> u32 {
-        self.targets[self.keys.binary_search(&key).map_or(0, |at| at + 1)]
-    }
+/// The letter that opens each kind of operation, under its name in Java's `Operation`.
+pub(super) mod kind {
+    pub(crate) const CONSTANT: u8 = b'K';
+    pub(crate) const LOAD: u8 = b'L';
+    pub(crate) const STORE: u8 = b'S';
+    pub(crate) const INCREMENT: u8 = b'I';
+    pub(crate) const SHUFFLE: u8 = b'D';
+    pub(crate) const RESIZE: u8 = b'Z';
+    pub(crate) const COMPUTE: u8 = b'C';
+    pub(crate) const READ: u8 = b'f';
+    pub(crate) const WRITE: u8 = b'F';
+    pub(crate) const READ_ELEMENT: u8 = b'a';
+    pub(crate) const WRITE_ELEMENT: u8 = b'A';
+    pub(crate) const CALL: u8 = b'M';
+    pub(crate) const JUMP: u8 = b'J';
+    pub(crate) const SWITCH: u8 = b'W';
+    pub(crate) const RETURN: u8 = b'R';
+    pub(crate) const THROW: u8 = b'T';
+    pub(crate) const CAUGHT: u8 = b'H';
+    pub(crate) const PARAMETER: u8 = b'P';
 }
 
 #[derive(Default)]
 pub(super) struct Method {
-    /// Empty if the method logs nothing.
+    /// The list is empty if the method has no flow hooks.
     pub ops: Vec<Op>,
-    /// What each operation's result is logged under.
+    /// For each operation, the tag under which the flow log gives its result.
     pub tags: Vec<u16>,
     pub switches: Vec<Switch>,
+    /// The number of slots for local variables.
     pub locals: usize,
     pub signature: u64,
     pub is_test: bool,
     pub is_constructor: bool,
-    shape: OnceCell<Shape>,
+    control_flow: OnceCell<ControlFlow>,
 }
 
 pub(super) struct Code {
@@ -200,7 +53,7 @@ pub(super) struct Code {
 }
 
 impl Code {
-    /// `None` if the file is not whole.
+    /// Gives `None` if the file is cut short or damaged.
     pub(super) fn read(bytes: &[u8], mutation: &Mutation) -> Option<Self> {
         let replaced: FxHashSet<u32> = mutation
             .mutants
@@ -246,8 +99,9 @@ impl Code {
 }
 
 impl Method {
-    pub(super) fn shape(&self, code: &Code) -> &Shape {
-        self.shape.get_or_init(|| Shape::of(self, code))
+    pub(super) fn control_flow(&self, code: &Code) -> &ControlFlow {
+        self.control_flow
+            .get_or_init(|| ControlFlow::of(self, code))
     }
 
     fn read_op(&mut self, reader: &mut Reader, callees: &mut Vec<Callee>) -> Option<()> {
@@ -270,47 +124,50 @@ impl Method {
             of_object: c != 0,
             reference: d != 0,
         };
-        if b"LSIP".contains(&kind) {
+        if matches!(
+            kind,
+            kind::LOAD | kind::STORE | kind::INCREMENT | kind::PARAMETER
+        ) {
             self.locals = self.locals.max(local.number() + 2);
         }
         let op = match kind {
-            b'K' => Op::Constant {
+            kind::CONSTANT => Op::Constant {
                 bits: a,
                 size: b as u8,
             },
-            b'L' => Op::Load(local),
-            b'S' => Op::Store(local),
-            b'I' => Op::Increment {
+            kind::LOAD => Op::Load(local),
+            kind::STORE => Op::Store(local),
+            kind::INCREMENT => Op::Increment {
                 local: local.number(),
                 by: b,
             },
-            b'D' => Op::Shuffle(a as u8),
-            b'Z' => Op::Resize {
+            kind::SHUFFLE => Op::Shuffle(a as u8),
+            kind::RESIZE => Op::Resize {
                 from: a as u8,
                 to: b as u8,
             },
-            b'C' => Op::Compute {
+            kind::COMPUTE => Op::Compute {
                 opcode: a as u8,
                 popped: b as u8,
                 size: c as u8,
             },
-            b'f' => Op::Read(field),
-            b'F' => Op::Write(field),
-            b'a' => Op::ReadElement { size: a as u8 },
-            b'A' => Op::WriteElement { size: a as u8 },
-            b'M' => self.read_call(reader, callees, a)?,
-            b'J' => jump(a as u8, *targets.first()?),
-            b'W' if targets.len() == operands.len() + 1 => {
+            kind::READ => Op::Read(field),
+            kind::WRITE => Op::Write(field),
+            kind::READ_ELEMENT => Op::ReadElement { size: a as u8 },
+            kind::WRITE_ELEMENT => Op::WriteElement { size: a as u8 },
+            kind::CALL => self.read_call(reader, callees, a)?,
+            kind::JUMP => jump(a as u8, *targets.first()?),
+            kind::SWITCH if targets.len() == operands.len() + 1 => {
                 self.switches.push(Switch {
                     keys: operands,
                     targets,
                 });
                 Op::Switch(self.switches.len() as u32 - 1)
             }
-            b'R' => Op::Return { size: a as u8 },
-            b'T' => Op::Throw,
-            b'H' => Op::Caught,
-            b'P' => Op::Parameter {
+            kind::RETURN => Op::Return { size: a as u8 },
+            kind::THROW => Op::Throw,
+            kind::CAUGHT => Op::Caught,
+            kind::PARAMETER => Op::Parameter {
                 local: local.number(),
             },
             _ => return None,
@@ -335,7 +192,7 @@ impl Method {
         let callee = callees.get(number as usize)?;
         Some(match callee.role {
             Role::Hook => {
-                // Its argument, if it has one, is the constant before it.
+                // A hook's argument, if it has one, is the constant before it.
                 self.ops
                     .iter_mut()
                     .rev()
@@ -343,19 +200,21 @@ impl Method {
                     .for_each(|op| *op = Op::Nothing);
                 Op::Nothing
             }
-            Role::Switch { answer } => Op::Answer {
+            Role::Switch { answer } => Op::KnownResult {
                 popped: callee.popped as u8,
                 bits: answer.into(),
             },
             _ => Op::Call {
                 callee: number,
-                constructs: *[Constructs::Nothing, Constructs::New, Constructs::This]
-                    .get(constructs as usize)?,
+                constructs: *Constructs::ALL.get(constructs as usize)?,
             },
         })
     }
 
-    /// Turns a switch's constants, call and jump, if they were the last to be read, into one operation.
+    /// If the last operations are a call of `WitnessSwitch` with its constants and the branch on
+    /// its result, turns them into one guard. `replaced` has the sites whose mutant replaces all
+    /// the guarded code, and `skipping` has each site's variants that leave out an operand with
+    /// effects.
     fn fold_guard(
         &mut self,
         replaced: &FxHashSet<u32>,
@@ -371,7 +230,7 @@ impl Method {
             return None;
         };
         let call = earlier.iter().rposition(|op| !matches!(op, Op::Nothing))?;
-        let Op::Answer { popped, bits: 1 } = earlier[call] else {
+        let Op::KnownResult { popped, bits: 1 } = earlier[call] else {
             return None;
         };
         let first = call.checked_sub(popped.into())?;
@@ -379,7 +238,7 @@ impl Method {
             return None;
         };
         let named = match earlier[call - 1] {
-            // The right operand is left out by the constants as well.
+            // The two constant variants leave out the right operand as well.
             Op::Constant { bits, .. } if bits == i32::from(boolean::LEFT) => {
                 1 << boolean::FALSE | 1 << boolean::TRUE | 1 << boolean::LEFT
             }
@@ -413,38 +272,5 @@ fn jump(code: u8, target: u32) -> Op {
         comparison: Comparison::ALL[usize::from(place) % Comparison::ALL.len()],
         operands,
         target,
-    }
-}
-
-/// Does `POP`, `DUP`, `SWAP` or one of their kin. A stack that is too low is left alone.
-pub(super) fn shuffle<T: Copy>(stack: &mut Vec<T>, kind: u8) {
-    let (kind, height) = (usize::from(kind), stack.len());
-    match kind {
-        0 | 1 => stack.truncate(height.saturating_sub(kind + 1)),
-        2..8 => {
-            let (copied, passed) = ((kind + 1) / 3, (kind + 1) % 3);
-            if let Some(bottom) = height.checked_sub(copied + passed) {
-                stack.extend_from_within(height - copied..);
-                stack[bottom..].rotate_right(copied);
-            }
-        }
-        _ => stack[height.saturating_sub(2)..].reverse(),
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn shuffles_follow_the_instruction_set() {
-        let after = [
-            "abc", "ab", "abcdd", "abdcd", "adbcd", "abcdcd", "acdbcd", "cdabcd", "abdc",
-        ];
-        for (kind, expected) in (0..).zip(after) {
-            let mut stack = b"abcd".to_vec();
-            shuffle(&mut stack, kind);
-            assert_eq!(stack, expected.as_bytes());
-        }
     }
 }

@@ -1,116 +1,124 @@
-//! For a number close to its mutants, the replay knows which value each would give. So it can
-//! tell for certain which of them turn a comparison over or leave an array's bounds.
+//! Concrete values under mutants. For an integer that is computed close to a site, the interpreter
+//! knows the value that each variant would give it. So it can tell which variants flip a comparison
+//! or leave an array's bounds, where it would otherwise weigh them all alike.
 
+use super::Sink;
 use super::callee::{Arithmetic, Kind};
-use super::graph::{Graph, Link, NONE, Node, Sink};
+use super::graph::{DependenceGraph, Edge, NONE, Node, only};
 use super::heap::Value;
+use super::weights::MAX_ALTERNATIVES;
 use std::ops::Range;
 
-/// A value with more alternatives than this only says that it would change.
-const MAX_ALTERNATIVES: usize = 10;
-
+/// What would give a value other bits: a variant, or the flip of a branch's decision.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Cause {
     Variant { site: u32, variant: u8 },
     Decision(Node),
 }
 
+/// A cause, and the bits that the value would have under it.
 type Alternative = (Cause, i32);
 
+/// What mutants would make of one value.
 #[derive(Default)]
-pub(super) struct Exact<List = Vec<Alternative>> {
-    /// The value that this describes. A node can go on to stand for others.
+pub(super) struct Concrete<List = Vec<Alternative>> {
+    /// The unmutated bits. They are checked on use, because values with other bits can share a
+    /// node.
     bits: i32,
-    /// What would change it to something unknown.
-    rest: Node,
+    /// The node of all that would change the value in an unknown way.
+    unknown: Node,
     alternatives: List,
 }
 
-pub(super) type Kept<'a> = Exact<&'a [Alternative]>;
+pub(super) type ConcreteRef<'a> = Concrete<&'a [Alternative]>;
 
-/// A graph's descriptions. Their alternatives share one list, which saves an allocation for each.
+/// A graph's concrete values. Their alternatives share one list, which saves an allocation for
+/// each.
 #[derive(Default)]
-pub(super) struct Exacts {
-    exacts: Vec<Exact<Range<u32>>>,
+pub(super) struct ConcreteStore {
+    concretes: Vec<Concrete<Range<u32>>>,
     alternatives: Vec<Alternative>,
 }
 
-impl Exacts {
-    /// Gives its place.
-    pub(super) fn push(&mut self, exact: Exact) -> u32 {
+impl ConcreteStore {
+    /// Stores the values, and gives the index at which `get` finds them.
+    pub(super) fn push(&mut self, concrete: Concrete) -> u32 {
         let start = self.alternatives.len() as u32;
-        self.alternatives.extend(exact.alternatives);
-        self.exacts.push(Exact {
-            bits: exact.bits,
-            rest: exact.rest,
+        self.alternatives.extend(concrete.alternatives);
+        self.concretes.push(Concrete {
+            bits: concrete.bits,
+            unknown: concrete.unknown,
             alternatives: start..self.alternatives.len() as u32,
         });
-        self.exacts.len() as u32 - 1
+        self.concretes.len() as u32 - 1
     }
 
-    pub(super) fn get(&self, place: u32) -> Kept<'_> {
-        let exact = &self.exacts[place as usize];
-        let Range { start, end } = exact.alternatives;
-        Exact {
-            bits: exact.bits,
-            rest: exact.rest,
+    pub(super) fn get(&self, place: u32) -> ConcreteRef<'_> {
+        let concrete = &self.concretes[place as usize];
+        let Range { start, end } = concrete.alternatives;
+        Concrete {
+            bits: concrete.bits,
+            unknown: concrete.unknown,
             alternatives: &self.alternatives[start as usize..end as usize],
         }
     }
 }
 
-impl Graph<'_> {
-    fn known(&self, value: Value) -> Option<Kept<'_>> {
-        self.exact(value.node)
-            .filter(|exact| exact.bits == value.bits)
+impl DependenceGraph<'_> {
+    fn known(&self, value: Value) -> Option<ConcreteRef<'_>> {
+        self.concrete(value.node)
+            .filter(|concrete| concrete.bits == value.bits)
     }
 
-    fn split(&self, value: Value) -> Exact {
+    /// Splits what would change the value into known alternatives and an unknown rest.
+    fn split(&self, value: Value) -> Concrete {
         let known = self.known(value);
-        Exact {
+        Concrete {
             bits: value.bits,
-            rest: known.as_ref().map_or(value.node, |known| known.rest),
+            unknown: known.as_ref().map_or(value.node, |known| known.unknown),
             alternatives: known.map_or(Vec::new(), |known| known.alternatives.to_vec()),
         }
     }
 
-    /// The node of the value, once it depends on `other` as well, in a way that gives `bits` if known.
-    pub(super) fn vary(
+    /// Gives the value's node once it depends on `other` as well, and keeps its concrete values.
+    /// `bits` is what `other` would turn the value into, if that is known.
+    pub(super) fn depend_value(
         &mut self,
         value: Value,
         other: Node,
-        link: Link,
+        edge: Edge,
         bits: Option<i32>,
     ) -> Node {
-        let node = self.also(value.node, other, link);
+        let node = self.depend(value.node, other, edge);
         if other == NONE || node == value.node || bits.is_none() && self.known(value).is_none() {
             return node;
         }
-        let mut exact = self.split(value);
-        match bits.filter(|_| exact.alternatives.len() < MAX_ALTERNATIVES) {
-            Some(bits) => exact.alternatives.push((Cause::Decision(other), bits)),
-            None => exact.rest = self.also(exact.rest, other, link),
+        let mut concrete = self.split(value);
+        match bits.filter(|_| concrete.alternatives.len() < MAX_ALTERNATIVES) {
+            Some(bits) => concrete.alternatives.push((Cause::Decision(other), bits)),
+            None => concrete.unknown = self.depend(concrete.unknown, other, edge),
         }
-        self.describe(node, exact)
+        self.attach(node, concrete)
     }
 
-    /// A literal's hit: see `WitnessValue`.
+    /// Attaches to a literal's hit the values of its two variants, as in Java's `WitnessValue`.
     pub(super) fn literal(&mut self, node: Node, hit: (u32, u16), kind: Kind, bits: i32) -> Node {
         let values = match (kind, bits) {
             (Kind::Boolean, _) => [bits ^ 1; 2],
-            (Kind::Fraction, 0) => [1f32, -1.0].map(|value| value.to_bits() as i32),
-            (Kind::Fraction, _) => [0, bits ^ i32::MIN],
+            (Kind::Float, 0) => [1f32, -1.0].map(|value| value.to_bits() as i32),
+            (Kind::Float, _) => [0, bits ^ i32::MIN],
             (_, 0) => [1, -1],
             _ => [0, bits.wrapping_neg()],
         };
-        let exact = Exact {
+        let concrete = Concrete {
             bits,
-            ..Exact::default()
+            ..Concrete::default()
         };
-        self.with_variants(node, exact, hit, &values.map(Some))
+        self.with_variants(node, concrete, hit, &values.map(Some))
     }
 
-    /// The hit of an operator on whole numbers.
+    /// Attaches to an integer operator's hit the results of its own variants, and the results for
+    /// its operands' alternatives.
     pub(super) fn arithmetic(
         &mut self,
         node: Node,
@@ -125,7 +133,7 @@ impl Graph<'_> {
         if left.alternatives.len() + right.alternatives.len() + hit.1.count_ones() as usize
             > MAX_ALTERNATIVES
         {
-            (left.rest, right.rest) = (a.node, b.node);
+            (left.unknown, right.unknown) = (a.node, b.node);
             left.alternatives.clear();
             right.alternatives.clear();
         }
@@ -144,12 +152,12 @@ impl Graph<'_> {
                 .filter(|result| result.1.is_none())
                 .map(|result| result.0),
         );
-        self.end(divides_by_zero, Sink::Throw);
-        let exact = Exact {
+        self.sink(divides_by_zero, Sink::Throw);
+        let concrete = Concrete {
             bits,
-            rest: self.join(
-                (left.rest, Link::Arithmetic),
-                (right.rest, Link::Arithmetic),
+            unknown: self.merge(
+                (left.unknown, Edge::Arithmetic),
+                (right.unknown, Edge::Arithmetic),
             ),
             alternatives: results
                 .into_iter()
@@ -163,14 +171,15 @@ impl Graph<'_> {
             .iter()
             .map(|other| other.apply(a.bits, b.bits))
             .collect();
-        self.with_variants(node, exact, hit, &values)
+        self.with_variants(node, concrete, hit, &values)
     }
 
-    /// `values` has each variant's, or `None` if it throws.
+    /// Adds the infected variants as alternatives. `values` has each variant's result, or `None` if
+    /// it throws.
     fn with_variants(
         &mut self,
         node: Node,
-        mut exact: Exact,
+        mut concrete: Concrete,
         (site, variants): (u32, u16),
         values: &[Option<i32>],
     ) -> Node {
@@ -180,42 +189,44 @@ impl Graph<'_> {
             .filter(|(variant, _)| variants >> variant & 1 != 0)
         {
             throwing |= u16::from(value.is_none()) << variant;
-            lowering |= u16::from(value.is_some_and(|value| value < exact.bits)) << variant;
-            exact
+            lowering |= u16::from(value.is_some_and(|value| value < concrete.bits)) << variant;
+            concrete
                 .alternatives
                 .extend(value.map(|value| (Cause::Variant { site, variant }, value)));
         }
-        for (variants, end) in [(throwing, Sink::Throw), (lowering, Sink::Lower)] {
-            let hit = self.hit(site, variants, [(NONE, Link::Copy); 2]);
-            self.end(hit, end);
+        for (variants, sink) in [(throwing, Sink::Throw), (lowering, Sink::Lower)] {
+            let hit = self.hit(site, variants, only(NONE));
+            self.sink(hit, sink);
         }
-        self.describe(node, exact)
+        self.attach(node, concrete)
     }
 
-    /// What would make `holds` true of the value, and what would change it in an unknown way.
-    pub(super) fn making(&mut self, value: Value, holds: impl Fn(i32) -> bool) -> (Node, Node) {
-        let Exact {
-            rest, alternatives, ..
+    /// Gives two nodes: the causes that would make `holds` true of the value, and those that would
+    /// change the value in an unknown way.
+    pub(super) fn causes_of(&mut self, value: Value, holds: impl Fn(i32) -> bool) -> (Node, Node) {
+        let Concrete {
+            unknown,
+            alternatives,
+            ..
         } = self.split(value);
         let causes = alternatives.into_iter().filter(|(_, bits)| holds(*bits));
-        (self.causes(causes.map(|(cause, _)| cause)), rest)
+        (self.causes(causes.map(|(cause, _)| cause)), unknown)
     }
 
-    /// Notes that the value is an index, or a size if there is no `length`.
+    /// Marks the value as an index, or as a size if there is no `length`. Its alternatives that are
+    /// out of bounds would throw.
     pub(super) fn index(&mut self, index: Value, length: Option<i32>) {
-        let (outside, _) = self.making(index, |bits| {
+        let (outside, _) = self.causes_of(index, |bits| {
             !(0..length.unwrap_or(i32::MAX)).contains(&bits)
         });
-        self.end(outside, Sink::Throw);
-        self.end(index.node, Sink::Index);
+        self.sink(outside, Sink::Throw);
+        self.sink(index.node, Sink::Index);
     }
 
     fn causes(&mut self, causes: impl Iterator<Item = Cause>) -> Node {
         causes.fold(NONE, |node, cause| match cause {
-            Cause::Variant { site, variant } => {
-                self.hit(site, 1 << variant, [(node, Link::Copy), (NONE, Link::Copy)])
-            }
-            Cause::Decision(decision) => self.also(node, decision, Link::Copy),
+            Cause::Variant { site, variant } => self.hit(site, 1 << variant, only(node)),
+            Cause::Decision(decision) => self.depend(node, decision, Edge::Copy),
         })
     }
 }

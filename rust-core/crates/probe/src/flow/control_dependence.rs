@@ -1,48 +1,54 @@
-//! Control dependence. A region runs from a decision that a mutant could turn over to the place
-//! where its sides meet. When it closes, whatever it changed depends on the decision, and so, more
-//! weakly, does whatever the other side might have changed.
+//! Control dependence. A region runs from a decision that a mutant could flip to the post-dominator
+//! at which its arms join. When it ends, whatever it changed depends on the decision, and so does
+//! whatever the untaken arm would or might have changed.
 
-use super::code::{Comparison, Op, Operands, Switch};
+use super::Sink;
 use super::control_flow::EXIT;
-use super::graph::{Link, NONE, Node, Sink};
+use super::graph::{Edge, NONE, Node, only};
 use super::heap::{CONTENT, FILLED, Value};
-use super::interpreter::Machine;
-use super::speculation::Outlook;
+use super::interpreter::Interpreter;
+use super::operation::{Comparison, Op, Operands, Switch};
+use super::speculation::UntakenArm;
+use super::weights::MAX_REGION_WRITES;
 use rustc_hash::FxHashSet;
 
-/// A long region marks only the places that it wrote last.
-const MAX_WRITES: usize = 2000;
-
 pub(super) struct Region {
-    /// The operation that decided.
+    /// The index of the operation that made the decision.
     at: u32,
     decision: Node,
-    /// That operation's decisions in earlier turns of a loop, by what their other side yields.
+    /// That operation's decisions in earlier turns of a loop, in two groups. The second has those
+    /// whose untaken arms all yield the same known bits, and the first has the rest.
     earlier: [(Option<i32>, Node); 2],
     /// The site, if the region is an operand that some of its mutants leave out.
     operand_of: Option<u32>,
-    /// Turning a guard over removes the region for certain.
-    link: Link,
+    /// The edge from the region's effects to the decision. It is a copy for a guard, whose mutant
+    /// removes the region for certain.
+    edge: Edge,
+    /// The post-dominator at which the region ends.
     join: u32,
-    /// The start of the other side.
-    other: u32,
-    /// Its first real operation. If the run gets there anyway, the decision made no difference.
+    /// The start of the untaken arm.
+    untaken_start: u32,
+    /// The untaken arm's first real operation. If the run gets there anyway, the region ends early.
     meets: Option<u32>,
-    outlook: Outlook,
-    /// The thread's state when it opened.
+    /// What the untaken arm would have done.
+    untaken: UntakenArm,
+    /// This and the next three are the lengths of the thread's lists, and the time, when the region
+    /// began.
     height: usize,
     stores: usize,
     writes: usize,
     time: u32,
 }
 
+/// How the run left a region.
 #[derive(Clone, Copy)]
 pub(super) enum Ending {
+    /// The run came to the post-dominator.
     Joined,
-    /// The run came to the other side.
+    /// The run came to the untaken arm, or to the end of a skippable operand.
     Met,
     Returned(Option<Value>),
-    /// With what has decided the throw so far.
+    /// An exception left the region. The node is what has decided the throw so far.
     Threw(Node),
 }
 
@@ -64,14 +70,15 @@ impl Ending {
     }
 }
 
-impl Machine<'_, '_, '_> {
-    /// Each of these three gives the operation that comes next.
+impl Interpreter<'_, '_, '_> {
+    /// Begins the region that a site's mutant would replace, and gives the next operation.
     pub(super) fn guard(&mut self, site: u32, on: u32, off: u32) -> u32 {
-        let decision = self.graph.hit(site, 1, [(NONE, Link::Copy); 2]);
-        self.open(decision, Link::Copy, Some(off));
+        let decision = self.graph.hit(site, 1, only(NONE));
+        self.begin_region(decision, Edge::Copy, Some(off));
         on
     }
 
+    /// Takes a conditional jump, begins its region, and gives the next operation.
     pub(super) fn branch(
         &mut self,
         comparison: Comparison,
@@ -81,13 +88,12 @@ impl Machine<'_, '_, '_> {
         let b = self.thread.pop((operands == Operands::Two).into());
         let a = self.thread.pop(1);
         let decision = match operands {
-            Operands::WithNull if a.bits == 0 => self.graph.also(NONE, a.node, Link::Likely),
+            Operands::WithNull if a.bits == 0 => self.graph.depend(NONE, a.node, Edge::Likely),
             Operands::WithNull => {
                 self.graph.check_for_null(a.nulled_by);
-                self.graph.also(a.nulled_by, a.node, Link::Remote)
+                self.graph.depend(a.nulled_by, a.node, Edge::Remote)
             }
-
-            _ => self.turning(comparison, a, b),
+            _ => self.flipping(comparison, a, b),
         };
         let next = self.thread.frames.last().map_or(0, |frame| frame.at + 1);
         let (taken, other) = if comparison.holds(a.bits, b.bits) {
@@ -95,59 +101,66 @@ impl Machine<'_, '_, '_> {
         } else {
             (next, target)
         };
-        self.open(decision, Link::Control, Some(other));
+        self.begin_region(decision, Edge::Control, Some(other));
         taken
     }
 
+    /// Takes a case, with the default as the untaken arm, and gives the next operation.
     pub(super) fn switch(&mut self, switch: &Switch) -> u32 {
         let key = self.thread.pop(1);
         let (taken, default) = (switch.target(key.bits), switch.targets[0]);
-        let link = if taken == default {
-            Link::Remote
+        let edge = if taken == default {
+            Edge::Remote
         } else {
-            Link::Likely
+            Edge::Likely
         };
-        let (sure, unsure) = self.graph.making(key, |bits| switch.target(bits) != taken);
-        let decision = self.graph.also(sure, unsure, link);
-        self.open(
+        let (sure, unsure) = self
+            .graph
+            .causes_of(key, |bits| switch.target(bits) != taken);
+        let decision = self.graph.depend(sure, unsure, edge);
+        self.begin_region(
             decision,
-            Link::Control,
+            Edge::Control,
             (taken != default).then_some(default),
         );
         taken
     }
 
+    /// Begins the region of an operand that the given variants leave out.
     pub(super) fn skippable(&mut self, site: u32, variants: u16) {
-        let decision = self.graph.hit(site, variants, [(NONE, Link::Copy); 2]);
-        self.open(decision, Link::Copy, None);
+        let decision = self.graph.hit(site, variants, only(NONE));
+        self.begin_region(decision, Edge::Copy, None);
         if let Some(region) = self.thread.regions.last_mut() {
             (region.join, region.operand_of) = (EXIT, Some(site));
         }
     }
 
-    pub(super) fn close_skippable(&mut self, site: u32) {
-        let first = self.thread.frames.last().map_or(0, |frame| frame.regions);
+    pub(super) fn end_skippable(&mut self, site: u32) {
+        let first = self.thread.first_region();
         while let Some(place) = self.thread.regions[first..]
             .iter()
             .rposition(|region| region.operand_of == Some(site))
         {
             let region = self.thread.regions.remove(first + place);
-            self.close(&region, Ending::Met);
+            self.end_region(&region, Ending::Met);
         }
     }
 
-    /// The rest of the method runs as it does because an exception was caught.
-    pub(super) fn open_handler(&mut self, decision: Node) {
-        self.open(decision, Link::Control, None);
+    /// Begins a region over the rest of the method, which runs as it does because of a caught
+    /// exception.
+    pub(super) fn begin_handler(&mut self, decision: Node) {
+        self.begin_region(decision, Edge::Control, None);
         if let Some(region) = self.thread.regions.last_mut().filter(|_| decision != NONE) {
             region.join = EXIT;
         }
     }
 
-    fn open(&mut self, decision: Node, link: Link, other: Option<u32>) -> Option<()> {
+    /// Begins a region, unless no mutant could flip the decision. In a loop, the new region takes
+    /// over the one that the same operation began in the last turn.
+    fn begin_region(&mut self, decision: Node, edge: Edge, other: Option<u32>) -> Option<()> {
         let frame = self.thread.frames.last().filter(|_| decision != NONE)?;
         let (method, at, first) = (frame.method, frame.at, frame.regions);
-        let join = method.shape(self.code).join(at);
+        let join = method.control_flow(self.code).post_dominator(at);
         let skip = |at: &u32| match method.ops.get(*at as usize)? {
             Op::Nothing => Some(at + 1),
             Op::Jump(target) => Some(*target).filter(|target| target > at),
@@ -159,11 +172,11 @@ impl Machine<'_, '_, '_> {
             decision,
             earlier: [(None, NONE); 2],
             operand_of: None,
-            link,
+            edge,
             join,
-            other: other.unwrap_or(EXIT),
+            untaken_start: other.unwrap_or(EXIT),
             meets: std::iter::successors(other, skip).last(),
-            outlook: other.map_or_else(Outlook::default, |other| self.look_ahead(other, join)),
+            untaken: other.map_or_else(UntakenArm::default, |other| self.speculate(other, join)),
             height: thread.stack.len(),
             stores: thread.stores.len(),
             writes: thread.writes.len(),
@@ -171,35 +184,37 @@ impl Machine<'_, '_, '_> {
         };
         if let Some(place) = thread.regions[first..]
             .iter()
-            .position(|open| open.at == at)
+            .position(|region| region.at == at)
         {
             let last = self.thread.regions.remove(first + place);
-            self.other_side(&last);
+            self.mark_untaken_arm(&last);
             region.earlier = last.earlier;
             let [unknown, known] = &mut region.earlier;
-            let yields = last.outlook.yields;
+            let yields = last.untaken.yields;
             let group = if yields.is_some() && (known.1 == NONE || known.0 == yields) {
                 known.0 = yields;
                 known
             } else {
                 unknown
             };
-            group.1 = self.graph.also(last.decision, group.1, Link::Copy);
+            group.1 = self.graph.depend(last.decision, group.1, Edge::Copy);
             (region.stores, region.writes, region.time) = (last.stores, last.writes, last.time);
         }
         self.thread.regions.push(region);
         Some(())
     }
 
-    /// After a jump backwards, coming to a region's other side is another turn's doing.
+    /// Notes a jump backwards. From then on, coming to a region's untaken arm is the work of
+    /// another turn of the loop, and does not end the region.
     pub(super) fn note_loop(&mut self) {
-        let first = self.thread.frames.last().map_or(0, |frame| frame.regions);
+        let first = self.thread.first_region();
         self.thread.regions[first..]
             .iter_mut()
             .for_each(|region| region.meets = None);
     }
 
-    pub(super) fn close_arrived(&mut self) {
+    /// Ends the regions that last until the current operation.
+    pub(super) fn end_finished_regions(&mut self) {
         let Some(frame) = self.thread.frames.last() else {
             return;
         };
@@ -208,7 +223,7 @@ impl Machine<'_, '_, '_> {
             let Region { join, meets, .. } = self.thread.regions[place];
             if join == at || meets == Some(at) {
                 let region = self.thread.regions.remove(place);
-                self.close(
+                self.end_region(
                     &region,
                     if join == at {
                         Ending::Joined
@@ -220,34 +235,36 @@ impl Machine<'_, '_, '_> {
         }
     }
 
-    /// Closes the top frame's regions, and gives the ending with what they add to it.
-    pub(super) fn close_all(&mut self, mut ending: Ending) -> Ending {
-        let first = self.thread.frames.last().map_or(0, |frame| frame.regions);
+    /// Ends all regions of the top frame, and gives the ending with their decisions added to it.
+    pub(super) fn end_all_regions(&mut self, mut ending: Ending) -> Ending {
+        let first = self.thread.first_region();
         while self.thread.regions.len() > first
             && let Some(region) = self.thread.regions.pop()
         {
-            ending = self.close(&region, ending);
+            ending = self.end_region(&region, ending);
         }
         ending
     }
 
-    fn close(&mut self, region: &Region, ending: Ending) -> Ending {
+    /// Makes the region's effects, and the value or exception that it gives, depend on its
+    /// decision.
+    fn end_region(&mut self, region: &Region, ending: Ending) -> Ending {
         let earlier = self
             .graph
-            .also(region.earlier[0].1, region.earlier[1].1, Link::Copy);
-        let decisions = self.graph.also(region.decision, earlier, Link::Copy);
+            .depend(region.earlier[0].1, region.earlier[1].1, Edge::Copy);
+        let decisions = self.graph.depend(region.decision, earlier, Edge::Copy);
         let mut had_effect = self.mark_writes(region, decisions);
         if matches!(ending, Ending::Joined | Ending::Met) {
             had_effect |= self.mark_stores(region, decisions);
         }
         if !matches!(ending, Ending::Met) && region.operand_of.is_none() {
-            had_effect |= self.other_side(region);
+            had_effect |= self.mark_untaken_arm(region);
         }
-        if had_effect && region.link == Link::Control {
-            self.graph.end(region.decision, Sink::Branch);
+        if had_effect && region.edge == Edge::Control {
+            self.graph.sink(region.decision, Sink::Branch);
         }
         if matches!(ending, Ending::Returned(_)) {
-            self.graph.end(region.decision, Sink::Exit);
+            self.graph.sink(region.decision, Sink::Exit);
         }
         if self.thread.regions.is_empty() {
             self.thread.writes.clear();
@@ -263,60 +280,62 @@ impl Machine<'_, '_, '_> {
                 Ending::Returned(value.map(|value| self.chosen(region, value)))
             }
             Ending::Threw(decision) => {
-                let link = if region.outlook.fails.is_some() {
-                    Link::Unlikely
+                let edge = if region.untaken.fails.is_some() {
+                    Edge::Unlikely
                 } else {
-                    Link::Copy
+                    Edge::Copy
                 };
-                let decision = self.graph.also(decision, region.decision, link);
-                Ending::Threw(self.graph.also(decision, earlier, Link::Even))
+                let decision = self.graph.depend(decision, region.decision, edge);
+                Ending::Threw(self.graph.depend(decision, earlier, Edge::Even))
             }
             _ => ending,
         }
     }
 
-    /// The value that the region gives, where its other side would have given another.
+    /// Makes the value that the region gives depend on each decision whose untaken arm would have
+    /// given another.
     fn chosen(&mut self, region: &Region, mut value: Value) -> Value {
         for (yields, decision) in region
             .earlier
             .into_iter()
-            .chain([(region.outlook.yields, region.decision)])
+            .chain([(region.untaken.yields, region.decision)])
         {
             if yields != Some(value.bits) {
-                let link = if yields.is_some() {
-                    Link::Copy
+                let edge = if yields.is_some() {
+                    Edge::Copy
                 } else {
-                    Link::Control
+                    Edge::Control
                 };
-                value = self.replaced(value, yields, decision, link);
+                value = self.replaced(value, yields, decision, edge);
             }
         }
-        if region.outlook.yields == Some(value.bits) {
-            value = self.replaced(value, None, region.outlook.source, Link::Control);
+        if region.untaken.yields == Some(value.bits) {
+            value = self.replaced(value, None, region.untaken.source, Edge::Control);
         }
         value
     }
 
-    /// `value`, which the decision would turn into `bits`, if those are known.
-    fn replaced(&mut self, value: Value, bits: Option<i32>, decision: Node, link: Link) -> Value {
+    /// Makes `value` depend on a decision that would turn it into `bits`, if those are known.
+    fn replaced(&mut self, value: Value, bits: Option<i32>, decision: Node, edge: Edge) -> Value {
         let nulled_by = if bits == Some(0) { decision } else { NONE };
         Value {
             bits: value.bits,
-            node: self.graph.vary(value, decision, link, bits),
-            nulled_by: self.graph.also(value.nulled_by, nulled_by, Link::Copy),
+            node: self.graph.depend_value(value, decision, edge, bits),
+            nulled_by: self.graph.depend(value.nulled_by, nulled_by, Edge::Copy),
         }
     }
 
-    /// These two say whether anything is left changed.
+    /// Makes the local variables that the region changed depend on its decisions, and says whether
+    /// there are any.
     fn mark_stores(&mut self, region: &Region, decisions: Node) -> bool {
         let (mut seen, mut changed) = (0u128, false);
         for at in region.stores..self.thread.stores.len() {
             let (slot, old) = self.thread.stores[at];
             let (bit, value) = (1 << (slot % 128), self.thread.locals[slot]);
             if seen & bit == 0 && value.bits != old {
-                let other = region.outlook.local(slot).unwrap_or(Some(old));
+                let other = region.untaken.local(slot).unwrap_or(Some(old));
                 if other != Some(value.bits) {
-                    self.thread.locals[slot] = self.replaced(value, other, decisions, region.link);
+                    self.thread.locals[slot] = self.replaced(value, other, decisions, region.edge);
                     changed = true;
                 }
             }
@@ -325,88 +344,97 @@ impl Machine<'_, '_, '_> {
         changed
     }
 
+    /// Makes the places of the heap that the region changed depend on its decisions, and says
+    /// whether there are any.
     fn mark_writes(&mut self, region: &Region, decisions: Node) -> bool {
         let (mut seen, mut changed) = (FxHashSet::default(), false);
         let count = self.thread.writes.len();
-        for at in region.writes.max(count.saturating_sub(MAX_WRITES))..count {
+        for at in region.writes.max(count.saturating_sub(MAX_REGION_WRITES))..count {
             let (place, old) = self.thread.writes[at];
             // An object made in the region is reached only through a value that the region gives.
-            if self.heap.object(place.0).born > region.time || !seen.insert(place) {
+            if self.heap.object(place.0).allocated > region.time || !seen.insert(place) {
                 continue;
             }
             let value = self.heap.cell(place).unwrap_or_default().value;
-            let other = region.outlook.place(place).unwrap_or(Some(old));
+            let other = region.untaken.place(place).unwrap_or(Some(old));
             if value.bits != old && other != Some(value.bits) {
                 let other = other.filter(|_| place.1 < FILLED);
                 self.heap.cell_mut(place).value =
-                    self.replaced(value, other, decisions, region.link);
+                    self.replaced(value, other, decisions, region.edge);
                 changed = true;
             }
         }
         if changed {
-            self.graph.end(decisions, Sink::Store);
+            self.graph.sink(decisions, Sink::Store);
         }
         changed
     }
 
-    /// Says whether the other side would, or might, do anything.
-    fn other_side(&mut self, region: &Region) -> bool {
-        let (outlook, decision) = (&region.outlook, region.decision);
-        if let Some(end) = outlook.fails {
-            self.graph.end(decision, end);
+    /// Makes what the untaken arm would have changed depend on the decision, and says whether that
+    /// arm would or might do anything.
+    fn mark_untaken_arm(&mut self, region: &Region) -> bool {
+        let (untaken, decision) = (&region.untaken, region.decision);
+        if let Some(sink) = untaken.fails {
+            self.graph.sink(decision, sink);
             return true;
         }
-        for &(slot, bits) in &outlook.locals {
+        for &(slot, bits) in &untaken.locals {
             let value = self.thread.locals[slot];
             if bits != Some(value.bits) {
-                self.thread.locals[slot] = self.replaced(value, bits, decision, Link::Control);
+                self.thread.locals[slot] = self.replaced(value, bits, decision, Edge::Control);
             }
         }
-        for &(place, bits) in &outlook.places {
+        for &(place, bits) in &untaken.places {
             let known = self.heap.cell(place).map(|cell| cell.value);
             let blank = self.heap.bits(place).or((place.1 >= FILLED).then_some(0));
             if let Some(value) = known.or(blank.map(|bits| Value::new(bits, NONE)))
                 && bits != Some(value.bits)
             {
                 self.heap.cell_mut(place).value =
-                    self.replaced(value, bits, decision, Link::Control);
-                self.graph.end(decision, Sink::Store);
+                    self.replaced(value, bits, decision, Edge::Control);
+                self.graph.sink(decision, Sink::Store);
             }
         }
-        if !outlook.is_whole {
-            self.unknown_side(region);
+        if !untaken.is_complete {
+            self.mark_arm_summary(region);
         }
-        !outlook.is_whole || !outlook.locals.is_empty() || !outlook.places.is_empty()
+        !untaken.is_complete || !untaken.locals.is_empty() || !untaken.places.is_empty()
     }
 
-    /// Falls back on what the other side's code could do.
-    fn unknown_side(&mut self, region: &Region) -> Option<()> {
+    /// Marks all that the untaken arm might change according to its code, where speculation gave
+    /// up.
+    fn mark_arm_summary(&mut self, region: &Region) -> Option<()> {
         let (frame, decision) = (self.thread.frames.last()?, region.decision);
         let (method, locals) = (frame.method, frame.locals);
-        let side = method
-            .shape(self.code)
-            .side(method, region.at, region.other, self.code)?;
-        for (end, applies) in [
+        let arm = method.control_flow(self.code).arm(
+            method,
+            region.at,
+            region.untaken_start,
+            self.code,
+        )?;
+        for (sink, applies) in [
             (Sink::UnknownCode, true),
-            (Sink::PossibleThrow, side.may_throw),
-            (Sink::Loop, side.repeats),
+            (Sink::PossibleThrow, arm.may_throw),
+            (Sink::Loop, arm.repeats),
         ] {
-            self.graph.end(if applies { decision } else { NONE }, end);
+            self.graph.sink(if applies { decision } else { NONE }, sink);
         }
-        for local in &side.objects {
+        for local in &arm.objects {
             let object = self.thread.locals[locals + local].bits;
             if object != 0 {
                 let content = &mut self.heap.cell_mut((object, CONTENT)).value.node;
-                *content = self.graph.also(*content, decision, Link::Omission);
+                *content = self.graph.depend(*content, decision, Edge::Omission);
             }
         }
-        for local in &side.locals {
+        for local in &arm.locals {
             let value = &mut self.thread.locals[locals + local];
-            value.node = self.graph.vary(*value, decision, Link::Omission, None);
+            value.node = self
+                .graph
+                .depend_value(*value, decision, Edge::Omission, None);
         }
-        for field in &side.fields {
-            let (decisions, time) = self.heap.omitted.entry(*field).or_default();
-            *decisions = self.graph.also(decision, *decisions, Link::Likely);
+        for field in &arm.fields {
+            let (decisions, time) = self.heap.omitted_writes.entry(*field).or_default();
+            *decisions = self.graph.depend(decision, *decisions, Edge::Likely);
             *time = self.heap.time;
         }
         Some(())

@@ -1,43 +1,44 @@
-//! What a method's code says without a run: where the sides of each branch meet again, and what
-//! a side may do before that.
+//! What a method's code says without a run: the post-dominator at which the arms of each branch
+//! join, and a summary of what an arm may do before it gets there.
 
 use super::callee::Role;
-use super::code::{Code, Method, Op};
+use super::code::{Code, Method};
+use super::operation::Op;
+use super::weights::{MAX_SUMMARY_DEPTH, MAX_SUMMARY_FIELDS, MAX_SUMMARY_OPS};
 use once_cell::race::OnceBox;
 use petgraph::algo::dominators;
 use petgraph::graph::{DiGraph, NodeIndex};
 
-/// Where sides meet if they only leave the method.
+/// The post-dominator of a branch whose arms join only by leaving the method.
 pub(super) const EXIT: u32 = u32::MAX;
 
-/// Bounds on how much of a side, and of what it calls, is read.
-const MAX_OPS: usize = 1500;
-const MAX_CALL_DEPTH: usize = 3;
-const MAX_FIELDS: usize = 24;
-
-pub(super) struct Shape {
-    /// For each operation, the first that every way on must pass. Ways that end by throwing do not
-    /// count, and an operation that has no other has `None`.
-    joins: Vec<Option<u32>>,
-    /// By the operation that branches: one for each of its successors.
-    sides: Vec<OnceBox<Vec<(u32, Side)>>>,
+pub(super) struct ControlFlow {
+    /// Each operation's immediate post-dominator: the first operation that every path from it must
+    /// pass. Paths that end in a throw do not count, and an operation with no other path has
+    /// `None`.
+    post_dominators: Vec<Option<u32>>,
+    /// For each operation that branches, the start and the summary of each arm, worked out on
+    /// demand.
+    arms: Vec<OnceBox<Vec<(u32, ArmSummary)>>>,
 }
 
-/// What may happen from one successor of a branch until the sides meet.
+/// What one arm of a branch may do before the arms join.
 #[derive(Default)]
-pub(super) struct Side {
+pub(super) struct ArmSummary {
+    /// The local variables that the arm may assign.
     pub locals: Vec<usize>,
+    /// The fields that the arm may write, or whose objects it may change.
     pub fields: Vec<i32>,
-    /// The locals whose objects it may change, if it changes any.
+    /// The local variables whose objects the arm may change.
     pub objects: Vec<usize>,
     pub may_throw: bool,
-    /// It comes back to the branch.
+    /// Whether the arm comes back to the branch, as the body of a loop does.
     pub repeats: bool,
     changes_objects: bool,
     reference_fields: Vec<i32>,
 }
 
-impl Shape {
+impl ControlFlow {
     pub(super) fn of(method: &Method, code: &Code) -> Self {
         let exit = method.ops.len() as u32;
         let mut edges = vec![(exit, exit)];
@@ -57,44 +58,44 @@ impl Shape {
             Some(if join == exit { EXIT } else { join })
         };
         Self {
-            joins: (0..exit).map(join).collect(),
-            sides: method.ops.iter().map(|_| OnceBox::new()).collect(),
+            post_dominators: (0..exit).map(join).collect(),
+            arms: method.ops.iter().map(|_| OnceBox::new()).collect(),
         }
     }
 
-    pub(super) fn join(&self, at: u32) -> u32 {
-        self.joins[at as usize].unwrap_or(EXIT)
+    pub(super) fn post_dominator(&self, at: u32) -> u32 {
+        self.post_dominators[at as usize].unwrap_or(EXIT)
     }
 
+    /// Whether every path from the operation ends in a throw.
     pub(super) fn must_throw(&self, at: u32) -> bool {
-        self.joins.get(at as usize).is_some_and(Option::is_none)
+        self.post_dominators
+            .get(at as usize)
+            .is_some_and(Option::is_none)
     }
 
-    pub(super) fn side(
+    pub(super) fn arm(
         &self,
         method: &Method,
         branch: u32,
         start: u32,
         code: &Code,
-    ) -> Option<&Side> {
-        let sides = self.sides[branch as usize].get_or_init(|| {
+    ) -> Option<&ArmSummary> {
+        let arms = self.arms[branch as usize].get_or_init(|| {
             let read = |start| {
                 (
                     start,
-                    Side::of(method, branch, start, self.join(branch), code),
+                    ArmSummary::of(method, branch, start, self.post_dominator(branch), code),
                 )
             };
             let starts = successors(method, branch, code).into_iter();
             Box::new(starts.map(read).collect())
         });
-        sides
-            .iter()
-            .find(|side| side.0 == start)
-            .map(|side| &side.1)
+        arms.iter().find(|arm| arm.0 == start).map(|arm| &arm.1)
     }
 }
 
-/// As the unmutated code may go.
+/// The operations that may come after the one at `at` in the unmutated code.
 fn successors(method: &Method, at: u32, code: &Code) -> Vec<u32> {
     match method.ops[at as usize] {
         Op::Jump(target) | Op::Guard { on: target, .. } | Op::Skippable { on: target, .. } => {
@@ -113,46 +114,48 @@ fn successors(method: &Method, at: u32, code: &Code) -> Vec<u32> {
     }
 }
 
-impl Side {
+impl ArmSummary {
     fn of(method: &Method, branch: u32, start: u32, join: u32, code: &Code) -> Self {
-        let (mut side, mut fuel) = (Self::default(), MAX_OPS);
-        let (mut open, mut seen) = (vec![start], vec![false; method.ops.len()]);
+        let (mut arm, mut fuel) = (Self::default(), MAX_SUMMARY_OPS);
+        let (mut worklist, mut seen) = (vec![start], vec![false; method.ops.len()]);
         let mut calls = Vec::new();
-        while let Some(at) = open.pop() {
-            side.repeats |= at == branch;
+        while let Some(at) = worklist.pop() {
+            arm.repeats |= at == branch;
             if at == join || seen.get(at as usize) != Some(&false) {
                 continue;
             }
             seen[at as usize] = true;
             match method.ops[at as usize] {
-                Op::Store(local) => side.locals.push(local.number()),
-                Op::Increment { local, .. } => side.locals.push(local),
-                Op::Load(local) if local.reference => side.objects.push(local.number()),
-                op => side.note(op, code, &mut calls),
+                Op::Store(local) => arm.locals.push(local.number()),
+                Op::Increment { local, .. } => arm.locals.push(local),
+                Op::Load(local) if local.reference => arm.objects.push(local.number()),
+                op => arm.add_effects(op, code, &mut calls),
             }
-            open.extend(successors(method, at, code));
+            worklist.extend(successors(method, at, code));
         }
-        for _ in 0..MAX_CALL_DEPTH {
+        for _ in 0..MAX_SUMMARY_DEPTH {
             for callee in std::mem::take(&mut calls) {
                 let ops = &callee.ops[..callee.ops.len().min(fuel)];
-                ops.iter().for_each(|op| side.note(*op, code, &mut calls));
+                ops.iter()
+                    .for_each(|op| arm.add_effects(*op, code, &mut calls));
                 fuel -= ops.len();
             }
         }
-        if side.changes_objects {
-            side.fields.append(&mut side.reference_fields);
+        if arm.changes_objects {
+            arm.fields.append(&mut arm.reference_fields);
         } else {
-            side.objects.clear();
+            arm.objects.clear();
         }
-        side.fields.truncate(MAX_FIELDS);
-        for locals in [&mut side.locals, &mut side.objects] {
+        arm.fields.truncate(MAX_SUMMARY_FIELDS);
+        for locals in [&mut arm.locals, &mut arm.objects] {
             locals.sort_unstable();
             locals.dedup();
         }
-        side
+        arm
     }
 
-    fn note<'a>(&mut self, op: Op, code: &'a Code, calls: &mut Vec<&'a Method>) {
+    /// Adds an operation's effects on the heap, and lists in `calls` the method that it calls.
+    fn add_effects<'a>(&mut self, op: Op, code: &'a Code, calls: &mut Vec<&'a Method>) {
         let add = |fields: &mut Vec<i32>, field| {
             if !fields.contains(&field) {
                 fields.push(field);
@@ -169,9 +172,9 @@ impl Side {
                     (Some(target), _) if target.is_constructor => {}
                     (Some(target), _) => calls.push(target),
                     (None, Role::Fail) => self.may_throw = true,
-                    (None, Role::Other(traits)) => {
+                    (None, Role::Library(behaviour)) => {
                         self.changes_objects |=
-                            traits.changes || traits.advances || traits.fills.is_some();
+                            behaviour.changes || behaviour.advances || behaviour.fills.is_some();
                     }
                     _ => {}
                 }

@@ -1,7 +1,8 @@
-//! The fields, elements and library objects that the replay has seen. Objects go by their identity
-//! hash, and static fields belong to object 0.
+//! The interpreter's shadow heap: the fields, array elements and library objects that it has seen.
+//! An object is known by its identity hash, and static fields belong to object 0.
 
 use super::graph::{NONE, Node};
+use super::weights::MAX_WRAPPER_CHAIN;
 use rustc_hash::FxHashMap;
 
 /// The slot for all that a library object or an array holds. Its bits count the changes.
@@ -14,10 +15,11 @@ pub(super) type Place = (i32, i32);
 
 #[derive(Clone, Copy, Default)]
 pub(super) struct Value {
-    /// As `WitnessFlow` logs them.
+    /// The value in the unmutated run, as the flow log gives it.
     pub bits: i32,
+    /// The node of all that would change the value.
     pub node: Node,
-    /// What would make it null.
+    /// The node of all that would make the value null.
     pub nulled_by: Node,
 }
 
@@ -34,28 +36,30 @@ impl Value {
 #[derive(Clone, Copy, Default)]
 pub(super) struct Cell {
     pub value: Value,
+    /// The [`Heap::time`] of the last write.
     pub written: u32,
 }
 
 #[derive(Clone, Copy, Default)]
 pub(super) struct Object {
-    pub born: u32,
-    /// The object that it is a view of, or writes through to.
+    /// The [`Heap::time`] of its allocation, or 0 if the log does not show that.
+    pub allocated: u32,
+    /// The object that this one is a view of or writes through to, or 0.
     pub wraps: i32,
     pub cloned_from: i32,
     pub length: Option<i32>,
-    /// What would change an array's length.
+    /// The node of all that would change an array's length.
     pub sized_by: Node,
 }
 
-/// A test's heap lies over the one that all set-up left.
+/// A test's heap is a copy-on-write layer over the heap that all set-up left.
 pub(super) struct Heap<'a> {
     shared: Option<&'a Heap<'a>>,
     cells: FxHashMap<Place, Cell>,
     objects: FxHashMap<i32, Object>,
     /// For each field, the decisions that kept code from writing it, and the time of the last.
-    pub omitted: FxHashMap<i32, (Node, u32)>,
-    /// Counts the events replayed.
+    pub omitted_writes: FxHashMap<i32, (Node, u32)>,
+    /// The number of events interpreted so far.
     pub time: u32,
 }
 
@@ -65,7 +69,7 @@ impl<'a> Heap<'a> {
             shared,
             cells: FxHashMap::default(),
             objects: FxHashMap::default(),
-            omitted: FxHashMap::default(),
+            omitted_writes: FxHashMap::default(),
             time: shared.map_or(0, |shared| shared.time),
         }
     }
@@ -105,33 +109,26 @@ impl<'a> Heap<'a> {
         })
     }
 
-    /// The object and those behind it, nearest first.
-    pub(super) fn layers(&self, identity: i32) -> [i32; 3] {
-        let second = self.object(identity).wraps;
-        [
-            identity,
-            second,
-            if second == 0 {
-                0
-            } else {
-                self.object(second).wraps
-            },
-        ]
+    /// The object and those that it wraps, outermost first and padded with zeros.
+    pub(super) fn wrapper_chain(&self, identity: i32) -> [i32; MAX_WRAPPER_CHAIN] {
+        let inner = |outer: &i32| Some(self.object(*outer).wraps).filter(|inner| *inner != 0);
+        let mut chain = std::iter::successors(Some(identity), inner);
+        std::array::from_fn(|_| chain.next().unwrap_or(0))
     }
 
-    /// The bits at the place, if the replay knows them.
+    /// The bits at the place, if they are known. A new object's unwritten places hold 0.
     pub(super) fn bits(&self, place: Place) -> Option<i32> {
         if self.cell((place.0, FILLED)).is_some() {
             return None;
         }
         let object = self.object(place.0);
-        let is_blank = object.born > 0 && object.cloned_from == 0;
+        let is_blank = object.allocated > 0 && object.cloned_from == 0;
         self.inherited(place)
             .map(|cell| cell.value.bits)
             .or(is_blank.then_some(0))
     }
 
-    /// The cell, or else that of the object that this one is a clone of.
+    /// The cell at the place, or else that of the object that this one is a clone of.
     pub(super) fn inherited(&self, (identity, slot): Place) -> Option<Cell> {
         self.cell((identity, slot)).or_else(|| {
             let original = self.object(identity).cloned_from;

@@ -1,108 +1,32 @@
-//! Runs the bytecode again from the logged values. After each event it goes on until an operation
-//! needs the next. An event that fits nowhere is dropped, so a gap in the log costs only accuracy.
+//! Interprets the methods' operations along the flow log, and builds the dependence graph. After
+//! each event it goes on until an operation needs the next. An event that fits nowhere is dropped,
+//! so a gap in the log costs only accuracy.
+//!
+//! Many functions here give `Option<()>`, where `None` means that the interpreter cannot go on
+//! before the next event.
 
+use super::Sink;
 use super::callee::Role;
-use super::code::{Code, Constructs, Field, Method, Op, opcode, shuffle};
-use super::control_dependence::{Ending, Region};
+use super::code::Code;
+use super::control_dependence::Ending;
 use super::events::Event;
-use super::graph::{Graph, Link, NONE, Node, Sink};
+use super::graph::{DependenceGraph, Edge, NONE, Node};
 use super::heap::{CONTENT, FILLED, Heap, Place, Value};
+use super::operation::{Constructs, Field, Op, opcode, shuffle};
+use super::thread::{Call, Frame, Thread};
+use super::weights::MAX_OPS_BETWEEN_EVENTS;
 
-/// A loop that needs no event could otherwise be replayed for ever.
-const OPS_BETWEEN_EVENTS: usize = 2000;
-
-pub(super) struct Frame<'c> {
-    pub method: &'c Method,
-    pub at: u32,
-    /// Where its parts of the thread's lists start.
-    pub locals: usize,
-    pub stack: usize,
-    pub regions: usize,
-    pub stores: usize,
-    /// The call that it waits for, if any.
-    pub call: Call,
-}
-
-#[derive(Default)]
-pub(super) struct Call {
-    /// A method of the project answers it directly, and not by way of a library.
-    pub answered: bool,
-    /// What the last method that it ran gave back, or threw.
-    pub returned: Option<Value>,
-    /// What all those gave back.
-    pub fed: Node,
-    /// What its arguments hold, once that is worked out.
-    pub inputs: Option<Node>,
-}
-
-#[derive(Default)]
-pub(super) struct Thread<'c> {
-    pub frames: Vec<Frame<'c>>,
-    /// A value of two slots is in both.
-    pub stack: Vec<Value>,
-    pub locals: Vec<Value>,
-    pub regions: Vec<Region>,
-    /// Locals and places written while a region was open, with their earlier bits.
-    pub stores: Vec<(usize, i32)>,
-    pub writes: Vec<(Place, i32)>,
-    /// The site and variants of the probe that is about to return.
-    pub infected: Option<(u32, u16)>,
-}
-
-impl Thread<'_> {
-    pub(super) fn is_idle(&self) -> bool {
-        self.frames.is_empty()
-    }
-
-    pub(super) fn pop(&mut self, size: u8) -> Value {
-        let top = self.stack.last().copied().filter(|_| size > 0);
-        self.stack
-            .truncate(self.stack.len().saturating_sub(size.into()));
-        top.unwrap_or_default()
-    }
-
-    pub(super) fn push(&mut self, value: Value, size: u8) {
-        self.stack.extend(std::iter::repeat_n(value, size.into()));
-    }
-
-    /// Counts down from the top, which is 1.
-    pub(super) fn peek(&self, depth: usize) -> Value {
-        let at = self.stack.len().checked_sub(depth);
-        at.and_then(|at| self.stack.get(at))
-            .copied()
-            .unwrap_or_default()
-    }
-}
-
-pub(super) struct Machine<'m, 'c, 's> {
+pub(super) struct Interpreter<'m, 'c, 's> {
     pub code: &'c Code,
-    pub graph: &'m mut Graph<'s>,
+    pub graph: &'m mut DependenceGraph<'s>,
     pub heap: &'m mut Heap<'s>,
     pub thread: &'m mut Thread<'c>,
 }
 
-impl Frame<'_> {
-    pub(super) fn op(&self) -> Op {
-        self.method
-            .ops
-            .get(self.at as usize)
-            .copied()
-            .unwrap_or(Op::Throw)
-    }
-
-    fn awaits(&self, tag: u16) -> bool {
-        self.method.tags.get(self.at as usize) == Some(&tag)
-    }
-
-    fn is_in_library(&self) -> bool {
-        matches!(self.op(), Op::Call { .. }) && !self.call.answered
-    }
-}
-
-impl<'m, 'c, 's> Machine<'m, 'c, 's> {
+impl<'m, 'c, 's> Interpreter<'m, 'c, 's> {
     pub(super) fn new(
         code: &'c Code,
-        graph: &'m mut Graph<'s>,
+        graph: &'m mut DependenceGraph<'s>,
         heap: &'m mut Heap<'s>,
         thread: &'m mut Thread<'c>,
     ) -> Self {
@@ -114,7 +38,7 @@ impl<'m, 'c, 's> Machine<'m, 'c, 's> {
         }
     }
 
-    pub(super) fn play(&mut self, events: &[Event]) {
+    pub(super) fn run(&mut self, events: &[Event]) {
         for event in events {
             self.heap.time = self.heap.time.saturating_add(1);
             let moved = match *event {
@@ -127,16 +51,17 @@ impl<'m, 'c, 's> Machine<'m, 'c, 's> {
                 Event::Result { tag, bits } => self.resume(tag, bits),
             };
             if moved.is_some() {
-                (0..OPS_BETWEEN_EVENTS).try_for_each(|_| self.step());
+                (0..MAX_OPS_BETWEEN_EVENTS).try_for_each(|_| self.step());
             }
         }
     }
 
-    /// Frames that are left when the test has passed ended by an exception that it expects.
+    /// Ends a test that passed. Any frames that are left ended by an exception that it expects.
     pub(super) fn finish(&mut self) {
         self.escape_to(0);
     }
 
+    /// Pushes a frame. If the top frame is not at a call, it must have thrown into a library.
     fn enter(&mut self, number: u32) -> Option<()> {
         let method = self.code.methods.get(number as usize)?;
         if !matches!(
@@ -154,7 +79,7 @@ impl<'m, 'c, 's> Machine<'m, 'c, 's> {
             && callee.signature == method.signature
             && (callee.target == Some(number) || callee.has_receiver && !method.is_constructor)
         {
-            caller.call.answered = true;
+            caller.call.is_direct = true;
             thread
                 .locals
                 .extend(&thread.stack[thread.stack.len().saturating_sub(callee.popped)..]);
@@ -174,6 +99,7 @@ impl<'m, 'c, 's> Machine<'m, 'c, 's> {
         Some(())
     }
 
+    /// Unwinds to the handler with this tag, and goes on there.
     fn catch(&mut self, tag: u16, bits: i32) -> Option<()> {
         let handler = |frame: &Frame| {
             let mut ops = frame.method.ops.iter().zip(&frame.method.tags);
@@ -182,20 +108,20 @@ impl<'m, 'c, 's> Machine<'m, 'c, 's> {
         let mut frames = self.thread.frames.iter().enumerate().rev();
         let (depth, at) = frames.find_map(|(depth, frame)| Some((depth, handler(frame)?)))?;
         let (exception, decision) = self.unwind(depth + 1);
-        let decision = self.close_all(Ending::Threw(decision)).decision();
+        let decision = self.end_all_regions(Ending::Threw(decision)).decision();
         let frame = self.thread.frames.last_mut()?;
         (frame.at, frame.call) = (at as u32 + 1, Call::default());
         self.thread.stack.truncate(frame.stack);
         if frame.method.is_test {
-            self.graph.end(decision, Sink::ExpectedException);
+            self.graph.sink(decision, Sink::ExpectedException);
         } else {
-            self.open_handler(decision);
+            self.begin_handler(decision);
         }
         self.thread.push(Value::new(bits, exception), 1);
         Some(())
     }
 
-    /// An exception leaves all but `depth` frames, and a library takes it.
+    /// Unwinds to `depth` frames for an exception that a library catches.
     fn escape_to(&mut self, depth: usize) {
         if self.thread.frames.len() <= depth {
             return;
@@ -203,30 +129,33 @@ impl<'m, 'c, 's> Machine<'m, 'c, 's> {
         let (exception, decision) = self.unwind(depth);
         let frame = self.thread.frames.last_mut();
         if frame.as_ref().is_none_or(|frame| frame.method.is_test) {
-            self.graph.end(decision, Sink::ExpectedException);
+            self.graph.sink(decision, Sink::ExpectedException);
         }
         if let Some(frame) = frame {
-            frame.call.fed = self.graph.also(frame.call.fed, exception, Link::Copy);
+            frame.call.from_callbacks =
+                self.graph
+                    .depend(frame.call.from_callbacks, exception, Edge::Copy);
         }
     }
 
-    /// Gives the nodes of the exception's contents, and of the decision to throw it.
+    /// Pops all but `depth` frames. Gives the nodes of the exception's contents and of the decision
+    /// to throw it.
     fn unwind(&mut self, depth: usize) -> (Node, Node) {
         let (exception, mut decision) = match self.thread.frames.last().map(Frame::op) {
             Some(Op::Throw) => {
                 let thrown = self.thread.peek(1);
                 let content = self.heap.node((thrown.bits, CONTENT));
                 (
-                    self.graph.also(thrown.node, content, Link::Copy),
+                    self.graph.depend(thrown.node, content, Edge::Copy),
                     thrown.node,
                 )
             }
             Some(Op::Call { .. }) => (NONE, self.inputs(self.thread.frames.len() - 1)),
             _ => (NONE, self.thread.peek(1).node),
         };
-        decision = self.graph.also(NONE, decision, Link::Unlikely);
+        decision = self.graph.depend(NONE, decision, Edge::Unlikely);
         while self.thread.frames.len() > depth {
-            decision = self.close_all(Ending::Threw(decision)).decision();
+            decision = self.end_all_regions(Ending::Threw(decision)).decision();
             self.leave();
         }
         (exception, decision)
@@ -241,7 +170,7 @@ impl<'m, 'c, 's> Machine<'m, 'c, 's> {
         }
     }
 
-    /// Does the operation that waited for these bits.
+    /// Completes the operation that waited for this logged result.
     fn resume(&mut self, tag: u16, bits: i32) -> Option<()> {
         if !self.thread.frames.last()?.awaits(tag) {
             let waits = |frame: &Frame| frame.awaits(tag) && matches!(frame.op(), Op::Call { .. });
@@ -263,9 +192,9 @@ impl<'m, 'c, 's> Machine<'m, 'c, 's> {
         Some(())
     }
 
-    /// `None` if the next operation waits for an event.
+    /// Does the next operation, unless it waits for an event.
     fn step(&mut self) -> Option<()> {
-        self.close_arrived();
+        self.end_finished_regions();
         let thread = &mut *self.thread;
         let frame = thread.frames.last_mut()?;
         let (op, method, at, locals) = (frame.op(), frame.method, frame.at, frame.locals);
@@ -282,7 +211,7 @@ impl<'m, 'c, 's> Machine<'m, 'c, 's> {
                 target,
             } => self.branch(comparison, operands, target),
             Op::Switch(number) => self.switch(&method.switches[number as usize]),
-            Op::Return { size } => return self.give_back(size),
+            Op::Return { size } => return self.return_from_method(size),
             _ => self.move_values(op, locals).map(|()| at + 1)?,
         };
         if next <= at {
@@ -314,7 +243,7 @@ impl<'m, 'c, 's> Machine<'m, 'c, 's> {
                 let value = thread.pop(from);
                 thread.push(value, to);
             }
-            Op::Answer { popped, bits } => {
+            Op::KnownResult { popped, bits } => {
                 thread.pop(popped);
                 thread.push(Value::new(bits, NONE), 1);
             }
@@ -325,7 +254,7 @@ impl<'m, 'c, 's> Machine<'m, 'c, 's> {
             Op::WriteElement { size } => {
                 let (value, index, array) = (thread.pop(size), thread.pop(1), thread.pop(1));
                 self.graph.index(index, self.heap.object(array.bits).length);
-                let node = self.graph.also(value.node, index.node, Link::Likely);
+                let node = self.graph.depend(value.node, index.node, Edge::Likely);
                 if self.write_to(array, index.bits, Value { node, ..value }) || node != NONE {
                     self.change((array.bits, CONTENT), node);
                 }
@@ -347,14 +276,14 @@ impl<'m, 'c, 's> Machine<'m, 'c, 's> {
         }
     }
 
-    /// Whether the bits change.
+    /// Writes a field or an element, and says whether its bits change.
     fn write_to(&mut self, object: Value, slot: i32, value: Value) -> bool {
-        self.graph.end(object.nulled_by, Sink::NullDereference);
-        self.graph.end(value.node, Sink::Store);
+        self.graph.sink(object.nulled_by, Sink::NullDereference);
+        self.graph.sink(value.node, Sink::Store);
         self.write((object.bits, slot), value) != value.bits
     }
 
-    /// Gives the earlier bits.
+    /// Writes a place of the heap, and gives its earlier bits.
     fn write(&mut self, place: Place, value: Value) -> i32 {
         let time = self.heap.time;
         let cell = self.heap.cell_mut(place);
@@ -366,15 +295,17 @@ impl<'m, 'c, 's> Machine<'m, 'c, 's> {
         old
     }
 
-    /// Adds to what a library object or an array holds.
+    /// Makes the content of a library object or an array depend on `added` as well.
     pub(super) fn change(&mut self, place: Place, added: Node) {
         let old = self.heap.cell(place).unwrap_or_default().value;
-        let node = self.graph.also(old.node, added, Link::Copy);
+        let node = self.graph.depend(old.node, added, Edge::Copy);
         self.write(place, Value::new(old.bits.wrapping_add(1), node));
     }
 
+    /// Gives the value at a place and the time of its write. If the logged bits are not the
+    /// expected ones, code without hooks wrote the place, and its dependences are forgotten.
     fn read(&mut self, object: Value, slot: i32, bits: i32) -> (Value, u32) {
-        self.graph.end(object.nulled_by, Sink::NullDereference);
+        self.graph.sink(object.nulled_by, Sink::NullDereference);
         let known = self.heap.inherited((object.bits, slot));
         let cell = known
             .filter(|cell| cell.value.bits == bits)
@@ -383,18 +314,22 @@ impl<'m, 'c, 's> Machine<'m, 'c, 's> {
                 cell.value = Value::new(bits, NONE);
                 *cell
             });
-        self.graph.end(cell.value.node, Sink::ReadBack);
-        let node = self.graph.vary(cell.value, object.node, Link::Even, None);
+        self.graph.sink(cell.value.node, Sink::ReadBack);
+        let node = self
+            .graph
+            .depend_value(cell.value, object.node, Edge::Even, None);
         (Value { node, ..cell.value }, cell.written)
     }
 
     fn read_field(&mut self, field: Field, bits: i32) {
         let object = self.thread.pop(field.of_object.into());
         let (mut value, written) = self.read(object, field.number, bits);
-        if let Some(&(decisions, time)) = self.heap.omitted.get(&field.number)
-            && time >= written.max(self.heap.object(object.bits).born)
+        if let Some(&(decisions, time)) = self.heap.omitted_writes.get(&field.number)
+            && time >= written.max(self.heap.object(object.bits).allocated)
         {
-            value.node = self.graph.vary(value, decisions, Link::Omission, None);
+            value.node = self
+                .graph
+                .depend_value(value, decisions, Edge::Omission, None);
         }
         self.thread.push(value, field.size);
     }
@@ -403,28 +338,28 @@ impl<'m, 'c, 's> Machine<'m, 'c, 's> {
         let (index, array) = (self.thread.pop(1), self.thread.pop(1));
         self.graph.index(index, self.heap.object(array.bits).length);
         let (mut value, _) = self.read(array, index.bits, bits);
-        value.node = self.graph.also(value.node, index.node, Link::Likely);
+        value.node = self.graph.depend(value.node, index.node, Edge::Likely);
         let filled = self.heap.node((array.bits, FILLED));
-        value.node = self.graph.also(value.node, filled, Link::Likely);
+        value.node = self.graph.depend(value.node, filled, Edge::Likely);
         self.thread.push(value, size);
     }
 
     fn compute(&mut self, code: u8, popped: u8, size: u8, bits: i32) {
         let first = self.thread.peek(popped.into());
         let last = self.thread.pop(popped);
-        let mut node = self.graph.join(
-            (first.node, Link::Arithmetic),
-            (last.node, Link::Arithmetic),
+        let mut node = self.graph.merge(
+            (first.node, Edge::Arithmetic),
+            (last.node, Edge::Arithmetic),
         );
         match code {
             opcode::ARRAYLENGTH => {
-                self.graph.end(last.nulled_by, Sink::NullDereference);
+                self.graph.sink(last.nulled_by, Sink::NullDereference);
                 let array = self.heap.object_mut(last.bits);
                 array.length = Some(bits);
-                node = self.graph.vary(
+                node = self.graph.depend_value(
                     Value::new(bits, array.sized_by),
                     last.node,
-                    Link::Even,
+                    Edge::Even,
                     None,
                 );
             }
@@ -432,7 +367,8 @@ impl<'m, 'c, 's> Machine<'m, 'c, 's> {
                 self.graph.index(first, None);
                 let time = self.heap.time;
                 let array = self.heap.object_mut(bits);
-                (array.born, array.length, array.sized_by) = (time, Some(first.bits), first.node);
+                (array.allocated, array.length, array.sized_by) =
+                    (time, Some(first.bits), first.node);
                 node = NONE;
             }
             opcode::INSTANCEOF => {
@@ -440,25 +376,26 @@ impl<'m, 'c, 's> Machine<'m, 'c, 's> {
                 let nulled_by = if bits != 0 { last.nulled_by } else { NONE };
                 node = self
                     .graph
-                    .join((nulled_by, Link::Copy), (last.node, Link::Unlikely));
+                    .merge((nulled_by, Edge::Copy), (last.node, Edge::Unlikely));
             }
             opcode::IDIV | opcode::LDIV | opcode::IREM | opcode::LREM => {
-                self.graph.end(last.node, Sink::Index);
+                self.graph.sink(last.node, Sink::Index);
             }
             _ => {}
         }
         self.thread.push(Value::new(bits, node), size);
     }
 
-    /// If a library made the call, the value is one that the library was given, or comes from them.
+    /// Gives a parameter the caller's argument. If a library made the call, the value is one of the
+    /// library's own arguments, or depends on them.
     fn parameter(&mut self, local: usize, bits: i32) -> Option<()> {
         let frames = &mut self.thread.frames;
         let slot = frames.last()?.locals + local;
         let (mut value, caller) = (Value::new(bits, NONE), frames.len().checked_sub(2));
         if let Some(caller) = caller {
             let passed = self.thread.locals[slot];
-            frames[caller].call.answered &= passed.bits == bits;
-            value = if frames[caller].call.answered {
+            frames[caller].call.is_direct &= passed.bits == bits;
+            value = if frames[caller].call.is_direct {
                 passed
             } else {
                 self.passed_on(caller, bits)
@@ -468,41 +405,46 @@ impl<'m, 'c, 's> Machine<'m, 'c, 's> {
         Some(())
     }
 
-    fn give_back(&mut self, size: u8) -> Option<()> {
+    fn return_from_method(&mut self, size: u8) -> Option<()> {
         let value = self.thread.pop(size);
         let value = self
-            .close_all(Ending::Returned((size > 0).then_some(value)))
+            .end_all_regions(Ending::Returned((size > 0).then_some(value)))
             .value();
         let from_test = self.thread.frames.last()?.method.is_test;
         self.leave();
         let caller = self.thread.frames.last_mut()?;
         caller.call.returned = value;
         let node = value?.node;
-        if !caller.call.answered {
-            caller.call.fed = self.graph.also(caller.call.fed, node, Link::Copy);
+        if !caller.call.is_direct {
+            caller.call.from_callbacks =
+                self.graph
+                    .depend(caller.call.from_callbacks, node, Edge::Copy);
         }
         if caller.method.is_test && !from_test {
-            self.graph.end(node, Sink::TestCode);
+            self.graph.sink(node, Sink::TestCode);
         }
         None
     }
 
+    /// Completes a call, now that the log has given its result.
     fn end_call(&mut self, number: u32, constructs: Constructs, bits: i32) -> Option<()> {
         let (callee, depth) = (self.code.callee(number), self.thread.frames.len() - 1);
         if callee.has_receiver {
-            self.graph.end(
+            self.graph.sink(
                 self.thread.peek(callee.popped).nulled_by,
                 Sink::NullDereference,
             );
         }
         let call = &self.thread.frames[depth].call;
         let result = match callee.role {
-            _ if call.answered => {
+            _ if call.is_direct => {
                 let value = call.returned.unwrap_or_default();
                 let receiver = self
                     .thread
                     .peek(callee.popped * usize::from(callee.has_receiver));
-                let node = self.graph.vary(value, receiver.node, Link::Unlikely, None);
+                let node = self
+                    .graph
+                    .depend_value(value, receiver.node, Edge::Unlikely, None);
                 Value {
                     bits,
                     node,
@@ -510,7 +452,7 @@ impl<'m, 'c, 's> Machine<'m, 'c, 's> {
                 }
             }
             Role::Probe(probe) => self.probe(probe, callee, bits),
-            Role::Other(traits) => self.library(traits, callee, constructs, bits),
+            Role::Library(behaviour) => self.library(behaviour, callee, constructs, bits),
             role => self.assertion(role, callee, bits),
         };
         let thread = &mut *self.thread;
