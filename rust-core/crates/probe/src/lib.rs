@@ -18,6 +18,8 @@ mod observation;
 mod observations;
 mod packed;
 mod run;
+#[cfg(test)]
+mod tests;
 
 pub use analysis::{Analysis, UpstreamModule, fingerprint};
 pub use class_dependencies::ClassDependencies;

@@ -32,11 +32,12 @@ pub(super) struct Region {
     meets: Option<u32>,
     /// What the untaken arm would have done.
     untaken: UntakenArm,
-    /// This and the next three are the lengths of the thread's lists, and the time, when the region
-    /// began.
+    /// The height of the thread's stack when the region began.
     height: usize,
+    /// The indices at which the region starts in the lists of the same names in the thread.
     stores: usize,
     writes: usize,
+    /// The heap's time when the region began.
     time: u32,
 }
 

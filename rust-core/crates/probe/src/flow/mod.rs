@@ -43,6 +43,8 @@ mod operation;
 mod propagation;
 mod sink;
 mod speculation;
+#[cfg(test)]
+mod tests;
 mod thread;
 mod weights;
 
@@ -123,14 +125,12 @@ impl Flow {
             ..Self::default()
         };
         for round in own.chunks(TESTS_PER_ROUND) {
-            let variants: Vec<VariantStrengths> = round
+            let results: Vec<VariantStrengths> = round
                 .par_iter()
                 .map(|segments| analyse_test(segments, &flow_log, &code, &graph, &heap))
                 .collect::<std::io::Result<_>>()
                 .reading(log)?;
-            variants
-                .into_iter()
-                .for_each(|variants| flow.add_test(&variants));
+            results.iter().for_each(|test| flow.add_test(test));
         }
         flow.by_variant.values_mut().for_each(Packed::shrink_to_fit);
         Ok(flow)

@@ -29,30 +29,30 @@ impl Probabilities {
     /// The probabilities of a source, given those of the node at the edge's other end.
     fn through(&self, edge: Edge) -> Self {
         let weight = edge.weight();
-        let mut onward = self.0.map(|onward| {
-            if onward > weights::FAINTEST {
-                onward * weight
+        let mut probabilities = self.0.map(|each| {
+            if each > weights::FAINTEST {
+                each * weight
             } else {
-                onward
+                each
             }
         });
         if matches!(edge, Edge::Control | Edge::Omission) {
-            onward[Sink::Assertion as usize] = 0.0;
+            probabilities[Sink::Assertion as usize] = 0.0;
         }
         if edge == Edge::Omission {
-            onward[Sink::AssertionByControl as usize] = 0.0;
+            probabilities[Sink::AssertionByControl as usize] = 0.0;
         }
-        Self(onward)
+        Self(probabilities)
     }
 
     fn at(sink: Sink) -> Self {
-        let mut onward = Self::default();
-        onward.0[sink as usize] = 1.0;
-        onward.0[Sink::Failure as usize] = sink.failure_probability();
+        let mut probabilities = Self::default();
+        probabilities.0[sink as usize] = 1.0;
+        probabilities.0[Sink::Failure as usize] = sink.failure_probability();
         if sink == Sink::Assertion {
-            onward.0[..=Sink::AssertionByOmission as usize].fill(1.0);
+            probabilities.0[..=Sink::AssertionByOmission as usize].fill(1.0);
         }
-        onward
+        probabilities
     }
 }
 
@@ -71,30 +71,33 @@ impl DependenceGraph<'_> {
             worklist.add(*node, &Probabilities::at(*sink));
         }
         let mut hits: FxHashMap<(u32, u16), Probabilities> = FxHashMap::default();
-        while let Some((entry, onward)) = worklist
+        while let Some((entry, probabilities)) = worklist
             .pop()
-            .and_then(|(node, onward)| Some((self.entry(node)?, onward)))
+            .and_then(|(node, probabilities)| Some((self.entry(node)?, probabilities)))
         {
             if entry.variants != 0 {
                 hits.entry((entry.site, entry.variants))
                     .or_default()
-                    .add(&onward);
+                    .add(&probabilities);
             }
             for (source, edge) in entry.sources {
-                if source != NONE && onward.0 != [0.0; SINK_COUNT] {
-                    worklist.add(source, &onward.through(edge));
+                if source != NONE && probabilities.0 != [0.0; SINK_COUNT] {
+                    worklist.add(source, &probabilities.through(edge));
                 }
             }
         }
         let mut by_variant: FxHashMap<Variant, Probabilities> = FxHashMap::default();
-        for ((site, variants), onward) in hits {
+        for ((site, variants), probabilities) in hits {
             for variant in (0..MAX_VARIANTS as u8).filter(|variant| variants >> variant & 1 != 0) {
-                by_variant.entry((site, variant)).or_default().add(&onward);
+                by_variant
+                    .entry((site, variant))
+                    .or_default()
+                    .add(&probabilities);
             }
         }
         by_variant
             .into_iter()
-            .map(|(variant, onward)| (variant, onward.0.map(weights::strength)))
+            .map(|(variant, probabilities)| (variant, probabilities.0.map(weights::strength)))
             .collect()
     }
 }
@@ -113,9 +116,9 @@ struct Worklist {
 }
 
 impl Worklist {
-    fn add(&mut self, node: Node, onward: &Probabilities) {
+    fn add(&mut self, node: Node, probabilities: &Probabilities) {
         let Some(at) = node.checked_sub(self.first) else {
-            return self.shared.entry(node).or_default().add(onward);
+            return self.shared.entry(node).or_default().add(probabilities);
         };
         let place = self.own[at as usize].get_or_insert_with(|| {
             self.free.pop().unwrap_or_else(|| {
@@ -123,7 +126,7 @@ impl Worklist {
                 NonZeroU32::MIN.saturating_add(self.waiting.len() as u32 - 2)
             })
         });
-        self.waiting[place.get() as usize].add(onward);
+        self.waiting[place.get() as usize].add(probabilities);
     }
 
     /// Takes the newest node, whose probabilities are final because only newer nodes add to them.
@@ -132,7 +135,10 @@ impl Worklist {
             return self.shared.pop_last();
         };
         self.free.extend(place);
-        let onward = &mut self.waiting[place.map_or(0, NonZeroU32::get) as usize];
-        Some((self.first + self.own.len() as u32, std::mem::take(onward)))
+        let probabilities = &mut self.waiting[place.map_or(0, NonZeroU32::get) as usize];
+        Some((
+            self.first + self.own.len() as u32,
+            std::mem::take(probabilities),
+        ))
     }
 }

@@ -10,8 +10,7 @@ pub(super) struct Frame<'c> {
     pub method: &'c Method,
     /// The index of the current operation.
     pub at: u32,
-    /// This and the next three are the indices at which the frame's part of each list of the
-    /// [`Thread`] starts.
+    /// The indices at which the frame starts in the lists of the same names in the [`Thread`].
     pub locals: usize,
     pub stack: usize,
     pub regions: usize,
