@@ -79,3 +79,151 @@ fn numbers(list: &str) -> Option<Vec<u32>> {
     let numbers = list.split_ascii_whitespace();
     numbers.map(|number| number.parse().ok()).collect()
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use witness_jvm::java_source::JavaSource;
+    use witness_mutate::Mutant;
+    use witness_probe::Test;
+
+    const REPLY: [&str; 8] = ["ran", "fail", "true", "12", "false", "why", "0 1 2 ", "8 "];
+
+    fn parse(fields: &[&str], reduced: Option<&ReducedCopy>) -> Option<(Run, bool)> {
+        parse_reply(
+            &Vec::from_iter(fields.iter().map(|it| it.to_string())),
+            reduced,
+        )
+    }
+
+    fn parse_with(field: usize, text: &str) -> Option<(Run, bool)> {
+        let mut fields = REPLY;
+        fields[field] = text;
+        parse(&fields, None)
+    }
+
+    fn command(mutant: Option<&Mutant>, loader: Loader) -> Vec<String> {
+        let command = Command {
+            mutant,
+            test: &Test::default(),
+            loader,
+            usual_steps: 0,
+            shortcut: true,
+        };
+        run_command(&command, 7, 5000, 3000)
+    }
+
+    #[test]
+    fn a_reply_gives_a_run() {
+        let run = Run {
+            outcome: Some(Outcome::Fail),
+            reached: true,
+            steps: 12,
+            message: "why".into(),
+            methods: vec![0, 1, 2],
+            agreed: Vec::new(),
+        };
+        assert_eq!(parse(&REPLY, None), Some((run, false)));
+        assert!(parse_with(4, "true").unwrap().1);
+        assert!(parse_with(6, "").unwrap().0.methods.is_empty());
+    }
+
+    #[test]
+    fn a_test_that_the_jvm_cannot_find_has_no_outcome() {
+        assert_eq!(parse_with(1, MISSING).unwrap().0.outcome, None);
+    }
+
+    #[test]
+    fn a_malformed_or_missing_field_is_no_reply() {
+        for field in [0, 1, 2, 3, 4] {
+            for text in ["", "TRUE", "-1", "1 2"] {
+                assert_eq!(parse_with(field, text), None, "{text:?} in field {field}");
+            }
+        }
+        assert_eq!([6, 7].map(|list| parse_with(list, "1 x ")), [None, None]);
+        assert!((0..REPLY.len()).all(|length| parse(&REPLY[..length], None).is_none()));
+        assert_eq!(parse(&[&REPLY[..], &["more"]].concat(), None), None);
+    }
+
+    #[test]
+    fn what_a_reduced_copy_reports_is_translated_to_the_numbers_of_the_analysis() {
+        let copy = ReducedCopy {
+            jar: "reduced.jar".into(),
+            sites: [5, 8].into(),
+            checked: [(8, 4)].into_iter().collect(),
+            methods: vec![Some(0), None, Some(3)],
+        };
+        let (run, _) = parse(&REPLY, Some(&copy)).unwrap();
+        assert_eq!((run.methods, run.agreed), (vec![0, 3], vec![(8, 4)]));
+    }
+
+    /// The source of a Java class without white space, so that its formatting plays no part.
+    fn java(class: &str) -> JavaSource {
+        let text = JavaSource::of(class).text.split_whitespace().collect();
+        JavaSource { text }
+    }
+
+    #[test]
+    fn java_reads_the_commands_as_they_are_written() {
+        let worker = java("worker.Worker");
+        assert_eq!(worker.captures(r#"case"(\w+)":[^"]*mutants\.run\("#), [RUN]);
+        assert_eq!(worker.captures(r#"case"(\w+)":return;"#), [QUIT]);
+
+        let fields = command(Some(&Mutant::example()), Loader::Mutant);
+        let (source, arguments) = (java("MutantRun"), &fields[1..]);
+        let read_by = |pattern: &str| {
+            let index = &source.captures(&pattern.replace("FIELD", r"\w+\.get\((\d)\)"))[0];
+            arguments[index.parse::<usize>().unwrap()].as_str()
+        };
+        assert_eq!(read_by(r"activate\(Integer.parseInt\(FIELD"), "0");
+        assert_eq!(read_by(r"activate\([^,;]*,Integer.parseInt\(FIELD"), "3");
+        assert_eq!(read_by(r"loader\(FIELD"), "7");
+        assert_eq!(read_by(r"\(uniqueIds,Long.parseLong\(FIELD"), "5000");
+        assert_eq!(read_by(r"watchdog.start\(Long.parseLong\(FIELD"), "3000");
+        assert_eq!(read_by(r"parseBoolean\(FIELD"), "true");
+        assert_eq!(
+            source.captures(r"uniqueIds=\w+\.subList\((\d),"),
+            [arguments.len().to_string()]
+        );
+        assert_eq!(
+            source.captures(r"activate\((-?\d,\d)\)"),
+            [command(None, Loader::System)[1..3].join(",")]
+        );
+    }
+
+    #[test]
+    fn java_knows_the_loaders_by_the_same_names() {
+        let mut names = java("MutantRun").captures(r#"name\.equals\("(\w+)"\)"#);
+        names.dedup();
+        let loaders = [Loader::System, Loader::Control, Loader::Single];
+        assert_eq!(names, loaders.map(|loader| command(None, loader).remove(3)));
+    }
+
+    #[test]
+    fn java_writes_the_reply_as_it_is_read() {
+        let replies = java("MutantRun").captures(r"channel\.reply\(([^;]*)\);");
+        let timeout = Outcome::Timeout.name();
+        let after_test = format!(r#""{RAN}",outcome,reached,steps,retire,message,methods,agreed"#);
+        let from_watchdog = format!(
+            r#""{RAN}","{timeout}",WitnessSwitch.reached(),WitnessTrace.steps(),true,"",WitnessTrace.takeEntered(),"""#
+        );
+        assert_eq!(replies, [after_test, from_watchdog]);
+    }
+
+    #[test]
+    fn java_names_the_same_outcomes() {
+        let mut names =
+            java("MutantRun").captures(r#"(?:outcome=timedOut\?|return[^;"]*\?|":)"(\w+)"#);
+        names.sort();
+        let mut expected = [&Outcome::ALL.map(Outcome::name)[..], &[MISSING]].concat();
+        expected.sort();
+        assert_eq!(names, expected);
+    }
+
+    #[test]
+    fn java_reads_the_same_system_properties() {
+        let properties = |class| java(class).captures(r#"Integer\.getInteger\("([\w.]+)""#);
+        assert_eq!(properties("WitnessTrace"), [METHODS_PROPERTY]);
+        assert_eq!(properties("WitnessAgreement"), [SITES_PROPERTY]);
+    }
+}
