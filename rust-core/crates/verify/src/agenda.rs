@@ -1,4 +1,4 @@
-//! Keeps the kill matrix while it is being filled in, and knows which of its pairs still need a run.
+//! Keeps the kill matrix while it is being filled in, and knows which pairs still need a run.
 
 use crate::budget::Round;
 use crate::cached_code;
@@ -7,8 +7,13 @@ use crate::ranking::Siblings;
 use crate::reuse::Reuse;
 use crate::{Budget, Sample, Settings, Task, Verified};
 use std::collections::{BTreeMap, BTreeSet};
+use std::time::{Duration, Instant};
 use witness_probe::Infection;
-use witness_results::matrix::{Outcome, Pair};
+use witness_results::history::History;
+use witness_results::matrix::{Matrix, Outcome, Pair};
+
+/// The outcomes are stored this often, so that an interrupted run loses little work.
+const SAVE_EVERY: Duration = Duration::from_secs(2);
 
 pub(crate) struct Agenda<'a> {
     task: Task<'a>,
@@ -21,6 +26,8 @@ pub(crate) struct Agenda<'a> {
     reused: BTreeSet<(usize, u32)>,
     set_aside: BTreeMap<u32, String>,
     siblings: Siblings,
+    pub reuse: Reuse<'a>,
+    pub next_save: Instant,
 }
 
 /// What some pending mutants would need if none of them were killed.
@@ -36,32 +43,35 @@ impl<'a> Agenda<'a> {
     pub(crate) fn new(
         task: Task<'a>,
         program: &'a Program,
-        rows: &'a mut [Vec<Pair>],
+        matrix: &'a mut Matrix,
         settings: &'a Settings,
-        reuse: &Reuse,
+        history: &'a History,
     ) -> Self {
+        let reuse = Reuse::load(program, task.environment, history);
         let set_aside = (0..program.tests.len() as u32)
             .filter_map(|test| Some((test, reuse.set_aside(test)?.clone())));
         let mut agenda = Self {
             task,
             program,
             settings,
-            rows,
+            rows: &mut matrix.rows,
             abandoned: BTreeSet::new(),
             reused: BTreeSet::new(),
             set_aside: set_aside.collect(),
             siblings: Siblings::default(),
+            reuse,
+            next_save: Instant::now(),
         };
         for (index, mutant) in program.mutants.iter().enumerate() {
             if agenda.is_killed_upstream(index) {
                 continue;
             }
-            if reuse.is_in_cached_code(&mutant.id) {
+            if agenda.reuse.is_in_cached_code(&mutant.id) {
                 agenda.add_cache_readers(index);
             }
             let row = agenda.rows[index].iter_mut();
             for pair in row.filter(|pair| !agenda.set_aside.contains_key(&pair.test)) {
-                pair.outcome = reuse.outcome(&mutant.id, pair.test);
+                pair.outcome = agenda.reuse.outcome(&mutant.id, pair.test);
                 if let Some(outcome) = pair.outcome {
                     agenda.reused.insert((index, pair.test));
                     agenda.siblings.record(mutant, pair.test, outcome);
@@ -71,7 +81,7 @@ impl<'a> Agenda<'a> {
         agenda
     }
 
-    /// The mutants that have pairs left to run in the round.
+    /// The mutants that have pairs left to run in the round, in the order in which they run.
     pub(crate) fn pending(&self, round: Round) -> Vec<usize> {
         let is_pending = |&mutant: &usize| match self.task.sample {
             Some(sample) => !self.drawn(sample, mutant, round).is_empty(),
@@ -80,7 +90,20 @@ impl<'a> Agenda<'a> {
                     && (self.rows[mutant].iter()).any(|pair| self.needs_run(mutant, pair, round))
             }
         };
-        (0..self.rows.len()).filter(is_pending).collect()
+        let mut pending = Vec::from_iter((0..self.rows.len()).filter(is_pending));
+        let mutants = self.program.mutants;
+        if self.task.sample.is_some() {
+            // Ids are hashes, so a round that is cut short is still a fair sample.
+            pending.sort_by_key(|index| &mutants[*index].id);
+        } else if round.long_tests {
+            // Mutants that need a class loader come last, because libraries that have met a second
+            // copy of a class run slower from then on.
+            pending.sort_by_cached_key(|index| {
+                self.reuse.is_in_cached_code(&mutants[*index].id)
+                    || (self.program.initialiser_sites).contains(&mutants[*index].site)
+            });
+        }
+        pending
     }
 
     pub(crate) fn workload(&self, mutants: &[usize], round: Round) -> Workload {
@@ -172,14 +195,18 @@ impl<'a> Agenda<'a> {
         cached_code::add_readers(&mut self.rows[mutant], self.program);
     }
 
-    /// Discards the outcomes of these tests, and runs them no more.
-    pub(crate) fn set_aside(&mut self, tests: &[(u32, String)]) {
-        if !tests.is_empty() {
-            self.set_aside.extend(tests.iter().cloned());
+    /// Discards the outcomes of the tests that were set aside, and stores all others.
+    pub(crate) fn save(&mut self, set_aside: &[(u32, String)], cached_methods: &BTreeSet<u32>) {
+        if !set_aside.is_empty() {
+            self.set_aside.extend(set_aside.iter().cloned());
             (self.rows.iter_mut().flatten())
                 .filter(|pair| self.set_aside.contains_key(&pair.test))
                 .for_each(|pair| pair.outcome = None);
         }
+        let began = Instant::now();
+        self.reuse.save(set_aside, cached_methods);
+        // Saving a large history takes no more than a fiftieth of the time.
+        self.next_save = Instant::now() + SAVE_EVERY.max(50 * began.elapsed());
     }
 
     /// Takes the tests that were set aside out of the matrix, and finds the mutants that cannot be

@@ -33,16 +33,19 @@ impl Budget {
         (!time.is_zero()).then_some(Self::Time(time))
     }
 
+    pub(crate) fn is_used_up(self, elapsed: Duration) -> bool {
+        matches!(self, Self::Time(time) if elapsed >= time)
+    }
+
     /// A time budget goes broad before it goes deep, since a mutant's first tests decide far more
     /// than its later ones. An exact run leaves the long tests to JVMs that have run nothing else,
     /// where the JIT optimises the code for them.
     pub(crate) fn rounds(self) -> Vec<Round> {
-        let round = |limit, long_tests| Round { limit, long_tests };
         match self {
-            Self::Exact => vec![round(usize::MAX, false), Round::UNLIMITED],
-            Self::TestsPerMutant(limit) => vec![round(limit, true)],
+            Self::Exact => vec![Round::new(usize::MAX, false), Round::UNLIMITED],
+            Self::TestsPerMutant(limit) => vec![Round::new(limit, true)],
             Self::Time(_) => [1, 2, 4, 12, 48, usize::MAX]
-                .map(|limit| round(limit, true))
+                .map(|limit| Round::new(limit, true))
                 .into(),
         }
     }
@@ -57,15 +60,26 @@ pub(crate) struct Round {
 }
 
 impl Round {
-    pub(crate) const UNLIMITED: Self = Self {
-        limit: usize::MAX,
-        long_tests: true,
-    };
+    pub(crate) const UNLIMITED: Self = Self::new(usize::MAX, true);
+
+    pub(crate) const fn new(limit: usize, long_tests: bool) -> Self {
+        Self { limit, long_tests }
+    }
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn only_a_time_budget_is_used_up_by_time() {
+        let [minute, hour] = [60, 3600].map(Duration::from_secs);
+        let budgets = [Budget::Time(minute), Budget::Time(hour), Budget::Exact];
+        assert_eq!(
+            budgets.map(|it| it.is_used_up(minute)),
+            [true, false, false]
+        );
+    }
 
     #[test]
     fn a_budget_is_exact_a_count_or_a_time() {

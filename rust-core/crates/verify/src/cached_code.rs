@@ -1,5 +1,6 @@
-//! Finds the tests that may see what a mutant did in cached code, such as a lazy value or the set-up
-//! of a framework's context. In the probed run, only the first test to need that code reached it.
+//! Finds the tests that may see what a mutant did in cached code, such as a lazy value or the
+//! set-up of a framework's context. In the probed run, only the first test to need that code
+//! reached it.
 
 use crate::program::Program;
 use std::collections::BTreeSet;

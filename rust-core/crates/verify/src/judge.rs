@@ -2,14 +2,14 @@
 //! a pass counts only if no cached value kept the mutated code from running.
 
 use crate::pool::lock;
-use crate::profile::{Isolation, TestProfile};
+use crate::profile::Isolation;
 use crate::worker::Worker;
 use std::collections::BTreeSet;
 use witness_base::error::Result;
 use witness_mutate::Mutant;
 use witness_results::matrix::Outcome;
 
-/// Beyond a mutant's first kill, only tests quicker than this get a control run.
+/// After a mutant's first kill, only tests this quick get a control run on shared classes.
 const CHEAP_MICROS: u64 = 20_000;
 /// A pair has no outcome if this many attempts do not decide it.
 const ATTEMPTS: usize = 5;
@@ -42,15 +42,15 @@ enum Reach {
 /// What one attempt at a pair has shown.
 enum Attempt {
     Decided(Outcome),
+    SetAside,
     Broken,
-    /// The test passed on shared classes without reaching the mutant, so a cached value may hide it.
+    /// The test passed on shared classes and missed the mutant, which a cached value may hide.
     Hidden,
     /// The test failed, but something other than the mutant may be the cause.
     Doubtful,
 }
 
 /// What holds the result of the cached code that a mutant is in.
-#[derive(Clone, Copy, PartialEq, Debug)]
 pub(crate) enum Cache {
     /// The project's classes hold it, so a class loader of the mutant's own runs the code again.
     Classes,
@@ -81,16 +81,14 @@ impl<'a> Judge<'a> {
         }
     }
 
-    /// Runs the test under the mutant. It has no outcome if it is set aside or its runs keep breaking.
+    /// Runs the test under the mutant. There is no outcome if the test is set aside, or if its runs
+    /// keep breaking.
     pub fn outcome(&mut self, test: u32) -> Result<Option<Outcome>> {
         self.worker.try_unmutated(test)?;
         let (mut least, mut was_hidden) = (Isolation::Shared, false);
         for _ in 0..ATTEMPTS {
-            let profile = self.worker.profile(test, |profile| profile.clone());
-            if profile.set_aside.is_some() {
-                break;
-            }
-            match self.attempt(test, &profile, least, was_hidden)? {
+            match self.attempt(test, least, was_hidden)? {
+                Attempt::SetAside => break,
                 Attempt::Decided(outcome) => return Ok(Some(outcome)),
                 Attempt::Broken => {}
                 Attempt::Hidden => (least, was_hidden) = (Isolation::Mutant, true),
@@ -110,15 +108,13 @@ impl<'a> Judge<'a> {
         lock(self.worker.profiles).set_aside()
     }
 
-    fn attempt(
-        &mut self,
-        test: u32,
-        profile: &TestProfile,
-        least: Isolation,
-        was_hidden: bool,
-    ) -> Result<Attempt> {
+    fn attempt(&mut self, test: u32, least: Isolation, was_hidden: bool) -> Result<Attempt> {
+        let profile = self.worker.profile(test, |profile| profile.clone());
+        if profile.set_aside.is_some() {
+            return Ok(Attempt::SetAside);
+        }
         let isolation = profile.isolation(self.isolation.max(least));
-        let is_shared = isolation == Isolation::Shared;
+        let (is_shared, usual_steps) = (isolation == Isolation::Shared, profile.usual_steps);
         if is_shared && (profile.shared_with).contains(&(self.mutant.site, self.mutant.variant)) {
             self.reach = Reach::Reached;
             return Ok(Attempt::Decided(Outcome::Pass));
@@ -140,7 +136,7 @@ impl<'a> Judge<'a> {
                 self.worker.control(test, isolation)?;
                 Attempt::Doubtful
             }
-            _ if self.is_kill(test, isolation, outcome, profile)? => Attempt::Decided(outcome),
+            _ if self.is_kill(test, isolation, outcome, usual_steps)? => Attempt::Decided(outcome),
             _ => Attempt::Doubtful,
         })
     }
@@ -183,14 +179,14 @@ impl<'a> Judge<'a> {
         Ok(self.is_in_cached_code.then_some(Cache::Classes))
     }
 
-    /// Whether the mutant is the cause of the test's failure. `before` is the test's profile as it
-    /// was when the failing run began.
+    /// Whether the mutant is the cause of the test's failure. `usual_steps` are those from which
+    /// the failing run's limit was computed.
     fn is_kill(
         &mut self,
         test: u32,
         isolation: Isolation,
         outcome: Outcome,
-        before: &TestProfile,
+        usual_steps: u64,
     ) -> Result<bool> {
         let may_skip_control = match isolation {
             Isolation::Shared => self.micros(test) > CHEAP_MICROS,
@@ -202,8 +198,8 @@ impl<'a> Judge<'a> {
         let is_kill = if !self.worker.control(test, isolation)? {
             false
         } else if outcome == Outcome::Timeout {
-            // The limit was too low if the test takes far more steps alone than it did in the suite.
-            self.worker.profile(test, |it| it.usual_steps) <= 2 * before.usual_steps + 100_000
+            // The limit was too low if the test takes far more steps alone than in the suite.
+            self.worker.profile(test, |it| it.usual_steps) <= 2 * usual_steps + 100_000
         } else {
             self.has_confirmed_kill
                 || !self.worker.detects_flaky_tests

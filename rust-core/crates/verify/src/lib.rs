@@ -15,7 +15,6 @@
 mod agenda;
 mod budget;
 mod cached_code;
-mod deadline;
 mod judge;
 mod jvm;
 mod pair_runner;
@@ -31,14 +30,12 @@ mod tests;
 mod worker;
 
 pub use budget::Budget;
-use deadline::Deadline;
 pub use judge::Judge;
 use jvm::ForkedJvm;
 pub use pair_runner::PairRunner;
 use pool::Pool;
 use program::Program;
 pub use sample::Sample;
-use scheduler::Scheduler;
 use std::collections::BTreeMap;
 use std::time::Instant;
 use witness_base::error::Result;
@@ -91,10 +88,11 @@ pub fn run(
     settings: &Settings,
     host: &dyn Host,
 ) -> Result<Verified> {
-    let program = Program::of(analysis);
-    let deadline = Deadline::new(host, settings.budget, task.started);
-    let jvms = ForkedJvm::several(settings.threads, analysis, project, &deadline);
-    let mut pool = Pool::new(program.clone(), jvms, true);
-    Scheduler::new(task, &program, matrix, settings, history)
-        .run(&mut pool, || deadline.ended_the_run())
+    let is_late = || settings.budget.is_used_up(task.started.elapsed());
+    // The end of a time budget stops a test in mid-run, as the user's cancelling does.
+    let cancel = || is_late() || host.cancelled();
+    let jvms = ForkedJvm::several(settings.threads, analysis, project, host, &cancel);
+    let mut pool = Pool::new(Program::of(analysis), jvms, true);
+    let time_is_up = || is_late() && !host.cancelled();
+    scheduler::run(task, matrix, settings, history, &mut pool, time_is_up)
 }

@@ -22,7 +22,7 @@ impl<'a> PairRunner<'a> {
         threads: usize,
         tests: &[u32],
     ) -> Self {
-        let jvms = ForkedJvm::several(threads, analysis, project, host);
+        let jvms = ForkedJvm::several(threads, analysis, project, host, host);
         let mut pool = Pool::new(Program::of(analysis), jvms, false);
         pool.optimise_for(tests);
         Self(pool)

@@ -12,7 +12,7 @@ use witness_base::logging;
 
 pub(crate) struct Pool<'a> {
     pub profiles: Mutex<Profiles>,
-    program: Program<'a>,
+    pub program: Program<'a>,
     jvms: Vec<Box<dyn Jvm + 'a>>,
     setup: JvmSetup,
     detects_flaky_tests: bool,
@@ -43,8 +43,8 @@ impl<'a> Pool<'a> {
         }
     }
 
-    /// Prepares for mutants of these sites alone, whose tests take that many steps in all. A reduced
-    /// copy that lacks one of the sites is dropped, and a new one is compiled if that pays.
+    /// Prepares for mutants of these sites alone, whose tests take that many steps in all. A
+    /// reduced copy that lacks one of the sites is dropped, and a new one is compiled if that pays.
     pub(crate) fn reduce_to(&mut self, sites: BTreeSet<u32>, steps: u64) -> Result<()> {
         match &self.setup.reduced {
             Some(copy) if copy.sites.is_superset(&sites) => return Ok(()),

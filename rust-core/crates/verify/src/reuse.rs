@@ -88,19 +88,12 @@ impl<'a> Reuse<'a> {
     }
 
     pub(crate) fn outcome(&self, mutant: &str, test: u32) -> Option<Outcome> {
-        self.stored
-            .mutants
-            .get(mutant)?
-            .outcomes
-            .get(&self.tests[test as usize])
-            .copied()
+        let outcomes = &self.stored.mutants.get(mutant)?.outcomes;
+        outcomes.get(&self.tests[test as usize]).copied()
     }
 
     pub(crate) fn is_in_cached_code(&self, mutant: &str) -> bool {
-        self.stored
-            .mutants
-            .get(mutant)
-            .is_some_and(|entry| entry.is_in_cached_code)
+        (self.stored.mutants.get(mutant)).is_some_and(|entry| entry.is_in_cached_code)
     }
 
     pub(crate) fn set_aside(&self, test: u32) -> Option<&String> {
@@ -117,14 +110,10 @@ impl<'a> Reuse<'a> {
         let mut extra: Vec<u32> = extra_methods.iter().copied().collect();
         (self.program.coverage.dependencies).complete(&mut extra, self.program.table);
         let entry = self.stored.mutants.entry(mutant.to_owned()).or_default();
-        entry
-            .extra
-            .extend(extra.iter().map(|method| self.methods[*method as usize]));
-        entry.outcomes.extend(
-            outcomes
-                .iter()
-                .map(|(test, outcome)| (self.tests[*test as usize], *outcome)),
-        );
+        (entry.extra).extend(extra.iter().map(|method| self.methods[*method as usize]));
+        for (test, outcome) in outcomes {
+            entry.outcomes.insert(self.tests[*test as usize], *outcome);
+        }
         entry.is_in_cached_code |= is_in_cached_code;
     }
 
@@ -134,17 +123,14 @@ impl<'a> Reuse<'a> {
             for entry in self.stored.mutants.values_mut() {
                 entry.outcomes.remove(&test);
             }
-            // A test that always fails is not stored. Its cause, such as a full disk, may be gone by
-            // the next run, which otherwise finds it again.
+            // A test that always fails is not stored. Its cause, such as a full disk, may be gone
+            // by the next run, which otherwise finds it again.
             if how == FLAKY {
                 self.stored.set_aside.insert(test, how.clone());
             }
         }
-        self.stored.cached_code.extend(
-            cached_methods
-                .iter()
-                .map(|method| self.methods[*method as usize]),
-        );
+        let hashes = cached_methods.iter().map(|it| self.methods[*it as usize]);
+        self.stored.cached_code.extend(hashes);
         self.history.save(FILE, &self.stored);
     }
 }
@@ -162,16 +148,11 @@ fn method_hashes(table: &ClassTable) -> Vec<(u64, u64)> {
     };
     let shapes: Vec<i64> = (0..table.classes.len()).map(lineage).collect();
     let hashes = table.methods.iter().map(|method| {
-        let name = format!(
-            "{}#{}{}",
-            table.classes[method.owner as usize].name, method.name, method.descriptor
-        );
-        (
-            xxh3_64(name.as_bytes()),
-            xxh3_64(
-                format!("{name} {} {}", method.digest, shapes[method.owner as usize]).as_bytes(),
-            ),
-        )
+        let owner = method.owner as usize;
+        let class = &table.classes[owner].name;
+        let name = format!("{class}#{}{}", method.name, method.descriptor);
+        let code = format!("{name} {} {}", method.digest, shapes[owner]);
+        (xxh3_64(name.as_bytes()), xxh3_64(code.as_bytes()))
     });
     hashes.collect()
 }

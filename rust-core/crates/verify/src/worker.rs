@@ -8,7 +8,7 @@ use std::sync::Mutex;
 use witness_base::error::Result;
 use witness_mutate::Mutant;
 
-/// A failing test that is quicker than this is repeated 8 times to find the cause, and others twice.
+/// A diagnosis repeats a test 8 times if it is quicker than this, and otherwise twice.
 const QUICK_MICROS: u64 = 200_000;
 
 pub(crate) struct Worker<'a> {

@@ -5,6 +5,7 @@ use super::{Command, Jvm, JvmSetup, Run};
 use std::collections::BTreeSet;
 use std::path::PathBuf;
 use std::time::{Duration, Instant};
+use witness_base::cancel::Cancel;
 use witness_base::error::{Result, bail};
 use witness_jvm::host::Host;
 use witness_jvm::project::Project;
@@ -22,6 +23,7 @@ pub(crate) struct ForkedJvm<'a> {
     analysis: &'a Analysis,
     project: &'a Project,
     host: &'a dyn Host,
+    cancel: &'a dyn Cancel,
     setup: JvmSetup,
     process: Option<TestJvm>,
     loader_number: u64,
@@ -33,6 +35,7 @@ impl<'a> ForkedJvm<'a> {
         analysis: &'a Analysis,
         project: &'a Project,
         host: &'a dyn Host,
+        cancel: &'a dyn Cancel,
     ) -> Vec<Box<dyn Jvm + 'a>> {
         let jvm = |number| -> Box<dyn Jvm> {
             Box::new(Self {
@@ -40,6 +43,7 @@ impl<'a> ForkedJvm<'a> {
                 analysis,
                 project,
                 host,
+                cancel,
                 setup: JvmSetup::default(),
                 process: None,
                 loader_number: 1,
@@ -105,7 +109,7 @@ impl Jvm for ForkedJvm<'_> {
         process.send(fields.iter().chain(&test.unique_ids).map(String::as_str));
         let sent = Instant::now();
         let patience = Duration::from_millis(60_000 + 20 * millis);
-        let (run, is_spent) = interpret(process.receive(Some(patience), self.host)?, reduced);
+        let (run, is_spent) = interpret(process.receive(Some(patience), self.cancel)?, reduced);
         if is_spent || sent.elapsed() > NOTEWORTHY {
             log::debug!(
                 "{:.2?} for {} under {} in loader {}: {:?}, {} steps, JVM spent: {is_spent}",

@@ -1,4 +1,4 @@
-//! The fields of the commands to a test JVM and of its replies. Java's `MutantRun` is the other end.
+//! Writes the commands to a test JVM, and reads its replies. Java's `MutantRun` is the other end.
 
 use super::{Command, Loader, Run};
 use witness_mutate::ReducedCopy;

@@ -29,8 +29,8 @@ pub(super) struct Call<'a> {
 /// What all the fake JVMs of a pool were asked.
 #[derive(Default)]
 pub(super) struct Journal {
-    /// `t1` is a run of test 1 with no mutant, and `m0t1` is one under mutant 0. A loader other than
-    /// the system's follows, as in `t1@Control`. A `|` stands where a used JVM was replaced.
+    /// `t1` is a run of test 1 with no mutant, and `m0t1` is one under mutant 0. A loader other
+    /// than the system's follows, as in `t1@Control`. A `|` stands where a used JVM was replaced.
     pub runs: Vec<String>,
     /// The sites of each reduced copy that was asked for.
     pub compiled: Vec<Vec<u32>>,

@@ -144,7 +144,8 @@ fn a_kill_that_needs_an_earlier_test_in_the_mutants_loader_is_no_kill() {
     assert_eq!(report.statuses, [Survived]);
 }
 
-/// Only test 0 reached the mutant in the probed run. Test 1 uses the same class, and test 2 does not.
+/// Only test 0 reached the mutant in the probed run. Test 1 uses the same class, and test 2 does
+/// not.
 pub(super) fn lazy_example() -> Example {
     let mut example = Example::new(1, 3);
     example.rows[0].truncate(1);

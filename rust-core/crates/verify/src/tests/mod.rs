@@ -8,8 +8,7 @@ mod scheduling;
 use crate::jvm::Run;
 use crate::pool::Pool;
 use crate::program::Program;
-use crate::scheduler::Scheduler;
-use crate::{Budget, Sample, Settings, Task, Verified};
+use crate::{Budget, Sample, Settings, Task, Verified, scheduler};
 use fake::{Call, FakeJvm, Journal};
 use std::sync::Mutex;
 use std::time::Instant;
@@ -108,8 +107,14 @@ impl Example {
         let jvms = (0..self.settings.threads)
             .map(|_| FakeJvm::boxed(&script, &journal, self.javac_accepts));
         let mut pool = Pool::new(program.clone(), jvms.collect(), true);
-        let verified = Scheduler::new(task, &program, &mut matrix, &self.settings, &history)
-            .run(&mut pool, || self.time_is_up)?;
+        let verified = scheduler::run(
+            task,
+            &mut matrix,
+            &self.settings,
+            &history,
+            &mut pool,
+            || self.time_is_up,
+        )?;
         drop(pool);
         let status = |(index, row): (usize, &Vec<Pair>)| match verified.unknown.contains(&index) {
             true => Status::Unknown,
