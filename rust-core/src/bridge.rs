@@ -1,4 +1,4 @@
-//! The JNI door. A goal runs on threads of its own, while the calling thread serves its requests
+//! The one JNI entry point. A goal runs on threads of its own, while the calling thread serves its requests
 //! to Java, so no other thread ever touches the JVM.
 #![deny(clippy::unwrap_used, clippy::expect_used)]
 
@@ -19,6 +19,7 @@ use witness_jvm::host::{Host, Job, Problem, Reply};
 
 const EXCEPTION: &str = "dev/witness/WitnessException";
 
+/// What a goal asks of the calling thread, which passes it on to Java's `Host`.
 enum Call {
     Log(log::Level, String),
     Javac(String, Sender<Vec<u8>>),
@@ -26,6 +27,7 @@ enum Call {
     Finished,
 }
 
+/// The [`Host`] that a goal sees. It sends each call to the thread that Java called on.
 struct Jvm {
     calls: Sender<Call>,
     cancelled: AtomicBool,
@@ -58,7 +60,7 @@ impl Cancel for Jvm {
     }
 }
 
-/// `dev.witness.Core.call`.
+/// Implements `dev.witness.Core.call`.
 #[unsafe(no_mangle)]
 pub(crate) extern "system" fn Java_dev_witness_Core_call<'local>(
     mut env: JNIEnv<'local>,
@@ -78,13 +80,38 @@ pub(crate) extern "system" fn Java_dev_witness_Core_call<'local>(
         outcome.unwrap_or_else(|panic| Err(panicked(&*panic))),
     ) {
         (Some(exception), _) => env.throw(exception),
-        (None, Err(error)) => env.throw_new(EXCEPTION, error.message),
+        (None, Err(error)) => throw(&mut env, error),
         (None, Ok(reply)) => return reply.into_raw(),
     };
     std::ptr::null_mut()
 }
 
-/// An exception from Java cancels the goal, and is left in `thrown`.
+fn throw(env: &mut JNIEnv, error: Error) -> jni::errors::Result<()> {
+    let kind = env.new_string(java_name(&format!("{:?}", error.kind)))?;
+    let message = env.new_string(error.message)?;
+    let exception = env.call_static_method(
+        EXCEPTION,
+        "fromCore",
+        format!("(Ljava/lang/String;Ljava/lang/String;)L{EXCEPTION};"),
+        &[(&kind).into(), (&message).into()],
+    )?;
+    env.throw(JThrowable::from(exception.l()?))
+}
+
+/// Spells a name such as `GateFailed` as a Java constant: `GATE_FAILED`.
+pub(crate) fn java_name(name: &str) -> String {
+    let mut constant = String::new();
+    for letter in name.chars() {
+        if letter.is_ascii_uppercase() && !constant.is_empty() {
+            constant.push('_');
+        }
+        constant.push(letter.to_ascii_uppercase());
+    }
+    constant
+}
+
+/// Runs the goal and serves its calls. An exception from Java cancels the goal, and is left in
+/// `thrown`.
 fn serve<'local>(
     env: &mut JNIEnv<'local>,
     request: &str,
@@ -135,12 +162,12 @@ fn serve<'local>(
 fn answer(env: &mut JNIEnv, host: &JObject, call: Option<Call>) -> jni::errors::Result<bool> {
     match call {
         Some(Call::Log(level, line)) => {
-            let line = env.new_string(line)?;
+            let (level, line) = (env.new_string(level.as_str())?, env.new_string(line)?);
             env.call_method(
                 host,
                 "log",
-                "(ILjava/lang/String;)V",
-                &[(level as i32 - 1).into(), (&line).into()],
+                "(Ljava/lang/String;Ljava/lang/String;)V",
+                &[(&level).into(), (&line).into()],
             )?;
         }
         Some(Call::Javac(job, reply)) => {
@@ -175,4 +202,32 @@ fn panicked(panic: &(dyn Any + Send)) -> Error {
         .map(String::as_str)
         .or(panic.downcast_ref::<&str>().copied());
     Error::internal(text.unwrap_or("a panic"))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use witness_jvm::java_source::JavaSource;
+
+    #[test]
+    fn java_has_the_same_kinds_of_error_and_one_for_the_compilers_that_it_runs() {
+        let lines = include_str!("../crates/base/src/error.rs").lines();
+        let variants = lines
+            .skip_while(|line| !line.starts_with("pub enum ErrorKind"))
+            .take_while(|line| *line != "}")
+            .filter_map(|line| line.trim().strip_suffix(','))
+            .filter(|name| !name.starts_with("//"));
+        let kinds = Vec::from_iter(variants.chain(["NotCompiled"]).map(java_name));
+        assert_eq!(
+            kinds,
+            JavaSource::of("WitnessException").enum_constants("Kind")
+        );
+    }
+
+    #[test]
+    fn java_has_each_level_that_is_logged() {
+        let levels = log::Level::iter().filter(|level| *level <= log::Level::Debug);
+        let names = Vec::from_iter(levels.map(|level| level.as_str()));
+        assert_eq!(names, JavaSource::of("BuildLog").enum_constants("Level"));
+    }
 }

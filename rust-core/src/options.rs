@@ -260,6 +260,85 @@ impl<'a> Given<'a> {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::bridge::java_name;
+    use std::collections::BTreeSet;
+    use witness_jvm::java_source::JavaSource;
+    use witness_jvm::project::Project;
+    use witness_results::history::History;
+
+    /// The names that the core accepts, as the message for an unknown option lists them.
+    fn names() -> Vec<String> {
+        let message = parse("unknown", "").err().unwrap().message;
+        let (_, list) = message.trim_end_matches('.').split_once(" are ").unwrap();
+        list.split(", ").map(str::to_owned).collect()
+    }
+
+    #[test]
+    fn java_lists_the_same_options_besides_those_that_front_ends_act_on() {
+        let own = names().into_iter().map(|name| java_name(&name));
+        let kept_back = JavaSource::of("witness.Options").captures(r"core\.remove\(Option\.(\w+)");
+        let listed = JavaSource::of("witness.Option").enum_constants("Option");
+        assert_eq!(
+            BTreeSet::from_iter(own.chain(kept_back)),
+            BTreeSet::from_iter(listed)
+        );
+    }
+
+    /// Whether the option has the same effect in both.
+    fn agree(name: &str, both: &[Options; 2]) -> bool {
+        fn same<T: PartialEq>(both: &[Options; 2], part: impl Fn(&Options) -> T) -> bool {
+            part(&both[0]) == part(&both[1])
+        }
+        let project = &Project::default();
+        match name {
+            "mutators" => same(both, |it| format!("{:?}", it.session.mutate.mutators)),
+            "crossModule" => same(both, |it| it.scope.upstream),
+            "budget" => same(both, |it| it.session.verify.budget),
+            "fullMutationMatrix" => same(both, |it| it.session.verify.full_matrix),
+            "skipFailingTests" => same(both, |it| it.session.tests.skip_failing),
+            "dryRun" => same(both, |it| it.dry_run),
+            "model" => same(both, |it| it.session.predict.model.file(project)),
+            "rule" => same(both, |it| it.session.predict.rule),
+            "strategy" => same(both, |it| it.order.strategy),
+            "seed" => same(both, |it| it.order.seed),
+            "failFast" => same(both, |it| it.fail_fast),
+            "gatePredictions" => same(both, |it| it.gates.judge_predictions),
+            "historyDirectory" => same(both, |it| {
+                History::of(project, it.session.history_directory.as_deref()).path("")
+            }),
+            _ => panic!("say here which setting {name} decides"),
+        }
+    }
+
+    #[test]
+    fn a_default_that_java_states_as_a_value_is_the_cores() {
+        let java = JavaSource::of("witness.Option");
+        let stated = |name: &str| {
+            let constant = format!(
+                r#"(?s)\b{}\(.*?"([^"]*)"(?:,\s+Effect\.\w+)?\)[,;]"#,
+                java_name(name)
+            );
+            java.captures(&constant).remove(0)
+        };
+        let plain = || Options::parse(&BTreeMap::new()).unwrap();
+        // The front end chooses the usual folder for reports.
+        for name in names().iter().filter(|name| *name != "reportsDirectory") {
+            if let Some(text) = stated(name).strip_prefix('`') {
+                let value = text.split('`').next().unwrap();
+                assert!(
+                    agree(name, &[plain(), parse(name, value).unwrap()]),
+                    "{name}"
+                );
+            }
+        }
+        let for_train = parse("budget", stated("budget").split('`').nth(5).unwrap()).unwrap();
+        assert!(for_train.session.train.budget == plain().session.train.budget);
+        let file = JavaSource::of("witness.Options").string("OWN_MODEL");
+        assert_eq!(
+            plain().session.predict.model.file(&Project::default()),
+            Some(file.into())
+        );
+    }
 
     fn parse(name: &str, value: &str) -> Result<Options> {
         Options::parse(&BTreeMap::from([(name.to_owned(), value.to_owned())]))

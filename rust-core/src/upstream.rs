@@ -9,10 +9,11 @@ use witness_base::error::{FileContext, Result};
 use witness_base::files;
 use witness_jvm::project::Project;
 
-/// Java's `Witness` knows this name too.
+/// Java's `Witness` has this name too, because it deletes the file of a module that is skipped.
 const DESCRIPTION: &str = "module.json";
 
 #[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
 struct Description {
     project: Project,
     options: BTreeMap<String, String>,
@@ -23,7 +24,7 @@ pub(crate) struct Upstream {
     pub settings: witness_mutate::Settings,
 }
 
-/// What the tests are given stays out, since it may be secret.
+/// Writes the module's description. It leaves out the test JVM's settings, which may be secret.
 pub(crate) fn describe(project: &Project, options: &BTreeMap<String, String>) -> Result<()> {
     let description = Description {
         project: Project {
@@ -40,7 +41,8 @@ pub(crate) fn describe(project: &Project, options: &BTreeMap<String, String>) ->
 }
 
 impl Upstream {
-    /// A module without a description takes no part.
+    /// Reads the descriptions of the project's upstream modules. A module that has none is left out.
+    /// So is one whose description cannot be read, which another release may have written.
     pub(crate) fn of(project: &Project) -> Vec<Self> {
         let folders = project.upstream_modules.iter();
         folders
@@ -72,6 +74,15 @@ impl Upstream {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use witness_jvm::java_source::JavaSource;
+
+    #[test]
+    fn java_knows_the_description_by_the_same_name() {
+        assert_eq!(
+            JavaSource::of("dev.witness.Witness").string("DESCRIPTION"),
+            DESCRIPTION
+        );
+    }
 
     #[test]
     fn a_description_hands_on_the_options_and_nothing_that_the_tests_are_given() {

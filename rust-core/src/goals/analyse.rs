@@ -1,7 +1,7 @@
 //! The goals `predict`, `verify`, `train` and `report`.
 
+use super::{Headline, Reply};
 use crate::options::Options;
-use serde_json::{Value, json};
 use std::path::PathBuf;
 use witness_base::error::{Result, bail};
 use witness_base::memory;
@@ -17,7 +17,7 @@ pub(super) fn run(
     execute: bool,
     options: &Options,
     host: &dyn Host,
-) -> Result<Value> {
+) -> Result<Reply> {
     let results = if execute {
         session.verify(&options.scope, host)?
     } else {
@@ -29,21 +29,19 @@ pub(super) fn run(
     } else if options.gates.any() {
         log::info!("The thresholds are checked when the report goal joins the shards.");
     }
-    Ok(json!(summary))
+    Ok(summary.into())
 }
 
-pub(super) fn train(session: &mut Session, options: &Options, host: &dyn Host) -> Result<Value> {
+pub(super) fn train(session: &mut Session, options: &Options, host: &dyn Host) -> Result<Reply> {
     if !options.scope.is_whole() {
         bail!(
             Setup,
             "train learns from the whole module. Leave out since and shard."
         );
     }
-    let training = session.train(host)?;
-    Ok(json!({
-        "tests": training.tests,
-        "executedPairs": training.executed_pairs,
-        "modelWritten": training.model_written,
+    Ok(Reply::from(Headline {
+        model_written: session.train(host)?.model_written,
+        ..Headline::default()
     }))
 }
 
@@ -53,7 +51,7 @@ pub(super) fn report(
     folders: &[PathBuf],
     options: &Options,
     host: &dyn Host,
-) -> Result<Value> {
+) -> Result<Reply> {
     let project = session.project();
     let resolve = |input| project.base_directory.join(input);
     let named: Vec<PathBuf> = options.inputs.iter().map(resolve).collect();
@@ -69,7 +67,7 @@ pub(super) fn report(
     let results = join(inputs, folders, project, host)?;
     let summary = publish(&results, Origin::Join, session, options, host)?;
     options.gates.check(&summary)?;
-    Ok(json!(summary))
+    Ok(summary.into())
 }
 
 /// Makes the findings, writes the reports and shows the console's summary.

@@ -4,13 +4,14 @@
 mod analyse;
 mod list;
 mod prioritize;
+mod reply;
 #[cfg(test)]
 mod tests;
 
 use crate::options::Options;
 use crate::upstream::{self, Upstream};
+use reply::{Headline, Reply};
 use serde::{Deserialize, Serialize};
-use serde_json::{Value, json};
 use std::collections::BTreeMap;
 use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 use std::path::{Path, PathBuf};
@@ -25,18 +26,19 @@ use witness_order::agent;
 /// [`Project`] there for the lab. That includes the test JVM's settings, which may be secret.
 pub const PROJECTS_DIRECTORY: &str = "WITNESS_PROJECTS_DIRECTORY";
 
+/// What Java's `Core.run` sends.
 #[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
 struct Request {
-    #[serde(flatten)]
     goal: Goal,
     project: Project,
     options: BTreeMap<String, String>,
 }
 
-/// Java's `Witness` documents these.
+/// Java's `Witness` and `TestOrder` send these goals, and document them.
 #[derive(Serialize, Deserialize)]
 #[serde(
-    tag = "goal",
+    deny_unknown_fields,
     rename_all = "camelCase",
     rename_all_fields = "camelCase"
 )]
@@ -49,7 +51,7 @@ enum Goal {
     Report {
         folders: Vec<PathBuf>,
     },
-    /// With `compiled` off and no matrix to use, the reply asks for a compiled project.
+    /// If a kill matrix must be predicted and `compiled` is off, the reply asks for a compiled project.
     Prioritize {
         tests_follow: bool,
         compiled: bool,
@@ -64,28 +66,34 @@ enum Goal {
     CheckOptions,
 }
 
-/// Takes a [`Request`] and gives the goal's reply, both as JSON.
+/// Takes a [`Request`] and gives a [`Reply`], both as JSON.
 pub(crate) fn run(json: &str, host: &dyn Host) -> Result<String> {
-    let mut request: Request = serde_json::from_str(json).map_err(Error::internal)?;
+    let request = serde_json::from_str(json).expect("Java sends a well-formed request");
+    serde_json::to_string(&answer(request, host)?).map_err(Error::internal)
+}
+
+fn answer(mut request: Request, host: &dyn Host) -> Result<Reply> {
     let options = Options::parse(&request.options)?;
     if matches!(request.goal, Goal::CheckOptions) {
-        return Ok(Value::Null.to_string());
+        return Ok(Reply::default());
     }
     if let Some(folder) = &options.reports_directory {
         request.project.reports_directory = request.project.base_directory.join(folder);
     }
     let mut session = Session::open(request.project.clone(), options.session.clone(), host)?;
     let work = || dispatch(&request, &mut session, &options, host);
-    let reply = match threads::run_on(options.session.verify.threads, work) {
-        // In a build of several modules this is no failure, so the caller decides.
+    match threads::run_on(options.session.verify.threads, work) {
+        // An empty module is no failure in a build of several, so the caller decides.
         Err(error) if error.kind == ErrorKind::NothingToAnalyse => {
             let cause = error.message.split(". ").next().unwrap_or_default();
             log::info!("Skipping {}: {cause}.", request.project.name);
-            json!({ "nothingToAnalyse": error.message })
+            Ok(Reply::from(Headline {
+                nothing_to_analyse: Some(error.message),
+                ..Headline::default()
+            }))
         }
-        reply => reply?,
-    };
-    Ok(reply.to_string())
+        reply => reply,
+    }
 }
 
 fn dispatch(
@@ -93,7 +101,7 @@ fn dispatch(
     session: &mut Session,
     options: &Options,
     host: &dyn Host,
-) -> Result<Value> {
+) -> Result<Reply> {
     let project = &request.project;
     if matches!(request.goal, Goal::Predict | Goal::Verify | Goal::Describe) {
         upstream::describe(project, &request.options)?;
@@ -119,7 +127,7 @@ fn dispatch(
         }
         Goal::Train => analyse::train(session, options, host),
         Goal::Mutants => list::mutants(session, host),
-        Goal::Describe | Goal::CheckOptions => Ok(Value::Null),
+        Goal::Describe | Goal::CheckOptions => Ok(Reply::default()),
         Goal::Report { folders } => analyse::report(session, folders, options, host),
         Goal::Prioritize {
             tests_follow,
@@ -133,16 +141,14 @@ fn dispatch(
                 log::info!("failFast is off, because the build retries failed tests.");
             }
             let fail_fast = options.fail_fast && *can_fail_fast;
-            Ok(json!(agent::prepare(
-                project,
-                fail_fast,
-                *class_order,
-                host
-            )?))
+            Ok(Reply {
+                agent_argument: agent::prepare(project, fail_fast, *class_order, host)?,
+                ..Reply::default()
+            })
         }
         Goal::AfterTests { usual_command } => {
             agent::review(project, session.history(), usual_command)?;
-            Ok(Value::Null)
+            Ok(Reply::default())
         }
     }
 }

@@ -1,8 +1,7 @@
-//! `prioritize`: finds a matrix, makes the order, and says why the first tests are first.
+//! The goal `prioritize`, which finds a kill matrix, orders the tests, and says why the first ones lead.
 
-use super::analyse;
+use super::{Reply, analyse};
 use crate::options::Options;
-use serde_json::{Value, json};
 use witness_base::error::Result;
 use witness_base::files;
 use witness_base::logging::count;
@@ -24,7 +23,7 @@ pub(super) fn run(
     compiled: bool,
     options: &Options,
     host: &dyn Host,
-) -> Result<Value> {
+) -> Result<Reply> {
     let project = &session.project().clone();
     agent::clear(project)?;
     let current = session.sources(host)?;
@@ -33,7 +32,10 @@ pub(super) fn run(
     let mut stored = session.stored_results();
     if stored.is_none() && !tests_follow {
         if !compiled {
-            return Ok(json!({ "needsCompiledProject": true }));
+            return Ok(Reply {
+                needs_compiled_project: true,
+                ..Reply::default()
+            });
         }
         log::info!("There is no stored kill matrix, so it is predicted first.");
         let results = stored.insert(session.predict(&Scope::default(), host)?);
@@ -41,7 +43,7 @@ pub(super) fn run(
     }
     if stored.is_none() && !current.iter().any(|file| file.is_test) {
         log::info!("Skipping {}: it has no tests in Java.", project.name);
-        return Ok(json!({}));
+        return Ok(Reply::default());
     }
     if stored.is_none() && baseline.is_none() {
         baseline = recent_sources(&current, project, host);
@@ -68,11 +70,11 @@ pub(super) fn run(
         listed.as_bytes(),
     )?;
     explain(&plan, stored.is_some(), project, history);
-    Ok(json!({}))
+    Ok(Reply::default())
 }
 
-/// The sources before the latest change: the uncommitted one, or failing that the last commit.
-/// Without git there are none.
+/// Gives the sources as they were before the latest change, which is the uncommitted one or else the
+/// last commit. Without git it gives `None`.
 fn recent_sources(
     current: &[SourceFile],
     project: &Project,

@@ -1,6 +1,7 @@
-//! Ordering as a plugin asks for it, which needs no Java.
+//! Tests of the requests, and of the goals that need no Java.
 
 use super::*;
+use serde_json::json;
 use witness_base::files;
 use witness_base::source::SourceFile;
 use witness_jvm::host::NoJava;
@@ -11,7 +12,7 @@ use witness_results::{MutantResult, Results};
 
 const CART: &str = "class Cart {\n  int add() {\n    return a + b;\n  }\n}\n";
 
-/// A module with two test classes. Its folder goes when it does.
+/// A module with two test classes. Dropping it deletes its folder.
 struct Module(Project, #[expect(dead_code)] tempfile::TempDir);
 
 impl Module {
@@ -38,7 +39,7 @@ impl Module {
         std::fs::read_to_string(self.0.resolve(path)).unwrap()
     }
 
-    fn ask(&self, goal: Goal, options: &[(&str, &str)]) -> Result<String> {
+    fn ask(&self, goal: Goal, options: &[(&str, &str)]) -> Result<Reply> {
         let options = options
             .iter()
             .map(|&(name, value)| (name.into(), value.into()));
@@ -47,7 +48,7 @@ impl Module {
             project: self.0.clone(),
             options: options.collect(),
         };
-        run(&json!(request).to_string(), &NoJava)
+        answer(request, &NoJava)
     }
 
     fn order(&self) -> String {
@@ -71,11 +72,14 @@ fn a_test_that_failed_under_the_agent_leads_the_next_order() {
             class_order: true,
             can_fail_fast: false,
         };
-        module.ask(goal, &[("failFast", "true")]).unwrap()
+        module
+            .ask(goal, &[("failFast", "true")])
+            .unwrap()
+            .agent_argument
     };
-    assert_eq!(before_tests(), "null");
+    assert_eq!(before_tests(), None);
     assert_eq!(module.order(), "BagTest#holds\nCartTest#adds\n");
-    assert!(before_tests().starts_with("\"-javaagent:"));
+    assert!(before_tests().unwrap().starts_with("-javaagent:"));
     assert_eq!(
         module.read("target/work/order/order.properties"),
         "failFast=false\nclassOrder=true\n"
@@ -94,7 +98,7 @@ fn the_matrix_among_the_reports_serves_if_it_is_whole() {
     let needs_a_run = |results: &Results| {
         results.store(&module.0).unwrap();
         let reply = module.ask(prioritize(false), &[]).unwrap();
-        reply.contains("needsCompiledProject")
+        reply.needs_compiled_project
     };
     let mut results = Results {
         sources: vec![SourceFile {
@@ -121,4 +125,23 @@ fn the_matrix_among_the_reports_serves_if_it_is_whole() {
     results.since = None;
     assert!(!needs_a_run(&results));
     assert!(module.order().ends_with("Stored#test\n"));
+}
+
+#[test]
+fn a_request_with_a_missing_or_unknown_field_is_refused() {
+    let module = Module::new();
+    let whole = json!({ "goal": "checkOptions", "project": module.0, "options": {} });
+    assert!(run(&whole.to_string(), &NoJava).is_ok());
+    let unknown_argument = json!({ "report": { "folders": [], "extra": 1 } });
+    for (field, value, named) in [
+        ("extra", json!(1), "extra"),
+        ("goal", json!("none"), "none"),
+        ("goal", json!({ "report": {} }), "folders"),
+        ("goal", unknown_argument, "extra"),
+    ] {
+        let mut request = whole.clone();
+        request[field] = value;
+        let error = serde_json::from_value::<Request>(request).err().unwrap();
+        assert!(error.to_string().contains(named), "{error}");
+    }
 }

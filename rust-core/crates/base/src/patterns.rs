@@ -1,4 +1,4 @@
-//! The two pattern languages that select classes: PIT's globs, and the build tools' Ant patterns.
+//! PIT's globs, by which the options select classes and methods.
 
 use crate::error::{Error, ErrorKind, Result};
 use regex::RegexSet;
@@ -14,11 +14,6 @@ impl Patterns {
             None => regex::escape(glob).replace(r"\*", ".*").replace(r"\?", "."),
         };
         Self::new(option, globs.iter().map(translate))
-    }
-
-    /// Matches paths of class files. As in Surefire, a pattern may name a source file or a class.
-    pub fn ant(setting: &str, patterns: &[String]) -> Result<Self> {
-        Self::new(setting, patterns.iter().map(|pattern| ant_regex(pattern)))
     }
 
     fn new(origin: &str, regexes: impl Iterator<Item = String>) -> Result<Self> {
@@ -60,61 +55,9 @@ impl ClassFilter {
     }
 }
 
-fn ant_regex(pattern: &str) -> String {
-    if let Some(regex) = pattern
-        .strip_prefix("%regex[")
-        .and_then(|rest| rest.strip_suffix(']'))
-    {
-        return regex.to_owned();
-    }
-    let pattern = pattern.replace('\\', "/");
-    let stem = [".java", ".class", ".*"]
-        .iter()
-        .find_map(|suffix| pattern.strip_suffix(suffix));
-    // `a.b.*` is a package, while `**/Foo.*` is a file with any extension.
-    let stem = stem
-        .filter(|_| pattern.contains('/') || !pattern.ends_with(".*"))
-        .unwrap_or(&pattern);
-    let path = if stem.contains('/') {
-        stem.to_owned()
-    } else {
-        stem.replace('.', "/")
-    };
-    let path = if path.ends_with('/') {
-        path + "**"
-    } else {
-        path
-    };
-    let regex = regex::escape(path.trim_start_matches('/'))
-        .replace(r"\*\*/", "(?:.+/)?")
-        .replace(r"\*\*", ".*")
-        .replace(r"\*", "[^/]*")
-        .replace(r"\?", "[^/]");
-    format!(r"(?:.+/)?{regex}\.class")
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
-
-    fn ant(pattern: &str, path: &str) -> bool {
-        Patterns::ant("includes", &[pattern.to_owned()])
-            .unwrap()
-            .matches(path)
-    }
-
-    #[test]
-    fn ant_patterns_read_as_surefire_reads_them() {
-        assert!(ant("**/*Test.java", "FooTest.class"));
-        assert!(ant("**/*Test.java", "a/b/FooTest.class"));
-        assert!(!ant("**/Test*.java", "Testing/Foo.class"));
-        assert!(ant("**/*$*", "a/FooTest$Inner.class"));
-        assert!(ant("a.b.FooTest", "a/b/FooTest.class"));
-        assert!(ant("a.b.*", "a/b/FooTest.class"));
-        assert!(ant("**/perf/**", "a/perf/deep/FooTest.class"));
-        assert!(ant("**/Foo*.*", "a/FooTest.class"));
-        assert!(ant("%regex[.*(Cat|Dog)Test.*]", "a/DogTest.class"));
-    }
 
     #[test]
     fn a_glob_on_a_class_covers_its_nested_classes() {

@@ -9,7 +9,6 @@ use witness_base::logging::count;
 use witness_base::timing::Timings;
 use witness_jvm::host::Host;
 use witness_jvm::project::Project;
-use witness_jvm::selection;
 use witness_mutate::{Module, Mutant, Mutation, Outputs};
 use witness_probe::{Analysis, UpstreamModule, fingerprint};
 
@@ -100,7 +99,8 @@ pub(crate) fn analyse(
 
 /// The test classes to run. It is an error if there are none, or no sources for them to test.
 fn test_classes(modules: &[Module], tests: &TestSettings) -> Result<Vec<String>> {
-    let classes = selection::test_classes(&modules[0].project, &tests.classes)?;
+    let mut classes = modules[0].project.test_classes.clone();
+    classes.retain(|class| tests.classes.admits(class));
     if modules[0].main.is_empty() && (modules.len() == 1 || classes.is_empty()) {
         Err(nothing_to_analyse(NO_SOURCES))
     } else if classes.is_empty() {

@@ -6,12 +6,13 @@ use crate::project::Project;
 use witness_base::error::{FileContext, Result};
 use witness_base::files;
 
-/// Texts have no byte order mark, and a line feed for each lone return, as in Java's `Source`.
-/// Java does the decoding unless the encoding is UTF-8, with scratch files in `home`'s folder.
+/// Decodes the files' contents. As in Java's `Source`, a byte order mark is dropped and a lone
+/// carriage return becomes a line feed. Java decodes whatever is not UTF-8, through scratch files in
+/// the work directory of `tested`.
 pub fn decode(
     contents: &[Vec<u8>],
     encoding: &str,
-    home: &Project,
+    tested: &Project,
     host: &dyn Host,
 ) -> Result<Vec<String>> {
     let is_plain = |bytes: &Vec<u8>| match encoding {
@@ -20,10 +21,10 @@ pub fn decode(
         _ => bytes.is_empty(),
     };
     let foreign: Vec<&Vec<u8>> = contents.iter().filter(|bytes| !is_plain(bytes)).collect();
-    let mut decoded = by_java(&foreign, encoding, home, host)?.into_iter();
+    let mut decoded = by_java(&foreign, encoding, tested, host)?.into_iter();
     let text = |bytes: &Vec<u8>| {
         if is_plain(bytes) {
-            tidy(&String::from_utf8_lossy(bytes))
+            normalised(&String::from_utf8_lossy(bytes))
         } else {
             decoded.next().unwrap_or_default()
         }
@@ -34,13 +35,13 @@ pub fn decode(
 fn by_java(
     contents: &[&Vec<u8>],
     encoding: &str,
-    home: &Project,
+    tested: &Project,
     host: &dyn Host,
 ) -> Result<Vec<String>> {
     if contents.is_empty() {
         return Ok(Vec::new());
     }
-    let folder = tempfile::tempdir_in(&home.work_directory).writing(&home.work_directory)?;
+    let folder = tempfile::tempdir_in(&tested.work_directory).writing(&tested.work_directory)?;
     let job = Job {
         step: Step::Decode,
         files: (0..contents.len())
@@ -63,7 +64,7 @@ fn by_java(
     texts.ok_or("it is cut short").reading(&job.output)
 }
 
-fn tidy(text: &str) -> String {
+fn normalised(text: &str) -> String {
     let text = text.strip_prefix('\u{FEFF}').unwrap_or(text);
     let lines: Vec<String> = text
         .split("\r\n")

@@ -6,15 +6,16 @@ use std::path::PathBuf;
 use witness_base::cancel::Cancel;
 use witness_base::error::{Result, bail};
 
+/// The program that called the core. Tests that need no compiler use [`NoJava`].
 pub trait Host: Cancel {
     /// Runs a job on the JDK that it names, and gives the errors that javac found.
     fn javac(&self, job: &Job) -> Result<Vec<Problem>>;
-    /// A jar for test JVMs, or the shipped model.
+    /// Reads a file that ships with the core, such as a jar for test JVMs or the general model.
     fn resource(&self, name: &str) -> Result<Vec<u8>>;
 }
 
 /// What a [`Job`] does. Java's `Job.Step` documents each step.
-#[derive(Serialize, Deserialize, Default, Clone, Copy, PartialEq, Eq, Debug)]
+#[derive(Serialize, Default, Clone, Copy, PartialEq, Eq, Debug)]
 #[serde(rename_all = "UPPERCASE")]
 pub enum Step {
     #[default]
@@ -49,7 +50,7 @@ pub struct Job {
 }
 
 impl Job {
-    /// A step with the settings of the module's own compiler.
+    /// Starts a job with the settings of the module's own compiler.
     pub fn of(step: Step, project: &Project) -> Self {
         Self {
             step,
@@ -64,16 +65,21 @@ impl Job {
     }
 }
 
+/// Java's answer to a [`Job`].
 #[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
 pub struct Reply {
     pub errors: Vec<Problem>,
 }
 
+/// One error from javac.
 #[derive(Deserialize, Debug)]
+#[serde(deny_unknown_fields)]
 pub struct Problem {
-    /// Empty if the error belongs to no file.
+    /// The source file, which is empty if the error belongs to none.
     pub file: PathBuf,
     pub line: u32,
+    /// The error's position in the file, in UTF-8 bytes.
     pub offset: usize,
     pub code: String,
     pub message: String,
@@ -101,5 +107,25 @@ impl Host for NoJava {
 impl Cancel for NoJava {
     fn cancelled(&self) -> bool {
         false
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::java_source::JavaSource;
+    use serde_json::json;
+
+    #[test]
+    fn a_job_has_javas_fields_and_steps() {
+        let java = JavaSource::of("javac.Job");
+        let mut fields = java.captures(r"(?m)^  [\w<>]+ (\w+);");
+        fields.sort();
+        let job = json!(Job::default());
+        let mut own = Vec::from_iter(job.as_object().unwrap().keys().cloned());
+        own.sort();
+        assert_eq!(own, fields);
+        let steps = [Step::Decode, Step::Type, Step::Stage, Step::Compile];
+        assert_eq!(json!(steps), json!(java.enum_constants("Step")));
     }
 }

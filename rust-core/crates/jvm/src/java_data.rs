@@ -30,7 +30,7 @@ impl<'a> Reader<'a> {
         self.array().map(u64::from_be_bytes)
     }
 
-    /// A length, then that many bytes of UTF-8.
+    /// Reads a length, and then that many bytes of UTF-8.
     pub fn text(&mut self) -> Option<&'a str> {
         let length = self.u32()? as usize;
         let (head, rest) = self.0.split_at_checked(length)?;
@@ -38,7 +38,7 @@ impl<'a> Reader<'a> {
         std::str::from_utf8(head).ok()
     }
 
-    /// A count, then that many items.
+    /// Reads a count, and then that many items.
     pub fn list<T>(&mut self, mut item: impl FnMut(&mut Self) -> Option<T>) -> Option<Vec<T>> {
         (0..self.u32()?).map(|_| item(self)).collect()
     }

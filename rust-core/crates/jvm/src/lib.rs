@@ -1,12 +1,17 @@
-//! The Java side as the core sees it: a module's description, javac behind the [`host::Host`]
-//! trait, and the forked test JVMs.
+//! The Java side as the core sees it. `docs/internals/protocols.md` lists what the two exchange.
+//!
+//! - [`project`] is a module as its build tool describes it.
+//! - [`host`] is the JVM that called the core, which runs javac and carries the bundled files.
+//!   [`encoding`] has it decode sources, and [`java_data`] reads the binary files that it writes.
+//! - [`table`] lists the instrumented classes and methods, and [`spans`] finds them in the sources.
+//! - [`test_jvm`] forks a JVM that runs tests, and talks to it.
+//! - [`java_source`] lets a test compare a protocol's constants with Java's.
 
 pub mod encoding;
 pub mod host;
 pub mod java_data;
 pub mod java_source;
 pub mod project;
-pub mod selection;
 pub mod spans;
 pub mod table;
 pub mod test_jvm;

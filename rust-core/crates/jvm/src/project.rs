@@ -1,10 +1,10 @@
 //! One module as its build tool describes it.
 
 use serde::{Deserialize, Serialize};
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::PathBuf;
 
-/// Decides the form of a finding's line. `docs/manual/ide.md` shows them.
+/// The build tool decides the form of a finding in the log, as `docs/manual/ide.md` shows.
 #[derive(Serialize, Deserialize, Clone, Copy, Default)]
 #[serde(rename_all = "UPPERCASE")]
 pub enum BuildTool {
@@ -16,7 +16,7 @@ pub enum BuildTool {
 
 /// The twin of Java's `dev.witness.Project`, which documents the fields. All paths are absolute.
 #[derive(Serialize, Deserialize, Default, Clone)]
-#[serde(rename_all = "camelCase", default)]
+#[serde(rename_all = "camelCase", deny_unknown_fields)]
 pub struct Project {
     pub name: String,
     pub build_tool: BuildTool,
@@ -26,8 +26,8 @@ pub struct Project {
     pub reports_directory: PathBuf,
     pub work_directory: PathBuf,
     pub source_roots: Vec<PathBuf>,
-    pub source_includes: Vec<String>,
-    pub source_excludes: Vec<String>,
+    /// The files under the source roots that the build does not compile.
+    pub excluded_sources: BTreeSet<PathBuf>,
     pub test_source_roots: Vec<PathBuf>,
     pub class_directories: Vec<PathBuf>,
     pub test_class_directories: Vec<PathBuf>,
@@ -35,6 +35,8 @@ pub struct Project {
     pub processor_path: Vec<PathBuf>,
     pub upstream_modules: Vec<PathBuf>,
     pub encoding: String,
+    // Without this attribute, serde would take a missing field for `None`.
+    #[serde(deserialize_with = "Option::deserialize")]
     pub compiler_home: Option<PathBuf>,
     pub compiler_arguments: Vec<String>,
     pub test_classpath: Vec<PathBuf>,
@@ -46,8 +48,9 @@ pub struct Project {
     pub system_properties: BTreeMap<String, String>,
     pub environment: BTreeMap<String, String>,
     pub test_report_directories: Vec<PathBuf>,
-    pub test_includes: Vec<String>,
-    pub test_excludes: Vec<String>,
+    /// The sorted binary names of the classes that the build would run as tests. Some may hold no
+    /// test. The list is empty for a goal that runs no tests.
+    pub test_classes: Vec<String>,
     pub included_test_names: Vec<String>,
     pub excluded_test_names: Vec<String>,
     pub included_tags: Vec<String>,
@@ -72,7 +75,7 @@ impl Project {
         self.work_directory.join("witness-runtime.jar")
     }
 
-    /// The instrumented classes with the hooks that the flow analysis needs.
+    /// This jar holds the instrumented classes with the hooks that the flow analysis needs.
     pub fn probed_jar(&self) -> PathBuf {
         self.work_directory.join("probed.jar")
     }
@@ -88,9 +91,7 @@ impl Project {
     pub fn instrumented_jar(&self) -> PathBuf {
         self.work_directory.join("instrumented.jar")
     }
-}
 
-impl Project {
     /// A module for tests, in `folder`, with its sources in `main` and `test`.
     pub fn example(folder: &std::path::Path) -> Self {
         let at = |name| folder.join(name);
@@ -105,5 +106,34 @@ impl Project {
             test_report_directories: vec![at("target/junit")],
             ..Self::default()
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::java_source::JavaSource;
+    use serde_json::{Value, from_value, json};
+
+    #[test]
+    fn a_missing_or_unknown_field_is_an_error() {
+        let Value::Object(whole) = json!(Project::default()) else {
+            panic!("a project is an object");
+        };
+        assert!(from_value::<Project>(json!(whole)).is_ok());
+        for field in whole.keys().map(String::as_str).chain(["unknown"]) {
+            let mut changed = whole.clone();
+            if changed.remove(field).is_none() {
+                changed.insert(field.into(), json!([]));
+            }
+            let error = from_value::<Project>(json!(changed)).err().unwrap();
+            assert!(error.to_string().contains(field), "{error}");
+        }
+    }
+
+    #[test]
+    fn each_of_javas_build_tools_is_known() {
+        let tools = JavaSource::of("witness.BuildTool").enum_constants("BuildTool");
+        assert_eq!(from_value::<Vec<BuildTool>>(json!(tools)).unwrap().len(), 3);
     }
 }

@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 use witness_base::names;
 use witness_base::source::SourceFile;
 
-/// Where a compiled method's source is.
+/// The source file and lines of a compiled method.
 #[derive(Serialize, Deserialize, Clone, Copy)]
 pub struct Span {
     pub file: u32,
@@ -14,7 +14,8 @@ pub struct Span {
     pub last_line: u32,
 }
 
-/// A class file names its source file but not the folder, which normally is its package.
+/// Gives the span of each method in the table. A class file names its source file but not the
+/// folder, so the file whose folder matches the class's package is preferred.
 pub fn spans(table: &ClassTable, sources: &[SourceFile]) -> Vec<Option<Span>> {
     let mut by_name: FxHashMap<(&str, bool), Vec<u32>> = FxHashMap::default();
     for (source, number) in sources.iter().zip(0..) {

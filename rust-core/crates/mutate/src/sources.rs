@@ -5,7 +5,6 @@ use std::collections::BTreeMap;
 use std::path::PathBuf;
 use witness_base::error::Result;
 use witness_base::files;
-use witness_base::patterns::Patterns;
 use witness_jvm::project::Project;
 
 pub struct Sources {
@@ -29,17 +28,7 @@ impl Sources {
             Ok(found)
         };
         let mut main = list(&project.source_roots)?;
-        let includes = Patterns::ant("the compiler's includes", &project.source_includes)?;
-        let excludes = Patterns::ant("the compiler's excludes", &project.source_excludes)?;
-        let is_compiled = |path: &PathBuf| {
-            let root = project
-                .source_roots
-                .iter()
-                .find(|root| path.starts_with(root))
-                .unwrap_or(&project.base_directory);
-            let name = files::relative(&path.with_extension("class"), root);
-            (includes.is_empty() || includes.matches(&name)) && !excludes.matches(&name)
-        };
+        let is_compiled = |path: &PathBuf| !project.excluded_sources.contains(path);
         main.retain(|path| !path.starts_with(&project.build_directory) && is_compiled(path));
         Ok(Self {
             main: once_each(main),

@@ -8,35 +8,38 @@ use std::process::Command;
 use witness_base::error::{Error, ErrorKind, Result};
 use witness_base::files;
 
-/// What instrumented code calls. It goes on the boot class path, where every loader finds it.
+/// This jar holds what instrumented code calls. It goes on the boot class path, where every loader finds it.
 const HOOKS: &str = "witness-runtime-hooks.jar";
 /// Longer command lines go through a file. Windows allows 32,767 characters.
 const MAX_COMMAND_BYTES: usize = 16_000;
+
+const MAIN_CLASS: &str = "dev.witness.worker.Worker";
 
 const TUNING: [&str; 6] = [
     "-XX:+IgnoreUnrecognizedVMOptions",
     // Probes push some methods past the size that the JIT takes by default.
     "-XX:-DontCompileHugeMethods",
-    // Hooks would use up what it may inline into one method.
+    // Hooks would use up the JIT's limit on what it inlines into one method.
     "-XX:-ClipInlining",
-    // A killed JVM would leave its file behind, and a full disk crashes one that has it.
+    // A killed JVM would leave its file of counters behind, and a full disk crashes a JVM that has one.
     "-XX:-UsePerfData",
     // Most of a short-lived JVM's heap is touched once, and small pages make that slow.
     "-XX:+UseTransparentHugePages",
     "-XX:CompileCommand=quiet",
 ];
 
-/// Unless the build names one. New objects stay in the processor's cache, and loading classes
-/// starts no collection.
+/// The garbage collector, unless the build names one. With these sizes, new objects stay in the
+/// processor's cache, and loading classes starts no collection.
 const COLLECTOR: [&str; 3] = ["-XX:+UseSerialGC", "-Xmn16m", "-XX:MetaspaceSize=256m"];
 
+/// Describes a test JVM that is to be started.
 pub struct Launch<'a> {
     pub project: &'a Project,
-    /// The instrumented classes.
+    /// The jar of instrumented classes.
     pub jar: PathBuf,
-    /// Names the log file.
+    /// The JVM's log file takes this name.
     pub name: String,
-    /// JVM arguments. They go before the project's, which can override them.
+    /// These JVM arguments go before the project's, which can override them.
     pub arguments: Vec<String>,
 }
 
@@ -56,17 +59,17 @@ impl Launch<'_> {
     }
 
     /// The class path as the build's tests would see it, without our additions.
-    pub fn own_classpath(&self) -> Result<OsString> {
+    pub(super) fn own_classpath(&self) -> Result<OsString> {
         joined(self.classpath())
     }
 
-    /// `marker` is what the JVM's replies are to start with.
-    pub fn command(&self, marker: &str) -> Result<Command> {
+    /// The JVM will start each of its replies with `marker`.
+    pub(super) fn command(&self, marker: &str) -> Result<Command> {
         let project = self.project;
         let arguments = self.jvm_arguments(marker)?;
         let mut command = Command::new(&project.test_java);
         let length: usize = arguments.iter().map(|argument| argument.len() + 1).sum();
-        if length > MAX_COMMAND_BYTES && reads_argument_files(&project.test_java) {
+        if length > MAX_COMMAND_BYTES && !is_java_8(&project.test_java) {
             let (nested, plain): (Vec<_>, Vec<_>) = arguments
                 .iter()
                 .partition(|argument| argument.as_encoded_bytes().starts_with(b"@"));
@@ -78,7 +81,7 @@ impl Launch<'_> {
             command.args(arguments);
         }
         command
-            .arg("dev.witness.worker.Worker")
+            .arg(MAIN_CLASS)
             .current_dir(&project.working_directory)
             .envs(&project.environment);
         Ok(command)
@@ -109,7 +112,8 @@ impl Launch<'_> {
         if !project.module_path.is_empty() {
             arguments.extend(["--module-path".into(), joined(&project.module_path)?]);
         }
-        // The jar comes last, for a class that only the copy has, or that a build deletes meanwhile.
+        // The jar comes last. It supplies a class that only the instrumented copy has, or that a
+        // build deletes during the run.
         let classpath = project.engine_classpath.iter().chain(self.classpath());
         arguments.extend([
             "-cp".into(),
@@ -143,14 +147,14 @@ fn prefixed(option: &str, path: &Path) -> OsString {
     argument
 }
 
-/// Java 8 does not. Its runtime library is a jar.
-fn reads_argument_files(java: &Path) -> bool {
+/// Java 8 cannot read argument files. It is the last release whose runtime library is a jar.
+fn is_java_8(java: &Path) -> bool {
     let java = java.canonicalize().unwrap_or_else(|_| java.to_owned());
     let has = |jar: &&str| java.with_file_name(jar).exists();
-    !["../lib/rt.jar", "../jre/lib/rt.jar"].iter().any(has)
+    ["../lib/rt.jar", "../jre/lib/rt.jar"].iter().any(has)
 }
 
-/// One line of an argument file.
+/// Quotes an argument as one line of an argument file.
 fn quoted(argument: &OsString) -> String {
     let escaped = argument
         .to_string_lossy()
@@ -161,8 +165,8 @@ fn quoted(argument: &OsString) -> String {
     format!("\"{escaped}\"\n")
 }
 
-/// JaCoCo would record the instrumented classes into the user's coverage data. Before 0.8.9 its
-/// agent opens `java.lang` to the tests, and some have come to need that.
+/// Drops JaCoCo's agent, which would record the instrumented classes into the user's coverage data.
+/// Before 0.8.9 the agent opens `java.lang` to the tests, and some rely on that, so it stays open.
 pub fn without_jacoco(arguments: &[String]) -> impl Iterator<Item = &str> {
     arguments.iter().filter_map(|argument| {
         let path = argument.strip_prefix("-javaagent:").unwrap_or_default();
@@ -178,6 +182,25 @@ pub fn without_jacoco(arguments: &[String]) -> impl Iterator<Item = &str> {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::java_source::JavaSource;
+
+    #[test]
+    fn java_has_the_main_class_and_reads_each_property() {
+        assert!(JavaSource::of(MAIN_CLASS).text.contains(" void main("));
+        let launch = Launch {
+            project: &Project::default(),
+            jar: "copy.jar".into(),
+            name: String::new(),
+            arguments: Vec::new(),
+        };
+        let arguments = launch.jvm_arguments("marker").unwrap();
+        let own = arguments
+            .iter()
+            .filter_map(|it| Some(it.to_str()?.strip_prefix("-D")?.split_once('=')?.0));
+        let read = ["worker.Swapper", "worker.Channel"]
+            .map(|class| JavaSource::of(class).captures(r#"Property\("(witness\.\w+)""#));
+        assert_eq!(Vec::from_iter(own), read.concat());
+    }
 
     #[test]
     fn jacoco_goes_and_leaves_open_what_it_would_have_opened() {

@@ -1,7 +1,9 @@
-//! A forked test JVM, and the line to it. Java's `Worker` lists the orders.
+//! A forked JVM that runs tests. It takes commands on its standard input and replies on its standard
+//! output, each as a line of fields between tabs. Its main class, Java's `Worker`, lists the commands.
 
 mod launch;
 
+use crate::project::Project;
 pub use launch::{Launch, out_of_line, prepare, without_jacoco};
 use std::fs::File;
 use std::hash::{BuildHasher, RandomState};
@@ -16,7 +18,10 @@ use witness_base::error::{Error, ErrorKind, FileContext, Result};
 const MAX_LINE_BYTES: u64 = 1 << 22;
 const MAX_STRAY_BYTES: usize = 1 << 20;
 const POLL: Duration = Duration::from_millis(200);
+/// The characters that a command's field cannot hold. Java undoes them in the opposite order.
+const ESCAPES: [(char, &str); 4] = [('%', "%25"), ('\r', "%0D"), ('\n', "%0A"), ('\t', "%09")];
 
+/// What waiting for a test JVM gave.
 pub enum Reply {
     Fields(Vec<String>),
     Exited(ExitStatus),
@@ -24,7 +29,7 @@ pub enum Reply {
     Silent,
 }
 
-/// Dropping it kills the JVM. If this process dies instead, the JVM halts when its input closes.
+/// A running test JVM. Dropping it kills the process. If this process dies instead, the JVM halts when its input closes.
 pub struct TestJvm {
     child: Child,
     replies: Receiver<Vec<String>>,
@@ -33,6 +38,7 @@ pub struct TestJvm {
 }
 
 impl TestJvm {
+    /// Starts the JVM and sends it the build's settings for tests.
     pub fn start(launch: &Launch) -> Result<Self> {
         let (project, log) = (launch.project, launch.log());
         std::fs::create_dir_all(&project.working_directory).writing(&project.working_directory)?;
@@ -60,53 +66,27 @@ impl TestJvm {
             std::thread::spawn(move || forward(BufReader::new(output), &marker, &sender, log_file));
         }
 
-        let mut worker = Self {
+        let mut jvm = Self {
             child,
             replies,
             log,
             killed: false,
         };
         let classpath = launch.own_classpath()?;
-        worker.send(["property", "java.class.path", &classpath.to_string_lossy()]);
-        for (order, pairs) in [
-            ("property", &project.system_properties),
-            ("parameter", &project.platform_parameters),
-        ] {
-            pairs
-                .iter()
-                .for_each(|(name, value)| worker.send([order, name, value]));
+        for command in settings(project, &classpath.to_string_lossy()) {
+            jvm.send(command);
         }
-        for (order, values) in [
-            ("includeTag", &project.included_tags),
-            ("excludeTag", &project.excluded_tags),
-            ("includeName", &project.included_test_names),
-            ("excludeName", &project.excluded_test_names),
-        ] {
-            values.iter().for_each(|value| worker.send([order, value]));
-        }
-        Ok(worker)
+        Ok(jvm)
     }
 
-    /// A JVM that has died shows in the next [`Self::receive`].
+    /// Sends one command. If the JVM has died, the next [`Self::receive`] reports that.
     pub fn send<'a>(&mut self, fields: impl IntoIterator<Item = &'a str>) {
-        let escape = |field: &str| {
-            field
-                .replace('%', "%25")
-                .replace('\t', "%09")
-                .replace('\n', "%0A")
-                .replace('\r', "%0D")
-        };
-        let line = fields
-            .into_iter()
-            .map(escape)
-            .collect::<Vec<_>>()
-            .join("\t")
-            + "\n";
         if let Some(input) = &mut self.child.stdin {
-            let _ = input.write_all(line.as_bytes());
+            let _ = input.write_all(line(fields).as_bytes());
         }
     }
 
+    /// Waits for the next reply, for at most `patience` if that is given.
     pub fn receive(&mut self, patience: Option<Duration>, cancel: &dyn Cancel) -> Result<Reply> {
         let started = Instant::now();
         let mut exited = None;
@@ -127,22 +107,24 @@ impl TestJvm {
         }
     }
 
-    /// The last line of the JVM's log, to go after its exit status.
+    /// The last informative line of the JVM's log, as a suffix for its exit status in a message.
     pub fn last_words(&self) -> String {
         let log = std::fs::read(&self.log).unwrap_or_default();
         let log = String::from_utf8_lossy(&log);
-        let telling = |line: &&str| {
+        let is_informative = |line: &&str| {
             !line.trim().is_empty()
                 && !line.starts_with('\t')
                 && !line.contains("Program will exit")
                 && !line.contains("Could not create the Java")
         };
-        log.lines().rfind(telling).map_or(String::new(), |line| {
-            format!(": {}", line.chars().take(200).collect::<String>())
-        })
+        log.lines()
+            .rfind(is_informative)
+            .map_or(String::new(), |line| {
+                format!(": {}", line.chars().take(200).collect::<String>())
+            })
     }
 
-    /// Gives the tests' shutdown hooks a moment to clean up.
+    /// Waits a moment for the JVM to exit by itself, so that the tests' shutdown hooks can clean up.
     pub fn let_exit(mut self) {
         let _ = self.end(Duration::from_secs(5));
     }
@@ -173,7 +155,33 @@ impl Drop for TestJvm {
     }
 }
 
-/// Whether a signal ended the JVM. That may have come from anywhere, and says nothing of a test.
+/// The commands that give a new JVM the build's system properties and its choice of tests.
+fn settings<'a>(project: &'a Project, classpath: &'a str) -> Vec<Vec<&'a str>> {
+    let mut commands = vec![vec!["property", "java.class.path", classpath]];
+    for (command, pairs) in [
+        ("property", &project.system_properties),
+        ("parameter", &project.platform_parameters),
+    ] {
+        commands.extend(pairs.iter().map(|(name, value)| vec![command, name, value]));
+    }
+    for (command, values) in [
+        ("includeTag", &project.included_tags),
+        ("excludeTag", &project.excluded_tags),
+        ("includeName", &project.included_test_names),
+        ("excludeName", &project.excluded_test_names),
+    ] {
+        commands.extend(values.iter().map(|value| vec![command, value]));
+    }
+    commands
+}
+
+fn line<'a>(fields: impl IntoIterator<Item = &'a str>) -> String {
+    let escape = |text: String, (plain, escaped): &(char, &str)| text.replace(*plain, escaped);
+    let escaped = |field: &str| ESCAPES.iter().fold(field.to_owned(), escape);
+    Vec::from_iter(fields.into_iter().map(escaped)).join("\t") + "\n"
+}
+
+/// Whether a signal ended the JVM. A signal can come from anywhere, so it says nothing of a test.
 pub fn was_killed(status: ExitStatus) -> bool {
     status.code().is_none_or(|code| [130, 143].contains(&code))
 }
@@ -201,5 +209,57 @@ fn forward(mut output: impl BufRead, marker: &str, replies: &Sender<Vec<String>>
             let _ = log.write_all(&line);
         }
         line.clear();
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::java_source::JavaSource;
+
+    #[test]
+    fn java_takes_exactly_the_settings_that_a_new_jvm_is_sent() {
+        let one = || vec![String::new()];
+        let project = Project {
+            platform_parameters: [Default::default()].into(),
+            included_tags: one(),
+            excluded_tags: one(),
+            included_test_names: one(),
+            excluded_test_names: one(),
+            ..Project::default()
+        };
+        let sent = Vec::from_iter(settings(&project, "").iter().map(|command| command[0]));
+        let cases = |class| JavaSource::of(class).captures(r#"case "(\w+)":"#);
+        assert!(cases("worker.Worker").contains(&sent[0].to_owned()));
+        assert_eq!(sent[1..], cases("worker.Platform"));
+    }
+
+    #[test]
+    fn java_undoes_the_escapes_of_a_command() {
+        let fields = ["run", "a\tb\r\n", "100%09", ""];
+        let pairs = JavaSource::of("worker.Channel").captures(r#"replace\(("%\w+", "[^"]+")\)"#);
+        let undo = |text: String, pair: &String| {
+            let [escaped, plain]: [String; 2] = serde_json::from_str(&format!("[{pair}]")).unwrap();
+            text.replace(&escaped, &plain)
+        };
+        let line = line(fields);
+        let received = line.strip_suffix('\n').unwrap().split(['\t', '\r', '\n']);
+        let received = received.map(|field| pairs.iter().fold(field.to_owned(), undo));
+        assert_eq!(Vec::from_iter(received), fields);
+    }
+
+    #[test]
+    fn only_lines_with_javas_marker_are_replies() {
+        let start = JavaSource::of("worker.Channel").captures(r#"marker = ("[^"]+")"#);
+        let start: String = serde_json::from_str(&start[0]).unwrap();
+        let output = format!("printed{start}own\tpassed\t1\n{start}other\tfailed\n");
+        let (sender, replies) = channel();
+        forward(
+            output.as_bytes(),
+            "own",
+            &sender,
+            tempfile::tempfile().unwrap(),
+        );
+        assert_eq!(Vec::from_iter(replies.try_iter()), [["passed", "1"]]);
     }
 }

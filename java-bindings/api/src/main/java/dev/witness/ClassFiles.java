@@ -1,8 +1,6 @@
 package dev.witness;
 
-import java.io.File;
 import java.io.IOException;
-import java.nio.file.FileVisitOption;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -15,27 +13,20 @@ import java.util.zip.ZipFile;
 final class ClassFiles {
   private ClassFiles() {}
 
-  /** Sorted names such as {@code a/b/C}, of a jar or a folder. A missing entry has none. */
+  /** Returns the sorted names, such as {@code a/b/C}, in a jar or a folder that may be missing. */
   static List<String> in(Path entry) {
-    try {
-      if (Files.isRegularFile(entry)) {
-        try (ZipFile jar = new ZipFile(entry.toFile())) {
-          return classes(jar.stream().map(ZipEntry::getName));
-        }
-      }
-      if (!Files.isDirectory(entry)) {
-        return List.of();
-      }
-      try (Stream<Path> files = Files.walk(entry, FileVisitOption.FOLLOW_LINKS)) {
-        return classes(
-            files.map(file -> entry.relativize(file).toString().replace(File.separatorChar, '/')));
-      }
+    if (!Files.isRegularFile(entry)) {
+      return classes(Folders.files(entry).stream());
+    }
+    try (ZipFile jar = new ZipFile(entry.toFile())) {
+      return classes(jar.stream().map(ZipEntry::getName));
     } catch (IOException e) {
-      throw new WitnessException(entry + " cannot be read (" + e + "). Build it again.", e);
+      throw new WitnessException(
+          WitnessException.Kind.FILE, entry + " cannot be read (" + e + "). Build it again.", e);
     }
   }
 
-  /** The hyphen marks descriptors and all under {@code META-INF}. */
+  /** No class has a hyphen in its path, but {@code module-info} and all of {@code META-INF} do. */
   private static List<String> classes(Stream<String> paths) {
     return paths
         .filter(path -> path.endsWith(".class") && !path.contains("-"))

@@ -24,8 +24,8 @@ public final class CompilerArguments {
   private CompilerArguments() {}
 
   /**
-   * Adds the language level, for a build that keeps it apart. A release wins over source and
-   * target, also if it is among the arguments.
+   * Adds the language level, for a build that keeps it apart from the arguments. A release wins
+   * over source and target, even if it is among the arguments.
    */
   public static List<String> withLevel(
       List<String> arguments, Optional<String> release, String source, String target) {
@@ -38,7 +38,10 @@ public final class CompilerArguments {
     return all;
   }
 
-  /** The rest, such as {@code -Werror} and plugins, would judge code that the user never wrote. */
+  /**
+   * Keeps the arguments that change the language or the class files. The rest, such as {@code
+   * -Werror} and plugins, would judge code that the user never wrote.
+   */
   static List<String> relevant(List<String> arguments) {
     List<String> kept = new ArrayList<>(List.of("-g"));
     for (int i = 0; i < arguments.size(); i++) {
@@ -56,7 +59,10 @@ public final class CompilerArguments {
     return kept;
   }
 
-  /** The copy is compiled on the class path, where only the JDK has modules. */
+  /**
+   * Drops the modules that are not the JDK's, because the instrumented copy is compiled on the
+   * class path.
+   */
   private static String onClassPath(String option, String value) {
     if (!option.startsWith("--add-")) {
       return value;

@@ -21,7 +21,7 @@ public enum Goal {
     return name().toLowerCase(Locale.ROOT);
   }
 
-  /** What it does, in a line. */
+  /** What the goal does, in one line. */
   public String help() {
     return help;
   }

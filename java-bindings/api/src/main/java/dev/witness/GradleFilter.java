@@ -9,7 +9,10 @@ import java.util.stream.Collectors;
 public final class GradleFilter {
   private GradleFilter() {}
 
-  /** Regular expressions for {@link Project#includedTestNames} and its opposite. */
+  /**
+   * Returns regular expressions for {@link Project#includedTestNames} or {@link
+   * Project#excludedTestNames}.
+   */
   public static List<String> testNames(Collection<String> patterns) {
     return patterns.stream().map(GradleFilter::regex).collect(Collectors.toList());
   }

@@ -1,5 +1,6 @@
 package dev.witness;
 
+import dev.witness.WitnessException.Kind;
 import dev.witness.javac.Jdk;
 import java.io.IOException;
 import java.io.InputStream;
@@ -7,7 +8,10 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Optional;
 
-/** What the core asks of the JVM. The core calls these by name, on the thread that called it. */
+/**
+ * The services that the core needs from Java. Its bridge calls these methods by name, on the thread
+ * that called the core.
+ */
 final class Host {
   private static final String COMPILER = "witness-compiler-standalone.jar";
   private static final long FULL_BELOW_BYTES = 1 << 16;
@@ -20,8 +24,8 @@ final class Host {
     this.log = log;
   }
 
-  void log(int level, String line) {
-    log.log(BuildLog.Level.values()[level], line);
+  void log(String level, String line) {
+    log.log(BuildLog.Level.valueOf(level), line);
   }
 
   boolean cancelled() {
@@ -38,18 +42,20 @@ final class Host {
       return Jdk.runForked(home.get(), job, jar);
     } catch (IOException e) {
       // On a full disk, a forked compiler cannot even say why it stopped.
+      boolean isFull = project.workDirectory().toFile().getUsableSpace() < FULL_BELOW_BYTES;
       String cause =
-          project.workDirectory().toFile().getUsableSpace() < FULL_BELOW_BYTES
+          isFull
               ? "the disk of " + project.workDirectory() + " is full. Free some space."
               : e.getMessage();
-      throw new WitnessException("The Java compiler could not run: " + cause, e);
+      throw new WitnessException(
+          isFull ? Kind.FILE : Kind.SETUP, "The Java compiler could not run: " + cause, e);
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
-      throw new WitnessException("The run was cancelled.", e);
+      throw new WitnessException(Kind.CANCELLED, "The run was cancelled.", e);
     }
   }
 
-  /** One of the files that this jar carries for the core. */
+  /** Reads one of the files that this jar carries for the core. */
   byte[] resource(String name) throws IOException {
     try (InputStream in = Host.class.getResourceAsStream("bundled/" + name)) {
       if (in == null) {

@@ -34,7 +34,7 @@ final class ModuleFile {
     this.isNamed = isNamed;
   }
 
-  /** Empty if the entry can only be on the class path. */
+  /** Reads the entry's module, or returns nothing if the entry can only be on the class path. */
   static Optional<ModuleFile> read(Path path) {
     try {
       if (Files.isRegularFile(path)) {
@@ -65,7 +65,10 @@ final class ModuleFile {
     }
   }
 
-  /** The JDK refuses a class file version above its own, though the format is still Java 9's. */
+  /**
+   * Reads a descriptor as if Java 9 had written it. The JDK refuses a class file version above its
+   * own, though the format has not changed.
+   */
   private static Optional<ModuleFile> explicit(Path path, byte[] bytes) {
     if (bytes.length < VERSION_OFFSET + Integer.BYTES) {
       return Optional.empty();

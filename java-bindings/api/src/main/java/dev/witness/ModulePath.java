@@ -15,7 +15,7 @@ import java.util.stream.Collectors;
  * arguments that go with it. Give it to {@link Project#modulePath}.
  */
 public final class ModulePath {
-  /** Everything stays on the class path. */
+  /** With this module path, everything stays on the class path. */
   public static final ModulePath NONE = new ModulePath(List.of());
 
   private final List<Path> entries = new ArrayList<>();
@@ -35,8 +35,9 @@ public final class ModulePath {
   }
 
   /**
-   * If the tests are a module, every module is on the module path. If only the main code is, the
-   * tests are patched into it, and what it does not need stays on the class path.
+   * Splits the class path as Surefire does. If the tests are a module, every module is on the
+   * module path. If only the main code is one, the tests are patched into it, and what it does not
+   * need stays on the class path.
    */
   public static ModulePath asSurefire(Collection<Path> classpath, Path classes, Path testClasses) {
     if (ModuleFile.read(testClasses).isPresent()) {
@@ -45,7 +46,10 @@ public final class ModulePath {
     return ModuleFile.read(classes).map(main -> patched(main, classpath, testClasses)).orElse(NONE);
   }
 
-  /** Only if the tests are a module. Jars that do not name a module stay on the class path. */
+  /**
+   * Splits the class path as Gradle does, which uses modules only if the tests are one. Jars that
+   * do not name a module stay on the class path.
+   */
   public static ModulePath asGradle(Collection<Path> classpath, Collection<Path> testClasses) {
     return modules(testClasses).isEmpty()
         ? NONE

@@ -23,12 +23,12 @@ public final class Mutant {
 
   private Mutant() {}
 
-  /** Stays the same when other code changes. */
+  /** The mutant's id, which stays the same when other code changes. */
   public String id() {
     return id;
   }
 
-  /** With {@link #variant}, what switches it on in the instrumented copy. */
+  /** The site and the {@link #variant} together switch the mutant on in the instrumented copy. */
   int site() {
     return site;
   }
@@ -37,17 +37,17 @@ public final class Mutant {
     return variant;
   }
 
-  /** Relative to the module. */
+  /** The source file's path, relative to the module. */
   public String file() {
     return file;
   }
 
-  /** From 1. */
+  /** The line on which the replaced range starts, counted from 1. */
   public int line() {
     return line;
   }
 
-  /** From 1, in characters. */
+  /** The column at which the range starts, counted in characters from 1. */
   public int column() {
     return column;
   }
@@ -57,22 +57,22 @@ public final class Mutant {
     return endLine;
   }
 
-  /** Exclusive. */
+  /** The column just after the range. */
   public int endColumn() {
     return endColumn;
   }
 
-  /** The binary name. */
+  /** The binary name of the class that holds the mutant. */
   public String className() {
     return className;
   }
 
-  /** Empty outside methods. */
+  /** The name of the method that holds the mutant, which is empty outside methods. */
   public String method() {
     return method;
   }
 
-  /** AOR, ROR and so on. */
+  /** The name of the mutation operator, such as {@code AOR} or {@code ROR}. */
   public String operator() {
     return operator;
   }
@@ -82,12 +82,12 @@ public final class Mutant {
     return before;
   }
 
-  /** Written over the range, it gives the mutant. */
+  /** The text that makes the mutant when it is written over the range. */
   public String after() {
     return after;
   }
 
-  /** Whether its instrumented form failed to compile. */
+  /** Whether the mutant was withdrawn, because its instrumented form did not compile. */
   public boolean withdrawn() {
     return withdrawn;
   }

@@ -38,12 +38,14 @@ final class NativeLibrary {
       unpackAndLoad(library, Files.createTempDirectory(folder, "witness").resolve(name));
     } catch (IOException e) {
       throw new WitnessException(
-          "The native library could not be unpacked into " + parent + " (" + e + ")." + MOVE_IT, e);
+          WitnessException.Kind.FILE,
+          "The native library could not be unpacked into " + parent + " (" + e + ")." + MOVE_IT,
+          e);
     }
     loaded = true;
   }
 
-  /** The jar's folder for a platform. This module's POM names it in the same way. */
+  /** Names the jar's folder for a platform, in the same way as this module's POM does. */
   static String slot(String system, String processor) {
     return system.replaceFirst("^Windows.*", "Windows").replaceFirst("^Mac.*", "macOS")
         + "-"
@@ -69,7 +71,10 @@ final class NativeLibrary {
     }
   }
 
-  /** On a noexec mount, a file is not executable whatever its mode says. */
+  /**
+   * Explains why loading failed. On a noexec mount, a file is not executable whatever its mode
+   * says.
+   */
   private static String diagnosis(Path path, UnsatisfiedLinkError error) {
     if (!path.toFile().setExecutable(true) || !Files.isExecutable(path)) {
       return "The native library cannot run from "

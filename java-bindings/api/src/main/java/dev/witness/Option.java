@@ -49,7 +49,8 @@ public enum Option {
       Group.RUNNING,
       Kind.INTEGER,
       "How many threads analyse, and how many test JVMs run mutants.",
-      "one for each core"),
+      "one for each core",
+      Effect.INCIDENTAL),
   BUDGET(
       Group.RUNNING,
       Kind.TEXT,
@@ -96,14 +97,21 @@ public enum Option {
       Group.PREDICTING,
       Kind.LIST,
       "For `train`: folders with [Major's](major.md) `mutants.log`, `covMap.csv`, `killMap.csv` and `testMap.csv` to learn from.",
-      ""),
+      "",
+      Effect.INCIDENTAL),
   STRATEGY(
       Group.ORDERING,
       Kind.TEXT,
       "How [tests are ordered](ordering.md): `additional` or `total`.",
-      "`additional`"),
-  SEED(Group.ORDERING, Kind.LONG, "Breaks ties between tests.", "`0`"),
-  FAIL_FAST(Group.ORDERING, Kind.SWITCH, "Stop the ordered tests at the first failure.", "`false`"),
+      "`additional`",
+      Effect.INCIDENTAL),
+  SEED(Group.ORDERING, Kind.LONG, "Breaks ties between tests.", "`0`", Effect.INCIDENTAL),
+  FAIL_FAST(
+      Group.ORDERING,
+      Kind.SWITCH,
+      "Stop the ordered tests at the first failure.",
+      "`false`",
+      Effect.INCIDENTAL),
   MUTATION_THRESHOLD(
       Group.GATES, Kind.NUMBER, "Fail if less than this percentage of all mutants is killed.", ""),
   TEST_STRENGTH_THRESHOLD(
@@ -127,17 +135,20 @@ public enum Option {
       Group.FILES,
       Kind.FOLDER,
       "Where the [results](results.md) go.",
-      "`target/witness`, or `build/reports/witness` under Gradle"),
+      "`target/witness`, or `build/reports/witness` under Gradle",
+      Effect.INCIDENTAL),
   HISTORY_DIRECTORY(
       Group.FILES,
       Kind.FOLDER,
       "A cache that outlives `clean`. A new folder gets a `.gitignore` of its own. Modules may share one.",
-      "`.witness`"),
+      "`.witness`",
+      Effect.INCIDENTAL),
   INPUTS(
       Group.FILES,
       Kind.LIST,
       "For `report`: the folders or files of results to join.",
-      "the modules' build directories");
+      "the modules' build directories",
+      Effect.INCIDENTAL);
 
   /** The heading that an option stands under. */
   public enum Group {
@@ -165,18 +176,35 @@ public enum Option {
     FOLDER
   }
 
+  /** Whether an option can change what {@code predict} and {@code verify} find. */
+  enum Effect {
+    DECISIVE,
+    /** The option only says where files go or how fast a run is, or it belongs to another goal. */
+    INCIDENTAL
+  }
+
   private static final Pattern WORD_START = Pattern.compile("_(.)");
 
   private final Group group;
   private final Kind kind;
   private final String meaning;
   private final String byDefault;
+  private final Effect effect;
 
   Option(Group group, Kind kind, String meaning, String byDefault) {
+    this(group, kind, meaning, byDefault, Effect.DECISIVE);
+  }
+
+  Option(Group group, Kind kind, String meaning, String byDefault, Effect effect) {
     this.group = group;
     this.kind = kind;
     this.meaning = meaning;
     this.byDefault = byDefault;
+    this.effect = effect;
+  }
+
+  Effect effect() {
+    return effect;
   }
 
   /** The name that users type, such as {@code targetClasses}. */
@@ -186,22 +214,22 @@ public enum Option {
         .replaceAll(start -> start.group(1).toUpperCase(Locale.ROOT));
   }
 
-  /** The heading that it stands under. */
+  /** The heading that the option stands under. */
   public Group group() {
     return group;
   }
 
-  /** What it holds. */
+  /** The kind of value that the option holds. */
   public Kind kind() {
     return kind;
   }
 
-  /** What it does, as Markdown whose links start in {@code docs/manual}. */
+  /** What the option does, as Markdown whose links start in {@code docs/manual}. */
   public String meaning() {
     return meaning;
   }
 
-  /** What holds while it is not set, as Markdown. Empty if that is nothing. */
+  /** Describes the default in Markdown. The text is empty if the option has no default. */
   public String byDefault() {
     return byDefault;
   }

@@ -1,10 +1,8 @@
 package dev.witness;
 
 import java.util.Collection;
-import java.util.EnumSet;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 
@@ -14,27 +12,15 @@ import java.util.stream.Collectors;
  * messages. The queries here are for what a front end must know before that.
  */
 public final class Options {
-  /** The project's own model, beside its build file. */
+  /** The file name of the project model, which {@code train} writes beside the build file. */
   public static final String OWN_MODEL = "witness.model";
-
-  /** They say where or how fast, or belong to goals other than predict and verify. */
-  private static final Set<Option> INCIDENTAL =
-      EnumSet.of(
-          Option.REPORTS_DIRECTORY,
-          Option.HISTORY_DIRECTORY,
-          Option.THREADS,
-          Option.INPUTS,
-          Option.MAJOR_RESULTS,
-          Option.STRATEGY,
-          Option.SEED,
-          Option.FAIL_FAST);
 
   private final Map<String, String> values = new TreeMap<>();
 
-  /** No option set. */
+  /** Starts with no option set. */
   public Options() {}
 
-  /** Sets an option to a value, or to each value of a collection. Null leaves it as it is. */
+  /** Sets an option to a value, or to each value of a collection. A null value changes nothing. */
   public Options set(String name, Object value) {
     if (value != null) {
       values.put(name, text(value));
@@ -42,12 +28,12 @@ public final class Options {
     return this;
   }
 
-  /** The option as text, which is empty if it is not set. */
+  /** Returns the option as text, which is empty if it is not set. */
   public String get(Option option) {
     return values.getOrDefault(option.key(), "").trim();
   }
 
-  /** A value as the core reads it: a collection has commas between its items. */
+  /** Formats a value as the core reads it, with commas between the items of a collection. */
   public static String text(Object value) {
     return value instanceof Collection
         ? ((Collection<?>) value)
@@ -59,17 +45,19 @@ public final class Options {
   public static boolean isOn(String name, String value) {
     String text = value.trim();
     if (!text.equalsIgnoreCase("true") && !text.equalsIgnoreCase("false")) {
-      throw new WitnessException("Option " + name + " is '" + value + "'. Use true or false.");
+      throw new WitnessException(
+          WitnessException.Kind.INVALID_OPTION,
+          "Option " + name + " is '" + value + "'. Use true or false.");
     }
     return Boolean.parseBoolean(text);
   }
 
-  /** The {@code skip} option. The caller acts on it, by calling no goal. */
+  /** Whether the {@code skip} option is on. The caller acts on it, by calling no goal. */
   public boolean skips() {
     return isOn(Option.SKIP, false);
   }
 
-  /** As {@link #skips()}, and tells the user if so. */
+  /** Whether the {@code skip} option is on. If it is, this method also logs that. */
   public boolean skips(BuildLog log) {
     if (skips()) {
       log.log(BuildLog.Level.INFO, "Skipped: the skip option is set.");
@@ -77,12 +65,12 @@ public final class Options {
     return skips();
   }
 
-  /** The {@code failWhenNoMutations} option, which {@link Result#requireAnalysis} acts on. */
+  /** Whether {@code failWhenNoMutations} is on. {@link Result#requireAnalysis} acts on it. */
   public boolean failsWhenNoMutations() {
     return isOn(Option.FAIL_WHEN_NO_MUTATIONS, true);
   }
 
-  /** The {@code crossModule} option. When it is off, no upstream module need be described. */
+  /** Whether {@code crossModule} is on. When it is off, no upstream module need be described. */
   public boolean crossesModules() {
     return !get(Option.CROSS_MODULE).equalsIgnoreCase("false");
   }
@@ -107,7 +95,11 @@ public final class Options {
   /** The options that can change what {@code predict} and {@code verify} find, as text. */
   public String cacheKey() {
     Map<String, String> decisive = new TreeMap<>(values);
-    INCIDENTAL.forEach(option -> decisive.remove(option.key()));
+    for (Option option : Option.values()) {
+      if (option.effect() == Option.Effect.INCIDENTAL) {
+        decisive.remove(option.key());
+      }
+    }
     return decisive.toString();
   }
 

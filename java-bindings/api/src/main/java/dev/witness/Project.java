@@ -1,17 +1,22 @@
 package dev.witness;
 
+import com.google.gson.JsonObject;
+import dev.witness.javac.Json;
 import java.nio.charset.Charset;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 
 /**
  * One compiled module, as its build tool sees it. Relative paths start at the base directory. The
- * fields reach the core's {@code describe::project} module as JSON, under these names.
+ * fields that are not transient reach Rust's {@code witness_jvm::project::Project} as JSON, under
+ * these names.
  */
 public final class Project {
   private final String baseDirectory;
@@ -22,8 +27,8 @@ public final class Project {
   private String reportsDirectory;
   private String workDirectory;
   private List<String> sourceRoots = List.of();
-  private List<String> sourceIncludes = List.of();
-  private List<String> sourceExcludes = List.of();
+  private transient List<String> sourceIncludes = List.of();
+  private transient List<String> sourceExcludes = List.of();
   private List<String> testSourceRoots = List.of();
   private List<String> classDirectories = List.of();
   private List<String> testClassDirectories = List.of();
@@ -44,8 +49,8 @@ public final class Project {
   private Map<String, String> systemProperties = Map.of();
   private Map<String, String> environment = Map.of();
   private List<String> testReportDirectories = List.of();
-  private List<String> testIncludes = List.of();
-  private List<String> testExcludes = List.of();
+  private transient List<String> testIncludes = List.of();
+  private transient List<String> testExcludes = List.of();
   private List<String> includedTestNames = List.of();
   private List<String> excludedTestNames = List.of();
   private List<String> includedTags = List.of();
@@ -53,7 +58,7 @@ public final class Project {
   private Map<String, String> platformParameters = Map.of();
   private boolean ignoresFailures;
 
-  /** A module whose build directory is {@code target}, with nothing in it yet. */
+  /** Describes an empty module whose build directory is {@code target}. */
   public Project(Path base) {
     baseDirectory = base.toAbsolutePath().normalize().toString();
     name = String.valueOf(Path.of(baseDirectory).getFileName());
@@ -63,25 +68,27 @@ public final class Project {
     testJava = text(Path.of(System.getProperty("java.home"), "bin", "java"));
   }
 
-  /** What runs WITNESS. Findings are logged in the form that IDEs read from that tool. */
+  /**
+   * Sets the tool that runs WITNESS. Findings are logged in the form that IDEs read from that tool.
+   */
   public Project buildTool(BuildTool value) {
     buildTool = value;
     return this;
   }
 
-  /** What messages call the module. The default is its folder's name. */
+  /** Sets the module's name in messages. The default is its folder's name. */
   public Project name(String value) {
     name = value;
     return this;
   }
 
-  /** The top folder of the build that the module is part of. */
+  /** Sets the top folder of the build that the module is part of. */
   public Project rootDirectory(Path value) {
     rootDirectory = text(value);
     return this;
   }
 
-  /** Where the build leaves JUnit XML reports, which name last run's failures. */
+  /** Sets the folders of the build's JUnit XML reports, which name the last run's failures. */
   public Project testReportDirectories(Collection<Path> value) {
     testReportDirectories = texts(value);
     return this;
@@ -94,130 +101,139 @@ public final class Project {
         .workDirectory(build.resolve("witness-work"));
   }
 
-  /** The build's output folder. Source roots inside it count as generated. */
+  /** Sets the build's output folder. Source roots inside it count as generated. */
   public Project buildDirectory(Path value) {
     buildDirectory = text(value);
     return this;
   }
 
-  /** Where the result files go. */
+  /** Sets the folder that the result files go into. */
   public Project reportsDirectory(Path value) {
     reportsDirectory = text(value);
     return this;
   }
 
-  /** Scratch space for the instrumented copy and logs. */
+  /** Sets the folder for scratch files, such as the instrumented copy and logs. */
   public Project workDirectory(Path value) {
     workDirectory = text(value);
     return this;
   }
 
-  /** What a module that depends on this one gives to {@link #upstreamModules}. */
+  /**
+   * Returns the work directory, which modules that depend on this one give to {@link
+   * #upstreamModules}.
+   */
   public Path workDirectory() {
     return Path.of(workDirectory);
   }
 
-  /** Folders of the Java sources to mutate. */
+  /** Sets the folders of the Java sources to mutate. */
   public Project sourceRoots(Collection<Path> value) {
     sourceRoots = texts(value);
     return this;
   }
 
-  /** Ant patterns of the sources that the build compiles, and of those that it does not. */
+  /**
+   * Sets the Ant patterns of the sources that the build compiles, and of those that it does not.
+   */
   public Project sourceFilter(Collection<String> includes, Collection<String> excludes) {
     sourceIncludes = List.copyOf(includes);
     sourceExcludes = List.copyOf(excludes);
     return this;
   }
 
-  /** Folders of the tests' Java sources. */
+  /** Sets the folders of the tests' Java sources. */
   public Project testSourceRoots(Collection<Path> value) {
     testSourceRoots = texts(value);
     return this;
   }
 
-  /** Folders of the compiled main classes. */
+  /** Sets the folders of the compiled main classes. */
   public Project classDirectories(Collection<Path> value) {
     classDirectories = texts(value);
     return this;
   }
 
-  /** Folders of the compiled tests. */
+  /** Sets the folders of the compiled tests. */
   public Project testClassDirectories(Collection<Path> value) {
     testClassDirectories = texts(value);
     return this;
   }
 
-  /** What the main sources compile against. */
+  /** Sets the class path that the main sources compile against. */
   public Project compileClasspath(Collection<Path> value) {
     compileClasspath = texts(value);
     return this;
   }
 
-  /** Where the build finds annotation processors, if not on the compile class path. */
+  /** Sets the path of the annotation processors, if they are not on the compile class path. */
   public Project processorPath(Collection<Path> value) {
     processorPath = texts(value);
     return this;
   }
 
-  /** The work directories of the modules in this build whose code this one's tests can reach. */
+  /**
+   * Sets the work directories of the modules in this build whose code this module's tests can
+   * reach.
+   */
   public Project upstreamModules(Collection<Path> value) {
     upstreamModules = texts(value);
     return this;
   }
 
-  /** The sources' encoding. The default is the platform's, as it is for javac. */
+  /** Sets the sources' encoding. The default is the platform's, as it is for javac. */
   public Project encoding(String value) {
     encoding = charset(value);
     return this;
   }
 
   /**
-   * The build's javac arguments. Only those that change the language or the class files are used.
+   * Sets the build's javac arguments. Only those that change the language or the class files are
+   * used.
    */
   public Project compilerArguments(Collection<String> value) {
     compilerArguments = CompilerArguments.relevant(List.copyOf(value));
     return this;
   }
 
-  /** The JDK that compiles the project, if it is not the running one. */
+  /** Sets the JDK that compiles the project, if it is not the running one. */
   public Project compilerHome(Path value) {
     compilerHome = text(value);
     return this;
   }
 
-  /** The tests' whole class path, in order, class folders included. */
+  /** Sets the tests' whole class path, in order and with the class folders. */
   public Project testClasspath(Collection<Path> value) {
     testClasspath = texts(value);
     return this;
   }
 
-  /** The entries of the test class path that the JVM gets as modules instead. */
+  /** Sets the entries of the test class path that the JVM gets as modules instead. */
   public Project modulePath(ModulePath value) {
     modulePath = texts(value.entries());
     moduleArguments = value.jvmArguments();
     return jvmArguments(buildArguments);
   }
 
-  /** The jars that {@link TestEngines#missing} asks for. */
+  /** Sets the jars that {@link TestEngines#missing} asks for. */
   public Project engineClasspath(Collection<Path> value) {
     engineClasspath = texts(value);
     return this;
   }
 
-  /** The {@code java} executable for tests. The default is the running one. */
+  /** Sets the {@code java} executable for tests. The default is the running one. */
   public Project testJava(Path value) {
     testJava = text(value);
     return this;
   }
 
-  /** The tests' working directory. The default is the base directory. */
+  /** Sets the tests' working directory. The default is the base directory. */
   public Project workingDirectory(Path value) {
     workingDirectory = text(value);
     return this;
   }
 
-  /** Arguments of the test JVM. */
+  /** Sets the arguments of the test JVM. */
   public Project jvmArguments(Collection<String> value) {
     buildArguments = List.copyOf(value);
     jvmArguments = new ArrayList<>(buildArguments);
@@ -225,61 +241,72 @@ public final class Project {
     return this;
   }
 
-  /** System properties, set in the test JVM before any test loads. */
+  /** Sets the system properties that the test JVM gets before any test loads. */
   public Project systemProperties(Map<String, String> value) {
-    systemProperties = new TreeMap<>(value);
+    systemProperties = withoutNulls(value);
     return this;
   }
 
-  /** Environment variables, added to those that the build has. */
+  /** Sets the environment variables that the test JVM gets besides the build's own. */
   public Project environment(Map<String, String> value) {
-    environment = new TreeMap<>(value);
+    environment = withoutNulls(value);
     return this;
   }
 
-  /** Ant patterns or {@code %regex[...]} over paths of test classes. None means all. */
+  /**
+   * Sets the test classes to run, as Ant patterns or {@code %regex[...]} over their paths. If there
+   * are no patterns, all run.
+   */
   public Project testIncludes(Collection<String> value) {
     testIncludes = List.copyOf(value);
     return this;
   }
 
-  /** Patterns of test classes to leave out. */
+  /** Sets the test classes to leave out, in the form of {@link #testIncludes}. */
   public Project testExcludes(Collection<String> value) {
     testExcludes = List.copyOf(value);
     return this;
   }
 
-  /** Regular expressions over {@code class#method}. None means all. */
+  /**
+   * Sets the tests to run, as regular expressions over {@code class#method}. If there are none, all
+   * run.
+   */
   public Project includedTestNames(Collection<String> value) {
     includedTestNames = List.copyOf(value);
     return this;
   }
 
-  /** Regular expressions over {@code class#method} of tests to leave out. */
+  /** Sets the tests to leave out, as regular expressions over {@code class#method}. */
   public Project excludedTestNames(Collection<String> value) {
     excludedTestNames = List.copyOf(value);
     return this;
   }
 
-  /** Tag expressions, JUnit 4 categories or TestNG groups to run. None means all. */
+  /**
+   * Sets the tag expressions, JUnit 4 categories or TestNG groups to run. If there are none, all
+   * run.
+   */
   public Project includedTags(Collection<String> value) {
     includedTags = List.copyOf(value);
     return this;
   }
 
-  /** Tag expressions, JUnit 4 categories or TestNG groups to leave out. */
+  /** Sets the tag expressions, JUnit 4 categories or TestNG groups to leave out. */
   public Project excludedTags(Collection<String> value) {
     excludedTags = List.copyOf(value);
     return this;
   }
 
-  /** Configuration parameters for the JUnit Platform. */
+  /** Sets the configuration parameters of the JUnit Platform. */
   public Project platformParameters(Map<String, String> value) {
-    platformParameters = new TreeMap<>(value);
+    platformParameters = withoutNulls(value);
     return this;
   }
 
-  /** Whether the build passes though tests fail. Those tests are then left out, and named. */
+  /**
+   * Sets whether the build passes though tests fail. Failing tests are then left out, and named.
+   */
   public Project ignoresFailures(boolean value) {
     ignoresFailures = value;
     return this;
@@ -297,6 +324,35 @@ public final class Project {
     properties.forEach(systemProperties::putIfAbsent);
     platformParameters = new TreeMap<>(platformParameters);
     parameters.forEach(platformParameters::putIfAbsent);
+  }
+
+  /**
+   * Describes the module to the core. In place of the patterns, it lists the sources that they
+   * exclude and the test classes that they choose, as far as the goal needs them.
+   */
+  JsonObject toJson(Core.Needs needs) {
+    Set<String> excludedSources =
+        needs == Core.Needs.FOLDERS
+            ? Set.of()
+            : ClassPatterns.excludedSources(paths(sourceRoots), sourceIncludes, sourceExcludes);
+    Set<String> testClasses =
+        needs == Core.Needs.SOURCES_AND_TESTS
+            ? ClassPatterns.testClasses(paths(testClassDirectories), testIncludes, testExcludes)
+            : Set.of();
+    JsonObject json = Json.of(this).getAsJsonObject();
+    json.add("excludedSources", Json.of(excludedSources));
+    json.add("testClasses", Json.of(testClasses));
+    return json;
+  }
+
+  private static List<Path> paths(List<String> texts) {
+    return texts.stream().map(Path::of).collect(Collectors.toList());
+  }
+
+  private static Map<String, String> withoutNulls(Map<String, String> values) {
+    Map<String, String> kept = new TreeMap<>(values);
+    kept.values().removeIf(Objects::isNull);
+    return kept;
   }
 
   private static String charset(String name) {

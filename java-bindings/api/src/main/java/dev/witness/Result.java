@@ -13,7 +13,7 @@ public final class Result {
 
   private Result() {}
 
-  /** Present if the module has no sources, tests or mutants: the reason, with its remedy. */
+  /** Returns the reason and its remedy if the module has no sources, tests or mutants. */
   public Optional<String> nothingToAnalyse() {
     return Optional.ofNullable(nothingToAnalyse);
   }
@@ -24,7 +24,8 @@ public final class Result {
    */
   public void requireAnalysis(Options options) {
     if (nothingToAnalyse != null && options.failsWhenNoMutations()) {
-      throw new WitnessException(WitnessException.NOTHING_TO_ANALYSE + nothingToAnalyse);
+      throw new WitnessException(
+          WitnessException.Kind.NOTHING_TO_ANALYSE, "Nothing to analyse: " + nothingToAnalyse);
     }
   }
 
@@ -43,7 +44,7 @@ public final class Result {
     return killed;
   }
 
-  /** The killed mutants as a percentage of the covered ones. */
+  /** The mutation score, which is the killed mutants as a percentage of the covered ones. */
   public double score() {
     return score;
   }

@@ -4,8 +4,8 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
+import java.util.function.Predicate;
 import java.util.regex.MatchResult;
-import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.regex.PatternSyntaxException;
 import java.util.stream.Collectors;
@@ -13,44 +13,45 @@ import java.util.stream.Stream;
 
 /** Translates Surefire's ways of choosing tests into a {@link Project}'s. */
 public final class SurefireFilter {
-  private static final String REGEX = "%regex[";
   private static final Pattern GROUP_TOKEN = Pattern.compile("&&|\\|\\||[,&|!()]|[^\\s,&|!()]+");
 
-  /** Names such as {@code a/b/C}. */
+  /** The names of the test classes, such as {@code a/b/C}. */
   private final List<String> classes;
 
-  /** Patterns and categories are looked up among the classes in this folder. */
+  /** Makes a filter that looks patterns and categories up among the classes in this folder. */
   public SurefireFilter(Path testClasses) {
     classes = ClassFiles.in(testClasses);
   }
 
   /**
-   * Sets the project's test classes and names. An entry holds patterns between commas, each as
-   * {@code [!]Class[#method+method]} or {@code [!]%regex[class[#method]]}.
+   * Sets the project's patterns of test classes and test names. An entry holds patterns between
+   * commas, each as {@code [!]Class[#method+method]} or {@code [!]%regex[class[#method]]}.
    */
   public void select(Project project, Collection<String> includes, Collection<String> excludes) {
-    List<Request> included = new ArrayList<>();
-    List<Request> excluded = new ArrayList<>();
+    List<Selector> included = new ArrayList<>();
+    List<Selector> excluded = new ArrayList<>();
     split(includes)
         .forEach(
             text ->
                 (text.startsWith("!") ? excluded : included)
-                    .add(new Request(text.replaceFirst("^!", ""))));
-    split(excludes).forEach(text -> excluded.add(new Request(text)));
+                    .add(new Selector(text.replaceFirst("^!", ""))));
+    split(excludes).forEach(text -> excluded.add(new Selector(text)));
     project
-        .testIncludes(listed(included.stream().map(Request::classPattern)))
+        .testIncludes(listed(included.stream().map(each -> each.classPattern)))
         .testExcludes(
-            listed(excluded.stream().filter(each -> !each.hasMethod()).map(Request::classPattern)))
+            listed(
+                excluded.stream().filter(each -> !each.hasMethod()).map(each -> each.classPattern)))
         .excludedTestNames(
-            listed(excluded.stream().filter(Request::hasMethod).map(Request::names)));
-    if (included.stream().anyMatch(Request::hasMethod)) {
-      project.includedTestNames(listed(included.stream().map(Request::names)));
+            listed(excluded.stream().filter(Selector::hasMethod).map(Selector::names)));
+    if (included.stream().anyMatch(Selector::hasMethod)) {
+      project.includedTestNames(listed(included.stream().map(Selector::names)));
     }
   }
 
   /**
-   * The tag expression for one of JUnit 4 categories or TestNG groups, such as {@code a.Fast AND
-   * NOT (Slow, b.Flaky.class)}. The end of a category's name stands for it.
+   * Turns an expression of JUnit 4 categories or TestNG groups, such as {@code a.Fast AND NOT
+   * (Slow, b.Flaky.class)}, into a tag expression. The end of a category's name stands for the
+   * category.
    */
   public String tagExpression(String groups) {
     return GROUP_TOKEN
@@ -90,87 +91,26 @@ public final class SurefireFilter {
     return values.collect(Collectors.toList());
   }
 
-  /** {@code *} and {@code ?} stay within a folder, and {@code **} does not. */
-  private static String glob(String pattern) {
-    return Pattern.compile("\\*\\*/?|[*?]|[^*?]+")
-        .matcher(pattern)
-        .replaceAll(part -> Matcher.quoteReplacement(globPart(part.group())));
-  }
+  /** One of Surefire's patterns, which has a class part, a method part or both. */
+  private final class Selector {
+    private final String classPattern;
+    private final Predicate<String> matchesClass;
 
-  private static String globPart(String part) {
-    switch (part) {
-      case "**/":
-        return "(?:.+/)?";
-      case "**":
-        return ".*";
-      case "*":
-        return "[^/]*";
-      case "?":
-        return "[^/]";
-      default:
-        return Pattern.quote(part);
-    }
-  }
+    /** A regular expression over the names of methods, or null if there is no method part. */
+    private final String methods;
 
-  /** One pattern, with a class part, a method part or both. */
-  private final class Request {
-    private final String text;
-    private final boolean isRegex;
-    private final String type;
-    private final String method;
-
-    Request(String text) {
-      this.text = text;
-      isRegex = text.startsWith(REGEX) && text.endsWith("]");
+    Selector(String text) {
+      boolean isRegex = ClassPatterns.isRegex(text);
       String[] parts =
-          (isRegex ? text.substring(REGEX.length(), text.length() - 1) : text).split("#", 2);
-      type = parts[0].isBlank() ? isRegex ? ".*" : "*" : parts[0].trim();
-      method = parts.length == 1 ? "" : parts[1].trim();
-    }
-
-    boolean hasMethod() {
-      return !method.isEmpty();
-    }
-
-    /** The core's regular expressions lack Java's look-arounds, so it is given what they match. */
-    String classPattern() {
-      return isRegex
-          ? matches()
-              .map(name -> name.replace("$", "\\$"))
-              .collect(Collectors.joining("|", REGEX + "(?:", ")\\.class]"))
-          : type;
-    }
-
-    /** A regular expression over {@code class#method}. */
-    String names() {
-      String types =
-          matches()
-              .map(name -> Pattern.quote(name.replace('/', '.')))
-              .collect(Collectors.joining("|", "(?:", ")"));
-      if (!hasMethod()) {
-        return types + "#.*";
-      }
-      // A test is a method with all its parameter sets, which JUnit 4 names in brackets.
-      String methods =
-          isRegex
-              ? compile(method).pattern()
-              : Stream.of(method.split("\\+"))
-                  .map(each -> glob(each.trim().replaceFirst("\\[\\*]$", "")))
-                  .collect(Collectors.joining("|"));
-      return types + "#(?:" + methods + ")";
-    }
-
-    private Stream<String> matches() {
-      String stem = type.replaceFirst("\\.(java|class|\\*)$", "");
-      boolean isPackage = type.endsWith(".*") && !type.contains("/") && stem.contains(".");
-      String path = stem.contains("/") ? stem : (isPackage ? type : stem).replace('.', '/');
-      Pattern pattern = compile(isRegex ? type : glob("**/" + path + ".class"));
-      return classes.stream().filter(name -> pattern.matcher(name + ".class").matches());
-    }
-
-    private Pattern compile(String regex) {
+          (isRegex ? text.substring(ClassPatterns.REGEX.length(), text.length() - 1) : text)
+              .split("#", 2);
+      String type = parts[0].isBlank() ? isRegex ? ".*" : "*" : parts[0].trim();
+      String method = parts.length == 1 ? "" : parts[1].trim();
+      classPattern = isRegex ? ClassPatterns.REGEX + type + "]" : type;
       try {
-        return Pattern.compile(regex);
+        matchesClass = ClassPatterns.compile(classPattern);
+        methods =
+            method.isEmpty() ? null : isRegex ? Pattern.compile(method).pattern() : globs(method);
       } catch (PatternSyntaxException e) {
         throw new WitnessException(
             "Surefire's pattern "
@@ -180,6 +120,26 @@ public final class SurefireFilter {
                 + "). Correct it in the POM.",
             e);
       }
+    }
+
+    boolean hasMethod() {
+      return methods != null;
+    }
+
+    /** Returns a regular expression over {@code class#method}. */
+    String names() {
+      return classes.stream()
+              .filter(matchesClass)
+              .map(name -> Pattern.quote(name.replace('/', '.')))
+              .collect(Collectors.joining("|", "(?:", ")"))
+          + (hasMethod() ? "#(?:" + methods + ")" : "#.*");
+    }
+
+    /** A test is a method with all its parameter sets, so JUnit 4's {@code [*]} is dropped. */
+    private String globs(String method) {
+      return Stream.of(method.split("\\+"))
+          .map(each -> ClassPatterns.glob(each.trim().replaceFirst("\\[\\*]$", "")))
+          .collect(Collectors.joining("|"));
     }
   }
 }

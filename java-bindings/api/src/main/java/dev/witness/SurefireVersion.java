@@ -7,7 +7,7 @@ import java.util.regex.Pattern;
 
 /** What a release of Maven's Surefire plugin does by default. */
 public final class SurefireVersion {
-  /** Stands in where no version is known. */
+  /** The version that is assumed when the build names none. */
   public static final SurefireVersion USUAL = new SurefireVersion(3, 5);
 
   private static final Pattern NUMBERS = Pattern.compile("(\\d{1,4})\\.(\\d{1,4}).*");
@@ -39,7 +39,7 @@ public final class SurefireVersion {
     return includes;
   }
 
-  /** Whether it runs the tests of a named module on the module path. */
+  /** Whether this version runs the tests of a named module on the module path. */
   public boolean hasModulePath() {
     return isAtLeast(2, 21);
   }

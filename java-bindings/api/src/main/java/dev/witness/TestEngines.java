@@ -19,7 +19,7 @@ import java.util.jar.Manifest;
  * project's.
  */
 public final class TestEngines {
-  /** The last line of the Platform that runs on Java 8. */
+  /** The latest release of the Platform that runs on Java 8. */
   private static final String DEFAULT_PLATFORM = "1.14.4";
 
   private static final Map<String, Framework> PROVIDERS =
@@ -38,14 +38,15 @@ public final class TestEngines {
 
   /** How the build runs its tests. */
   public enum Framework {
-    /** The Platform if it is there, else TestNG if it is there, else JUnit 4. */
+    /** The build uses the Platform if it is there, else TestNG if it is there, else JUnit 4. */
     DETECT,
     PLATFORM,
-    /** JUnit 3 or 4. */
+    /** The build uses JUnit 3 or 4. */
     JUNIT,
     TESTNG
   }
 
+  /** A library that tests may need, which is recognised by one of its classes. */
   private enum Part {
     COMMONS("org/junit/platform/commons/JUnitException"),
     ENGINE_API("org/junit/platform/engine/TestEngine"),
@@ -83,7 +84,7 @@ public final class TestEngines {
     classpath.forEach(this::inspect);
   }
 
-  /** The engines of a build that names its framework. */
+  /** Finds the engines of a build that names its framework. */
   public static TestEngines of(Collection<Path> testClasspath, Framework framework) {
     TestEngines engines = new TestEngines(testClasspath);
     engines.frameworks.add(framework == Framework.DETECT ? engines.detect() : framework);
@@ -91,7 +92,7 @@ public final class TestEngines {
   }
 
   /**
-   * The engines that run what Surefire would.
+   * Finds the engines that run what Surefire would.
    *
    * @param pluginDependencies the artifact ids of the dependencies that the POM gives the plugin
    * @param pluginJars those dependencies and theirs, less Surefire's own and the project's
@@ -120,13 +121,17 @@ public final class TestEngines {
   }
 
   /**
-   * The jars to add, as {@code group:artifact:version}, to be resolved without their dependencies.
+   * Lists the jars to add, as {@code group:artifact:version}. Resolve them without their
+   * dependencies.
    */
   public static List<String> missing(Collection<Path> testClasspath, Framework framework) {
     return of(testClasspath, framework).missing();
   }
 
-  /** As {@link #missing(Collection, Framework)}. They go before the class path, and so win. */
+  /**
+   * Lists the jars to add, like {@link #missing(Collection, Framework)}. They go before the class
+   * path, and so win over it.
+   */
   public List<String> missing() {
     List<String> missing = new ArrayList<>();
     String platform = versions.getOrDefault(Part.COMMONS, DEFAULT_PLATFORM);
@@ -140,7 +145,7 @@ public final class TestEngines {
     }
     if (runs(Framework.TESTNG)) {
       need(Part.TESTNG_ENGINE, "org.junit.support:testng-engine:1.0.6", missing);
-      // The oldest that the engine takes, and so the nearest to the project's own.
+      // This is the oldest TestNG that the engine takes, and so the nearest to the project's own.
       need(Part.TESTNG_6_14_3, "org.testng:testng:6.14.3", missing);
       if (!has(Part.TESTNG_6_14_3)) {
         need(Part.JCOMMANDER, "com.beust:jcommander:1.72", missing);
@@ -166,12 +171,17 @@ public final class TestEngines {
     return frameworks.contains(framework);
   }
 
-  /** The test class path, less the engines that would run tests which the build does not. */
+  /**
+   * Returns the test class path without the engines that would run tests which the build does not.
+   */
   public List<Path> classpath() {
     return classpath(engine -> true);
   }
 
-  /** As above, for a build that also chooses among the Platform's engines by their ids. */
+  /**
+   * Does what {@link #classpath()} does, for a build that also chooses among the Platform's engines
+   * by their ids.
+   */
   public List<Path> classpath(Predicate<String> wantedEngine) {
     List<Path> entries = new ArrayList<>(classpath);
     ENGINE_IDS.forEach(
@@ -236,8 +246,9 @@ public final class TestEngines {
   }
 
   /**
-   * It does not first ask whether the entry is a file. Gradle would note the answer, and drop its
-   * configuration cache once the build had made the entry.
+   * Notes which parts a class path entry holds. This method does not first ask whether the entry is
+   * a file, because Gradle would record the answer, and drop its configuration cache once the build
+   * had made the entry.
    */
   private void inspect(Path path) {
     try (JarFile jar = new JarFile(path.toFile(), false)) {
@@ -254,7 +265,7 @@ public final class TestEngines {
         }
       }
     } catch (IOException notAJar) {
-      // A folder of classes, or an entry that the JVM passes over too.
+      // The entry is a folder of classes, or something that the JVM passes over too.
     }
   }
 }

@@ -36,7 +36,7 @@ public final class TestNgSuites {
   private final Map<String, String> parameters = new TreeMap<>();
   private final Set<String> ambiguous = new TreeSet<>();
 
-  /** The different choices that the {@code <test>} elements make. */
+  /** The different sets of groups that the {@code <test>} elements include. */
   private final Set<Set<String>> includedGroups = new LinkedHashSet<>();
 
   private final Set<Set<String>> excludedGroups = new LinkedHashSet<>();
@@ -46,7 +46,7 @@ public final class TestNgSuites {
 
   /**
    * Narrows the project to the suites' tests, if there are any suites, and adds their listeners to
-   * the build's. Call it once the project's tests are otherwise described.
+   * the build's. Call this method once the project's tests are otherwise described.
    */
   public static void apply(
       Project project, Collection<Path> suiteFiles, Collection<String> listeners, BuildLog log) {
@@ -54,7 +54,7 @@ public final class TestNgSuites {
     suites.listeners.addAll(listeners);
     suiteFiles.forEach(file -> suites.read(file, Map.of()));
     if (!suiteFiles.isEmpty()) {
-      // An empty list would mean all classes.
+      // One pattern holds all the classes, because an empty list would choose every class.
       project
           .testIncludes(List.of("%regex[(?:" + String.join("|", suites.classes) + ")\\.class]"))
           .testExcludes(List.of())
@@ -118,7 +118,9 @@ public final class TestNgSuites {
     names.add(filter(folder, "\\.[^.#]+#") + Pattern.quote(prefix) + (isDeep ? ".+" : "[^.#]+#.*"));
   }
 
-  /** Look-aheads for the includes and excludes under an element, each followed by {@code end}. */
+  /**
+   * Makes look-aheads for the includes and excludes under an element, each followed by {@code end}.
+   */
   private static String filter(Element parent, String end, String... path) {
     StringBuilder regex = new StringBuilder();
     for (String kind : List.of("include", "exclude")) {
@@ -212,7 +214,7 @@ public final class TestNgSuites {
         .collect(Collectors.toList());
   }
 
-  /** The elements that a path of tag names leads to. */
+  /** Finds the elements that a path of tag names leads to. */
   private static List<Element> find(Element parent, String... path) {
     List<Element> found = List.of(parent);
     for (String tag : path) {
@@ -238,6 +240,7 @@ public final class TestNgSuites {
       return parser.parse(file.toFile()).getDocumentElement();
     } catch (IOException | SAXException | ParserConfigurationException e) {
       throw new WitnessException(
+          WitnessException.Kind.FILE,
           "The TestNG suite "
               + file
               + " cannot be read as XML ("

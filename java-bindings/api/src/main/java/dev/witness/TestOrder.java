@@ -1,6 +1,6 @@
 package dev.witness;
 
-import com.google.gson.JsonElement;
+import dev.witness.Core.Needs;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Supplier;
@@ -14,34 +14,32 @@ public final class TestOrder {
   private final Options options;
   private final BuildLog log;
 
-  /** The project need not be compiled. */
+  /** Makes an order for a project, which need not be compiled. */
   public TestOrder(Project project, Options options, BuildLog log) {
     this.project = project;
     this.options = options;
     this.log = log;
   }
 
-  /** Works the order out, and runs no test to do so. False if that failed. */
+  /** Works the order out without running a test, and returns whether that succeeded. */
   public boolean plan() {
     return guarded(log, () -> Witness.order(project, true, false, options, log)).isPresent();
   }
 
   /**
-   * Call it just before each run of the tests.
+   * Prepares the ordering agent. Call this method just before each run of the tests.
    *
-   * @param keepsClassOrder the user has chosen an order of classes, which wins
-   * @param forksByClass the build tool deals the classes out to several JVMs
-   * @param retries the build runs failed tests again in other JVMs
+   * @param keepsClassOrder whether the user has chosen an order of classes, which wins
+   * @param forksByClass whether the build tool deals the classes out to several JVMs
+   * @param retries whether the build runs failed tests again in other JVMs
    * @return the argument to add to the test JVM, unless there is no order
    */
   public Optional<String> jvmArgument(
       boolean keepsClassOrder, boolean forksByClass, boolean retries) {
-    Map<String, Object> goal =
-        Map.of("goal", "beforeTests", "classOrder", !keepsClassOrder, "canFailFast", !retries);
+    Object goal =
+        Map.of("beforeTests", Map.of("classOrder", !keepsClassOrder, "canFailFast", !retries));
     Optional<String> argument =
-        guarded(log, () -> Witness.call(goal, project, options, log))
-            .filter(JsonElement::isJsonPrimitive)
-            .map(JsonElement::getAsString);
+        guarded(log, () -> Core.run(goal, Needs.FOLDERS, project, options, log).agentArgument);
     if (argument.isPresent() && keepsClassOrder) {
       log.log(
           BuildLog.Level.INFO,
@@ -55,21 +53,21 @@ public final class TestOrder {
   }
 
   /**
-   * Call it after the tests, whether or not they passed.
+   * Records which tests failed. Call this method after the tests, whether or not they passed.
    *
    * @param usualCommand what the user would type to run them in their usual order
    */
   public void review(String usualCommand) {
     try {
-      Witness.call(
-          Map.of("goal", "afterTests", "usualCommand", usualCommand), project, options, log);
+      Object goal = Map.of("afterTests", Map.of("usualCommand", usualCommand));
+      Core.run(goal, Needs.FOLDERS, project, options, log);
     } catch (RuntimeException e) {
       log.log(
           BuildLog.Level.WARN, "WITNESS could not record this run's failures: " + e.getMessage());
     }
   }
 
-  /** Runs a step of ordering, and turns its failure into the warning. */
+  /** Runs a part of the ordering, and turns its failure into a warning and an empty result. */
   public static <T> Optional<T> guarded(BuildLog log, Supplier<T> step) {
     try {
       return Optional.ofNullable(step.get());

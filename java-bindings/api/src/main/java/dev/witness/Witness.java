@@ -1,9 +1,6 @@
 package dev.witness;
 
-import com.google.gson.Gson;
-import com.google.gson.JsonElement;
-import com.google.gson.JsonObject;
-import com.google.gson.JsonParser;
+import dev.witness.Core.Needs;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -11,7 +8,6 @@ import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.TreeMap;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 
@@ -28,19 +24,18 @@ import java.util.stream.Collectors;
  * }</pre>
  */
 public final class Witness {
-  private static final Gson JSON = new Gson();
   private static final String DESCRIPTION = "module.json";
 
   private Witness() {}
 
   /** Runs the tests once and no mutant, predicts the kill matrix, and writes the result files. */
   public static Result predict(Project project, Options options, BuildLog log) {
-    return result(call(Map.of("goal", "predict"), project, options, log));
+    return Core.run("predict", Needs.SOURCES_AND_TESTS, project, options, log).result;
   }
 
   /** Runs mutants for real, guided by the prediction, and writes the result files. */
   public static Result verify(Project project, Options options, BuildLog log) {
-    return result(call(Map.of("goal", "verify"), project, options, log));
+    return Core.run("verify", Needs.SOURCES_AND_TESTS, project, options, log).result;
   }
 
   /**
@@ -50,7 +45,7 @@ public final class Witness {
    */
   public static void describe(Project project, Options options, BuildLog log) {
     if (!options.skips()) {
-      call(Map.of("goal", "describe"), project, options, log);
+      Core.run("describe", Needs.SOURCES, project, options, log);
       return;
     }
     Path description = project.workDirectory().resolve(DESCRIPTION);
@@ -58,7 +53,9 @@ public final class Witness {
       Files.deleteIfExists(description);
     } catch (IOException e) {
       throw new WitnessException(
-          "Cannot delete " + description + ". Check that its folder is writable.", e);
+          WitnessException.Kind.FILE,
+          "Cannot delete " + description + ". Check that its folder is writable.",
+          e);
     }
   }
 
@@ -67,13 +64,14 @@ public final class Witness {
    * to them. It replaces {@code witness.model} in the project's folder only if it is better.
    */
   public static Result train(Project project, Options options, BuildLog log) {
-    return result(call(Map.of("goal", "train"), project, options, log));
+    return Core.run("train", Needs.SOURCES_AND_TESTS, project, options, log).result;
   }
 
   /**
    * Joins the results of modules and shards into the project's reports directory.
    *
-   * @param folders searched, with all below them, unless the {@code inputs} option names others
+   * @param folders the folders to search, with all below them, unless the {@code inputs} option
+   *     names others
    */
   public static Result report(
       Project project, Collection<Path> folders, Options options, BuildLog log) {
@@ -81,70 +79,59 @@ public final class Witness {
         folders.stream()
             .map(folder -> folder.toAbsolutePath().toString())
             .collect(Collectors.toList());
-    return result(call(Map.of("goal", "report", "folders", paths), project, options, log));
+    Object goal = Map.of("report", Map.of("folders", paths));
+    return Core.run(goal, Needs.FOLDERS, project, options, log).result;
   }
 
   /**
    * Writes {@code test-order.txt}, and predicts the matrix first if none is stored. To have tests
    * run in that order, use {@link TestOrder} instead.
    *
-   * @param compiled asked for the project with its classes and engines, only if there is no matrix
+   * @param compiled supplies the project with its classes and engines, and is called only if no
+   *     kill matrix is stored
    */
   public static Result prioritize(
       Project project, Supplier<Project> compiled, Options options, BuildLog log) {
-    JsonElement reply = order(project, false, false, options, log);
-    boolean needsMatrix = reply.getAsJsonObject().has("needsCompiledProject");
-    return result(needsMatrix ? order(compiled.get(), false, true, options, log) : reply);
+    Core.Reply reply = order(project, false, false, options, log);
+    return (reply.needsCompiledProject ? order(compiled.get(), false, true, options, log) : reply)
+        .result;
   }
 
   /**
-   * The files that {@link #predict} and {@link #verify} write, relative to the reports directory.
+   * Lists the files that {@link #predict} and {@link #verify} write, relative to the reports
+   * directory.
    */
   public static List<String> resultFiles(Options options) {
     return ResultFiles.all(options);
   }
 
-  /** The one of the {@link #resultFiles} that {@link #report} and other modules read. */
+  /** Names the one of the {@link #resultFiles} that {@link #report} and other modules read. */
   public static String storedResults(Options options) {
     return ResultFiles.stored(options);
   }
 
   /** Makes and compiles the mutants, and runs no test. */
   public static List<Mutant> mutants(Project project, Options options, BuildLog log) {
-    return List.of(
-        JSON.fromJson(call(Map.of("goal", "mutants"), project, options, log), Mutant[].class));
+    return List.copyOf(Core.run("mutants", Needs.SOURCES, project, options, log).mutants);
   }
 
-  /** What is wrong with the options, if anything. Every goal would fail with it. */
+  /** Returns the message with which every goal would refuse these options, if any is wrong. */
   public static Optional<String> objection(Options options) {
     NativeLibrary.load();
     try {
-      call(Map.of("goal", "checkOptions"), new Project(Path.of("")), options, (level, line) -> {});
+      Core.run(
+          "checkOptions", Needs.FOLDERS, new Project(Path.of("")), options, (level, line) -> {});
       return Optional.empty();
     } catch (WitnessException e) {
       return Optional.of(e.getMessage());
     }
   }
 
-  static JsonElement order(
+  /** Calls {@code prioritize} once. If {@code testsFollow}, a missing matrix is not predicted. */
+  static Core.Reply order(
       Project project, boolean testsFollow, boolean compiled, Options options, BuildLog log) {
-    return call(
-        Map.of("goal", "prioritize", "testsFollow", testsFollow, "compiled", compiled),
-        project,
-        options,
-        log);
-  }
-
-  static JsonElement call(
-      Map<String, Object> goal, Project project, Options options, BuildLog log) {
-    JsonObject request = JSON.toJsonTree(new TreeMap<>(goal)).getAsJsonObject();
-    request.add("project", JSON.toJsonTree(project));
-    request.add("options", JSON.toJsonTree(options.values()));
-    NativeLibrary.load();
-    return JsonParser.parseString(Core.call(request.toString(), new Host(project, log)));
-  }
-
-  private static Result result(JsonElement reply) {
-    return JSON.fromJson(reply, Result.class);
+    Object goal = Map.of("prioritize", Map.of("testsFollow", testsFollow, "compiled", compiled));
+    return Core.run(
+        goal, compiled ? Needs.SOURCES_AND_TESTS : Needs.SOURCES, project, options, log);
   }
 }

@@ -13,15 +13,15 @@ import java.util.zip.ZipOutputStream;
 final class Described {
   List<String> modulePath;
   List<String> jvmArguments;
-  List<String> testIncludes;
-  List<String> testExcludes;
+  List<String> testClasses;
+  List<String> excludedSources;
   List<String> includedTestNames;
   List<String> excludedTestNames;
   Map<String, String> systemProperties;
   Map<String, String> platformParameters;
 
   static Described of(Project project) {
-    return new Gson().fromJson(new Gson().toJson(project), Described.class);
+    return new Gson().fromJson(project.toJson(Core.Needs.SOURCES_AND_TESTS), Described.class);
   }
 
   /** Writes a jar with these entries. */

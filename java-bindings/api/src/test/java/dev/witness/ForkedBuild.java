@@ -6,7 +6,6 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 
 /** A build in a JVM of its own, which a test may kill or deny room on the disk. */
 final class ForkedBuild {
@@ -59,7 +58,12 @@ final class ForkedBuild {
             }
           };
       try {
-        Witness.call(Map.of("goal", args[1]), project, Fixture.options("budget", "exact"), log);
+        Core.run(
+            args[1],
+            Core.Needs.SOURCES_AND_TESTS,
+            project,
+            Fixture.options("budget", "exact"),
+            log);
         System.out.println(OUTCOME + "done");
       } catch (WitnessException e) {
         System.out.println(OUTCOME + e.getMessage().replace('\n', ' '));

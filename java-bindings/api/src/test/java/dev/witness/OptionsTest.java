@@ -40,6 +40,15 @@ class OptionsTest {
   }
 
   @Test
+  void theSwitchesThatFrontEndsActOnHaveTheirStatedDefaults() {
+    Options none = new Options();
+    assertThat(Option.SKIP.byDefault()).isEqualTo("`" + none.skips() + "`");
+    assertThat(Option.FAIL_WHEN_NO_MUTATIONS.byDefault())
+        .isEqualTo("`" + none.failsWhenNoMutations() + "`");
+    assertThat(Option.CROSS_MODULE.byDefault()).isEqualTo("`" + none.crossesModules() + "`");
+  }
+
+  @Test
   void aSwitchWithAnotherValueIsRefused() {
     assertThatThrownBy(new Options().set("skip", "yes")::skips)
         .hasMessage("Option skip is 'yes'. Use true or false.");

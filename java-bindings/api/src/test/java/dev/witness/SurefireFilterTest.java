@@ -29,8 +29,7 @@ class SurefireFilterTest {
   void methodPatternsNarrowOnlyTheirOwnClasses() {
     Described described =
         select(List.of("One*#add?+sets[*], a.b.*", "!#*Slowly"), List.of("%regex[.*Two.*#x|y]"));
-    assertThat(described.testIncludes).containsExactly("One*", "a.b.*");
-    assertThat(described.testExcludes).isEmpty();
+    assertThat(described.testClasses).containsExactly("a.OneTest", "a.OneTest$In", "a.b.TwoTest");
     assertThat(
             Stream.of(
                     "a.OneTest#adds",
@@ -49,7 +48,8 @@ class SurefireFilterTest {
   @CsvSource({
     "a.b.TwoTest#x,       a.b.TwoTest#x",
     "a/b/TwoTest.java#x,  a.b.TwoTest#x",
-    "TwoTest.*#x,         a.b.TwoTest#x",
+    "b.*#x,               a.b.TwoTest#x",
+    "a/b/#x,              a.b.TwoTest#x",
     "a/b/TwoTest.*#x,     a.b.TwoTest#x",
     "a.b.*#x,             a.b.TwoTest#x",
     "%regex[#x],          a.OneTest#x a.b.TwoTest#x"
@@ -58,20 +58,20 @@ class SurefireFilterTest {
     Described described = select(List.of(pattern), List.of());
     assertThat(Stream.of("a.OneTest#x", "a.b.TwoTest#x", "a.b.TwoTest#y").filter(described::admits))
         .containsExactly(expected.split(" "));
+    assertThat(described.testClasses).contains("a.b.TwoTest");
   }
 
   @Test
   void emptyPatternsChooseNothingAndClassesAloneNeedNoNames() {
     Described described = select(List.of("One*, ,!"), List.of(""));
-    assertThat(described.testIncludes).containsExactly("One*");
-    assertThat(described.testExcludes).isEmpty();
+    assertThat(described.testClasses).containsExactly("a.OneTest", "a.OneTest$In");
     assertThat(described.includedTestNames).isEmpty();
   }
 
   @Test
   void aRegularExpressionIsJavasAndABrokenOneIsNamed() {
-    assertThat(select(List.of("%regex[(?!.*Two).*Test.*]"), List.of()).testIncludes)
-        .containsExactly("%regex[(?:a/OneTest|a/OneTest\\$In)\\.class]");
+    assertThat(select(List.of("%regex[(?!.*Two).*Test.*]"), List.of()).testClasses)
+        .containsExactly("a.OneTest", "a.OneTest$In");
     assertThatThrownBy(() -> select(List.of("%regex[(One]"), List.of()))
         .isInstanceOf(WitnessException.class)
         .hasMessageContainingAll("%regex[(One]", "Correct it in the POM");
@@ -84,7 +84,7 @@ class SurefireFilterTest {
   }
 
   private Described select(List<String> includes, List<String> excludes) {
-    Project project = new Project(folder);
+    Project project = new Project(folder).testClassDirectories(List.of(folder));
     filter.select(project, includes, excludes);
     return Described.of(project);
   }

@@ -35,7 +35,7 @@ final class PluginSettings {
     this.evaluator = evaluator;
   }
 
-  /** The settings that one execution of an Apache plugin would get. */
+  /** Returns the settings that one execution of an Apache plugin would get. */
   static PluginSettings of(
       MavenSession session, MavenProject project, String artifactId, String executionId) {
     Plugin plugin = project.getPlugin("org.apache.maven.plugins:" + artifactId);
@@ -49,7 +49,7 @@ final class PluginSettings {
         session, project, (Xpp3Dom) (hasOwn ? execution : plugin).getConfiguration());
   }
 
-  /** The element's text, or else the value of the property that stands in for it. */
+  /** Returns the element's text, or else the value of the property that stands in for it. */
   Optional<String> text(String element, String property) {
     return text(element).or(() -> property(property));
   }
@@ -64,7 +64,7 @@ final class PluginSettings {
     return text(element, property).map(Boolean::parseBoolean).orElse(false);
   }
 
-  /** For a switch that is on by default. */
+  /** Whether a switch that is on by default has been turned off. */
   boolean isOff(String element, String property) {
     return text(element, property).isPresent() && !isOn(element, property);
   }
@@ -73,7 +73,7 @@ final class PluginSettings {
     return Optional.ofNullable(evaluate("${" + name + "}")).filter(text -> !text.isBlank());
   }
 
-  /** The texts of the element's children, or its own text. */
+  /** Returns the texts of the element's children, or its own text. */
   List<String> list(String element) {
     List<String> values = new ArrayList<>();
     text(element).ifPresent(values::add);
@@ -82,7 +82,7 @@ final class PluginSettings {
     return values;
   }
 
-  /** Children of either form: {@code <key>value</key>}, or a name and a value in a property. */
+  /** Reads children of either form: {@code <key>value</key>}, or a property with a name and a value. */
   Map<String, String> map(String element) {
     Map<String, String> values = new LinkedHashMap<>();
     for (Xpp3Dom child : children(element)) {
@@ -95,7 +95,7 @@ final class PluginSettings {
     return values;
   }
 
-  /** The settings inside each child of an element. */
+  /** Returns the settings inside each child of an element. */
   List<PluginSettings> each(String element) {
     return children(element).stream()
         .map(child -> new PluginSettings(child, evaluator))

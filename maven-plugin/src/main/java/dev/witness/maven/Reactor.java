@@ -19,7 +19,7 @@ final class Reactor {
     module.setContextValue(OFFERED, workDirectory);
   }
 
-  /** Their work directories, in the order of the class path. */
+  /** Returns the upstream modules' work directories, in the order of the class path. */
   static List<Path> upstream(MavenSession session, MavenProject module) {
     List<Path> folders = new ArrayList<>();
     for (Artifact artifact : module.getArtifacts()) {

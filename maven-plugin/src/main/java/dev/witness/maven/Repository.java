@@ -33,7 +33,7 @@ final class Repository {
     this.module = module;
   }
 
-  /** One jar, by {@code group:artifact:version}. */
+  /** Fetches one jar, given as {@code group:artifact:version}. */
   Path jar(String coordinates) {
     ArtifactRequest request =
         new ArtifactRequest(
@@ -49,14 +49,14 @@ final class Repository {
     }
   }
 
-  /** The version of {@code group:artifact} that the module manages or depends on. */
+  /** Returns the version of {@code group:artifact} that the module manages or depends on. */
   Optional<String> version(String name) {
     return Optional.ofNullable(module.getManagedVersionMap().get(name + ":jar"))
         .or(() -> Optional.ofNullable(module.getArtifactMap().get(name)))
         .map(Artifact::getVersion);
   }
 
-  /** The jars that these dependencies of Surefire bring, less Maven's and the module's own. */
+  /** Fetches the jars that these dependencies of Surefire bring, except Maven's and the module's own. */
   List<Path> addedBy(List<Dependency> dependencies) {
     CollectRequest request = new CollectRequest();
     request.setRepositories(module.getRemotePluginRepositories());

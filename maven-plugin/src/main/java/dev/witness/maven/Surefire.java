@@ -1,5 +1,6 @@
 package dev.witness.maven;
 
+import dev.witness.javac.Jdk;
 import dev.witness.ModulePath;
 import dev.witness.Project;
 import dev.witness.SurefireFilter;
@@ -32,7 +33,7 @@ import org.codehaus.plexus.util.cli.CommandLineUtils;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** The test JVM that Surefire would start for a module. */
+/** Reads from Surefire's settings how it would start a module's test JVM. */
 final class Surefire {
   private static final Logger LOG = LoggerFactory.getLogger(Surefire.class);
   private static final Pattern LATE_PROPERTY = Pattern.compile("[@$]\\{([^}]+)}");
@@ -126,11 +127,7 @@ final class Surefire {
 
   private boolean usesModulePath(Optional<Path> java) {
     boolean isJava8 =
-        java.map(file -> base.resolve(file).resolveSibling("../lib").normalize())
-            .filter(
-                lib ->
-                    Files.exists(lib.resolve("tools.jar")) || Files.exists(lib.resolve("rt.jar")))
-            .isPresent();
+        java.map(file -> base.resolve(file).resolveSibling("..").normalize()).filter(Jdk::isJava8).isPresent();
     return version.hasModulePath()
         && !isJava8
         && !settings.text("forkCount", "forkCount").equals(Optional.of("0"))
@@ -246,8 +243,7 @@ final class Surefire {
   }
 
   private static WitnessException unreadable(Path file, IOException cause) {
-    return new WitnessException(
-        "Surefire's settings name "
+    return new WitnessException(WitnessException.Kind.FILE, "Surefire's settings name "
             + file
             + ", which cannot be read. Restore it or correct the POM.",
         cause);

@@ -16,7 +16,7 @@ import org.apache.maven.project.MavenProject;
 import org.apache.maven.toolchain.ToolchainManager;
 import org.eclipse.aether.RepositorySystem;
 
-/** The steps that all goals share. */
+/** The base of all goals, which describes the module and turns failures into Maven's. */
 public abstract class WitnessMojo extends OptionsMojo {
   private static final String EMPTY = "witness.nothingToAnalyse";
 
@@ -73,8 +73,8 @@ public abstract class WitnessMojo extends OptionsMojo {
 
   private MavenProject compiled() {
     MavenProject compiled = Compilation.ensure(session, project, execution, lifecycle);
-    // Shows the dependencies that compiling resolved. prioritize asks Maven for none itself, so
-    // that it works on unbuilt modules.
+    // This filter reveals the dependencies that compiling resolved. The prioritize goal asks Maven
+    // for none itself, so that it works on unbuilt modules.
     compiled.setArtifactFilter(artifact -> true);
     return compiled;
   }

@@ -1,5 +1,7 @@
 package dev.witness.cli;
 
+import dev.witness.WitnessException;
+import dev.witness.WitnessException.Kind;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.charset.Charset;
@@ -26,14 +28,13 @@ final class Compiler {
     this.encoding = encoding;
   }
 
-  /** Replaces what {@code output} holds, and gives it as the folders of the classes. */
+  /** Compiles the sources into an emptied {@code output}, and returns that as the list of class folders. */
   List<Path> compile(List<Path> roots, List<Path> classpath, Path output) {
     try {
       empty(output);
       List<Path> sources = sources(roots);
       if (!sources.isEmpty() && !javac(sources, classpath, output)) {
-        throw new Stop(
-            ExitCode.NOT_COMPILED,
+        throw new WitnessException(Kind.NOT_COMPILED,
             "The sources do not compile. Fix the errors above, or complete --classpath.");
       }
       return List.of(output);
@@ -45,7 +46,7 @@ final class Compiler {
   private boolean javac(List<Path> sources, List<Path> classpath, Path output) throws IOException {
     JavaCompiler javac = ToolProvider.getSystemJavaCompiler();
     if (javac == null) {
-      throw new Stop(ExitCode.FAILED, "This Java has no compiler. Run WITNESS on a JDK.");
+      throw new WitnessException(Kind.SETUP, "This Java has no compiler. Run WITNESS on a JDK.");
     }
     try (StandardJavaFileManager files = javac.getStandardFileManager(null, null, encoding)) {
       files.setLocationFromPaths(StandardLocation.CLASS_PATH, classpath);
@@ -55,13 +56,12 @@ final class Compiler {
           .getTask(null, files, null, arguments, null, files.getJavaFileObjects(paths))
           .call();
     } catch (IllegalArgumentException e) {
-      throw new Stop(
-          ExitCode.BAD_USAGE,
+      throw new WitnessException(Kind.INVALID_OPTION,
           "javac refuses an argument (" + e.getMessage() + "). Correct --compilerArg.");
     }
   }
 
-  /** Without module declarations, because the tests run on the class path. */
+  /** Lists the sources without module declarations, because the tests run on the class path. */
   private static List<Path> sources(List<Path> roots) throws IOException {
     List<Path> sources = new ArrayList<>();
     for (Path root : roots) {
@@ -76,7 +76,7 @@ final class Compiler {
     return sources;
   }
 
-  /** The class of a deleted test would otherwise still run. */
+  /** Empties the folder, because the class of a deleted test would otherwise still run. */
   private static void empty(Path folder) throws IOException {
     Files.createDirectories(folder);
     try (Stream<Path> files = Files.walk(folder)) {

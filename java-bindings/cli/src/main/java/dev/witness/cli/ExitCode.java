@@ -20,10 +20,20 @@ enum ExitCode {
     this.help = help;
   }
 
-  static ExitCode of(WitnessException failure) {
-    if (failure.isNothingToAnalyse()) {
-      return NOTHING_TO_ANALYSE;
+  static ExitCode of(WitnessException.Kind kind) {
+    switch (kind) {
+      case GATE_FAILED:
+        return GATE_FAILED;
+      case INVALID_OPTION:
+        return BAD_USAGE;
+      case TESTS_FAILED:
+        return TESTS_FAILED;
+      case NOT_COMPILED:
+        return NOT_COMPILED;
+      case NOTHING_TO_ANALYSE:
+        return NOTHING_TO_ANALYSE;
+      default:
+        return FAILED;
     }
-    return failure.isFailedGate() ? GATE_FAILED : failure.isFailingTests() ? TESTS_FAILED : FAILED;
   }
 }

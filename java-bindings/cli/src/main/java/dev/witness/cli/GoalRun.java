@@ -30,7 +30,7 @@ final class GoalRun {
       result(goal).requireAnalysis(options);
       agent = agentFile == null ? "" : agentArgument();
     }
-    // Written even without an order, since the script's next command reads it.
+    // The file is written even without an order, because the script's next command reads it.
     if (agentFile != null) {
       Path file = layout.resolve(agentFile);
       Files.createDirectories(file.getParent());
@@ -57,7 +57,7 @@ final class GoalRun {
     return layout.compiled(log);
   }
 
-  /** Quoted as the {@code java} launcher's argument files ask. */
+  /** Returns the ordering agent's argument, quoted for an argument file of the {@code java} launcher. */
   private String agentArgument() {
     return new TestOrder(layout.folders(), options, log)
         .jvmArgument(false, false, false)

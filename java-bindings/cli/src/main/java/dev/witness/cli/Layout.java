@@ -1,5 +1,7 @@
 package dev.witness.cli;
 
+import dev.witness.WitnessException;
+import dev.witness.WitnessException.Kind;
 import dev.witness.BuildLog;
 import dev.witness.Project;
 import java.nio.charset.Charset;
@@ -13,7 +15,7 @@ import picocli.CommandLine.Option;
 
 /** The arguments that say what a build tool would know, and the description made from them. */
 final class Layout {
-  /** The platform's separator of paths, as Ant and {@code java} write it, or a comma. */
+  /** Paths are separated by a comma, or by the platform's separator as Ant and {@code java} write it. */
   private static final String PATHS = "[,${sys:path.separator}]";
 
   @Option(
@@ -122,12 +124,12 @@ final class Layout {
     return resolve(buildDirectory);
   }
 
-  /** Enough to join results. */
+  /** Describes the project's folders, which is enough to join results. */
   Project folders() {
     return new Project(existing("--directory", List.of(Path.of(""))).get(0)).outputIn(build());
   }
 
-  /** Enough to read the sources. */
+  /** Describes enough of the project to read its sources. */
   Project withSources() {
     return folders()
         .sourceRoots(existing("--sources", sources))
@@ -136,7 +138,7 @@ final class Layout {
         .encoding(encoding.name());
   }
 
-  /** Enough to run the tests. Compiles what the arguments do not give as classes. */
+  /** Describes enough to run the tests, after compiling what the arguments do not give as classes. */
   Project compiled(BuildLog log) {
     Project project = withSources();
     if (jvm != null) {
@@ -170,8 +172,7 @@ final class Layout {
   private Path executable() {
     Path file = resolve(jvm);
     if (!Files.isRegularFile(file) || !Files.isExecutable(file)) {
-      throw new Stop(
-          ExitCode.BAD_USAGE, "--jvm is " + file + ", which cannot be run. Name a JDK's bin/java.");
+      throw new WitnessException(Kind.INVALID_OPTION, "--jvm is " + file + ", which cannot be run. Name a JDK's bin/java.");
     }
     return file;
   }
@@ -180,8 +181,7 @@ final class Layout {
     List<Path> resolved = folders.stream().map(this::resolve).collect(Collectors.toList());
     for (Path folder : resolved) {
       if (!Files.isDirectory(folder)) {
-        throw new Stop(
-            ExitCode.BAD_USAGE,
+        throw new WitnessException(Kind.INVALID_OPTION,
             folder + " is not a folder. Name one that exists with " + option + ".");
       }
     }

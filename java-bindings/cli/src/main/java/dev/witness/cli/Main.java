@@ -1,5 +1,6 @@
 package dev.witness.cli;
 
+import dev.witness.WitnessException.Kind;
 import dev.witness.BuildLog;
 import dev.witness.Goal;
 import dev.witness.Options;
@@ -64,19 +65,17 @@ public final class Main implements Callable<Integer> {
     try {
       Options options = Usage.options(spec);
       if (agentFile != null && goal != Goal.PRIORITIZE) {
-        throw new Stop(ExitCode.BAD_USAGE, "Only prioritize writes --agentFile. Leave it out.");
+        throw new WitnessException(Kind.INVALID_OPTION, "Only prioritize writes --agentFile. Leave it out.");
       }
       new GoalRun(layout, options, this::log).run(goal, agentFile);
       return ExitCode.DONE.number;
-    } catch (Stop e) {
-      return fail(e.code, e.getMessage(), e);
     } catch (WitnessException e) {
-      return fail(ExitCode.of(e), e.getMessage(), e);
+      return fail(ExitCode.of(e.kind()), e.getMessage(), e);
     } catch (IOException | UncheckedIOException e) {
       String remedy = "). Check its permissions, and that the disk is not full.";
       return fail(ExitCode.FAILED, "A file could not be read or written (" + e + remedy, e);
     } catch (RuntimeException | Error e) {
-      // Left alone, it would exit with the code of a failed gate.
+      // Uncaught, this would make the JVM exit with 1, which is the code of a failed gate.
       return fail(ExitCode.FAILED, "WITNESS stopped on " + e + ". --verbose shows where.", e);
     }
   }

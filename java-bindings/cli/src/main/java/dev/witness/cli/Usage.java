@@ -1,5 +1,7 @@
 package dev.witness.cli;
 
+import dev.witness.WitnessException;
+import dev.witness.WitnessException.Kind;
 import dev.witness.Goal;
 import dev.witness.Option;
 import dev.witness.Options;
@@ -69,7 +71,7 @@ final class Usage {
     throw new TypeConversionException("there is no goal '" + name + "'. Use one of " + goals + ".");
   }
 
-  /** Checked at once, so that a wrong value costs no compilation. */
+  /** Reads the options and checks them at once, so that a wrong value costs no compilation. */
   static Options options(CommandSpec command) {
     Options options = new Options();
     for (Option option : Option.values()) {
@@ -78,7 +80,7 @@ final class Usage {
     Witness.objection(options)
         .ifPresent(
             objection -> {
-              throw new Stop(ExitCode.BAD_USAGE, objection);
+              throw new WitnessException(Kind.INVALID_OPTION, objection);
             });
     return options;
   }

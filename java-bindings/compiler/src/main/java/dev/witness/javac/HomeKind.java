@@ -16,7 +16,8 @@ enum HomeKind {
     if (home == null) {
       return UNKNOWN;
     }
-    if (Files.exists(Path.of(home, "jre", "lib", "rt.jar"))) {
+    if (Files.exists(Path.of(home, "jre/lib/rt.jar"))
+        || Files.exists(Path.of(home, "lib/rt.jar"))) {
       return JAVA_8;
     }
     return Files.exists(Path.of(home, "lib", "modules")) ? MODULAR : UNKNOWN;

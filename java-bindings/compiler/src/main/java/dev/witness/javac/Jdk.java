@@ -1,6 +1,5 @@
 package dev.witness.javac;
 
-import com.google.gson.Gson;
 import java.io.File;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -12,8 +11,8 @@ import java.util.concurrent.ExecutionException;
 import java.util.concurrent.FutureTask;
 
 /**
- * Runs the core's compiler jobs on the project's JDK: in this JVM if it is that JDK and the job is
- * small, else forked.
+ * Runs the core's compiler jobs on the project's JDK. A job runs in this JVM if this is that JDK
+ * and the job is small, and in a forked JVM otherwise.
  */
 public final class Jdk {
   /** javac recurses once for each operand of a chain, and the instrumented copy nests deeper. */
@@ -24,9 +23,16 @@ public final class Jdk {
 
   private Jdk() {}
 
-  /** The JDK that a job, given as JSON, must be forked to. Empty if it can run in this JVM. */
+  /** Whether the folder is the home of a JDK or JRE 8. */
+  public static boolean isJava8(Path home) {
+    return HomeKind.of(home.toString()) == HomeKind.JAVA_8;
+  }
+
+  /**
+   * Returns the JDK that a job, given as JSON, must be forked to, or nothing if it can run here.
+   */
   public static Optional<String> otherHome(String job) throws IOException {
-    Job parsed = new Gson().fromJson(job, Job.class);
+    Job parsed = Json.read(job, Job.class);
     String home = parsed.home;
     String running = System.getProperty("java.home");
     boolean isHere =
@@ -34,7 +40,10 @@ public final class Jdk {
     return isHere ? Optional.of(running).filter(same -> isLarge(parsed)) : Optional.of(home);
   }
 
-  /** The build's JVM may have too small a heap for it, and would keep what it grew by. */
+  /**
+   * A large job is forked, because the build's JVM may have too small a heap for it, and would keep
+   * the memory that it grew by.
+   */
   private static boolean isLarge(Job job) {
     long bytes = job.files.stream().mapToLong(path -> new File(path).length()).sum();
     long room = Runtime.getRuntime().maxMemory() / HEAP_BYTES_PER_SOURCE_BYTE;
@@ -42,8 +51,8 @@ public final class Jdk {
   }
 
   /**
-   * The forked side: takes the files of the job and of its reply. It halts when its standard input
-   * closes, so that it never outlives its parent.
+   * Runs a forked job, given the paths of the job and of its reply. The JVM halts when its standard
+   * input closes, so that it never outlives its parent.
    */
   public static void main(String[] args) throws InterruptedException {
     Thread watch = new Thread(Jdk::haltWithParent, "witness-parent");
@@ -69,15 +78,14 @@ public final class Jdk {
     Runtime.getRuntime().halt(1);
   }
 
-  /** Takes a job as JSON and gives its reply as JSON. */
+  /** Runs a job in this JVM. The job and the reply are JSON. */
   public static String runHere(String job) throws IOException, InterruptedException {
-    Gson json = new Gson();
-    FutureTask<Job.Reply> task = new FutureTask<>(() -> Steps.run(json.fromJson(job, Job.class)));
+    FutureTask<Job.Reply> task = new FutureTask<>(() -> Steps.run(Json.read(job, Job.class)));
     Thread thread = new Thread(null, task, "witness-javac", STACK_BYTES);
     thread.setDaemon(true);
     thread.start();
     try {
-      return json.toJson(task.get());
+      return Json.of(task.get()).toString();
     } catch (ExecutionException e) {
       Throwable cause = e.getCause();
       throw cause instanceof Output.Failure
@@ -86,11 +94,14 @@ public final class Jdk {
     }
   }
 
-  /** The same in another JVM, from this module's standalone jar. Its folder takes scratch files. */
+  /**
+   * Runs a job in another JVM, from this module's standalone jar. Scratch files go beside the jar.
+   */
   public static String runForked(String home, String job, Path jar)
       throws IOException, InterruptedException {
-    if (isLarge(new Gson().fromJson(job, Job.class))) {
-      // The build has likely just compiled as much in this JVM, which keeps that room until asked.
+    if (isLarge(Json.read(job, Job.class))) {
+      // The build has likely just compiled as much in this JVM, which keeps that memory until a
+      // collection.
       System.gc();
     }
     Path scratch = jar.getParent();

@@ -16,8 +16,8 @@ import javax.tools.ToolProvider;
  * Carries out one job. Nothing is written but the job's own outputs.
  *
  * <p>javac holds the trees of all that it is given, so it gets the files in batches, and takes the
- * rest from the build's classes. Those serve as well as the copy would, since a mutant changes no
- * signature and no constant.
+ * rest from the build's classes. Those serve as well as the instrumented copy would, since a mutant
+ * changes no signature and no constant.
  */
 final class Steps {
   private static final int CHARACTERS_PER_BATCH = 2 << 20;
@@ -112,7 +112,7 @@ final class Steps {
     }
   }
 
-  /** What is done with each batch. */
+  /** The work that a step does on each batch. */
   private interface Work {
     void on(Javac javac) throws IOException;
   }
