@@ -16,7 +16,7 @@
   </properties>
 
   <dependencies>
-    <!-- These three only make Maven install the front ends before the tests run. -->
+    <!-- Depending on the three front ends makes Maven install them before the tests run. -->
     <dependency>
       <groupId>dev.witness</groupId>
       <artifactId>witness-maven-plugin</artifactId>
@@ -56,7 +56,7 @@
         <artifactId>maven-dependency-plugin</artifactId>
         <executions>
           <execution>
-            <!-- What a user of the command line would have. -->
+            <!-- The tests of the command line need the JUnit and Ant jars that its users would have. -->
             <id>tools</id>
             <phase>generate-test-resources</phase>
             <goals>

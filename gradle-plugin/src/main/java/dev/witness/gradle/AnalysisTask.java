@@ -21,10 +21,10 @@ import org.gradle.api.tasks.OutputFiles;
 import org.gradle.api.tasks.PathSensitive;
 import org.gradle.api.tasks.PathSensitivity;
 
-/** {@code witnessPredict} and {@code witnessVerify}. */
+/** The type of the tasks {@code witnessPredict} and {@code witnessVerify}. */
 @CacheableTask
 public abstract class AnalysisTask extends WitnessTask {
-  /** For Gradle. */
+  /** Only Gradle calls this constructor. */
   public AnalysisTask() {}
 
   @Input
@@ -35,13 +35,16 @@ public abstract class AnalysisTask extends WitnessTask {
 
   @Input
   protected final String getSettings() {
-    return settings(getModule().settings());
+    return portableSettings(getModule().settingsWithPaths());
   }
 
   @Internal
   protected abstract ListProperty<File> getUpstreamModules();
 
-  /** The sources and settings of those modules, and for {@code verify} their results. */
+  /**
+   * Returns the sources and settings of the upstream modules and, for {@code witnessVerify}, their
+   * stored results.
+   */
   @InputFiles
   @PathSensitive(PathSensitivity.RELATIVE)
   protected abstract ConfigurableFileCollection getUpstreamFiles();
@@ -52,7 +55,10 @@ public abstract class AnalysisTask extends WitnessTask {
     return getLayout().files(options().modelFile());
   }
 
-  /** Single files, because other tasks and other shards write to the same folder. */
+  /**
+   * Declares each result file rather than the reports folder, because other tasks and other shards
+   * write there too.
+   */
   @OutputFiles
   protected final Map<String, File> getResultFiles() {
     Map<String, File> files = new TreeMap<>();

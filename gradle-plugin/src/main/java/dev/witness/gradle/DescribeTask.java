@@ -12,14 +12,15 @@ import org.gradle.api.tasks.OutputFile;
 import org.gradle.api.tasks.UntrackedTask;
 
 /**
- * {@code witnessDescribe}. Other projects read its public properties by name, since each may have
- * loaded the plugin for itself.
+ * The task {@code witnessDescribe}, which writes down how this project is compiled so that the
+ * projects that depend on it can mutate its code. They read its public properties by name, because
+ * each project may have loaded the plugin in its own class loader.
  */
 @UntrackedTask(because = "it only writes down settings, which is quicker than hashing them")
 public abstract class DescribeTask extends WitnessTask {
   private final JavaCode code = getProject().getObjects().newInstance(JavaCode.class);
 
-  /** For Gradle. */
+  /** Only Gradle calls this constructor. */
   @SuppressWarnings("this-escape")
   public DescribeTask() {}
 
@@ -28,25 +29,28 @@ public abstract class DescribeTask extends WitnessTask {
     return code;
   }
 
-  /** Where the description goes. */
+  /** Returns the folder that the description is written to. */
   @Internal
   public final File getWorkDirectory() {
     return getLayout().getBuildDirectory().dir(WORK).get().getAsFile();
   }
 
-  /** What decides this project's mutants. */
+  /** Returns the sources and settings that decide this project's mutants. */
   @Internal
   public final FileCollection getMutatedFiles() {
     return getLayout().files(code.getSourceRoots(), getSettingsFile());
   }
 
-  /** Where this project's own run stores its results. */
+  /** Returns the file in which this project's own analysis stores its results. */
   @Internal
   public final List<File> getStoredResults() {
     return List.of(reportsDirectory().resolve(Witness.storedResults(options())).toFile());
   }
 
-  /** Stands for the description as an input, since that holds absolute paths. */
+  /**
+   * Returns the file that other tasks take as an input in place of the description, whose absolute
+   * paths would defeat the build cache.
+   */
   @OutputFile
   protected final File getSettingsFile() {
     return new File(getWorkDirectory(), "settings.txt");
@@ -57,7 +61,7 @@ public abstract class DescribeTask extends WitnessTask {
     Witness.describe(
         options().skips() ? folders() : code.withCompiler(folders()), options(), logOf(this));
     try {
-      Files.writeString(getSettingsFile().toPath(), settings(code.compilerSettings()));
+      Files.writeString(getSettingsFile().toPath(), portableSettings(code.compilerSettings()));
     } catch (IOException e) {
       throw new WitnessException(
           "Cannot write "

@@ -16,9 +16,11 @@ import org.gradle.api.tasks.Internal;
 import org.gradle.api.tasks.PathSensitive;
 import org.gradle.api.tasks.PathSensitivity;
 
-/** How a project's code is compiled, as lazy values that the configuration cache can store. */
+/**
+ * Holds how a project's code is compiled, as lazy values that the configuration cache can store.
+ */
 public abstract class JavaCode {
-  /** For Gradle. */
+  /** Only Gradle calls this constructor. */
   public JavaCode() {}
 
   @InputFiles
@@ -56,7 +58,7 @@ public abstract class JavaCode {
   @Input
   protected abstract Property<String> getCompilerVersion();
 
-  /** The settings that decide the mutants, as text. */
+  /** Returns the compiler settings that decide the mutants, as text. */
   final String compilerSettings() {
     return List.of(
             getCompilerArguments().get(),
@@ -67,7 +69,7 @@ public abstract class JavaCode {
         .toString();
   }
 
-  /** Enough to read the sources. */
+  /** Adds to the project what is needed to read its sources. */
   final Project withSources(Project project) {
     return project
         .sourceRoots(paths(getSourceRoots()))
@@ -76,7 +78,7 @@ public abstract class JavaCode {
         .encoding(getEncoding().get());
   }
 
-  /** Enough to mutate them. */
+  /** Adds to the project what is needed to mutate and compile its sources. */
   final Project withCompiler(Project project) {
     return withSources(project)
         .classDirectories(paths(getClassDirectories()))

@@ -13,7 +13,7 @@ import org.gradle.api.tasks.SourceSetContainer;
 import org.gradle.api.tasks.compile.JavaCompile;
 import org.gradle.jvm.toolchain.JavaInstallationMetadata;
 
-/** Wires a project's code to its source sets and its {@code compileJava} task. */
+/** Fills a {@link JavaCode} from a project's source sets and its {@code compileJava} task. */
 final class JavaCodeReader {
   private JavaCodeReader() {}
 

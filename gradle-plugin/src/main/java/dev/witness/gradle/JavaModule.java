@@ -22,9 +22,9 @@ import org.gradle.api.tasks.Internal;
 import org.gradle.api.tasks.PathSensitive;
 import org.gradle.api.tasks.PathSensitivity;
 
-/** Adds how the project's tests run. */
+/** Holds how a project's tests are run, as well as how its code is compiled. */
 public abstract class JavaModule extends JavaCode {
-  /** For Gradle. */
+  /** Only Gradle calls this constructor. */
   public JavaModule() {}
 
   @Classpath
@@ -94,8 +94,11 @@ public abstract class JavaModule extends JavaCode {
   @Internal
   protected abstract MapProperty<String, String> getEnvironment();
 
-  /** The settings that may hold absolute paths, and so cannot be inputs as they are. */
-  final String settings() {
+  /**
+   * Returns, as text, the settings that may hold absolute paths and so cannot be task inputs as
+   * they are.
+   */
+  final String settingsWithPaths() {
     return List.of(
             getCompilerArguments().get(),
             getJvmArguments().get(),
@@ -104,15 +107,17 @@ public abstract class JavaModule extends JavaCode {
         .toString();
   }
 
-  /** Enough to order the tests. Nothing need be compiled. */
-  final Project toOrder(Project project) {
+  /**
+   * Adds to the project what is needed to order its tests, for which nothing has to be compiled.
+   */
+  final Project withSourcesAndTestReports(Project project) {
     return withSources(project)
         .testReportDirectories(List.of(getTestReportDirectory().get().toPath()));
   }
 
-  /** Enough to run the tests. */
+  /** Adds to the project everything that is needed to run its tests against mutants. */
   final Project withTests(Project project) {
-    withCompiler(toOrder(project));
+    withCompiler(withSourcesAndTestReports(project));
     TestEngines engines = TestEngines.of(paths(getTestClasspath()), getFramework().get());
     List<Path> classpath = engines.classpath(this::wantsEngine);
     if (getInfersModulePath().get()) {

@@ -23,8 +23,8 @@ import org.gradle.api.tasks.testing.testng.TestNGOptions;
 import org.gradle.process.CommandLineArgumentProvider;
 
 /**
- * Wires a module's settings to its {@code test} task. It reads that in providers of its own, since
- * mapping the task's provider would run the tests.
+ * Fills a {@link JavaModule} from a project's {@code test} task. Each setting is read in a new
+ * provider, because one that is mapped from the task's provider would make Gradle run the tests.
  */
 final class JavaModuleReader {
   private final Project project;
@@ -53,7 +53,7 @@ final class JavaModuleReader {
     module
         .getTestClasspath()
         .from((Callable<?>) test::getClasspath)
-        .builtBy((Callable<?>) this::preparations);
+        .builtBy((Callable<?>) this::testDependencies);
     module.getInfersModulePath().set(lazily(() -> test.getModularity().getInferModulePath().get()));
     module.getIgnoresFailures().set(lazily(test::getIgnoreFailures));
     module
@@ -94,20 +94,25 @@ final class JavaModuleReader {
     module.getListeners().set(lazily(option(TestNGOptions.class, TestNGOptions::getListeners)));
   }
 
-  /** A setting of one framework, which is empty under the others. */
+  /** Reads a setting of one test framework, which is empty if the task uses another framework. */
   private <O, T> Callable<Collection<T>> option(Class<O> type, Function<O, Collection<T>> getter) {
     return () ->
         type.isInstance(test.getOptions()) ? getter.apply(type.cast(test.getOptions())) : List.of();
   }
 
-  /** The tasks that the tests wait for, which may make files that they read. */
-  private List<Task> preparations() {
+  /**
+   * Returns the tasks that {@code test} depends on, because they may make files that tests read.
+   */
+  private List<Task> testDependencies() {
     List<Task> tasks = new ArrayList<>(test.getTaskDependencies().getDependencies(test));
     tasks.removeIf(WitnessTask.class::isInstance);
     return tasks;
   }
 
-  /** Only the whole list has the locale, the encoding and the temporary folder. */
+  /**
+   * Returns the test JVM's arguments, without JaCoCo and the debugger. They come from {@code
+   * getAllJvmArgs}, because only that list has the locale, the encoding and the temporary folder.
+   */
   private List<String> jvmArguments() {
     List<CommandLineArgumentProvider> providers = test.getJvmArgumentProviders();
     List<CommandLineArgumentProvider> all = List.copyOf(providers);
@@ -123,7 +128,10 @@ final class JavaModuleReader {
     }
   }
 
-  /** {@code System.getenv} would make every variable an input of the configuration cache. */
+  /**
+   * Returns the environment variables that the build sets for its tests. It avoids {@code
+   * System.getenv}, which would make every variable an input of the configuration cache.
+   */
   private Map<String, String> addedEnvironment() {
     Map<String, String> inherited = new ProcessBuilder().environment();
     Map<String, String> added = new TreeMap<>();
@@ -158,6 +166,7 @@ final class JavaModuleReader {
         : TestEngines.Framework.JUNIT;
   }
 
+  /** Returns the JUnit Platform jars that WITNESS needs and the test class path lacks. */
   private Configuration engines() {
     if (engines == null) {
       TestEngines found = TestEngines.of(JavaModule.paths(test.getClasspath()), framework());

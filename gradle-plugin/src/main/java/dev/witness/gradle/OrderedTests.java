@@ -47,15 +47,18 @@ final class OrderedTests implements Action<Task> {
         .ifPresent(
             argument -> {
               test.getJvmArgumentProviders().add(() -> List.of(argument));
-              test.addTestListener(new Review(order));
+              test.addTestListener(new OrderReviewer(order));
             });
   }
 
-  /** A {@code doLast} action would not run after a failure. */
-  private static final class Review implements TestListener {
+  /**
+   * Reviews the test run when it ends. This is a listener because a {@code doLast} action would not
+   * run after a test has failed.
+   */
+  private static final class OrderReviewer implements TestListener {
     private final TestOrder order;
 
-    Review(TestOrder order) {
+    OrderReviewer(TestOrder order) {
       this.order = order;
     }
 

@@ -6,15 +6,19 @@ import org.gradle.api.provider.Property;
 import org.gradle.api.tasks.Internal;
 import org.gradle.api.tasks.UntrackedTask;
 
-/** {@code witnessPrioritize}. */
+/**
+ * The task {@code witnessPrioritize}, which orders the tests so that those likeliest to fail run
+ * first.
+ */
 @UntrackedTask(because = "the order depends on the history and on git, which are no inputs")
 public abstract class PrioritizeTask extends WitnessTask {
   private final JavaModule module = getProject().getObjects().newInstance(JavaModule.class);
 
-  /** For Gradle. */
+  /** Only Gradle calls this constructor. */
   @SuppressWarnings("this-escape")
   public PrioritizeTask() {}
 
+  /** Tells whether the {@code test} task runs later in the same build. */
   @Internal
   protected abstract Property<Boolean> getTestsFollow();
 
@@ -28,11 +32,13 @@ public abstract class PrioritizeTask extends WitnessTask {
     if (getTestsFollow().get()) {
       TestOrder.guarded(
           logOf(this),
-          () -> new TestOrder(module.toOrder(folders()), options(), logOf(this)).plan());
+          () ->
+              new TestOrder(module.withSourcesAndTestReports(folders()), options(), logOf(this))
+                  .plan());
     } else {
       requireSomeAnalysis(
           Witness.prioritize(
-              module.toOrder(folders()),
+              module.withSourcesAndTestReports(folders()),
               () -> module.withTests(folders()),
               options(),
               logOf(this)));

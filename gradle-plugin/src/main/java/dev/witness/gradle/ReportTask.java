@@ -5,10 +5,10 @@ import org.gradle.api.file.ConfigurableFileCollection;
 import org.gradle.api.tasks.Internal;
 import org.gradle.api.tasks.UntrackedTask;
 
-/** {@code witnessReport}. */
+/** The task {@code witnessReport}, which joins the results of projects and shards. */
 @UntrackedTask(because = "it joins whatever results it finds, which is quicker than hashing them")
 public abstract class ReportTask extends WitnessTask {
-  /** For Gradle. */
+  /** Only Gradle calls this constructor. */
   public ReportTask() {}
 
   @Internal

@@ -7,24 +7,27 @@ import org.gradle.api.tasks.Destroys;
 import org.gradle.api.tasks.Internal;
 import org.gradle.api.tasks.UntrackedTask;
 
-/** {@code witnessTrain}. */
+/** The task {@code witnessTrain}, which fits the project model. */
 @UntrackedTask(because = "what it learns depends on the history and the clock, which are no inputs")
 public abstract class TrainTask extends WitnessTask {
   private final JavaModule module = getProject().getObjects().newInstance(JavaModule.class);
 
-  /** For Gradle. */
+  /** Only Gradle calls this constructor. */
   @SuppressWarnings("this-escape")
   public TrainTask() {}
 
-  /** Gradle allows a task that destroys a file no input files. */
+  /**
+   * The module is not declared as an input, because Gradle allows no input files to a task that
+   * destroys a file.
+   */
   @Internal
   protected final JavaModule getModule() {
     return module;
   }
 
   /**
-   * Makes Gradle read the file again after this task. As an output, it would be refused as an input
-   * of the tasks that run before.
+   * Declares the project model as destroyed, so that Gradle reads the file again after this task.
+   * If it were an output, Gradle would refuse it as an input of the tasks that run earlier.
    */
   @Destroys
   protected final File getReplacedModel() {

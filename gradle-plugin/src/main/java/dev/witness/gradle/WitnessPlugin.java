@@ -11,14 +11,17 @@ import org.gradle.api.Plugin;
 import org.gradle.api.Project;
 import org.gradle.api.tasks.testing.Test;
 
-/** Registers the tasks. None is created, and no other task is touched, until one is asked for. */
+/**
+ * Registers the WITNESS tasks. None is created, and no other task is changed, until a build asks
+ * for one.
+ */
 public final class WitnessPlugin implements Plugin<Project> {
   static final String DESCRIBE = "witnessDescribe";
   static final String PREDICT = "witnessPredict";
   static final String VERIFY = "witnessVerify";
   private static final String TRAIN = "witnessTrain";
 
-  /** For Gradle. */
+  /** Only Gradle calls this constructor. */
   public WitnessPlugin() {}
 
   @Override
@@ -81,7 +84,7 @@ public final class WitnessPlugin implements Plugin<Project> {
             task -> {
               task.setGroup("verification");
               task.setDescription(description);
-              Settings.fill(
+              OptionSources.fill(
                   task.getOptions(),
                   project.getExtensions().getByType(WitnessExtension.class),
                   project.getProviders());
@@ -96,7 +99,7 @@ public final class WitnessPlugin implements Plugin<Project> {
 
   private static void configureDescription(Project project, DescribeTask task) {
     task.setGroup(null);
-    // When the project is skipped, the task takes its description back.
+    // The task runs even when the project is skipped, to withdraw an earlier description.
     task.setOnlyIf(self -> true);
     JavaCode code = task.getCode();
     JavaCodeReader.read(project, code);
@@ -106,7 +109,7 @@ public final class WitnessPlugin implements Plugin<Project> {
   private static void configureAnalysis(Project project, AnalysisTask task, boolean verify) {
     task.getVerify().set(verify);
     JavaModuleReader.read(project, task.getModule(), () -> true);
-    Upstream.connect(project, task, verify);
+    UpstreamModules.connect(project, task, verify);
     if (!precedesTraining(project, task)) {
       task.mustRunAfter(TRAIN);
     }
@@ -115,7 +118,8 @@ public final class WitnessPlugin implements Plugin<Project> {
         .cacheIf(
             "none of since, explain and a time budget is set",
             self -> ((AnalysisTask) self).options().allowsCaching());
-    // When check brings it in, leaving out the tests leaves it out too.
+    // An analysis that runs only because a task such as check depends on it is skipped whenever
+    // the tests are.
     boolean isNamed = position(project, task.getName()) >= 0;
     boolean skipsTests =
         project.getGradle().getStartParameter().getExcludedTaskNames().stream()
@@ -139,13 +143,18 @@ public final class WitnessPlugin implements Plugin<Project> {
             .matching(analysis -> precedesTraining(project, analysis)));
   }
 
-  /** Training learns from a run that is named before it. Any other run waits for the new model. */
+  /**
+   * Tells whether the command line names this analysis before {@code witnessTrain}, which then
+   * learns from it. Any other analysis waits for the new model.
+   */
   private static boolean precedesTraining(Project project, AnalysisTask task) {
     int position = position(project, task.getName());
     return position >= 0 && position < position(project, TRAIN);
   }
 
-  /** Where the command line names a task, or -1. */
+  /**
+   * Returns the index of a task among those that the command line names, or -1 if it is not named.
+   */
   private static int position(Project project, String task) {
     List<String> named = project.getGradle().getStartParameter().getTaskNames();
     return IntStream.range(0, named.size())
@@ -188,7 +197,7 @@ public final class WitnessPlugin implements Plugin<Project> {
                 project.getAllprojects().stream()
                     .map(module -> module.getTasks().withType(AnalysisTask.class))
                     .collect(Collectors.toList()));
-    // The name also selects the task of each subproject, where there may be nothing to join.
+    // Naming witnessReport also selects that task in each subproject, which may have no results.
     boolean isRoot = project.getParent() == null;
     task.onlyIf(
         "there are results",

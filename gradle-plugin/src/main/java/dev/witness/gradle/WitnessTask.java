@@ -20,13 +20,16 @@ import org.gradle.api.tasks.Internal;
 import org.gradle.api.tasks.TaskAction;
 import org.gradle.work.DisableCachingByDefault;
 
-/** What all WITNESS tasks share. */
+/**
+ * The base of all WITNESS tasks. It holds their options and folders, and turns their errors into
+ * build failures.
+ */
 @DisableCachingByDefault(because = "each task decides")
 public abstract class WitnessTask extends OptionsTask {
-  /** Below the build directory. */
+  /** The work directory, relative to the build directory. */
   static final String WORK = "tmp/witness";
 
-  /** For Gradle. */
+  /** Only Gradle calls this constructor. */
   public WitnessTask() {}
 
   @Internal
@@ -53,7 +56,10 @@ public abstract class WitnessTask extends OptionsTask {
     }
   }
 
-  /** The module's folders, and nothing that needs resolving. */
+  /**
+   * Returns a project that holds only this module's folders, so that no dependency has to be
+   * resolved.
+   */
   final Project folders() {
     return folders(getLayout(), getProjectName().get(), getRootDirectory().get());
   }
@@ -69,10 +75,10 @@ public abstract class WitnessTask extends OptionsTask {
   }
 
   /**
-   * The options and {@code more} as text, with the checkout's path taken out so that another
-   * checkout can share them.
+   * Returns the options and {@code more} as text, with the checkout's path taken out so that
+   * another checkout can share the build cache.
    */
-  final String settings(String more) {
+  final String portableSettings(String more) {
     File root = getRootDirectory().get();
     Path place = root.toPath().relativize(getLayout().getProjectDirectory().getAsFile().toPath());
     return (place + options().cacheKey() + more).replace(root.getPath(), "");
@@ -96,7 +102,10 @@ public abstract class WitnessTask extends OptionsTask {
         .resolve(options().get(Option.REPORTS_DIRECTORY));
   }
 
-  /** One project of several may well be empty, and a task cannot know that all of them are. */
+  /**
+   * Fails if there was nothing to analyse, but only in a build of one project. One project of
+   * several may well be empty, and its task cannot know whether all of them are.
+   */
   final void requireSomeAnalysis(Result result) {
     if (getIsOnlyProject().get()) {
       result.requireAnalysis(options());

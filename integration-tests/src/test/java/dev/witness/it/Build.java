@@ -14,14 +14,16 @@ import java.util.stream.Stream;
 final class Build {
   static final String VERSION = System.getProperty("witness.version");
   static final String PLUGIN = "dev.witness:witness-maven-plugin:" + VERSION;
+  static final String GRADLE_PLUGIN = "id 'dev.witness' version '" + VERSION + "'";
 
   static final String REPOSITORY = System.getProperty("witness.repository");
   static final String JAVA = Path.of(System.getProperty("java.home"), "bin", "java").toString();
 
-  /** The jars that the POM fetches for these tests. */
+  /** The folder of the jars that the POM fetches for these tests, such as Ant. */
   static final Path TOOLS = Path.of("target", "tools").toAbsolutePath();
 
-  private static final String QUICK_JVM = "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC";
+  /** Options that make a short-lived JVM start sooner. */
+  static final String QUICK_JVM = "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC";
 
   static final List<String> MAVEN =
       List.of("mvn", "-B", "-ntp", "-Dmaven.repo.local=" + REPOSITORY);
@@ -46,7 +48,7 @@ final class Build {
     return build;
   }
 
-  /** Declares the plugin in the POM, with this inside its element. */
+  /** Declares the plugin in the POM, with the given XML inside its {@code <plugin>} element. */
   Build withMavenPlugin(String inside) throws IOException {
     return edit(
         "pom.xml",
@@ -59,14 +61,37 @@ final class Build {
   }
 
   Build withGradlePlugin() throws IOException {
-    write(
+    return withPluginRepository().edit("build.gradle", "id 'java'", "id 'java'\n" + GRADLE_PLUGIN);
+  }
+
+  /** Lets Gradle find the plugin in the local Maven repository, and nowhere else. */
+  Build withPluginRepository() throws IOException {
+    return write(
         "settings.gradle",
         "pluginManagement { repositories { maven { url = '"
             + Path.of(REPOSITORY).toUri()
             + "' } } }\n"
             + read("settings.gradle"));
-    return edit(
-        "build.gradle", "id 'java'", "id 'java'\n id 'dev.witness' version '" + VERSION + "'");
+  }
+
+  /** Gives a project's build script a class path of its own, so that it loads the plugin again. */
+  Build withOwnClassLoader() throws IOException {
+    return write("extra/marker", "")
+        .write(
+            "build.gradle",
+            "buildscript { dependencies { classpath files('extra') } }\n" + read("build.gradle"));
+  }
+
+  /** Adds statements to one test of the example, to check the JVM in which WITNESS runs it. */
+  Build withAssertions(String statements) throws IOException {
+    String line = "cart.add(\"pot\", 9000, 1);";
+    return edit("src/test/java/shop/CartTest.java", line, line + " " + statements);
+  }
+
+  /** Changes the example so that only JDK 25 compiles its code and passes its tests. */
+  Build needingJava25() throws IOException {
+    return edit("src/main/java/shop/Cart.java", "import java.util.Map;", "import module java.base;")
+        .withAssertions("assertEquals(25, Runtime.version().feature());");
   }
 
   /** Adds {@code witness-cli.jar}, and JUnit in {@code lib}. */
@@ -112,7 +137,10 @@ final class Build {
     return read(path).lines().toList();
   }
 
-  /** The rows of {@code mutants.csv} without the probability, which javac's target changes. */
+  /**
+   * Returns the rows of {@code mutants.csv} without the kill probability, which depends on javac's
+   * target version.
+   */
   List<String> verdicts(String reports) throws IOException {
     return lines(reports + "mutants.csv").stream()
         .map(line -> line.replaceFirst(",[^,]*$", ""))
@@ -123,22 +151,20 @@ final class Build {
     return run(MAVEN, arguments);
   }
 
-  Outcome gradle(String... arguments) throws IOException, InterruptedException {
-    return run(List.of(gradleExecutable()), arguments);
+  Outcome gradle(Gradle gradle, String... arguments) throws IOException, InterruptedException {
+    return run(List.of(gradle.executable()), arguments);
   }
 
-  /** Without Gradle, it skips the calling test. */
-  static String gradleExecutable() {
-    String gradle = System.getenv().getOrDefault("WITNESS_GRADLE", "");
-    assumeTrue(!gradle.isEmpty(), "needs Gradle");
-    return gradle;
-  }
-
-  /** The home of that JDK. Without it, it skips the calling test. */
+  /** Returns the home of a JDK, or skips the calling test if that version is not installed. */
   static String jdk(int version) {
-    String home = System.getenv().getOrDefault("WITNESS_JDK" + version, "");
-    assumeTrue(!home.isEmpty(), "needs JDK " + version);
-    return home;
+    return equipment("JDK" + version);
+  }
+
+  /** Returns the path that {@code scripts/with-test-equipment} found, or skips the calling test. */
+  static String equipment(String name) {
+    String path = System.getenv().getOrDefault("WITNESS_" + name, "");
+    assumeTrue(!path.isEmpty(), "needs WITNESS_" + name);
+    return path;
   }
 
   Outcome witness(String... arguments) throws IOException, InterruptedException {
@@ -162,6 +188,7 @@ final class Build {
         new ProcessBuilder(command).directory(folder.toFile()).redirectErrorStream(true);
     builder.environment().merge("MAVEN_OPTS", QUICK_JVM, (given, ours) -> given + " " + ours);
     builder.environment().merge("GRADLE_OPTS", QUICK_JVM, (given, ours) -> given + " " + ours);
+    builder.environment().put("GRADLE_USER_HOME", Gradle.USER_HOME.toString());
     builder
         .environment()
         .keySet()
@@ -169,7 +196,7 @@ final class Build {
     return builder.start();
   }
 
-  /** What a build printed, and how it ended. */
+  /** The exit code of a process, and all that it printed. */
   record Outcome(int exitCode, String output) {
     String passed() {
       return exited(0);

@@ -17,7 +17,10 @@ final class Checkout implements AutoCloseable {
   private final Path folder;
   private final List<Path> links = new ArrayList<>();
 
-  /** The clone holds the working tree, committed or not, and borrows its compiled library. */
+  /**
+   * Clones the working tree, whether committed or not, and links its compiled library into the
+   * clone.
+   */
   Checkout(Path folder) throws IOException, InterruptedException {
     this.folder = folder;
     Build.Outcome listed = new Build(Manual.ROOT).shell("git ls-files -zco --exclude-standard");
@@ -37,7 +40,10 @@ final class Checkout implements AutoCloseable {
     link(clone.folder.resolve("target/release"), Manual.ROOT.resolve("target/release"));
   }
 
-  /** Links to all else that the real one holds, so that little is downloaded again. */
+  /**
+   * Makes a local Maven repository without WITNESS. It links to everything else in the real one, so
+   * that little is downloaded again.
+   */
   Path localRepository(String name) throws IOException {
     Path repository = folder.resolve(name);
     Path real = Path.of(Build.REPOSITORY);

@@ -14,6 +14,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
+/** Checks {@code witness-cli.jar} as a process: its flags, messages and exit codes. */
 class CommandLineTest {
   private static final String JUNIT = "--classpath=lib/*";
   private static final String CART_TEST = "src/test/java/shop/CartTest.java";

@@ -8,7 +8,10 @@ import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** {@code core} uses Lombok, {@code prices} has no tests, and {@code checks} has nothing else. */
+/**
+ * Checks that one module's tests kill another module's mutants. In the fixture, {@code core} uses
+ * Lombok, {@code prices} has no tests, and {@code checks} has only tests.
+ */
 class CrossModuleTest {
   @TempDir Path folder;
 
@@ -21,43 +24,35 @@ class CrossModuleTest {
     assertJoined(build, "target/witness/");
   }
 
-  @Test
-  void gradleDoesTooAndKnowsWhenAnotherProjectChanged() throws Exception {
-    String repository = Path.of(Build.REPOSITORY).toUri().toString();
-    String plugin = "id 'dev.witness' version '" + Build.VERSION + "'";
-    Build build = Build.of("modules", folder);
-    build
-        .write(
-            "settings.gradle",
-            "pluginManagement { repositories { maven { url = '"
-                + repository
-                + "' } } }\n"
-                + build.read("settings.gradle"))
-        // Now each of the two tests the other's code.
-        .append("core/build.gradle", "dependencies { testRuntimeOnly project(':prices') }")
-        // Another class path makes another class loader.
-        .write("checks/extra/marker", "")
-        .write(
-            "checks/build.gradle",
-            "buildscript { dependencies { classpath files('extra') } }\n"
-                + build.read("checks/build.gradle"));
+  @Gradle.EachVersion
+  void gradleCountsKillsFromOtherProjectsAndKnowsWhenAnotherProjectChanged(Gradle gradle)
+      throws Exception {
+    // With this dependency, core and prices each test the other's code.
+    Build build =
+        Build.of("modules", folder)
+            .withPluginRepository()
+            .append("core/build.gradle", "dependencies { testRuntimeOnly project(':prices') }");
+    new Build(folder.resolve("checks")).withOwnClassLoader();
     for (String module : List.of("core", "prices", "checks")) {
-      build.edit(module + "/build.gradle", "id 'java-library'", "id 'java-library'\n" + plugin);
+      build.edit(
+          module + "/build.gradle",
+          "id 'java-library'",
+          "id 'java-library'\n" + Build.GRADLE_PLUGIN);
     }
     String[] verify = {
       "witnessVerify", "--parallel", "--configuration-cache", "-Pwitness.mutators=ALL"
     };
-    build.gradle(verify).passed();
-    assertThat(build.gradle(verify).passed())
+    build.gradle(gradle, verify).passed();
+    assertThat(build.gradle(gradle, verify).passed())
         .contains("Reusing configuration cache", ":checks:witnessVerify UP-TO-DATE");
 
-    // The class files stay the same.
+    // A new comment changes the source file but not the class files.
     build.edit("prices/src/main/java/shop/Prices.java", "+ fee;", "+ fee; // in cents");
-    assertThat(build.gradle(verify).passed())
+    assertThat(build.gradle(gradle, verify).passed())
         .contains("Reusing configuration cache")
         .doesNotContain(":checks:witnessVerify UP-TO-DATE");
-    build.write("build.gradle", "plugins { " + plugin + " }");
-    assertThat(build.gradle(":witnessReport").passed()).doesNotContain("Leaving out");
+    build.write("build.gradle", "plugins { " + Build.GRADLE_PLUGIN + " }");
+    assertThat(build.gradle(gradle, ":witnessReport").passed()).doesNotContain("Leaving out");
     assertJoined(build, "build/reports/witness/");
   }
 

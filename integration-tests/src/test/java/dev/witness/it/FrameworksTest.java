@@ -11,7 +11,10 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** The runner under the frameworks other than Jupiter, and when its parent dies. */
+/**
+ * Checks the test JVM with frameworks other than Jupiter, and that it ends when its build is
+ * killed.
+ */
 class FrameworksTest {
   @TempDir Path folder;
 
@@ -49,16 +52,15 @@ class FrameworksTest {
     while (!folder.resolve("hanging").toFile().exists()) {
       assertThat(maven.waitFor(100, TimeUnit.MILLISECONDS)).isFalse();
     }
-    List<ProcessHandle> workers = maven.descendants().toList();
-    assertThat(workers).isNotEmpty();
+    List<ProcessHandle> testJvms = maven.descendants().toList();
+    assertThat(testJvms).isNotEmpty();
     maven.destroyForcibly();
     // An orphan that nobody reaps stays listed, but has no command any more.
-    Predicate<ProcessHandle> runs =
-        worker -> worker.isAlive() && worker.info().command().isPresent();
-    for (int polls = 0; polls < 200 && workers.stream().anyMatch(runs); polls++) {
+    Predicate<ProcessHandle> runs = jvm -> jvm.isAlive() && jvm.info().command().isPresent();
+    for (int polls = 0; polls < 200 && testJvms.stream().anyMatch(runs); polls++) {
       Thread.sleep(100);
     }
-    assertThat(workers).noneMatch(runs);
+    assertThat(testJvms).noneMatch(runs);
   }
 
   private Build withOneTest(String method) throws Exception {

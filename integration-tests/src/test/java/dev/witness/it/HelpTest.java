@@ -62,10 +62,10 @@ class HelpTest {
         .containsAll(KEYS);
   }
 
-  @Test
-  void gradleDescribesEveryOption() throws Exception {
+  @Gradle.EachVersion
+  void gradleDescribesEveryOption(Gradle gradle) throws Exception {
     Build build = Build.of("example", folder).withGradlePlugin();
-    String help = build.gradle("help", "--task", "witnessTrain").passed();
+    String help = build.gradle(gradle, "help", "--task", "witnessTrain").passed();
     assertThat(help).contains(Goal.TRAIN.help());
     for (Option option : Option.values()) {
       assertThat(help).containsIgnoringWhitespaces("--" + option.key() + option.help());

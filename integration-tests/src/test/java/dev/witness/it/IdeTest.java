@@ -28,11 +28,11 @@ class IdeTest {
     assertThat(problem.code().substring(problem.column() - 1)).startsWith(BOUNDARY);
   }
 
-  @Test
-  void gradlesFindingsHaveTheCaretThatIntellijNeeds() throws Exception {
+  @Gradle.EachVersion
+  void gradlesFindingsHaveTheCaretThatIntellijNeeds(Gradle gradle) throws Exception {
     JsonObject task = task(1);
     Build build = Build.of("example", folder).withGradlePlugin();
-    Problem problem = boundaryProblem(task, build.gradle(arguments(task)).passed());
+    Problem problem = boundaryProblem(task, build.gradle(gradle, arguments(task)).passed());
     assertThat(problem.following())
         .startsWith(problem.code(), " ".repeat(problem.code().indexOf(BOUNDARY)) + "^");
   }

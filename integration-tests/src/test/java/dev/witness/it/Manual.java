@@ -98,8 +98,11 @@ final class Manual {
     return project;
   }
 
-  /** Types a command in a shell whose tools use this local Maven repository. */
-  static Build.Outcome type(String command, Build project, Path repository)
+  /**
+   * Types a command in a shell whose tools use this local Maven repository. The version of Gradle
+   * may be null unless the command runs Gradle.
+   */
+  static Build.Outcome type(String command, Build project, Path repository, Gradle gradle)
       throws IOException, InterruptedException {
     // As global settings, the page's leave the user's mirrors in force.
     boolean hasOwn = Files.exists(Path.of(System.getProperty("user.home"), ".m2", "settings.xml"));
@@ -116,7 +119,7 @@ final class Manual {
             .formatted(
                 repository,
                 Files.exists(project.folder.resolve("settings.xml")) ? settings : "",
-                command.startsWith("gradle") ? Build.gradleExecutable() : "false",
+                command.startsWith("gradle") ? gradle.executable() : "false",
                 Build.JAVA,
                 Build.TOOLS);
     return project.shell(shell + command);

@@ -52,14 +52,20 @@ class ManualTest {
           new Manual("docs/manual/" + name + ".md")
               .replacing("${{ matrix.shard }}/4", "1/1")
               .replacing("$CI_NODE_INDEX/$CI_NODE_TOTAL", "1/1");
-      page.scripts().forEach(script -> scripts.add(Arguments.of(name, script, page)));
+      for (List<String> script : page.scripts()) {
+        scripts.add(Arguments.of(name, script, Gradle.GRADLE9, page));
+        if (script.stream().anyMatch(command -> command.startsWith("gradle"))) {
+          scripts.add(Arguments.of(name, script, Gradle.GRADLE8, page));
+        }
+      }
     }
     return scripts.stream();
   }
 
   @ParameterizedTest(name = "{0}: {1}")
   @MethodSource("scripts")
-  void aSnippetDoesWhatItSays(String name, List<String> script, Manual page) throws Exception {
+  void aSnippetDoesWhatItSays(String name, List<String> script, Gradle gradle, Manual page)
+      throws Exception {
     Build project = Build.of("example", folder);
     if (!page.declaresGradlePlugin()) {
       project.withGradlePlugin();
@@ -74,7 +80,7 @@ class ManualTest {
       project.withCommandLine();
     }
     for (String command : script) {
-      Build.Outcome outcome = Manual.type(command, project, Path.of(Build.REPOSITORY));
+      Build.Outcome outcome = Manual.type(command, project, Path.of(Build.REPOSITORY), gradle);
       String expected =
           PRINTS.stream().filter(e -> command.contains(e.getKey())).findFirst().get().getValue();
       // The example's tests are too weak for the manual's gates.

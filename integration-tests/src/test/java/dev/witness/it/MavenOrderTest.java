@@ -8,6 +8,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
+/** Checks that Surefire follows the order of {@code witness:prioritize}. */
 class MavenOrderTest {
   @TempDir Path folder;
 

@@ -8,6 +8,7 @@ import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
+/** Checks the goals of the Maven plugin in real builds. */
 class MavenTest {
   private static final String SCORE = "Predicted mutation score: ";
 
@@ -46,11 +47,8 @@ class MavenTest {
                 <argLine>@{undefined} -Done="a b"</argLine><systemPropertyVariables><two>${project.artifactId}</two></systemPropertyVariables>
                 <includes><include>**/Cart*.java</include></includes><workingDirectory>src</workingDirectory></configuration>
                 """)
-            .edit(
-                "src/test/java/shop/CartTest.java",
-                "cart.add(\"pot\", 9000, 1);",
+            .withAssertions(
                 """
-                cart.add("pot", 9000, 1);
                 assertEquals("a b shop c true", System.getProperty("one") + " " + System.getProperty("two") + " " + System.getProperty("three") + " " + new java.io.File("main").exists());
                 """);
     assertThat(build.maven("witness:predict", "-Dthree=c", "-Dwitness.mutators=AOR,ror").passed())
@@ -71,7 +69,7 @@ class MavenTest {
             .write(
                 "groups.xml",
                 "<settings><pluginGroups><pluginGroup>dev.witness</pluginGroup></pluginGroups></settings>");
-    // As global settings they leave the user's mirrors in force.
+    // If the user has settings, ours are passed as global ones so that their mirrors stay in force.
     assertThat(
             build
                 .maven(Files.exists(user) ? "-gs" : "-s", "groups.xml", "witness:predict")

@@ -6,9 +6,15 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.util.List;
 
-/** What the tests of an order fixture wrote down as they ran. */
+/**
+ * Helps to check the order of tests. Each test of an {@code order} fixture appends its name to
+ * {@code ran.txt} when it runs.
+ */
 final class Ordering {
-  /** Only {@code BetaTest#b} runs the changed line, and by name it would not be first. */
+  /**
+   * The test that must run first after {@link #changeTheCode}. It alone runs the changed line, and
+   * in alphabetical order it would not be first.
+   */
   static final String FIRST = "fixture.BetaTest#b";
 
   private Ordering() {}
@@ -17,6 +23,7 @@ final class Ordering {
     build.edit("src/main/java/fixture/Numbers.java", "> 0", ">= 1");
   }
 
+  /** Returns the tests that ran since the last call, in order. */
   static List<String> takeRun(Build build) throws IOException {
     List<String> ran = build.lines("ran.txt");
     Files.delete(build.folder.resolve("ran.txt"));
@@ -24,8 +31,8 @@ final class Ordering {
   }
 
   /**
-   * Each test ran as often as in a plain run, classes and methods in our order, and the user's own
-   * order won.
+   * Asserts that each test ran as often as in a plain run, that classes and methods ran in
+   * WITNESS's order, and that a class that declares its own order kept it.
    */
   static void assertFollowed(Build build, String reports) throws IOException {
     List<String> ran = takeRun(build);

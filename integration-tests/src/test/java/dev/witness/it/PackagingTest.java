@@ -17,7 +17,7 @@ import org.junit.jupiter.api.condition.EnabledOnOs;
 import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /**
  * Follows the README and the pages on a first run and on releasing, in a clone outside this
@@ -68,16 +68,17 @@ class PackagingTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"mvn", "gradle"})
-  void theReadmeLeadsFromACloneToAResult(String tool) throws Exception {
+  @CsvSource({"mvn,", "gradle, GRADLE9", "gradle, GRADLE8"})
+  void theReadmeLeadsFromACloneToAResult(String tool, Gradle gradle) throws Exception {
     // For Gradle, the README links to the page on a first run.
-    follow(tool.equals("mvn") ? readme : new Manual("docs/manual/first-run.md"), tool, installed);
+    Manual page = gradle == null ? readme : new Manual("docs/manual/first-run.md");
+    follow(page, tool, installed, gradle);
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"mvn", "gradle"})
-  void theFolderServesAMachineWithoutWitness(String tool) throws Exception {
-    follow(releasing, tool, checkout.localRepository("bare-" + tool));
+  @CsvSource({"mvn,", "gradle, GRADLE9", "gradle, GRADLE8"})
+  void theFolderServesAMachineWithoutWitness(String tool, Gradle gradle) throws Exception {
+    follow(releasing, tool, checkout.localRepository("bare-" + tool + gradle), gradle);
   }
 
   @Test
@@ -159,13 +160,14 @@ class PackagingTest {
 
   /** {@code -o} tells make that a target is up to date. Compiling the core takes minutes. */
   private static Build.Outcome make(String command, String flags) throws Exception {
-    return Manual.type(command.replaceFirst("make", "make " + flags), checkout.clone, installed);
+    return Manual.type(
+        command.replaceFirst("make", "make " + flags), checkout.clone, installed, null);
   }
 
-  private void follow(Manual page, String tool, Path repository) throws Exception {
+  private void follow(Manual page, String tool, Path repository, Gradle gradle) throws Exception {
     Build project = page.pasteInto(Build.of("example", folder));
     for (String command : page.commands(tool)) {
-      assertThat(Manual.type(command, project, repository).passed()).contains(SCORE);
+      assertThat(Manual.type(command, project, repository, gradle).passed()).contains(SCORE);
     }
   }
 

@@ -19,8 +19,9 @@ import org.w3c.dom.Element;
 import org.w3c.dom.NodeList;
 
 /**
- * One build with a module for each shape of project. A test that the build leaves out fails if it
- * is run, and each sum in the main code is checked by one kind of test alone.
+ * Checks one build that has a module for each shape of project. In the fixture, a test that the
+ * build leaves out fails if it is run, and each sum in the main code is checked by only one kind of
+ * test.
  */
 class ShapesTest {
   /** The tests that pass in each module. */
@@ -58,7 +59,7 @@ class ShapesTest {
           Map.entry("old", "VintageTest#adds"),
           Map.entry("engines", "VintageTest#adds"));
 
-  /** The classes with mutants, where they are not just {@code Calc}. */
+  /** The classes that have mutants, for each module in which that is not just {@code Calc}. */
   private static final Map<String, String> MUTATED = Map.of("roots", "Box More", "spring", "Shop");
 
   @TempDir Path folder;
@@ -78,16 +79,20 @@ class ShapesTest {
     softly.assertAll();
   }
 
-  @Test
-  void underGradleTheyAreTheSame() throws Exception {
+  @Gradle.EachVersion
+  void underGradleTheTestsAreSurefiresAndEachKillsItsMutants(Gradle gradle) throws Exception {
     Build build = Build.of("shapes", folder).withGradlePlugin();
     String output =
         build
             .gradle(
-                "--continue", "--configuration-cache", "witnessVerify", "-Pwitness.mutators=AOR")
+                gradle,
+                "--continue",
+                "--configuration-cache",
+                "witnessVerify",
+                "-Pwitness.mutators=AOR")
             .passed();
     assertThat(output).contains("Skipping skipped: ");
-    // Gradle runs one framework at a time.
+    // Gradle cannot run the module that mixes frameworks, because a test task has only one.
     for (String module : TESTS.keySet().stream().filter(name -> !name.equals("mixed")).toList()) {
       check(build, module, module + "/build/reports/witness/");
     }
@@ -124,7 +129,7 @@ class ShapesTest {
         .assertThat(new TreeSet<>(mutants.stream().map(row -> row[6]).toList()))
         .isEqualTo(names(module, MUTATED.getOrDefault(module, "Calc")));
     for (String[] mutant : mutants) {
-      // A failed assumption fails no test.
+      // A mutant that only makes an assumption fail survives, because no test fails.
       String status = mutant[7].startsWith("assumed") ? "survived" : "killed";
       softly.assertThat(String.join(",", mutant)).contains("," + status + ",executed,");
     }

@@ -13,85 +13,74 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** The same project in awkward folders and locales, and on other JDKs. */
+/** Checks the example project in awkward folders and locales, and on other JDKs. */
 class SurroundingsTest {
   private static final String MAVEN_REPORTS = "target/witness/";
   private static final String GRADLE_REPORTS = "build/reports/witness/";
   private static final String SUREFIRE = "<version>3.5.4</version>";
-  private static final String CART_TEST = "src/test/java/shop/CartTest.java";
-  private static final String IN_A_TEST = "cart.add(\"pot\", 9000, 1);";
 
-  /** Values with an I, which Turkish lowers to another letter, and with a decimal point. */
+  /**
+   * Options that a locale could break: Turkish lowers an I to another letter, and German writes a
+   * decimal comma.
+   */
   private static final List<String> OPTIONS =
       List.of("witness.strategy=ADDITIONAL", "witness.threshold=0.4", "witness.mutators=aor,ror");
+
+  /** A class path that is longer than the 128 KB that Linux takes in one argument. */
+  private static final List<String> LONG_CLASS_PATH =
+      IntStream.range(0, 700).mapToObj(number -> "lib/" + "x".repeat(200) + number).toList();
+
+  private static final String LINK = "lien à [2]";
+
+  private static List<String> usualVerdicts;
 
   @TempDir Path folder;
 
   @Test
-  void foldersLocalesAndLongClassPathsChangeNoVerdict() throws Exception {
-    assumeTrue("UTF-8".equals(System.getProperty("sun.jnu.encoding")), "needs a UTF-8 locale");
-    Build clean = Build.of("example", folder.resolve("clean"));
-    clean.run(withOptions(Build.MAVEN, "-D"), Build.PLUGIN + ":verify").passed();
-    List<String> expected = clean.verdicts(MAVEN_REPORTS);
-    assertThat(expected).hasSizeGreaterThan(20);
-
-    // Linux takes at most 128 KB in one argument.
-    List<String> entries =
-        IntStream.range(0, 700).mapToObj(number -> "lib/" + "x".repeat(200) + number).toList();
-    Build odd =
-        Build.of("example", folder.resolve("my shöp [1] (店)"))
-            .withGradlePlugin()
-            .write("entries.txt", String.join("\n", entries))
-            .append("build.gradle", "test { classpath += files(file('entries.txt').readLines()) }")
+  void underMavenFoldersLocalesAndLongClassPathsChangeNoVerdict() throws Exception {
+    Build awkward =
+        inAwkwardFolder()
             .edit(
                 "pom.xml",
                 SUREFIRE,
-                entries.stream()
+                LONG_CLASS_PATH.stream()
                     .map(entry -> "<entry>" + entry + "</entry>")
                     .collect(
                         Collectors.joining(
                             "",
                             SUREFIRE + "<configuration><additionalClasspathElements>",
                             "</additionalClasspathElements></configuration>")));
-    for (String entry : entries) {
-      Files.createDirectories(odd.folder.resolve(entry));
-    }
-    Path link = Files.createSymbolicLink(folder.resolve("lien à [2]"), odd.folder);
-    Build outside = new Build(folder);
-
     String turkish = "-Duser.language=tr -Duser.country=TR";
-    outside
+    new Build(folder)
         .run(
             withOptions(inEnvironment("MAVEN_OPTS", turkish, Build.MAVEN), "-D"),
             "-f",
-            link.resolve("pom.xml").toString(),
+            folder.resolve(LINK).resolve("pom.xml").toString(),
             "-DargLine=" + turkish,
             Build.PLUGIN + ":verify")
         .passed();
-    assertThat(odd.verdicts(MAVEN_REPORTS)).isEqualTo(expected);
+    assertThat(awkward.verdicts(MAVEN_REPORTS)).isEqualTo(usualVerdicts());
+  }
 
-    // The second build has another script, and so loads the plugin and the core again.
-    Build second = Build.of("example", folder.resolve("second")).withGradlePlugin();
-    second
-        .write("extra/marker.txt", "")
-        .write(
-            "build.gradle",
-            "buildscript { dependencies { classpath files('extra') } }\n"
-                + second.read("build.gradle"));
-    odd.edit(
-        CART_TEST, IN_A_TEST, IN_A_TEST + " assertEquals(\"0,5\", String.format(\"%.1f\", 0.5));");
-    List<String> command =
-        inEnvironment(
-            "GRADLE_OPTS",
-            "-Duser.language=de -Duser.country=DE",
-            List.of(Build.gradleExecutable()));
-    command.addAll(withOptions(List.of("-p", link.toString(), "witnessVerify"), "-P"));
-    command.add("-Pwitness.historyDirectory=other");
-    command.addAll(withOptions(List.of("--then", "-p", "second", "witnessVerify"), "-P"));
-    outside.run(command).passed();
-    assertThat(odd.verdicts(GRADLE_REPORTS)).isEqualTo(expected);
-    assertThat(second.verdicts(GRADLE_REPORTS)).isEqualTo(expected);
-    assertThat(odd.read(GRADLE_REPORTS + "summary.json")).containsPattern("\"score\": \\d+\\.\\d");
+  @Gradle.EachVersion
+  void underGradleFoldersLocalesAndLongClassPathsChangeNoVerdict(Gradle gradle) throws Exception {
+    Build awkward =
+        inAwkwardFolder()
+            .withGradlePlugin()
+            .write("entries.txt", String.join("\n", LONG_CLASS_PATH))
+            .append("build.gradle", "test { classpath += files(file('entries.txt').readLines()) }")
+            .withAssertions("assertEquals(\"0,5\", String.format(\"%.1f\", 0.5));");
+    String german = "-Duser.language=de -Duser.country=DE";
+    new Build(folder)
+        .run(
+            withOptions(inEnvironment("GRADLE_OPTS", german, List.of(gradle.executable())), "-P"),
+            "-p",
+            folder.resolve(LINK).toString(),
+            "witnessVerify")
+        .passed();
+    assertThat(awkward.verdicts(GRADLE_REPORTS)).isEqualTo(usualVerdicts());
+    assertThat(awkward.read(GRADLE_REPORTS + "summary.json"))
+        .containsPattern("\"score\": \\d+\\.\\d");
   }
 
   @Test
@@ -99,10 +88,7 @@ class SurroundingsTest {
     Build build =
         onJava25()
             .write("src/main/java/module-info.java", "module shop {}")
-            .edit(
-                CART_TEST,
-                IN_A_TEST,
-                IN_A_TEST + " assertEquals(\"shop\", Cart.class.getModule().getName());")
+            .withAssertions("assertEquals(\"shop\", Cart.class.getModule().getName());")
             .edit(
                 "pom.xml",
                 "</version>\n      </plugin>",
@@ -143,11 +129,8 @@ class SurroundingsTest {
     Build build =
         Build.of("example", folder)
             .edit("pom.xml", ">11<", ">8<")
-            .edit(
-                CART_TEST,
-                IN_A_TEST,
-                IN_A_TEST
-                    + " assertEquals(\"1.8\", System.getProperty(\"java.specification.version\"));");
+            .withAssertions(
+                "assertEquals(\"1.8\", System.getProperty(\"java.specification.version\"));");
     assertThat(
             build.maven("-Djvm=" + Build.jdk(8) + "/bin/java", Build.PLUGIN + ":verify").passed())
         .contains("Mutation score: ");
@@ -155,14 +138,36 @@ class SurroundingsTest {
         .contains("\"withdrawn\": 0,", "\"setAsideTests\": {}");
   }
 
-  private Build onJava25() throws IOException {
-    return Build.of("example", folder)
-        .edit("pom.xml", ">11<", ">25<")
-        .edit("src/main/java/shop/Cart.java", "import java.util.Map;", "import module java.base;")
-        .edit(CART_TEST, IN_A_TEST, IN_A_TEST + " assertEquals(25, Runtime.version().feature());");
+  /** Returns the example's verdicts in an ordinary folder and locale, which are computed once. */
+  private List<String> usualVerdicts() throws Exception {
+    if (usualVerdicts == null) {
+      Build usual = Build.of("example", folder.resolve("usual"));
+      usual.run(withOptions(Build.MAVEN, "-D"), Build.PLUGIN + ":verify").passed();
+      usualVerdicts = usual.verdicts(MAVEN_REPORTS);
+    }
+    assertThat(usualVerdicts).hasSizeGreaterThan(20);
+    return usualVerdicts;
   }
 
-  /** Runs the program with more in a variable of JVM options. */
+  /** Copies the example to an awkwardly named folder, to which {@link #LINK} leads. */
+  private Build inAwkwardFolder() throws IOException {
+    assumeTrue("UTF-8".equals(System.getProperty("sun.jnu.encoding")), "needs a UTF-8 locale");
+    Build build = Build.of("example", folder.resolve("my shöp [1] (店)"));
+    for (String entry : LONG_CLASS_PATH) {
+      Files.createDirectories(build.folder.resolve(entry));
+    }
+    Files.createSymbolicLink(folder.resolve(LINK), build.folder);
+    return build;
+  }
+
+  private Build onJava25() throws IOException {
+    return Build.of("example", folder).edit("pom.xml", ">11<", ">25<").needingJava25();
+  }
+
+  /**
+   * Returns a command that runs the program with more JVM options appended to an environment
+   * variable.
+   */
   private static List<String> inEnvironment(String variable, String more, List<String> program) {
     String script = variable + "=\"$" + variable + " " + more + "\" exec \"$@\"";
     List<String> command = new ArrayList<>(List.of("bash", "-c", script, "bash"));

@@ -4,11 +4,14 @@ import dev.witness.Options;
 import org.gradle.api.provider.MapProperty;
 import org.gradle.api.provider.ProviderFactory;
 
-/** Turns the extension and the command line into options as text, for the core to check. */
-final class Settings {
-  private Settings() {}
+/**
+ * Turns the {@code witness} block and the {@code -Pwitness.*} properties into options as text,
+ * which the core checks.
+ */
+final class OptionSources {
+  private OptionSources() {}
 
-  /** An option that is not set is empty. */
+  /** Sets each option from its property, or else from the block, or else to the empty string. */
   static void fill(
       MapProperty<String, String> options, WitnessExtension extension, ProviderFactory providers) {
     ExtensionValues.of(extension)
@@ -18,12 +21,12 @@ final class Settings {
                     name,
                     providers
                         .gradleProperty("witness." + name)
-                        .map(Settings::orTrue)
+                        .map(OptionSources::orTrue)
                         .orElse(setting.map(Options::text))
                         .orElse("")));
   }
 
-  /** As in Maven, a property without a value is on. */
+  /** Reads a property without a value as {@code true}, as Maven does. */
   private static String orTrue(String value) {
     return value.isEmpty() ? "true" : value;
   }

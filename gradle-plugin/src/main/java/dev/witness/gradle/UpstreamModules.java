@@ -21,23 +21,25 @@ import org.gradle.api.plugins.ExtraPropertiesExtension;
 import org.gradle.api.plugins.JavaPlugin;
 
 /**
- * Ties an analysis to the projects of this build that are on its test class path. It resolves only
- * its own project's configuration, and shares no class of the plugin with the others.
+ * Connects an analysis task to its upstream modules: the projects of this build that are on its
+ * test class path. It resolves only its own project's configuration. It reads the other projects'
+ * tasks by name, because they may have loaded the plugin in another class loader.
  */
-final class Upstream {
-  private static final String ORDER = "dev.witness.order";
+final class UpstreamModules {
+  /** The build-wide property that maps each project to those whose analyses it runs after. */
+  private static final String RUNS_AFTER = "dev.witness.order";
 
   private final Project project;
   private final AnalysisTask task;
   private List<Task> descriptions;
 
-  private Upstream(Project project, AnalysisTask task) {
+  private UpstreamModules(Project project, AnalysisTask task) {
     this.project = project;
     this.task = task;
   }
 
   static void connect(Project project, AnalysisTask task, boolean verify) {
-    Upstream upstream = new Upstream(project, task);
+    UpstreamModules upstream = new UpstreamModules(project, task);
     task.mustRunAfter(WitnessPlugin.DESCRIBE);
     task.dependsOn((Callable<?>) upstream::descriptions);
     task.getUpstreamModules()
@@ -102,17 +104,20 @@ final class Upstream {
     return canFollow(description.getProject()) ? description.property("storedResults") : List.of();
   }
 
-  /** Two projects may each test the other's code. Then the first to ask runs after the other. */
+  /**
+   * Tells whether this project's analysis can run after the other's, and records it if so. When two
+   * projects test each other's code, only the first to ask can, since both would form a cycle.
+   */
   private boolean canFollow(Project other) {
     ExtraPropertiesExtension shared = project.getGradle().getExtensions().getExtraProperties();
     synchronized (shared) {
-      if (!shared.has(ORDER)) {
-        shared.set(ORDER, new HashMap<String, Set<String>>());
+      if (!shared.has(RUNS_AFTER)) {
+        shared.set(RUNS_AFTER, new HashMap<String, Set<String>>());
       }
       @SuppressWarnings("unchecked")
-      Map<String, Set<String>> follows = (Map<String, Set<String>>) shared.get(ORDER);
+      Map<String, Set<String>> follows = (Map<String, Set<String>>) shared.get(RUNS_AFTER);
       Set<String> earlier = new HashSet<>();
-      collect(other.getPath(), follows, earlier);
+      collectEarlier(other.getPath(), follows, earlier);
       if (earlier.contains(project.getPath())) {
         return false;
       }
@@ -121,9 +126,10 @@ final class Upstream {
     }
   }
 
-  private static void collect(String path, Map<String, Set<String>> follows, Set<String> found) {
+  private static void collectEarlier(
+      String path, Map<String, Set<String>> follows, Set<String> found) {
     if (found.add(path)) {
-      follows.getOrDefault(path, Set.of()).forEach(next -> collect(next, follows, found));
+      follows.getOrDefault(path, Set.of()).forEach(next -> collectEarlier(next, follows, found));
     }
   }
 }
