@@ -55,11 +55,13 @@ lint: setup
 	cargo check --release --locked --workspace
 	cargo clippy --release --locked --workspace --all-targets -- -D warnings
 	$(MVN) -q spotless:check checkstyle:check
+	scripts/lint-scripts
 
 format:
 	cargo fmt --all
 	rustfmt $(OPERATORS)
 	$(MVN) -q spotless:apply
+	scripts/lint-scripts --write
 
 labels: install
 	$(LAB) label $(SUBJECTS)

@@ -41,7 +41,7 @@ jobs:
         run: printf '%s\n' CMAKE=cmake "LIBCLANG_PATH=$(dirname "$(xcrun --find clang)")/../lib" >> "$GITHUB_ENV"
       - if: runner.os == 'Windows'
         run: printf '%s\n' CMAKE=cmake 'LIBCLANG_PATH=C:\Program Files\LLVM\bin' >> "$GITHUB_ENV"
-      - run: cargo build --release --locked --lib
+      - run: cargo build --release --locked --package witness-core
       - run: |
           shopt -s nullglob
           mkdir -p "natives/$SLOT"

@@ -207,7 +207,7 @@ fn panicked(panic: &(dyn Any + Send)) -> Error {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use witness_jvm::java_source::JavaSource;
+    use java_source::JavaSource;
 
     #[test]
     fn java_has_the_same_kinds_of_error_and_one_for_the_compilers_that_it_runs() {

@@ -262,7 +262,7 @@ mod tests {
     use super::*;
     use crate::bridge::java_name;
     use std::collections::BTreeSet;
-    use witness_jvm::java_source::JavaSource;
+    use java_source::JavaSource;
     use witness_jvm::project::Project;
     use witness_results::history::History;
 

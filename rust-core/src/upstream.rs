@@ -74,7 +74,7 @@ impl Upstream {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use witness_jvm::java_source::JavaSource;
+    use java_source::JavaSource;
 
     #[test]
     fn java_knows_the_description_by_the_same_name() {

@@ -53,7 +53,7 @@ impl Cancel for LabHost {
 
 #[cfg(test)]
 mod tests {
-    use witness_jvm::java_source::JavaSource;
+    use java_source::JavaSource;
 
     #[test]
     fn the_compiler_is_a_main_class_of_the_bindings() {

@@ -113,7 +113,7 @@ impl Cancel for NoJava {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::java_source::JavaSource;
+    use java_source::JavaSource;
     use serde_json::json;
 
     #[test]

@@ -5,12 +5,10 @@
 //!   [`encoding`] has it decode sources, and [`java_data`] reads the binary files that it writes.
 //! - [`table`] lists the instrumented classes and methods, and [`spans`] finds them in the sources.
 //! - [`test_jvm`] forks a JVM that runs tests, and talks to it.
-//! - [`java_source`] lets a test compare a protocol's constants with Java's.
 
 pub mod encoding;
 pub mod host;
 pub mod java_data;
-pub mod java_source;
 pub mod project;
 pub mod spans;
 pub mod table;

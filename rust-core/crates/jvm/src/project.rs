@@ -112,7 +112,7 @@ impl Project {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::java_source::JavaSource;
+    use java_source::JavaSource;
     use serde_json::{Value, from_value, json};
 
     #[test]

@@ -87,7 +87,7 @@ impl ClassTable {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::java_source::JavaSource;
+    use java_source::JavaSource;
     use serde_json::{Map, from_value, json};
 
     /// Gives each field that Java's class declares a value of its type.

@@ -239,7 +239,7 @@ impl<'a> CallGraph<'a> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use witness_jvm::java_source::JavaSource;
+    use java_source::JavaSource;
 
     #[test]
     fn flags_and_types_have_the_codes_that_java_writes() {

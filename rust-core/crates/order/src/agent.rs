@@ -104,7 +104,7 @@ impl Journal {
 mod tests {
     use super::*;
     use witness_jvm::host::NoJava;
-    use witness_jvm::java_source::JavaSource;
+    use java_source::JavaSource;
 
     #[test]
     fn the_java_agent_reads_the_files_and_keys_that_are_written_for_it() {

@@ -53,7 +53,7 @@ mod tests {
     use witness_base::files;
     use witness_base::timing::Timings;
     use witness_jvm::host::NoJava;
-    use witness_jvm::java_source::JavaSource;
+    use java_source::JavaSource;
     use witness_jvm::project::Project;
     use witness_results::findings::Findings;
     use witness_results::history::History;

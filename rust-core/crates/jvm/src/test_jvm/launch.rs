@@ -182,7 +182,7 @@ pub fn without_jacoco(arguments: &[String]) -> impl Iterator<Item = &str> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::java_source::JavaSource;
+    use java_source::JavaSource;
 
     #[test]
     fn java_has_the_main_class_and_reads_each_property() {

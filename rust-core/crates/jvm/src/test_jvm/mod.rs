@@ -215,7 +215,7 @@ fn forward(mut output: impl BufRead, marker: &str, replies: &Sender<Vec<String>>
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::java_source::JavaSource;
+    use java_source::JavaSource;
 
     #[test]
     fn java_takes_exactly_the_settings_that_a_new_jvm_is_sent() {

@@ -135,7 +135,7 @@ mod tests {
 
     #[test]
     fn categories_have_the_codes_that_java_writes() {
-        let java = witness_jvm::java_source::JavaSource::of("TypeCodes");
+        let java = java_source::JavaSource::of("TypeCodes");
         for (code, name) in (0..).zip(CATEGORIES).skip(1) {
             assert_eq!(java.int(&format!("CATEGORY_{name}")), code);
         }

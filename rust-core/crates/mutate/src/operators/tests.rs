@@ -6,7 +6,7 @@ use crate::schemata::comparison::{CONSTANT, Comparison, FIRST_LITERAL};
 use crate::site::{MAX_VARIANTS, boolean};
 use crate::syntax::GRAMMAR;
 use crate::{Mutators, Operator};
-use witness_jvm::java_source::JavaSource;
+use java_source::JavaSource;
 
 const PAGE: &str = "../../../docs/manual/operators.md";
 const TABLE_START: &str = "<!-- `make operators` writes this table from the registry. -->\n";

@@ -6,7 +6,7 @@ use crate::jvm::{COMMAND, RARELY_RUN, SITE_TABLE_PROPERTY, reply, site_table};
 use crate::log::tag;
 use crate::{Observation, observations};
 use witness_jvm::java_data::Reader;
-use witness_jvm::java_source::JavaSource;
+use java_source::JavaSource;
 use witness_mutate::site::{self, Skips};
 use witness_mutate::{Mutant, Mutation};
 

@@ -3,7 +3,7 @@
 mod coverage;
 mod drift;
 
-use witness_jvm::java_source::JavaSource;
+use java_source::JavaSource;
 use witness_jvm::table::{Class, ClassTable, Method};
 
 /// A table with one method for each owner. Class 0 is a test class, and class 2 extends class 3.

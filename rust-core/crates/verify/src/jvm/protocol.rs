@@ -83,7 +83,7 @@ fn numbers(list: &str) -> Option<Vec<u32>> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use witness_jvm::java_source::JavaSource;
+    use java_source::JavaSource;
     use witness_mutate::Mutant;
     use witness_probe::Test;
 

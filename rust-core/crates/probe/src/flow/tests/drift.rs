@@ -5,7 +5,7 @@ use crate::flow::code::kind;
 use crate::flow::events;
 use crate::flow::operation::Constructs;
 use crate::tests::{assert_constants, public_methods};
-use witness_jvm::java_source::JavaSource;
+use java_source::JavaSource;
 
 fn role(class: &str, method: &str) -> Role {
     Callee::new(&format!("{RUNTIME}{class}"), method, "(III)I", false, None).role

@@ -15,7 +15,7 @@ impl JavaSource {
     /// Reads a top-level class, named by as much of the end of its qualified name as makes it
     /// unique: `"TypeCodes"`, or `"order.TestOrder"`.
     pub fn of(class: &str) -> Self {
-        let modules = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../../java-bindings");
+        let modules = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../java-bindings");
         let file = class.replace('.', "/") + ".java";
         let found: Vec<_> = ["api", "cli", "compiler", "order-agent", "runtime"]
             .iter()
