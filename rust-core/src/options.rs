@@ -261,8 +261,8 @@ impl<'a> Given<'a> {
 mod tests {
     use super::*;
     use crate::bridge::java_name;
-    use std::collections::BTreeSet;
     use java_source::JavaSource;
+    use std::collections::BTreeSet;
     use witness_jvm::project::Project;
     use witness_results::history::History;
 

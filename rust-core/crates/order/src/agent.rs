@@ -103,8 +103,8 @@ impl Journal {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use witness_jvm::host::NoJava;
     use java_source::JavaSource;
+    use witness_jvm::host::NoJava;
 
     #[test]
     fn the_java_agent_reads_the_files_and_keys_that_are_written_for_it() {

@@ -49,11 +49,11 @@ impl Format {
 mod tests {
     use super::*;
     use crate::{Origin, Publication, Settings, publish};
+    use java_source::JavaSource;
     use std::collections::{BTreeMap, BTreeSet};
     use witness_base::files;
     use witness_base::timing::Timings;
     use witness_jvm::host::NoJava;
-    use java_source::JavaSource;
     use witness_jvm::project::Project;
     use witness_results::findings::Findings;
     use witness_results::history::History;

@@ -5,8 +5,8 @@ use super::{assert_constants, table};
 use crate::jvm::{COMMAND, RARELY_RUN, SITE_TABLE_PROPERTY, reply, site_table};
 use crate::log::tag;
 use crate::{Observation, observations};
-use witness_jvm::java_data::Reader;
 use java_source::JavaSource;
+use witness_jvm::java_data::Reader;
 use witness_mutate::site::{self, Skips};
 use witness_mutate::{Mutant, Mutation};
 

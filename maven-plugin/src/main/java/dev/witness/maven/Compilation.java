@@ -19,7 +19,10 @@ final class Compilation {
 
   private Compilation() {}
 
-  /** Compiles if need be, and returns the project with the source roots and properties that those phases added. */
+  /**
+   * Compiles if need be, and returns the project with the source roots and properties that those
+   * phases added.
+   */
   static MavenProject ensure(
       MavenSession session,
       MavenProject project,
@@ -41,7 +44,9 @@ final class Compilation {
         lifecycle.executeForkedExecutions(fork, session);
         compiled = project.getExecutionProject();
       } catch (LifecycleExecutionException e) {
-        throw new WitnessException(WitnessException.Kind.NOT_COMPILED, "The project does not build, so it cannot be analysed. Make 'mvn test-compile' pass first.\n"
+        throw new WitnessException(
+            WitnessException.Kind.NOT_COMPILED,
+            "The project does not build, so it cannot be analysed. Make 'mvn test-compile' pass first.\n"
                 + e.getMessage(),
             e);
       }

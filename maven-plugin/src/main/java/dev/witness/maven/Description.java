@@ -33,7 +33,10 @@ final class Description {
     this.surefire = new Surefire(session, module);
   }
 
-  /** Describes enough of the module to read its sources. Running its tests needs {@link #withEngines}. */
+  /**
+   * Describes enough of the module to read its sources. Running its tests needs {@link
+   * #withEngines}.
+   */
   Project plain() {
     boolean hasCode = !module.getPackaging().equals("pom");
     Project project =
@@ -74,7 +77,10 @@ final class Description {
     return artifact.getFile() != null && artifact.getArtifactHandler().isAddedToClasspath();
   }
 
-  /** Finds the topmost parent in a folder above, so that a module has the same name wherever Maven starts. */
+  /**
+   * Finds the topmost parent in a folder above, so that a module has the same name wherever Maven
+   * starts.
+   */
   private Path root() {
     Path root = module.getBasedir().toPath();
     for (MavenProject parent = module.getParent();
@@ -136,7 +142,10 @@ final class Description {
         .or(() -> tool(surefire.settings, "java"));
   }
 
-  /** Fetches Lombok if it is among the annotation processors. Other processors write files of their own, which the build has already compiled. */
+  /**
+   * Fetches Lombok if it is among the annotation processors. Other processors write files of their
+   * own, which the build has already compiled.
+   */
   private List<Path> lombok(Repository repository) {
     return compiler().each("annotationProcessorPaths").stream()
         .filter(path -> path.text("artifactId").equals(Optional.of("lombok")))

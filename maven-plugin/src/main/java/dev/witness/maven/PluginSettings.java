@@ -82,7 +82,9 @@ final class PluginSettings {
     return values;
   }
 
-  /** Reads children of either form: {@code <key>value</key>}, or a property with a name and a value. */
+  /**
+   * Reads children of either form: {@code <key>value</key>}, or a property with a name and a value.
+   */
   Map<String, String> map(String element) {
     Map<String, String> values = new LinkedHashMap<>();
     for (Xpp3Dom child : children(element)) {

@@ -56,7 +56,10 @@ final class Repository {
         .map(Artifact::getVersion);
   }
 
-  /** Fetches the jars that these dependencies of Surefire bring, except Maven's and the module's own. */
+  /**
+   * Fetches the jars that these dependencies of Surefire bring, except Maven's and the module's
+   * own.
+   */
   List<Path> addedBy(List<Dependency> dependencies) {
     CollectRequest request = new CollectRequest();
     request.setRepositories(module.getRemotePluginRepositories());

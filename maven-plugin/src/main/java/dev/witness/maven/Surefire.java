@@ -1,6 +1,5 @@
 package dev.witness.maven;
 
-import dev.witness.javac.Jdk;
 import dev.witness.ModulePath;
 import dev.witness.Project;
 import dev.witness.SurefireFilter;
@@ -8,6 +7,7 @@ import dev.witness.SurefireVersion;
 import dev.witness.TestEngines;
 import dev.witness.TestNgSuites;
 import dev.witness.WitnessException;
+import dev.witness.javac.Jdk;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.StringReader;
@@ -127,7 +127,9 @@ final class Surefire {
 
   private boolean usesModulePath(Optional<Path> java) {
     boolean isJava8 =
-        java.map(file -> base.resolve(file).resolveSibling("..").normalize()).filter(Jdk::isJava8).isPresent();
+        java.map(file -> base.resolve(file).resolveSibling("..").normalize())
+            .filter(Jdk::isJava8)
+            .isPresent();
     return version.hasModulePath()
         && !isJava8
         && !settings.text("forkCount", "forkCount").equals(Optional.of("0"))
@@ -243,7 +245,9 @@ final class Surefire {
   }
 
   private static WitnessException unreadable(Path file, IOException cause) {
-    return new WitnessException(WitnessException.Kind.FILE, "Surefire's settings name "
+    return new WitnessException(
+        WitnessException.Kind.FILE,
+        "Surefire's settings name "
             + file
             + ", which cannot be read. Restore it or correct the POM.",
         cause);

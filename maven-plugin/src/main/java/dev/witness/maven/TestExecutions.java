@@ -47,7 +47,10 @@ final class TestExecutions {
             .reduce((first, next) -> next.equals(DEFAULT) ? next : first);
   }
 
-  /** Returns the settings of the default execution, unless the POM turns it off in favour of another. */
+  /**
+   * Returns the settings of the default execution, unless the POM turns it off in favour of
+   * another.
+   */
   PluginSettings settings() {
     return settings(running.orElse(DEFAULT));
   }
@@ -93,7 +96,10 @@ final class TestExecutions {
                     && !Boolean.parseBoolean(project.getProperties().getProperty(name)));
   }
 
-  /** Collects Surefire's settings in this POM and its parents, before their properties are filled in. */
+  /**
+   * Collects Surefire's settings in this POM and its parents, before their properties are filled
+   * in.
+   */
   private List<ConfigurationContainer> writtenSettings() {
     List<BuildBase> builds = new ArrayList<>();
     for (MavenProject at = project; at != null; at = at.getParent()) {

@@ -1,9 +1,9 @@
 package dev.witness.cli;
 
-import dev.witness.WitnessException;
-import dev.witness.WitnessException.Kind;
 import dev.witness.BuildLog;
 import dev.witness.TestEngines;
+import dev.witness.WitnessException;
+import dev.witness.WitnessException.Kind;
 import java.io.File;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -16,7 +16,10 @@ import java.util.function.UnaryOperator;
 final class ClassPath {
   private ClassPath() {}
 
-  /** Reads a class path as {@code java} does: {@code lib/*} means the jars in a folder, and a missing entry is no error. */
+  /**
+   * Reads a class path as {@code java} does: {@code lib/*} means the jars in a folder, and a
+   * missing entry is no error.
+   */
   static List<Path> read(List<String> arguments, UnaryOperator<Path> resolve, BuildLog log) {
     List<Path> entries = new ArrayList<>();
     for (String entry : String.join(File.pathSeparator, arguments).split(File.pathSeparator)) {
@@ -38,11 +41,15 @@ final class ClassPath {
     return entries;
   }
 
-  /** Fails if test engines are missing. A build tool would fetch them, but the command line fetches nothing. */
+  /**
+   * Fails if test engines are missing. A build tool would fetch them, but the command line fetches
+   * nothing.
+   */
   static void requireEngines(List<Path> entries) {
     List<String> missing = TestEngines.missing(entries, TestEngines.Framework.DETECT);
     if (!missing.isEmpty()) {
-      throw new WitnessException(Kind.INVALID_OPTION,
+      throw new WitnessException(
+          Kind.INVALID_OPTION,
           "The tests run on the JUnit Platform, and --classpath lacks some of its jars. Add these,"
               + " or for JUnit the one jar junit-platform-console-standalone, which holds them all:"
               + "\n  "

@@ -28,13 +28,17 @@ final class Compiler {
     this.encoding = encoding;
   }
 
-  /** Compiles the sources into an emptied {@code output}, and returns that as the list of class folders. */
+  /**
+   * Compiles the sources into an emptied {@code output}, and returns that as the list of class
+   * folders.
+   */
   List<Path> compile(List<Path> roots, List<Path> classpath, Path output) {
     try {
       empty(output);
       List<Path> sources = sources(roots);
       if (!sources.isEmpty() && !javac(sources, classpath, output)) {
-        throw new WitnessException(Kind.NOT_COMPILED,
+        throw new WitnessException(
+            Kind.NOT_COMPILED,
             "The sources do not compile. Fix the errors above, or complete --classpath.");
       }
       return List.of(output);
@@ -56,7 +60,8 @@ final class Compiler {
           .getTask(null, files, null, arguments, null, files.getJavaFileObjects(paths))
           .call();
     } catch (IllegalArgumentException e) {
-      throw new WitnessException(Kind.INVALID_OPTION,
+      throw new WitnessException(
+          Kind.INVALID_OPTION,
           "javac refuses an argument (" + e.getMessage() + "). Correct --compilerArg.");
     }
   }

@@ -57,7 +57,10 @@ final class GoalRun {
     return layout.compiled(log);
   }
 
-  /** Returns the ordering agent's argument, quoted for an argument file of the {@code java} launcher. */
+  /**
+   * Returns the ordering agent's argument, quoted for an argument file of the {@code java}
+   * launcher.
+   */
   private String agentArgument() {
     return new TestOrder(layout.folders(), options, log)
         .jvmArgument(false, false, false)

@@ -1,9 +1,9 @@
 package dev.witness.cli;
 
-import dev.witness.WitnessException;
-import dev.witness.WitnessException.Kind;
 import dev.witness.BuildLog;
 import dev.witness.Project;
+import dev.witness.WitnessException;
+import dev.witness.WitnessException.Kind;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
@@ -15,7 +15,10 @@ import picocli.CommandLine.Option;
 
 /** The arguments that say what a build tool would know, and the description made from them. */
 final class Layout {
-  /** Paths are separated by a comma, or by the platform's separator as Ant and {@code java} write it. */
+  /**
+   * Paths are separated by a comma, or by the platform's separator as Ant and {@code java} write
+   * it.
+   */
   private static final String PATHS = "[,${sys:path.separator}]";
 
   @Option(
@@ -138,7 +141,9 @@ final class Layout {
         .encoding(encoding.name());
   }
 
-  /** Describes enough to run the tests, after compiling what the arguments do not give as classes. */
+  /**
+   * Describes enough to run the tests, after compiling what the arguments do not give as classes.
+   */
   Project compiled(BuildLog log) {
     Project project = withSources();
     if (jvm != null) {
@@ -172,7 +177,9 @@ final class Layout {
   private Path executable() {
     Path file = resolve(jvm);
     if (!Files.isRegularFile(file) || !Files.isExecutable(file)) {
-      throw new WitnessException(Kind.INVALID_OPTION, "--jvm is " + file + ", which cannot be run. Name a JDK's bin/java.");
+      throw new WitnessException(
+          Kind.INVALID_OPTION,
+          "--jvm is " + file + ", which cannot be run. Name a JDK's bin/java.");
     }
     return file;
   }
@@ -181,7 +188,8 @@ final class Layout {
     List<Path> resolved = folders.stream().map(this::resolve).collect(Collectors.toList());
     for (Path folder : resolved) {
       if (!Files.isDirectory(folder)) {
-        throw new WitnessException(Kind.INVALID_OPTION,
+        throw new WitnessException(
+            Kind.INVALID_OPTION,
             folder + " is not a folder. Name one that exists with " + option + ".");
       }
     }

@@ -1,10 +1,10 @@
 package dev.witness.cli;
 
-import dev.witness.WitnessException.Kind;
 import dev.witness.BuildLog;
 import dev.witness.Goal;
 import dev.witness.Options;
 import dev.witness.WitnessException;
+import dev.witness.WitnessException.Kind;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
@@ -65,7 +65,8 @@ public final class Main implements Callable<Integer> {
     try {
       Options options = Usage.options(spec);
       if (agentFile != null && goal != Goal.PRIORITIZE) {
-        throw new WitnessException(Kind.INVALID_OPTION, "Only prioritize writes --agentFile. Leave it out.");
+        throw new WitnessException(
+            Kind.INVALID_OPTION, "Only prioritize writes --agentFile. Leave it out.");
       }
       new GoalRun(layout, options, this::log).run(goal, agentFile);
       return ExitCode.DONE.number;

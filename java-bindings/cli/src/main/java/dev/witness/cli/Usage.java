@@ -1,11 +1,11 @@
 package dev.witness.cli;
 
-import dev.witness.WitnessException;
-import dev.witness.WitnessException.Kind;
 import dev.witness.Goal;
 import dev.witness.Option;
 import dev.witness.Options;
 import dev.witness.Witness;
+import dev.witness.WitnessException;
+import dev.witness.WitnessException.Kind;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
