@@ -128,7 +128,7 @@ fn assemble(
     Predictor {
         calibration: Some(Calibration {
             model: mutants.with_threshold(cut),
-            shared_error: shared_error,
+            shared_error,
         }),
         ..Predictor::from_general(pairs.with_threshold(ThresholdSweep::best(trials)))
     }
