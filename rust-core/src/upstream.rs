@@ -31,6 +31,9 @@ pub(crate) fn describe(project: &Project, options: &BTreeMap<String, String>) ->
             environment: BTreeMap::new(),
             system_properties: BTreeMap::new(),
             jvm_arguments: Vec::new(),
+            platform_parameters: BTreeMap::new(),
+            more_suites: Vec::new(),
+            build_command: Vec::new(),
             ..project.clone()
         },
         options: options.clone(),

@@ -66,10 +66,14 @@ pub(crate) fn analyse(
     }
     log::info!(
         "Running {} once, with probes",
-        count(classes.len(), "test class")
+        count(classes.iter().map(Vec::len).sum(), "test class")
     );
     let project = &modules[0].project;
-    let probed = witness_probe::run(&classes, &mutation, project, tests.skip_failing, host)?;
+    let settings = witness_probe::Settings {
+        skip_failing_tests: tests.skip_failing,
+        notes_reads: for_runs || since.is_some(),
+    };
+    let probed = witness_probe::run(&classes, &mutation, project, settings, host)?;
     timings.finish("probe");
     if probed.tests.is_empty() {
         return Err(nothing_to_analyse(NO_TESTS));
@@ -97,13 +101,17 @@ pub(crate) fn analyse(
     })
 }
 
-/// The test classes to run. It is an error if there are none, or no sources for them to test.
-fn test_classes(modules: &[Module], tests: &TestSettings) -> Result<Vec<String>> {
-    let mut classes = modules[0].project.test_classes.clone();
-    classes.retain(|class| tests.classes.admits(class));
-    if modules[0].main.is_empty() && (modules.len() == 1 || classes.is_empty()) {
+/// The test classes of each suite. It is an error if there are none, or no sources for them to test.
+fn test_classes(modules: &[Module], tests: &TestSettings) -> Result<Vec<Vec<String>>> {
+    let admitted = |suite: &Project| {
+        let all = suite.test_classes.iter().cloned();
+        Vec::from_iter(all.filter(|class| tests.classes.admits(class)))
+    };
+    let classes = Vec::from_iter(modules[0].project.suites().map(admitted));
+    let has_none = classes.iter().all(Vec::is_empty);
+    if modules[0].main.is_empty() && (modules.len() == 1 || has_none) {
         Err(nothing_to_analyse(NO_SOURCES))
-    } else if classes.is_empty() {
+    } else if has_none {
         Err(nothing_to_analyse(NO_TESTS))
     } else {
         Ok(classes)

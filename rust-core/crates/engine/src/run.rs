@@ -92,7 +92,7 @@ impl Session {
                 sample: None,
                 killed_upstream: &killed,
                 is_one_change: scope.since.is_some(),
-                environment,
+                inputs: &witness_verify::Inputs { environment },
                 started: timings.started,
             };
             let (history, settings) = (self.history(), &settings.verify);

@@ -88,7 +88,9 @@ impl Session {
             sample: Some(&sample),
             killed_upstream: &[],
             is_one_change: false,
-            environment: inputs::environment(project)?,
+            inputs: &witness_verify::Inputs {
+                environment: inputs::environment(project)?,
+            },
             started: timings.started,
         };
         let verified = witness_verify::run(

@@ -10,6 +10,7 @@ pub mod encoding;
 pub mod host;
 pub mod java_data;
 pub mod project;
+pub mod secrets;
 pub mod spans;
 pub mod table;
 pub mod test_jvm;

@@ -39,6 +39,11 @@ pub struct Project {
     #[serde(deserialize_with = "Option::deserialize")]
     pub compiler_home: Option<PathBuf>,
     pub compiler_arguments: Vec<String>,
+    pub suite_name: String,
+    /// The module's further test suites. Only their settings for the test JVM and their choice of
+    /// tests count, and the module's own test folders include theirs.
+    pub more_suites: Vec<Project>,
+    pub build_command: Vec<String>,
     pub test_classpath: Vec<PathBuf>,
     pub module_path: Vec<PathBuf>,
     pub engine_classpath: Vec<PathBuf>,
@@ -47,6 +52,7 @@ pub struct Project {
     pub jvm_arguments: Vec<String>,
     pub system_properties: BTreeMap<String, String>,
     pub environment: BTreeMap<String, String>,
+    pub removed_environment: Vec<String>,
     pub test_report_directories: Vec<PathBuf>,
     /// The sorted binary names of the classes that the build would run as tests. Some may hold no
     /// test. The list is empty for a goal that runs no tests.
@@ -60,6 +66,11 @@ pub struct Project {
 }
 
 impl Project {
+    /// The test suites, of which the first is the module itself.
+    pub fn suites(&self) -> impl Iterator<Item = &Project> {
+        std::iter::once(self).chain(&self.more_suites)
+    }
+
     /// The absolute form, without `..`, of a path that is relative to the module.
     pub fn resolve(&self, relative: &str) -> PathBuf {
         let mut path = self.base_directory.clone();

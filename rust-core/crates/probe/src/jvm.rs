@@ -63,12 +63,13 @@ impl<'a> ProbedJvm<'a> {
     pub(crate) fn new(
         mutation: &'a Mutation,
         project: &'a Project,
+        mut arguments: Vec<String>,
         host: &'a dyn Host,
     ) -> Result<Self> {
         test_jvm::prepare(project, host)?;
         let table = project.work_directory.join("sites");
         files::write(&table, &site_table(mutation))?;
-        let mut arguments = Vec::from(RARELY_RUN.map(test_jvm::out_of_line));
+        arguments.extend(RARELY_RUN.map(test_jvm::out_of_line));
         arguments.extend(LESS_INLINING.map(String::from));
         arguments.push(format!("-D{SITE_TABLE_PROPERTY}={}", table.display()));
         let launch = Launch {
@@ -76,6 +77,7 @@ impl<'a> ProbedJvm<'a> {
             jar: project.probed_jar(),
             name: "probe".into(),
             arguments,
+            allowances: Default::default(),
         };
         Ok(Self {
             launch,

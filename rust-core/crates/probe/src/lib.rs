@@ -17,6 +17,7 @@ mod log;
 mod observation;
 mod observations;
 mod packed;
+pub mod reads;
 mod run;
 #[cfg(test)]
 mod tests;
@@ -25,7 +26,7 @@ pub use analysis::{Analysis, UpstreamModule, fingerprint};
 pub use class_dependencies::ClassDependencies;
 pub use coverage::{Coverage, Phase, Reach};
 pub use observation::{Infection, Observation};
-pub use run::{Probed, run};
+pub use run::{Probed, Settings, run};
 
 use serde::{Deserialize, Serialize};
 use witness_jvm::table::ClassTable;

@@ -3,6 +3,7 @@
 use crate::flow::Flow;
 use crate::jvm::ProbedJvm;
 use crate::log::Log;
+use crate::reads::Reads;
 use crate::{Coverage, Test};
 use serde::{Deserialize, Serialize};
 use witness_base::error::{Result, bail};
@@ -24,19 +25,36 @@ pub struct Probed {
     pub flow: Flow,
     /// The size of the test JVM's heap at the end of the run.
     pub heap_bytes: u64,
+    /// It is empty unless [`Settings::notes_reads`] is on.
+    #[serde(skip)]
+    pub reads: Reads,
+}
+
+#[derive(Clone, Copy)]
+pub struct Settings {
+    /// Whether a test that fails is left out, rather than ending the run.
+    pub skip_failing_tests: bool,
+    pub notes_reads: bool,
 }
 
 /// Runs the test classes against the instrumented copy. A test that fails is an error, unless
 /// `skip_failing_tests` or the build says to leave such tests out.
 pub fn run(
-    classes: &[String],
+    classes: &[Vec<String>],
     mutation: &Mutation,
     project: &Project,
-    skip_failing_tests: bool,
+    settings: Settings,
     host: &dyn Host,
 ) -> Result<Probed> {
-    let lenient = skip_failing_tests || project.ignores_failures;
-    let jvm = ProbedJvm::new(mutation, project, host)?;
+    let classes = &classes[0];
+    let noting = settings.notes_reads.then(|| Reads::prepare(project));
+    let lenient = settings.skip_failing_tests || project.ignores_failures;
+    let jvm = ProbedJvm::new(
+        mutation,
+        project,
+        noting.transpose()?.unwrap_or_default(),
+        host,
+    )?;
     let (mut log, failed) = jvm.run(classes, 0)?;
     retry_alone(&jvm, &failed, &mut log, lenient)?;
 
@@ -75,6 +93,9 @@ pub fn run(
         failing_tests: failures.into_iter().map(|(test, _)| test).collect(),
         coverage,
         heap_bytes,
+        reads: (settings.notes_reads.then(|| Reads::collect(project)))
+            .transpose()?
+            .unwrap_or_default(),
     })
 }
 

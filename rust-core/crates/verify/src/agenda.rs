@@ -47,7 +47,7 @@ impl<'a> Agenda<'a> {
         settings: &'a Settings,
         history: &'a History,
     ) -> Self {
-        let reuse = Reuse::load(program, task.environment, history);
+        let reuse = Reuse::load(program, task.inputs, history);
         let set_aside = (0..program.tests.len() as u32)
             .filter_map(|test| Some((test, reuse.set_aside(test)?.clone())));
         let mut agenda = Self {

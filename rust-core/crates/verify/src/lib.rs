@@ -35,6 +35,7 @@ use jvm::ForkedJvm;
 pub use pair_runner::PairRunner;
 use pool::Pool;
 use program::Program;
+pub use reuse::Inputs;
 pub use sample::Sample;
 use std::collections::BTreeMap;
 use std::time::Instant;
@@ -62,8 +63,7 @@ pub struct Task<'a> {
     pub killed_upstream: &'a [usize],
     /// Whether `since` limited the run to a change, so that most tests have no part in it.
     pub is_one_change: bool,
-    /// A hash of the class path and the settings of the test JVM.
-    pub environment: u64,
+    pub inputs: &'a Inputs,
     /// When the goal began. A time budget counts from then.
     pub started: Instant,
 }

@@ -16,6 +16,13 @@ use xxhash_rust::xxh3::xxh3_64;
 
 const FILE: &str = "outcomes";
 
+/// What outcomes depend on besides the code.
+#[derive(Default)]
+pub struct Inputs {
+    /// A hash of the class path and the settings of the test JVM.
+    pub environment: u64,
+}
+
 /// Maps the hash of a method's name to the hash of its code.
 type Code = BTreeMap<u64, u64>;
 
@@ -49,7 +56,7 @@ pub(crate) struct Reuse<'a> {
 
 impl<'a> Reuse<'a> {
     /// Reads the stored outcomes, and keeps those that still hold.
-    pub(crate) fn load(program: &'a Program, environment: u64, history: &'a History) -> Self {
+    pub(crate) fn load(program: &'a Program, inputs: &'a Inputs, history: &'a History) -> Self {
         let methods = method_hashes(program.table);
         let hash_test = |test: &Test| {
             test.methods.iter().fold(
@@ -64,7 +71,7 @@ impl<'a> Reuse<'a> {
                 .all(|(name, digest)| current.get(name) == Some(digest))
         };
 
-        let environment = environment ^ annotation_shapes(program.table);
+        let environment = inputs.environment ^ annotation_shapes(program.table);
         let stored = history
             .load::<Stored>(FILE)
             .filter(|stored| stored.environment == environment && holds(&stored.cached_code));

@@ -32,6 +32,15 @@ const TUNING: [&str; 6] = [
 /// processor's cache, and loading classes starts no collection.
 const COLLECTOR: [&str; 3] = ["-XX:+UseSerialGC", "-Xmn16m", "-XX:MetaspaceSize=256m"];
 
+/// Departures from the build's own set-up, which a JVM gets only if its tests need them.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub struct Allowances {
+    /// How many times the build's stack size is doubled, since instrumented frames are larger.
+    pub stack_doublings: u32,
+    /// Whether the instrumented jar leads the class path, for loaders that read and rewrite class files.
+    pub copy_first: bool,
+}
+
 /// Describes a test JVM that is to be started.
 pub struct Launch<'a> {
     pub project: &'a Project,
@@ -41,6 +50,7 @@ pub struct Launch<'a> {
     pub name: String,
     /// These JVM arguments go before the project's, which can override them.
     pub arguments: Vec<String>,
+    pub allowances: Allowances,
 }
 
 /// Puts in the work directory what test JVMs need besides the runtime jar.
@@ -192,6 +202,7 @@ mod tests {
             jar: "copy.jar".into(),
             name: String::new(),
             arguments: Vec::new(),
+            allowances: Allowances::default(),
         };
         let arguments = launch.jvm_arguments("marker").unwrap();
         let own = arguments

@@ -4,7 +4,7 @@
 mod launch;
 
 use crate::project::Project;
-pub use launch::{Launch, out_of_line, prepare, without_jacoco};
+pub use launch::{Allowances, Launch, out_of_line, prepare, without_jacoco};
 use std::fs::File;
 use std::hash::{BuildHasher, RandomState};
 use std::io::{BufRead, BufReader, Read, Write};

@@ -73,6 +73,7 @@ impl<'a> ForkedJvm<'a> {
             jar: self.jar(),
             name: format!("worker-{}", self.number),
             arguments,
+            allowances: Default::default(),
         })
     }
 

@@ -75,7 +75,7 @@ fn a_change_to_cached_code_invalidates_every_outcome() {
 fn another_environment_invalidates_every_outcome() {
     let mut example = example();
     example.verify(|_| pass());
-    example.environment += 1;
+    example.inputs.environment += 1;
     assert_eq!(example.verify(|_| pass()).verified.reused_pairs, 0);
 }
 

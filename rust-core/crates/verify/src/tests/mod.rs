@@ -32,7 +32,7 @@ struct Example {
     killed_upstream: Vec<usize>,
     sample: Option<Sample>,
     is_one_change: bool,
-    environment: u64,
+    inputs: crate::Inputs,
     time_is_up: bool,
     javac_accepts: bool,
     folder: TempDir,
@@ -77,7 +77,7 @@ impl Example {
             killed_upstream: Vec::new(),
             sample: None,
             is_one_change: false,
-            environment: 0,
+            inputs: Default::default(),
             time_is_up: false,
             javac_accepts: true,
             folder: TempDir::new().unwrap(),
@@ -96,7 +96,7 @@ impl Example {
             sample: self.sample.as_ref(),
             killed_upstream: &self.killed_upstream,
             is_one_change: self.is_one_change,
-            environment: self.environment,
+            inputs: &self.inputs,
             started: Instant::now(),
         };
         let mut matrix = Matrix {

@@ -25,6 +25,11 @@ public enum Option {
   TARGET_TESTS(
       Group.SCOPE, Kind.LIST, "Globs of the test classes to run.", "all that the build runs"),
   EXCLUDED_TEST_CLASSES(Group.SCOPE, Kind.LIST, "Globs of test classes not to run.", ""),
+  TEST_SUITES(
+      Group.SCOPE,
+      Kind.LIST,
+      "The build's [test suites](suites.md) to run: ids of Surefire and Failsafe executions, names of Gradle `Test` tasks, or `all`.",
+      "Surefire's default execution, or Gradle's `test`"),
   MUTATORS(
       Group.SCOPE,
       Kind.LIST,

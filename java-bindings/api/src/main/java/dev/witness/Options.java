@@ -1,10 +1,12 @@
 package dev.witness;
 
 import java.util.Collection;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /**
  * The user's options, by the names that {@link Option#key} gives. The core holds their defaults and
@@ -70,6 +72,14 @@ public final class Options {
     return isOn(Option.FAIL_WHEN_NO_MUTATIONS, true);
   }
 
+  /** The names in {@code testSuites}. The front end acts on them, by describing those suites. */
+  public List<String> testSuites() {
+    return Stream.of(get(Option.TEST_SUITES).split(","))
+        .map(String::trim)
+        .filter(name -> !name.isEmpty())
+        .collect(Collectors.toList());
+  }
+
   /** Whether {@code crossModule} is on. When it is off, no upstream module need be described. */
   public boolean crossesModules() {
     return !get(Option.CROSS_MODULE).equalsIgnoreCase("false");
@@ -111,6 +121,7 @@ public final class Options {
   Map<String, String> values() {
     Map<String, String> core = new TreeMap<>(values);
     core.remove(Option.SKIP.key());
+    core.remove(Option.TEST_SUITES.key());
     core.remove(Option.FAIL_WHEN_NO_MUTATIONS.key());
     return core;
   }

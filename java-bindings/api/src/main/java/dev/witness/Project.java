@@ -11,7 +11,10 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.TreeSet;
+import java.util.function.Function;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /**
  * One compiled module, as its build tool sees it. Relative paths start at the base directory. The
@@ -29,6 +32,7 @@ public final class Project {
   private List<String> sourceRoots = List.of();
   private transient List<String> sourceIncludes = List.of();
   private transient List<String> sourceExcludes = List.of();
+  private transient Set<String> compiledSources;
   private List<String> testSourceRoots = List.of();
   private List<String> classDirectories = List.of();
   private List<String> testClassDirectories = List.of();
@@ -38,6 +42,9 @@ public final class Project {
   private String encoding = Charset.defaultCharset().name();
   private List<String> compilerArguments = List.of();
   private String compilerHome;
+  private String suiteName = "test";
+  private final transient List<Project> moreSuites = new ArrayList<>();
+  private List<String> buildCommand = List.of();
   private List<String> testClasspath = List.of();
   private List<String> modulePath = List.of();
   private List<String> engineClasspath = List.of();
@@ -48,9 +55,11 @@ public final class Project {
   private transient List<String> moduleArguments = List.of();
   private Map<String, String> systemProperties = Map.of();
   private Map<String, String> environment = Map.of();
+  private List<String> removedEnvironment = List.of();
   private List<String> testReportDirectories = List.of();
   private transient List<String> testIncludes = List.of();
   private transient List<String> testExcludes = List.of();
+  private transient Set<String> testClasses;
   private List<String> includedTestNames = List.of();
   private List<String> excludedTestNames = List.of();
   private List<String> includedTags = List.of();
@@ -142,6 +151,12 @@ public final class Project {
     return this;
   }
 
+  /** Sets the very source files that the build compiles, in place of {@link #sourceFilter}. */
+  public Project compiledSources(Collection<Path> value) {
+    compiledSources = Set.copyOf(texts(value));
+    return this;
+  }
+
   /** Sets the folders of the tests' Java sources. */
   public Project testSourceRoots(Collection<Path> value) {
     testSourceRoots = texts(value);
@@ -202,6 +217,31 @@ public final class Project {
     return this;
   }
 
+  /** Sets the name of the test suite in messages. The default is {@code test}. */
+  public Project suiteName(String value) {
+    suiteName = value;
+    return this;
+  }
+
+  /**
+   * Adds a test suite that runs in JVMs of its own. It is described as this module is, with the
+   * same work directory, but only its settings for tests count.
+   */
+  public Project addSuite(Project suite) {
+    moreSuites.add(suite);
+    return this;
+  }
+
+  /**
+   * Sets the command by which the user's own build compiles this module and runs its suites. The
+   * {@code crossCheck} option runs it in a copy of the root directory, so it must name the project's
+   * files by relative paths.
+   */
+  public Project buildCommand(List<String> value) {
+    buildCommand = List.copyOf(value);
+    return this;
+  }
+
   /** Sets the tests' whole class path, in order and with the class folders. */
   public Project testClasspath(Collection<Path> value) {
     testClasspath = texts(value);
@@ -250,6 +290,18 @@ public final class Project {
   /** Sets the environment variables that the test JVM gets besides the build's own. */
   public Project environment(Map<String, String> value) {
     environment = withoutNulls(value);
+    return this;
+  }
+
+  /** Sets the names of the build's environment variables that the test JVM does not get. */
+  public Project removedEnvironment(Collection<String> value) {
+    removedEnvironment = List.copyOf(value);
+    return this;
+  }
+
+  /** Sets the binary names of the test classes to run, in place of the patterns. */
+  public Project testClasses(Collection<String> value) {
+    testClasses = new TreeSet<>(value);
     return this;
   }
 
@@ -331,18 +383,39 @@ public final class Project {
    * exclude and the test classes that they choose, as far as the goal needs them.
    */
   JsonObject toJson(Core.Needs needs) {
-    Set<String> excludedSources =
-        needs == Core.Needs.FOLDERS
-            ? Set.of()
-            : ClassPatterns.excludedSources(paths(sourceRoots), sourceIncludes, sourceExcludes);
-    Set<String> testClasses =
-        needs == Core.Needs.SOURCES_AND_TESTS
-            ? ClassPatterns.testClasses(paths(testClassDirectories), testIncludes, testExcludes)
-            : Set.of();
     JsonObject json = Json.of(this).getAsJsonObject();
-    json.add("excludedSources", Json.of(excludedSources));
-    json.add("testClasses", Json.of(testClasses));
+    json.add("excludedSources", Json.of(needs == Core.Needs.FOLDERS ? Set.of() : excludedSources()));
+    json.add(
+        "testClasses", Json.of(needs == Core.Needs.SOURCES_AND_TESTS ? chosenTests() : Set.of()));
+    json.add("testSourceRoots", Json.of(ofAllSuites(suite -> suite.testSourceRoots)));
+    json.add("testClassDirectories", Json.of(ofAllSuites(suite -> suite.testClassDirectories)));
+    json.add(
+        "moreSuites",
+        Json.of(moreSuites.stream().map(suite -> suite.toJson(needs)).collect(Collectors.toList())));
     return json;
+  }
+
+  private Set<String> excludedSources() {
+    if (compiledSources == null) {
+      return ClassPatterns.excludedSources(paths(sourceRoots), sourceIncludes, sourceExcludes);
+    }
+    return paths(sourceRoots).stream()
+        .flatMap(root -> Folders.files(root).stream().map(name -> root.resolve(name).toString()))
+        .filter(file -> file.endsWith(".java") && !compiledSources.contains(file))
+        .collect(Collectors.toCollection(TreeSet::new));
+  }
+
+  private Set<String> chosenTests() {
+    return testClasses != null
+        ? testClasses
+        : ClassPatterns.testClasses(paths(testClassDirectories), testIncludes, testExcludes);
+  }
+
+  private List<String> ofAllSuites(Function<Project, List<String>> folders) {
+    return Stream.concat(Stream.of(this), moreSuites.stream())
+        .flatMap(suite -> folders.apply(suite).stream())
+        .distinct()
+        .collect(Collectors.toList());
   }
 
   private static List<Path> paths(List<String> texts) {

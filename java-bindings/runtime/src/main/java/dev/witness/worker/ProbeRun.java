@@ -40,9 +40,11 @@ final class ProbeRun implements TestExecutionListener {
    * code that its discovery runs is attributed to its tests.
    */
   static void run(Platform platform, ProbeLog log, List<String> classes, Channel channel) {
+    Reads.begin();
     try (ProbeLog output = log) {
       for (String className : classes) {
         channel.reply("class", className);
+        Reads.testClass(className);
         ProbeRun run = new ProbeRun(output, className);
         run.runClass(platform);
         if (run.failed) {
@@ -53,6 +55,7 @@ final class ProbeRun implements TestExecutionListener {
       channel.reply("unwritten", e.getMessage());
       return;
     }
+    Reads.finish();
     Swapper.MISSED.forEach(name -> channel.reply("missed", name));
     channel.reply("done");
   }

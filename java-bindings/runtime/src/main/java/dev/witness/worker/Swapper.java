@@ -41,6 +41,7 @@ public final class Swapper implements ClassFileTransformer {
     // runs.
     matches(new ZipEntry(FreshLoader.class.getName()), new byte[0]);
     instrumentation.addTransformer(new Swapper());
+    Reads.install(instrumentation);
   }
 
   /**
