@@ -71,6 +71,14 @@ impl Project {
         std::iter::once(self).chain(&self.more_suites)
     }
 
+    /// The value of an environment variable in the test JVM, whether it is set or inherited.
+    pub fn test_variable(&self, name: &str) -> Option<String> {
+        let is_inherited = !self.removed_environment.iter().any(|it| it == name);
+        let inherited = || std::env::var_os(name).filter(|_| is_inherited);
+        let set = self.environment.get(name).cloned();
+        set.or_else(|| Some(inherited()?.to_string_lossy().into_owned()))
+    }
+
     /// The absolute form, without `..`, of a path that is relative to the module.
     pub fn resolve(&self, relative: &str) -> PathBuf {
         let mut path = self.base_directory.clone();

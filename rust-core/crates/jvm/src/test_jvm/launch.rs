@@ -1,5 +1,7 @@
 //! The command line of a test JVM: the build's own, with our agent.
 
+use super::given::{Given, OVERRIDES};
+use super::{argument_file, tuning};
 use crate::host::Host;
 use crate::project::Project;
 use std::ffi::OsString;
@@ -10,27 +12,10 @@ use witness_base::files;
 
 /// This jar holds what instrumented code calls. It goes on the boot class path, where every loader finds it.
 const HOOKS: &str = "witness-runtime-hooks.jar";
-/// Longer command lines go through a file. Windows allows 32,767 characters.
+/// The paths of a longer command line go through a file. Windows allows 32,767 characters.
 const MAX_COMMAND_BYTES: usize = 16_000;
 
 const MAIN_CLASS: &str = "dev.witness.worker.Worker";
-
-const TUNING: [&str; 6] = [
-    "-XX:+IgnoreUnrecognizedVMOptions",
-    // Probes push some methods past the size that the JIT takes by default.
-    "-XX:-DontCompileHugeMethods",
-    // Hooks would use up the JIT's limit on what it inlines into one method.
-    "-XX:-ClipInlining",
-    // A killed JVM would leave its file of counters behind, and a full disk crashes a JVM that has one.
-    "-XX:-UsePerfData",
-    // Most of a short-lived JVM's heap is touched once, and small pages make that slow.
-    "-XX:+UseTransparentHugePages",
-    "-XX:CompileCommand=quiet",
-];
-
-/// The garbage collector, unless the build names one. With these sizes, new objects stay in the
-/// processor's cache, and loading classes starts no collection.
-const COLLECTOR: [&str; 3] = ["-XX:+UseSerialGC", "-Xmn16m", "-XX:MetaspaceSize=256m"];
 
 /// Departures from the build's own set-up, which a JVM gets only if its tests need them.
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -76,38 +61,41 @@ impl Launch<'_> {
     /// The JVM will start each of its replies with `marker`.
     pub(super) fn command(&self, marker: &str) -> Result<Command> {
         let project = self.project;
-        let arguments = self.jvm_arguments(marker)?;
+        let given = Given::of(project);
         let mut command = Command::new(&project.test_java);
-        let length: usize = arguments.iter().map(|argument| argument.len() + 1).sum();
-        if length > MAX_COMMAND_BYTES && !is_java_8(&project.test_java) {
-            let (nested, plain): (Vec<_>, Vec<_>) = arguments
-                .iter()
-                .partition(|argument| argument.as_encoded_bytes().starts_with(b"@"));
-            let path = self.file("arguments");
-            let lines: String = plain.into_iter().map(quoted).collect();
-            files::write(&path, lines.as_bytes())?;
-            command.arg(prefixed("@", &path)).args(nested);
-        } else {
-            command.args(arguments);
+        command.current_dir(&project.working_directory);
+        for name in &project.removed_environment {
+            command.env_remove(name);
         }
-        command
-            .arg(MAIN_CLASS)
-            .current_dir(&project.working_directory)
-            .envs(&project.environment);
+        command.envs(&project.environment);
+        command.args(self.jvm_arguments(&given, marker));
+        if self.allowances.stack_doublings > 0 {
+            let stack = tuning::larger_stack(&given, self.allowances.stack_doublings);
+            if let Some(overrides) = project.test_variable(OVERRIDES) {
+                command.env(OVERRIDES, format!("{overrides} {stack}"));
+            }
+            command.arg(stack);
+        }
+        // Only the paths go into a file, because any other argument may be secret.
+        let paths = self.paths()?;
+        let all = command.get_args().chain(paths.iter().map(AsRef::as_ref));
+        let length: usize = all.map(|argument| argument.len() + 1).sum();
+        if length > MAX_COMMAND_BYTES && !is_java_8(&project.test_java) {
+            let file = self.file("arguments");
+            files::write(&file, &argument_file::contents(&paths))?;
+            command.arg(prefixed("@", &file));
+        } else {
+            command.args(paths);
+        }
+        command.arg(MAIN_CLASS);
         Ok(command)
     }
 
-    fn jvm_arguments(&self, marker: &str) -> Result<Vec<OsString>> {
+    fn jvm_arguments(&self, given: &Given, marker: &str) -> Vec<OsString> {
         let project = self.project;
-        let theirs = &project.jvm_arguments;
-        let mut arguments: Vec<OsString> = TUNING.map(OsString::from).into();
+        let mut arguments = Vec::from_iter(tuning::flags(given).map(OsString::from));
+        arguments.push("-XX:CompileCommand=quiet".into());
         arguments.push(out_of_line("*::mutated").into());
-        if !theirs
-            .iter()
-            .any(|argument| argument.starts_with("-XX:+Use") && argument.ends_with("GC"))
-        {
-            arguments.extend(COLLECTOR.map(OsString::from));
-        }
         // An agent's path ends at the first `=`, and the shorter one is less likely to have one.
         let runtime = project.runtime_jar();
         let agent = runtime.strip_prefix(&project.working_directory);
@@ -118,17 +106,26 @@ impl Launch<'_> {
             format!("-Dwitness.marker={marker}").into(),
         ]);
         arguments.extend(self.arguments.iter().map(OsString::from));
-        arguments.extend(without_jacoco(theirs).map(OsString::from));
+        arguments.extend(without_jacoco(&project.jvm_arguments).map(OsString::from));
+        arguments
+    }
+
+    /// The arguments that give the module path and the class path.
+    fn paths(&self) -> Result<Vec<OsString>> {
+        let project = self.project;
+        let mut arguments = Vec::new();
         if !project.module_path.is_empty() {
             arguments.extend(["--module-path".into(), joined(&project.module_path)?]);
         }
-        // The jar comes last. It supplies a class that only the instrumented copy has, or that a
-        // build deletes during the run.
-        let classpath = project.engine_classpath.iter().chain(self.classpath());
-        arguments.extend([
-            "-cp".into(),
-            joined(classpath.chain([&runtime, &self.jar]))?,
-        ]);
+        // Even in last place, the jar supplies a class that only the instrumented copy has, or that
+        // a build deletes during the run.
+        let runtime = project.runtime_jar();
+        let mut classpath = Vec::from_iter(project.engine_classpath.iter().chain(self.classpath()));
+        classpath.extend([&runtime, &self.jar]);
+        if self.allowances.copy_first {
+            classpath.rotate_right(1);
+        }
+        arguments.extend(["-cp".into(), joined(classpath)?]);
         Ok(arguments)
     }
 
@@ -164,17 +161,6 @@ fn is_java_8(java: &Path) -> bool {
     ["../lib/rt.jar", "../jre/lib/rt.jar"].iter().any(has)
 }
 
-/// Quotes an argument as one line of an argument file.
-fn quoted(argument: &OsString) -> String {
-    let escaped = argument
-        .to_string_lossy()
-        .replace('\\', r"\\")
-        .replace('"', "\\\"")
-        .replace('\n', r"\n")
-        .replace('\r', r"\r");
-    format!("\"{escaped}\"\n")
-}
-
 /// Drops JaCoCo's agent, which would record the instrumented classes into the user's coverage data.
 /// Before 0.8.9 the agent opens `java.lang` to the tests, and some rely on that, so it stays open.
 pub fn without_jacoco(arguments: &[String]) -> impl Iterator<Item = &str> {
@@ -194,20 +180,69 @@ mod tests {
     use super::*;
     use java_source::JavaSource;
 
+    fn command(project: &Project, allowances: Allowances) -> (Command, Vec<String>) {
+        let launch = Launch {
+            project,
+            jar: "copy.jar".into(),
+            name: "jvm".into(),
+            arguments: Vec::new(),
+            allowances,
+        };
+        let command = launch.command("marker").unwrap();
+        let arguments = command.get_args().map(|it| it.to_str().unwrap().to_owned());
+        let arguments = arguments.collect();
+        (command, arguments)
+    }
+
+    #[test]
+    fn allowances_override_the_builds_stack_and_class_path() {
+        let project = Project {
+            jvm_arguments: vec!["-Xss3m".into()],
+            test_classpath: vec!["classes".into()],
+            environment: [(OVERRIDES.into(), "-Xss4m".into())].into(),
+            removed_environment: vec!["GONE".into()],
+            ..Project::default()
+        };
+        let (_, plain) = command(&project, Allowances::default());
+        let [.., stack, _, classpath, _] = &plain[..] else {
+            panic!("{plain:?}");
+        };
+        assert!(stack == "-Xss3m" && classpath.starts_with("classes"));
+        let allowances = Allowances {
+            stack_doublings: 2,
+            copy_first: true,
+        };
+        let (command, allowed) = command(&project, allowances);
+        let [.., stack, _, classpath, _] = &allowed[..] else {
+            panic!("{allowed:?}");
+        };
+        assert!(stack == "-Xss16384k" && classpath.starts_with("copy.jar"));
+        let variables = command.get_envs().map(|(_, value)| value?.to_str());
+        assert_eq!(Vec::from_iter(variables), [None, Some("-Xss4m -Xss16384k")]);
+    }
+
+    #[test]
+    fn an_argument_file_holds_only_paths() {
+        let folder = tempfile::tempdir().unwrap();
+        let project = Project {
+            jvm_arguments: vec!["-Dtoken=hidden".into()],
+            test_classpath: vec!["long".repeat(MAX_COMMAND_BYTES).into()],
+            ..Project::example(folder.path())
+        };
+        let (_, arguments) = command(&project, Allowances::default());
+        let file = arguments.iter().find_map(|it| it.strip_prefix('@'));
+        let text = std::fs::read_to_string(file.unwrap()).unwrap();
+        assert!(text.starts_with("\"-cp\"\n\"long") && !text.contains("hidden"));
+        assert!(arguments.contains(&project.jvm_arguments[0]));
+    }
+
     #[test]
     fn java_has_the_main_class_and_reads_each_property() {
         assert!(JavaSource::of(MAIN_CLASS).text.contains(" void main("));
-        let launch = Launch {
-            project: &Project::default(),
-            jar: "copy.jar".into(),
-            name: String::new(),
-            arguments: Vec::new(),
-            allowances: Allowances::default(),
-        };
-        let arguments = launch.jvm_arguments("marker").unwrap();
+        let (_, arguments) = command(&Project::default(), Allowances::default());
         let own = arguments
             .iter()
-            .filter_map(|it| Some(it.to_str()?.strip_prefix("-D")?.split_once('=')?.0));
+            .filter_map(|it| Some(it.strip_prefix("-D")?.split_once('=')?.0));
         let read = ["worker.Swapper", "worker.Channel"]
             .map(|class| JavaSource::of(class).captures(r#"Property\("(witness\.\w+)""#));
         assert_eq!(Vec::from_iter(own), read.concat());

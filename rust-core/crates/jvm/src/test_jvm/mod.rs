@@ -1,7 +1,10 @@
 //! A forked JVM that runs tests. It takes commands on its standard input and replies on its standard
 //! output, each as a line of fields between tabs. Its main class, Java's `Worker`, lists the commands.
 
+mod argument_file;
+pub(crate) mod given;
 mod launch;
+mod tuning;
 
 use crate::project::Project;
 pub use launch::{Allowances, Launch, out_of_line, prepare, without_jacoco};
