@@ -69,6 +69,10 @@ final class Description {
       Repository repository = new Repository(repositories, session, module);
       surefire.describeTests(project, testJava(), repository);
       project.processorPath(lombok(repository));
+      TestExecutions executions = new TestExecutions(session, module);
+      project.buildCommand(
+          BuildCommand.of(
+              session, module, root(), executions.chosen(List.of()), executions.running()));
     }
     return project;
   }

@@ -71,7 +71,7 @@ final class OrderedTests implements InvocationHandler {
     MojoExecution mojo = event.getMojoExecution();
     if (mojo == null
         || !project.equals(event.getProject())
-        || !mojo.getArtifactId().equals(TestExecutions.ARTIFACT)
+        || !mojo.getArtifactId().equals(Runner.SUREFIRE.artifactId())
         || !mojo.getGoal().equals("test")) {
       return;
     }

@@ -51,8 +51,8 @@ final class Surefire {
     this.project = project;
     this.base = project.getBasedir().toPath();
     this.executions = new TestExecutions(session, project);
-    this.settings = executions.settings();
-    this.plugin = Optional.ofNullable(project.getPlugin(TestExecutions.PLUGIN));
+    this.settings = executions.usual().settings;
+    this.plugin = Optional.ofNullable(project.getPlugin(Runner.SUREFIRE.key()));
     this.version =
         plugin.map(Plugin::getVersion).map(SurefireVersion::of).orElse(SurefireVersion.USUAL);
   }
@@ -75,7 +75,7 @@ final class Surefire {
 
   /** Adds what depends on the compiled classes: which tests run, on which engines and paths. */
   void describeTests(Project description, Optional<Path> java, Repository repository) {
-    if (executions.areSkippedByPom() && session.getAllProjects().size() > 1) {
+    if (executions.chosen(List.of()).isEmpty()) {
       LOG.info("The POM of {} skips its tests.", project.getArtifactId());
       description.testClassDirectories(List.of());
       return;

@@ -43,7 +43,7 @@ public abstract class WitnessMojo extends OptionsMojo {
         return;
       }
       if (execution.getSource() != MojoExecution.Source.CLI
-          && TestExecutions.skipsTests(new TestExecutions(session, project).settings())) {
+          && TestExecutions.skipsTests(new TestExecutions(session, project).usual().settings)) {
         getLog().info("Skipped: tests are skipped.");
       } else {
         run();
