@@ -1,6 +1,7 @@
 package dev.witness;
 
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -21,9 +22,30 @@ final class ClassFiles {
     try (ZipFile jar = new ZipFile(entry.toFile())) {
       return classes(jar.stream().map(ZipEntry::getName));
     } catch (IOException e) {
-      throw new WitnessException(
-          WitnessException.Kind.FILE, entry + " cannot be read (" + e + "). Build it again.", e);
+      throw unreadable(entry, e);
     }
+  }
+
+  /** Whether a class in a folder refers to a type, which is named as in {@code a/b/C}. */
+  static boolean mention(Path folder, String type) {
+    for (String name : in(folder)) {
+      Path file = folder.resolve(name + ".class");
+      try {
+        if (Files.readString(file, StandardCharsets.ISO_8859_1).contains("L" + type + ";")) {
+          return true;
+        }
+      } catch (IOException e) {
+        throw unreadable(file, e);
+      }
+    }
+    return false;
+  }
+
+  private static WitnessException unreadable(Path file, IOException cause) {
+    return new WitnessException(
+        WitnessException.Kind.FILE,
+        file + " cannot be read (" + cause + "). Build it again.",
+        cause);
   }
 
   /** No class has a hyphen in its path, but {@code module-info} and all of {@code META-INF} do. */

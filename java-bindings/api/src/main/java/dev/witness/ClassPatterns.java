@@ -1,6 +1,5 @@
 package dev.witness;
 
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -12,8 +11,8 @@ import java.util.regex.PatternSyntaxException;
 import java.util.stream.Collectors;
 
 /**
- * Matches the patterns by which builds choose test classes and sources. This is the only place that
- * does so, and the core is sent the outcome.
+ * Matches the patterns by which builds choose test classes. This is the only place that does so,
+ * and the core is sent the outcome.
  *
  * <p>As in Surefire, a pattern is an Ant pattern that names a class, a class file or a source file,
  * or it is {@code %regex[...]} over the path of a class file.
@@ -24,43 +23,20 @@ final class ClassPatterns {
   private ClassPatterns() {}
 
   /**
-   * Returns the sorted binary names of the chosen classes in these folders. An entry may hold
-   * several patterns between commas, and {@code !} turns an include into an exclude.
+   * Returns the sorted binary names of the chosen classes in these folders and jars. An entry may
+   * hold several patterns between commas, and {@code !} turns an include into an exclude.
    */
-  static Set<String> testClasses(List<Path> folders, List<String> includes, List<String> excludes) {
+  static Set<String> testClasses(List<Path> entries, List<String> includes, List<String> excludes) {
     List<String> included = new ArrayList<>();
     List<String> excluded = split(excludes);
     for (String pattern : split(includes)) {
       (pattern.startsWith("!") ? excluded : included).add(pattern.replaceFirst("^!", ""));
     }
-    return folders.stream()
-        .filter(Files::isDirectory)
-        .flatMap(folder -> ClassFiles.in(folder).stream())
-        .filter(filter("the test", included, excluded))
+    return entries.stream()
+        .flatMap(entry -> ClassFiles.in(entry).stream())
+        .filter(filter(included, excluded))
         .map(name -> name.replace('/', '.'))
         .collect(Collectors.toCollection(TreeSet::new));
-  }
-
-  /** Returns the paths of the Java files under these roots that the patterns leave out. */
-  static Set<String> excludedSources(
-      List<Path> roots, List<String> includes, List<String> excludes) {
-    Set<String> excluded = new TreeSet<>();
-    if (includes.isEmpty() && excludes.isEmpty()) {
-      return excluded;
-    }
-    Predicate<String> isCompiled = filter("the compiler's", includes, excludes);
-    Set<Path> seen = new TreeSet<>();
-    for (Path root : roots) {
-      for (String name : Folders.files(root)) {
-        // Where one root lies inside another, a file is named from the first that holds it.
-        if (name.endsWith(".java")
-            && seen.add(root.resolve(name))
-            && !isCompiled.test(name.substring(0, name.lastIndexOf('.')))) {
-          excluded.add(root.resolve(name).toString());
-        }
-      }
-    }
-    return excluded;
   }
 
   /**
@@ -102,10 +78,9 @@ final class ClassPatterns {
   }
 
   /** If there are no includes, every name is included. */
-  private static Predicate<String> filter(
-      String owner, List<String> includes, List<String> excludes) {
-    Predicate<String> included = any(owner + " includes", includes);
-    Predicate<String> excluded = any(owner + " excludes", excludes);
+  private static Predicate<String> filter(List<String> includes, List<String> excludes) {
+    Predicate<String> included = any("the test includes", includes);
+    Predicate<String> excluded = any("the test excludes", excludes);
     return name -> (includes.isEmpty() || included.test(name)) && !excluded.test(name);
   }
 
@@ -115,14 +90,18 @@ final class ClassPatterns {
           patterns.stream().map(ClassPatterns::compile).collect(Collectors.toList());
       return name -> tests.stream().anyMatch(test -> test.test(name));
     } catch (PatternSyntaxException e) {
-      throw new WitnessException(
-          "A pattern in "
-              + setting
-              + " is not a regular expression that WITNESS can read ("
-              + e.getDescription()
-              + "). Correct it, or use a glob.",
-          e);
+      throw broken(setting, e);
     }
+  }
+
+  static WitnessException broken(String setting, PatternSyntaxException cause) {
+    return new WitnessException(
+        "A pattern in "
+            + setting
+            + " is not a regular expression that WITNESS can read ("
+            + cause.getDescription()
+            + "). Correct it, or use a glob.",
+        cause);
   }
 
   private static List<String> split(List<String> entries) {

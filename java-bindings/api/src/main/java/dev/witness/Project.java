@@ -3,6 +3,7 @@ package dev.witness;
 import com.google.gson.JsonObject;
 import dev.witness.javac.Json;
 import java.nio.charset.Charset;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -30,8 +31,7 @@ public final class Project {
   private String reportsDirectory;
   private String workDirectory;
   private List<String> sourceRoots = List.of();
-  private transient List<String> sourceIncludes = List.of();
-  private transient List<String> sourceExcludes = List.of();
+  private final transient List<SourceFilter> sourceFilters = new ArrayList<>();
   private transient Set<String> compiledSources;
   private List<String> testSourceRoots = List.of();
   private List<String> classDirectories = List.of();
@@ -60,6 +60,7 @@ public final class Project {
   private transient List<String> testIncludes = List.of();
   private transient List<String> testExcludes = List.of();
   private transient Set<String> testClasses;
+  private transient List<String> scannedDependencies = List.of();
   private List<String> includedTestNames = List.of();
   private List<String> excludedTestNames = List.of();
   private List<String> includedTags = List.of();
@@ -144,10 +145,16 @@ public final class Project {
 
   /**
    * Sets the Ant patterns of the sources that the build compiles, and of those that it does not.
+   * They match a file's whole path from its source root.
    */
   public Project sourceFilter(Collection<String> includes, Collection<String> excludes) {
-    sourceIncludes = List.copyOf(includes);
-    sourceExcludes = List.copyOf(excludes);
+    sourceFilters.clear();
+    return addSourceFilter(includes, excludes);
+  }
+
+  /** Adds the sources that a further run of the compiler takes from the same roots. */
+  public Project addSourceFilter(Collection<String> includes, Collection<String> excludes) {
+    sourceFilters.add(new SourceFilter(includes, excludes));
     return this;
   }
 
@@ -234,8 +241,8 @@ public final class Project {
 
   /**
    * Sets the command by which the user's own build compiles this module and runs its suites. The
-   * {@code crossCheck} option runs it in a copy of the root directory, so it must name the project's
-   * files by relative paths.
+   * {@code crossCheck} option runs it in a copy of the root directory, so it must name the
+   * project's files by relative paths.
    */
   public Project buildCommand(List<String> value) {
     buildCommand = List.copyOf(value);
@@ -364,6 +371,11 @@ public final class Project {
     return this;
   }
 
+  /** Sets further jars and folders in which the patterns of test classes are looked up. */
+  void scannedDependencies(Collection<Path> value) {
+    scannedDependencies = texts(value);
+  }
+
   /** Keeps only those of the included tests whose {@code class#method} also matches this. */
   void narrowTestNames(String regex) {
     String before = includedTestNames.isEmpty() ? ".*" : String.join("|", includedTestNames);
@@ -384,20 +396,22 @@ public final class Project {
    */
   JsonObject toJson(Core.Needs needs) {
     JsonObject json = Json.of(this).getAsJsonObject();
-    json.add("excludedSources", Json.of(needs == Core.Needs.FOLDERS ? Set.of() : excludedSources()));
+    json.add(
+        "excludedSources", Json.of(needs == Core.Needs.FOLDERS ? Set.of() : excludedSources()));
     json.add(
         "testClasses", Json.of(needs == Core.Needs.SOURCES_AND_TESTS ? chosenTests() : Set.of()));
     json.add("testSourceRoots", Json.of(ofAllSuites(suite -> suite.testSourceRoots)));
     json.add("testClassDirectories", Json.of(ofAllSuites(suite -> suite.testClassDirectories)));
     json.add(
         "moreSuites",
-        Json.of(moreSuites.stream().map(suite -> suite.toJson(needs)).collect(Collectors.toList())));
+        Json.of(
+            moreSuites.stream().map(suite -> suite.toJson(needs)).collect(Collectors.toList())));
     return json;
   }
 
   private Set<String> excludedSources() {
     if (compiledSources == null) {
-      return ClassPatterns.excludedSources(paths(sourceRoots), sourceIncludes, sourceExcludes);
+      return SourceFilter.excluded(paths(sourceRoots), sourceFilters);
     }
     return paths(sourceRoots).stream()
         .flatMap(root -> Folders.files(root).stream().map(name -> root.resolve(name).toString()))
@@ -405,10 +419,14 @@ public final class Project {
         .collect(Collectors.toCollection(TreeSet::new));
   }
 
-  private Set<String> chosenTests() {
-    return testClasses != null
-        ? testClasses
-        : ClassPatterns.testClasses(paths(testClassDirectories), testIncludes, testExcludes);
+  Set<String> chosenTests() {
+    if (testClasses != null) {
+      return testClasses;
+    }
+    List<Path> entries = new ArrayList<>(paths(testClassDirectories));
+    entries.removeIf(Files::isRegularFile);
+    entries.addAll(paths(scannedDependencies));
+    return ClassPatterns.testClasses(entries, testIncludes, testExcludes);
   }
 
   private List<String> ofAllSuites(Function<Project, List<String>> folders) {

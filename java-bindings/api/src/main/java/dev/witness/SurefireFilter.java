@@ -18,9 +18,29 @@ public final class SurefireFilter {
   /** The names of the test classes, such as {@code a/b/C}. */
   private final List<String> classes;
 
+  private final Path folder;
+  private final List<Path> dependencies;
+
   /** Makes a filter that looks patterns and categories up among the classes in this folder. */
   public SurefireFilter(Path testClasses) {
-    classes = ClassFiles.in(testClasses);
+    this(testClasses, List.of());
+  }
+
+  /** Makes a filter that also finds tests in the jars and folders of {@code dependenciesToScan}. */
+  public SurefireFilter(Path testClasses, Collection<Path> dependenciesToScan) {
+    folder = testClasses;
+    dependencies = List.copyOf(dependenciesToScan);
+    classes =
+        listed(
+            Stream.concat(Stream.of(testClasses), dependencies.stream())
+                .flatMap(entry -> ClassFiles.in(entry).stream()));
+  }
+
+  /** Whether {@link #select} would choose any class with these patterns. */
+  public boolean matchesAny(Collection<String> includes, Collection<String> excludes) {
+    Project trial = new Project(folder).testClassDirectories(List.of(folder));
+    select(trial, includes, excludes);
+    return !trial.chosenTests().isEmpty();
   }
 
   /**
@@ -34,8 +54,12 @@ public final class SurefireFilter {
         .forEach(
             text ->
                 (text.startsWith("!") ? excluded : included)
-                    .add(new Selector(text.replaceFirst("^!", ""))));
+                    .add(new Selector(text.replaceFirst("^!\\s*", ""))));
+    // Once an entry names a method, Surefire holds nested classes against the patterns too.
+    boolean namesMethods =
+        Stream.concat(included.stream(), excluded.stream()).anyMatch(Selector::hasMethod);
     split(excludes).forEach(text -> excluded.add(new Selector(text)));
+    project.scannedDependencies(dependencies);
     project
         .testIncludes(listed(included.stream().map(each -> each.classPattern)))
         .testExcludes(
@@ -43,7 +67,7 @@ public final class SurefireFilter {
                 excluded.stream().filter(each -> !each.hasMethod()).map(each -> each.classPattern)))
         .excludedTestNames(
             listed(excluded.stream().filter(Selector::hasMethod).map(Selector::names)));
-    if (included.stream().anyMatch(Selector::hasMethod)) {
+    if (namesMethods) {
       project.includedTestNames(listed(included.stream().map(Selector::names)));
     }
   }
@@ -117,7 +141,7 @@ public final class SurefireFilter {
                 + text
                 + " is no regular expression ("
                 + e.getDescription()
-                + "). Correct it in the POM.",
+                + "). Correct it in the POM or the option.",
             e);
       }
     }

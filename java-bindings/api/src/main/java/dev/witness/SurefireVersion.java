@@ -2,6 +2,7 @@ package dev.witness;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -11,6 +12,17 @@ public final class SurefireVersion {
   public static final SurefireVersion USUAL = new SurefireVersion(3, 5);
 
   private static final Pattern NUMBERS = Pattern.compile("(\\d{1,4})\\.(\\d{1,4}).*");
+
+  /** The first release with each setting that the releases still in use may lack. */
+  private static final Map<String, SurefireVersion> INTRODUCED =
+      Map.of(
+          "surefire.includes", new SurefireVersion(3, 0),
+          "surefire.excludes", new SurefireVersion(3, 0),
+          "excludedEnvironmentVariables", new SurefireVersion(3, 0),
+          "includeJUnit5Engines", new SurefireVersion(3, 0),
+          "excludeJUnit5Engines", new SurefireVersion(3, 0),
+          "additionalClasspathDependencies", new SurefireVersion(3, 2),
+          "promoteUserPropertiesToSystemProperties", new SurefireVersion(3, 4));
 
   private final int major;
   private final int minor;
@@ -42,6 +54,12 @@ public final class SurefireVersion {
   /** Whether this version runs the tests of a named module on the module path. */
   public boolean hasModulePath() {
     return isAtLeast(2, 21);
+  }
+
+  /** Whether this version has an element or a property. Maven ignores one that it lacks. */
+  public boolean reads(String setting) {
+    SurefireVersion first = INTRODUCED.get(setting);
+    return first == null || isAtLeast(first.major, first.minor);
   }
 
   boolean hasPlatform() {

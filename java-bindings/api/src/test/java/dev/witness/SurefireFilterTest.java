@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -81,6 +82,25 @@ class SurefireFilterTest {
   void categoryExpressionsBecomeTagExpressions() {
     assertThat(filter.tagExpression("x.Fast.class and NOT (Slow, x.Order) || !x.Android"))
         .isEqualTo("(x.Fast) & ! ( (Slow | a.Slow) | (x.Order) ) | ! (x.Android)");
+  }
+
+  @Test
+  void aNegatedMethodAlsoHoldsNestedClassesAgainstThePatterns() {
+    Described described = select(List.of("OneTest, ! OneTest#x"), List.of());
+    assertThat(Stream.of("a.OneTest#x", "a.OneTest#y", "a.OneTest$In#y").filter(described::admits))
+        .containsExactly("a.OneTest#y");
+    assertThat(select(List.of("!One*"), List.of()).testClasses)
+        .containsExactly("a.Slow", "a.b.TwoTest");
+  }
+
+  @Test
+  void scannedDependenciesAddTheirTests() throws IOException {
+    Path jar = Described.jar(folder.resolve("kit.jar"), Map.of("k/KitTest.class", new byte[0]));
+    assertThat(filter.matchesAny(List.of("Kit*"), List.of())).isFalse();
+    filter = new SurefireFilter(folder, List.of(jar));
+    assertThat(filter.matchesAny(List.of("Kit*"), List.of())).isTrue();
+    assertThat(select(List.of("*Test"), List.of("One*")).testClasses)
+        .containsExactly("a.b.TwoTest", "k.KitTest");
   }
 
   private Described select(List<String> includes, List<String> excludes) {
