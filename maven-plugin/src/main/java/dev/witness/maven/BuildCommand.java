@@ -136,7 +136,8 @@ final class BuildCommand {
         request.getPom() == null ? own : request.getPom().toPath().toAbsolutePath().normalize();
     boolean isPart = start.startsWith(root) && !start.getParent().equals(own.getParent());
     // A plugin may have replaced the module's POM by a file in its build directory.
-    Path pom = start.startsWith(root) ? start : Files.exists(own) ? own : own.resolveSibling("pom.xml");
+    Path pom =
+        start.startsWith(root) ? start : Files.exists(own) ? own : own.resolveSibling("pom.xml");
     if (!pom.equals(root.resolve("pom.xml"))) {
       words.addAll(List.of("-f", relative(root, pom)));
     }

@@ -1,10 +1,9 @@
 package dev.witness.maven;
 
+import dev.witness.BuildLog;
 import dev.witness.BuildTool;
-import dev.witness.CompilerArguments;
 import dev.witness.Project;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -24,31 +23,63 @@ final class Description {
   private final MavenSession session;
   private final MavenProject module;
   private final ToolchainManager toolchains;
-  private final Surefire surefire;
+  private final TestExecutions executions;
+  private final CompilerExecutions compiler;
 
   Description(MavenSession session, MavenProject module, ToolchainManager toolchains) {
     this.session = session;
     this.module = module;
     this.toolchains = toolchains;
-    this.surefire = new Surefire(session, module);
+    this.executions = new TestExecutions(session, module);
+    this.compiler = new CompilerExecutions(session, module);
   }
 
   /**
    * Describes enough of the module to read its sources. Running its tests needs {@link
-   * #withEngines}.
+   * #withSuites}.
    */
   Project plain() {
-    boolean hasCode = !module.getPackaging().equals("pom");
+    return plain(executions.usual());
+  }
+
+  /** Describes the compiled module with the suites that these entries of testSuites choose. */
+  Project withSuites(List<String> entries, RepositorySystem repositories, BuildLog log) {
+    if (module.getPackaging().equals("pom")) {
+      return plain();
+    }
+    Repository repository = new Repository(repositories, session, module);
+    List<Suite> chosen = executions.chosen(entries);
+    for (Suite suite : executions.skipped(entries)) {
+      log.log(BuildLog.Level.INFO, "The build skips " + suite.name() + ", and so does WITNESS.");
+    }
+    if (chosen.isEmpty()) {
+      if (entries.isEmpty()) {
+        log.log(BuildLog.Level.INFO, "The POM of " + module.getArtifactId() + " skips its tests.");
+      }
+      return plain().testClassDirectories(List.of()).processorPath(lombok(repository));
+    }
+    Project project = withTests(chosen.get(0), repository, log);
+    chosen.stream().skip(1).forEach(suite -> project.addSuite(withTests(suite, repository, log)));
+    return project.buildCommand(
+        BuildCommand.of(session, module, root(), chosen, executions.running()));
+  }
+
+  private Project withTests(Suite suite, Repository repository, BuildLog log) {
+    Project project = plain(suite).processorPath(lombok(repository));
+    new SuiteTests(suite).describe(project, testJava(suite), repository, log);
+    return project;
+  }
+
+  private Project plain(Suite suite) {
     Project project =
         new Project(module.getBasedir().toPath())
             .name(module.getArtifactId())
             .buildTool(BuildTool.MAVEN)
             .rootDirectory(root())
             .outputIn(Path.of(module.getBuild().getDirectory()))
-            .sourceRoots(hasCode ? paths(module.getCompileSourceRoots()) : List.of())
-            .testSourceRoots(paths(module.getTestCompileSourceRoots()))
+            .testSourceRoots(compiler.testRoots(suite.testClasses()))
             .classDirectories(List.of(Path.of(module.getBuild().getOutputDirectory())))
-            .testClassDirectories(List.of(Path.of(module.getBuild().getTestOutputDirectory())))
+            .testClassDirectories(List.of(suite.testClasses()))
             .compileClasspath(
                 module.getArtifacts().stream()
                     .filter(
@@ -56,24 +87,14 @@ final class Description {
                             isOnClasspath(artifact) && COMPILE_SCOPES.contains(artifact.getScope()))
                     .map(artifact -> artifact.getFile().toPath())
                     .collect(Collectors.toList()))
-            .testClasspath(surefire.classpath());
-    describeCompiler(project);
-    testJava().ifPresent(project::testJava);
-    surefire.describe(project);
-    return project;
-  }
-
-  Project withEngines(RepositorySystem repositories) {
-    Project project = plain();
-    if (!module.getPackaging().equals("pom")) {
-      Repository repository = new Repository(repositories, session, module);
-      surefire.describeTests(project, testJava(), repository);
-      project.processorPath(lombok(repository));
-      TestExecutions executions = new TestExecutions(session, module);
-      project.buildCommand(
-          BuildCommand.of(
-              session, module, root(), executions.chosen(List.of()), executions.running()));
+            .testClasspath(new SuiteClasspath(suite).entries());
+    if (!suite.name().equals(executions.usual().name())) {
+      project.suiteName(suite.name());
     }
+    compiler.describe(project);
+    javac().ifPresent(javac -> project.compilerHome(javac.getParent().getParent()));
+    testJava(suite).ifPresent(project::testJava);
+    new SuiteJvm(session, suite).describe(project);
     return project;
   }
 
@@ -96,34 +117,16 @@ final class Description {
     return root.startsWith(top) ? top : root;
   }
 
-  private void describeCompiler(Project project) {
-    PluginSettings compiler = compiler();
-    List<String> arguments = new ArrayList<>(compiler.list("compilerArgs"));
-    arguments.addAll(compiler.list("compilerArgument"));
-    if (compiler.isOn("parameters", "maven.compiler.parameters")) {
-      arguments.add("-parameters");
-    }
-    if (compiler.isOn("enablePreview", "maven.compiler.enablePreview")) {
-      arguments.add("--enable-preview");
-    }
-    project
-        .compilerArguments(
-            CompilerArguments.withLevel(
-                arguments,
-                compiler.text("release", "maven.compiler.release"),
-                compiler.text("source", "maven.compiler.source").orElse("8"),
-                compiler.text("target", "maven.compiler.target").orElse("8")))
-        .sourceFilter(compiler.list("includes"), compiler.list("excludes"));
-    compiler
-        .text("encoding", "encoding")
-        .or(() -> compiler.property("project.build.sourceEncoding"))
-        .ifPresent(project::encoding);
-    compiler
+  /** The compiler plugin uses its executable only if it forks, which a toolchain makes it do. */
+  private Optional<Path> javac() {
+    Optional<Path> ofToolchain = tool(compiler.main, "javac");
+    boolean forks = ofToolchain.isPresent() || compiler.main.isOn("fork", "maven.compiler.fork");
+    return compiler
+        .main
         .text("executable", "maven.compiler.executable")
         .map(Path::of)
-        .filter(Path::isAbsolute)
-        .or(() -> tool(compiler, "javac"))
-        .ifPresent(javac -> project.compilerHome(javac.getParent().getParent()));
+        .filter(executable -> forks && executable.isAbsolute())
+        .or(() -> ofToolchain);
   }
 
   private Optional<Path> tool(PluginSettings plugin, String name) {
@@ -138,12 +141,8 @@ final class Description {
         .map(Path::of);
   }
 
-  private Optional<Path> testJava() {
-    return surefire
-        .settings
-        .text("jvm", "jvm")
-        .map(Path::of)
-        .or(() -> tool(surefire.settings, "java"));
+  private Optional<Path> testJava(Suite suite) {
+    return suite.settings.text("jvm", "jvm").map(Path::of).or(() -> tool(suite.settings, "java"));
   }
 
   /**
@@ -151,7 +150,7 @@ final class Description {
    * own, which the build has already compiled.
    */
   private List<Path> lombok(Repository repository) {
-    return compiler().each("annotationProcessorPaths").stream()
+    return compiler.main.each("annotationProcessorPaths").stream()
         .filter(path -> path.text("artifactId").equals(Optional.of("lombok")))
         .flatMap(
             path -> {
@@ -160,13 +159,5 @@ final class Description {
                   .map(version -> repository.jar(name + ":" + version));
             })
         .collect(Collectors.toList());
-  }
-
-  private PluginSettings compiler() {
-    return PluginSettings.of(session, module, "maven-compiler-plugin", "default-compile");
-  }
-
-  private static List<Path> paths(List<String> texts) {
-    return texts.stream().map(Path::of).collect(Collectors.toList());
   }
 }

@@ -2,11 +2,14 @@ package dev.witness.maven;
 
 import dev.witness.WitnessException;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.apache.maven.execution.MavenSession;
 import org.apache.maven.model.Plugin;
 import org.apache.maven.model.PluginExecution;
@@ -49,9 +52,14 @@ final class PluginSettings {
         session, project, (Xpp3Dom) (hasOwn ? execution : plugin).getConfiguration());
   }
 
-  /** Returns the element's text, or else the value of the property that stands in for it. */
+  /**
+   * Returns the element's text, or the value of the property that stands in for it if nothing is
+   * written there. An expression that has no value still hides the property.
+   */
   Optional<String> text(String element, String property) {
-    return text(element).or(() -> property(property));
+    Xpp3Dom node = configuration.getChild(element);
+    boolean isWritten = node != null && node.getValue() != null && !node.getValue().isBlank();
+    return isWritten ? text(element) : property(property);
   }
 
   Optional<String> text(String element) {
@@ -76,10 +84,32 @@ final class PluginSettings {
   /** Returns the texts of the element's children, or its own text. */
   List<String> list(String element) {
     List<String> values = new ArrayList<>();
-    text(element).ifPresent(values::add);
+    Xpp3Dom node = configuration.getChild(element);
+    Object own = node == null || node.getValue() == null ? null : object(node.getValue());
+    if (own instanceof Collection) {
+      ((Collection<?>) own).forEach(each -> values.add(String.valueOf(each)));
+    } else {
+      text(element).ifPresent(values::add);
+    }
     children(element).forEach(child -> values.add(value(child)));
     values.removeIf(String::isEmpty);
     return values;
+  }
+
+  /**
+   * Reads a list that a property stands in for. Maven takes the element's own text first, then the
+   * property, and the children only if there is neither.
+   */
+  List<String> list(String element, String property) {
+    return text(element, property).map(PluginSettings::split).orElseGet(() -> list(element));
+  }
+
+  /** Returns the texts between commas. */
+  static List<String> split(String list) {
+    return Stream.of(list.split(","))
+        .map(String::trim)
+        .filter(text -> !text.isEmpty())
+        .collect(Collectors.toList());
   }
 
   /**
@@ -115,9 +145,12 @@ final class PluginSettings {
   }
 
   private String evaluate(String expression) {
+    return Objects.toString(object(expression), null);
+  }
+
+  private Object object(String expression) {
     try {
-      Object value = evaluator.evaluate(expression);
-      return value == null ? null : value.toString();
+      return evaluator.evaluate(expression);
     } catch (ExpressionEvaluationException e) {
       throw new WitnessException(
           "The POM's " + expression + " cannot be evaluated. Correct it and run again.", e);

@@ -15,6 +15,7 @@ import org.eclipse.aether.RepositorySystem;
 import org.eclipse.aether.RepositorySystemSession;
 import org.eclipse.aether.artifact.DefaultArtifact;
 import org.eclipse.aether.collection.CollectRequest;
+import org.eclipse.aether.graph.DependencyFilter;
 import org.eclipse.aether.graph.DependencyNode;
 import org.eclipse.aether.resolution.ArtifactRequest;
 import org.eclipse.aether.resolution.ArtifactResolutionException;
@@ -76,17 +77,33 @@ final class Repository {
         module.getArtifacts().stream()
             .map(artifact -> artifact.getGroupId() + ":" + artifact.getArtifactId())
             .collect(Collectors.toSet());
+    return resolve(request, (node, parents) -> isAdded(node, own));
+  }
+
+  /** Fetches a dependency and what it needs at run time, with no regard to the module's own. */
+  List<Path> runtimeOf(Dependency dependency) {
+    CollectRequest request = new CollectRequest();
+    request.setRepositories(module.getRemoteProjectRepositories());
+    request.addDependency(
+        RepositoryUtils.toDependency(dependency, session.getArtifactTypeRegistry()));
+    return resolve(
+        request,
+        (node, parents) ->
+            node.getDependency() == null
+                || node.getDependency().getScope().matches("|compile|runtime"));
+  }
+
+  private List<Path> resolve(CollectRequest request, DependencyFilter filter) {
     try {
       return system
-          .resolveDependencies(
-              session, new DependencyRequest(request, (node, parents) -> isAdded(node, own)))
+          .resolveDependencies(session, new DependencyRequest(request, filter))
           .getArtifactResults()
           .stream()
           .map(result -> result.getArtifact().getFile().toPath())
           .collect(Collectors.toList());
     } catch (DependencyResolutionException e) {
       throw new WitnessException(
-          "Maven could not fetch the dependencies that the POM gives Surefire. Make 'mvn test' pass first.\n"
+          "Maven could not fetch the dependencies that the POM gives Surefire or Failsafe. Make the build's own tests pass first.\n"
               + e.getMessage(),
           e);
     }

@@ -6,11 +6,13 @@ import java.util.List;
 import java.util.Map;
 import java.util.Properties;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.apache.maven.execution.MavenSession;
 import org.apache.maven.model.BuildBase;
 import org.apache.maven.model.ConfigurationContainer;
 import org.apache.maven.model.Model;
 import org.apache.maven.model.Plugin;
+import org.apache.maven.model.PluginExecution;
 import org.apache.maven.project.MavenProject;
 import org.codehaus.plexus.util.xml.Xpp3Dom;
 
@@ -37,9 +39,7 @@ final class TestExecutions {
     for (Runner runner : Runner.values()) {
       Plugin plugin = project.getPlugin(runner.key());
       if (plugin != null) {
-        plugin.getExecutions().stream()
-            .filter(each -> each.getGoals().contains(runner.goal))
-            .filter(each -> !"none".equals(each.getPhase()) && !"".equals(each.getPhase()))
+        bound(plugin, runner.goal)
             .forEach(
                 each ->
                     bound.add(new Suite(session, project, runner, each.getId(), each.getPhase())));
@@ -48,6 +48,13 @@ final class TestExecutions {
       }
     }
     running = bound.stream().filter(suite -> !isSkipped(suite)).collect(Collectors.toList());
+  }
+
+  /** Lists a plugin's executions of a goal, less those that the POM takes out of the lifecycle. */
+  static Stream<PluginExecution> bound(Plugin plugin, String goal) {
+    return plugin.getExecutions().stream()
+        .filter(each -> each.getGoals().contains(goal))
+        .filter(each -> !"none".equals(each.getPhase()) && !"".equals(each.getPhase()));
   }
 
   /** Refuses an entry of {@code testSuites} that names no suite in any module of the build. */
@@ -67,7 +74,10 @@ final class TestExecutions {
             "Option testSuites names '"
                 + entry
                 + "', which is no suite of this build. Use "
-                + all.stream().map(each -> each.name() + ", ").distinct().collect(Collectors.joining())
+                + all.stream()
+                    .map(each -> each.name() + ", ")
+                    .distinct()
+                    .collect(Collectors.joining())
                 + "or all, or activate the profile that has the suite.");
       }
     }

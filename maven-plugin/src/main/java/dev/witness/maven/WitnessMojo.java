@@ -61,12 +61,15 @@ public abstract class WitnessMojo extends OptionsMojo {
 
   /** Compiles the module and its tests, unless this build has done so, and describes it. */
   Project compiledProject() {
-    return new Description(session, compiled(), toolchains).withEngines(repositories);
+    TestExecutions.requireKnown(session, project, options().testSuites());
+    return new Description(session, compiled(), toolchains)
+        .withSuites(options().testSuites(), repositories, this::log);
   }
 
   /** Runs {@code predict} or {@code verify}, which take in upstream modules. */
   void analyse(Function<Project, Result> goal) {
     Project described = compiledProject().upstreamModules(Reactor.upstream(session, compiled()));
+    LeftOut.tell(session, compiled(), options().testSuites(), this::log);
     Reactor.offer(project, described.workDirectory());
     requireSomeAnalysis(goal.apply(described));
   }
