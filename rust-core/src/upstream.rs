@@ -8,6 +8,7 @@ use std::path::Path;
 use witness_base::error::{FileContext, Result};
 use witness_base::files;
 use witness_jvm::project::Project;
+use witness_jvm::secrets::Secrets;
 
 /// Java's `Witness` has this name too, because it deletes the file of a module that is skipped.
 const DESCRIPTION: &str = "module.json";
@@ -26,8 +27,16 @@ pub(crate) struct Upstream {
 
 /// Writes the module's description. It leaves out the test JVM's settings, which may be secret.
 pub(crate) fn describe(project: &Project, options: &BTreeMap<String, String>) -> Result<()> {
+    let secrets = Secrets::of(project);
+    let mut compiler_arguments = project.compiler_arguments.clone();
+    // A build may hand one of those settings on to an annotation processor.
+    compiler_arguments.retain(|it| {
+        let value = it.strip_prefix("-A").and_then(|it| it.split_once('='));
+        value.is_none_or(|(_, value)| secrets.mask_whole(value) == value)
+    });
     let description = Description {
         project: Project {
+            compiler_arguments,
             environment: BTreeMap::new(),
             system_properties: BTreeMap::new(),
             jvm_arguments: Vec::new(),
@@ -96,6 +105,7 @@ mod tests {
         let library = Project {
             environment: secret(),
             system_properties: secret(),
+            compiler_arguments: vec!["-Akey=hidden-value".into()],
             jvm_arguments: vec!["-Dkey=hidden-value".into()],
             ..library
         };

@@ -6,19 +6,21 @@ pub(crate) mod given;
 mod launch;
 mod tuning;
 
+use crate::output::LineReader;
 use crate::project::Project;
+use crate::secrets::Secrets;
 pub use launch::{Allowances, Launch, out_of_line, prepare, without_jacoco};
 use std::fs::File;
 use std::hash::{BuildHasher, RandomState};
-use std::io::{BufRead, BufReader, Read, Write};
+use std::io::Write;
 use std::path::PathBuf;
 use std::process::{Child, ExitStatus, Stdio};
-use std::sync::mpsc::{Receiver, RecvTimeoutError, Sender, channel};
+use std::sync::Arc;
+use std::sync::mpsc::{Receiver, RecvTimeoutError, channel};
 use std::time::{Duration, Instant};
 use witness_base::cancel::Cancel;
 use witness_base::error::{Error, ErrorKind, FileContext, Result};
 
-const MAX_LINE_BYTES: u64 = 1 << 22;
 const MAX_STRAY_BYTES: usize = 1 << 20;
 const POLL: Duration = Duration::from_millis(200);
 /// The characters that a command's field cannot hold. Java undoes them in the opposite order.
@@ -36,6 +38,7 @@ pub enum Reply {
 pub struct TestJvm {
     child: Child,
     replies: Receiver<Vec<String>>,
+    readers: Vec<LineReader>,
     log: PathBuf,
     killed: bool,
 }
@@ -45,16 +48,21 @@ impl TestJvm {
     pub fn start(launch: &Launch) -> Result<Self> {
         let (project, log) = (launch.project, launch.log());
         std::fs::create_dir_all(&project.working_directory).writing(&project.working_directory)?;
-        let log_file = File::create(&log).writing(&log)?;
+        let sink = Arc::new(Log {
+            file: File::create(&log).writing(&log)?,
+            secrets: Secrets::of(project),
+        });
         let marker = format!("{:x}", RandomState::new().hash_one(0));
         let mut command = launch.command(&marker)?;
         #[cfg(unix)]
         std::os::unix::process::CommandExt::process_group(&mut command, 0);
-        log::debug!("Starting {command:?}");
+        let words = std::iter::once(command.get_program()).chain(command.get_args());
+        let words = Vec::from_iter(words.map(|word| word.to_string_lossy()));
+        log::debug!("Starting {}", sink.secrets.mask_whole(&words.join(" ")));
         command
             .stdin(Stdio::piped())
             .stdout(Stdio::piped())
-            .stderr(log_file.try_clone().writing(&log)?);
+            .stderr(Stdio::piped());
         let mut child = command.spawn().map_err(|cause| {
             Error::new(
                 ErrorKind::Setup,
@@ -65,13 +73,25 @@ impl TestJvm {
             )
         })?;
         let (sender, replies) = channel();
-        if let Some(output) = child.stdout.take() {
-            std::thread::spawn(move || forward(BufReader::new(output), &marker, &sender, log_file));
+        let mut readers = Vec::new();
+        if let Some((output, errors)) = child.stdout.take().zip(child.stderr.take()) {
+            let (log, mut stray) = (Arc::clone(&sink), 0);
+            let forward = move |line: &str| match reply(line, &marker) {
+                Some(fields) => _ = sender.send(fields),
+                None if line.len() > 1 && stray < MAX_STRAY_BYTES => {
+                    stray += line.len();
+                    log.write(line);
+                }
+                None => {}
+            };
+            readers.push(LineReader::start(output, forward));
+            readers.push(LineReader::start(errors, move |line| sink.write(line)));
         }
 
         let mut jvm = Self {
             child,
             replies,
+            readers,
             log,
             killed: false,
         };
@@ -112,11 +132,13 @@ impl TestJvm {
 
     /// The last informative line of the JVM's log, as a suffix for its exit status in a message.
     pub fn last_words(&self) -> String {
+        self.readers.iter().for_each(LineReader::drain);
         let log = std::fs::read(&self.log).unwrap_or_default();
         let log = String::from_utf8_lossy(&log);
         let is_informative = |line: &&str| {
             !line.trim().is_empty()
                 && !line.starts_with('\t')
+                && !line.contains("Picked up ")
                 && !line.contains("Program will exit")
                 && !line.contains("Could not create the Java")
         };
@@ -189,29 +211,22 @@ pub fn was_killed(status: ExitStatus) -> bool {
     status.code().is_none_or(|code| [130, 143].contains(&code))
 }
 
-/// Passes on the replies, and logs the start of whatever else the JVM prints.
-fn forward(mut output: impl BufRead, marker: &str, replies: &Sender<Vec<String>>, mut log: File) {
-    let marker = format!("\x01{marker}\t");
-    let (mut line, mut stray) = (Vec::new(), 0);
-    while output
-        .by_ref()
-        .take(MAX_LINE_BYTES)
-        .read_until(b'\n', &mut line)
-        .is_ok_and(|length| length > 0)
-    {
-        if let Some(reply) = line.strip_prefix(marker.as_bytes()) {
-            let _ = replies.send(
-                String::from_utf8_lossy(reply)
-                    .trim_end_matches('\n')
-                    .split('\t')
-                    .map(str::to_owned)
-                    .collect(),
-            );
-        } else if line.len() > 1 && stray < MAX_STRAY_BYTES {
-            stray += line.len();
-            let _ = log.write_all(&line);
-        }
-        line.clear();
+/// The fields of a line of the JVM's standard output, if that line is a reply.
+fn reply(line: &str, marker: &str) -> Option<Vec<String>> {
+    let fields = line.strip_prefix('\x01')?.strip_prefix(marker)?;
+    let fields = fields.strip_prefix('\t')?.trim_end_matches('\n');
+    Some(fields.split('\t').map(str::to_owned).collect())
+}
+
+/// The file that takes all but the replies of what a JVM prints.
+struct Log {
+    file: File,
+    secrets: Secrets,
+}
+
+impl Log {
+    fn write(&self, line: &str) {
+        let _ = (&self.file).write_all(self.secrets.mask_whole(line).as_bytes());
     }
 }
 
@@ -255,14 +270,43 @@ mod tests {
     fn only_lines_with_javas_marker_are_replies() {
         let start = JavaSource::of("worker.Channel").captures(r#"marker = ("[^"]+")"#);
         let start: String = serde_json::from_str(&start[0]).unwrap();
-        let output = format!("printed{start}own\tpassed\t1\n{start}other\tfailed\n");
-        let (sender, replies) = channel();
-        forward(
-            output.as_bytes(),
-            "own",
-            &sender,
-            tempfile::tempfile().unwrap(),
-        );
-        assert_eq!(Vec::from_iter(replies.try_iter()), [["passed", "1"]]);
+        let fields = |marker| {
+            let output = format!("printed{start}{marker}\tpassed\t1\n");
+            output
+                .split_inclusive('\n')
+                .find_map(|line| reply(line, "own"))
+        };
+        assert_eq!(fields("own").unwrap(), ["passed", "1"]);
+        assert_eq!([fields("other"), fields("owner")], [None, None]);
+    }
+
+    #[cfg(unix)]
+    #[test]
+    fn both_streams_are_masked_on_their_way_to_the_log() {
+        use std::os::unix::fs::PermissionsExt;
+        let folder = tempfile::tempdir().unwrap();
+        let project = &Project {
+            test_java: folder.path().join("java"),
+            working_directory: folder.path().into(),
+            work_directory: folder.path().into(),
+            environment: [("DEPLOY".into(), "qqqq-1111".into())].into(),
+            ..Project::default()
+        };
+        let script = "#!/bin/sh\necho out $DEPLOY\necho err $DEPLOY >&2\n";
+        std::fs::write(&project.test_java, script).unwrap();
+        std::fs::set_permissions(&project.test_java, PermissionsExt::from_mode(0o700)).unwrap();
+        let launch = Launch {
+            project,
+            jar: "copy.jar".into(),
+            name: "jvm".into(),
+            arguments: Vec::new(),
+            allowances: Allowances::default(),
+        };
+        let mut jvm = TestJvm::start(&launch).unwrap();
+        assert!(matches!(jvm.receive(None, &|| false), Ok(Reply::Exited(_))));
+        assert!(jvm.last_words().ends_with(" ${DEPLOY}"));
+        let log = std::fs::read_to_string(launch.log()).unwrap();
+        let lines = std::collections::BTreeSet::from_iter(log.lines());
+        assert_eq!(lines, ["err ${DEPLOY}", "out ${DEPLOY}"].into());
     }
 }

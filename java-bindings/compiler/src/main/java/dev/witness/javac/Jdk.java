@@ -1,11 +1,15 @@
 package dev.witness.javac;
 
+import static java.util.stream.Collectors.toList;
+
 import java.io.File;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.FutureTask;
@@ -20,6 +24,20 @@ public final class Jdk {
 
   private static final long MAX_SOURCE_BYTES_HERE = 3 << 20;
   private static final long HEAP_BYTES_PER_SOURCE_BYTE = 300;
+
+  /** The last flag prevents a crash report, which would list the environment. */
+  private static final List<String> FLAGS =
+      List.of(
+          "-XX:+IgnoreUnrecognizedVMOptions",
+          "-XX:TieredStopAtLevel=1",
+          "-XX:+SuppressFatalErrorMessage");
+
+  private static final List<String> MEMORY =
+      List.of("-XX:+UseSerialGC", "-Xms96m", "-Xmn32m", "-XX:MinHeapFreeRatio=20");
+
+  /** These variables may name a collector or a heap size that {@link #MEMORY} would clash with. */
+  private static final List<String> OPTION_VARIABLES =
+      List.of("JAVA_TOOL_OPTIONS", "JDK_JAVA_OPTIONS", "_JAVA_OPTIONS");
 
   private Jdk() {}
 
@@ -107,33 +125,44 @@ public final class Jdk {
     Path scratch = jar.getParent();
     Path request = Files.writeString(scratch.resolve("javac-job.json"), job);
     Path reply = scratch.resolve("javac-reply.json");
-    Path log = scratch.resolve("javac.log");
-    Process process =
-        new ProcessBuilder(
-                Path.of(home, "bin", "java").toString(),
-                "-XX:+IgnoreUnrecognizedVMOptions",
-                "-XX:TieredStopAtLevel=1",
-                "-XX:+UseSerialGC",
-                "-Xms96m",
-                "-Xmn32m",
-                "-XX:MinHeapFreeRatio=20",
-                "-cp",
-                jar.toString(),
-                Jdk.class.getName(),
-                request.toString(),
-                reply.toString())
-            .redirectErrorStream(true)
-            .redirectOutput(log.toFile())
-            .start();
+    List<String> command = new ArrayList<>(List.of(Path.of(home, "bin", "java").toString()));
+    command.addAll(FLAGS);
+    if (OPTION_VARIABLES.stream().allMatch(name -> System.getenv(name) == null)) {
+      command.addAll(MEMORY);
+    }
+    command.addAll(
+        List.of("-cp", jar.toString(), Jdk.class.getName(), request.toString(), reply.toString()));
     try {
+      await(new ProcessBuilder(command), scratch.resolve("javac.log"));
+    } finally {
+      // The compiler's arguments may be secret.
+      Files.deleteIfExists(request);
+    }
+    return Files.readString(reply);
+  }
+
+  /**
+   * Runs a forked JVM to its end. Its log gets only stack frames, because the JVM and annotation
+   * processors may print the environment.
+   */
+  private static void await(ProcessBuilder command, Path log)
+      throws IOException, InterruptedException {
+    Process process = command.redirectErrorStream(true).start();
+    try {
+      FutureTask<byte[]> output = new FutureTask<>(process.getInputStream()::readAllBytes);
+      Thread reader = new Thread(output, "witness-javac-output");
+      reader.setDaemon(true);
+      reader.start();
+      String text = new String(output.get(), StandardCharsets.UTF_8);
+      Files.write(log, text.lines().filter(it -> it.startsWith("\tat ")).collect(toList()));
       if (process.waitFor() != 0) {
-        String output = new String(Files.readAllBytes(log), StandardCharsets.UTF_8);
-        throw new IOException(
-            output.lines().findFirst().orElse("it stopped") + " (see " + log + ")");
+        Optional<String> cause = text.lines().filter(it -> !it.contains("Picked up ")).findFirst();
+        throw new IOException(cause.orElse("it stopped") + " (see " + log + ")");
       }
+    } catch (ExecutionException e) {
+      throw new IOException(e.getCause());
     } finally {
       process.destroyForcibly();
     }
-    return Files.readString(reply);
   }
 }

@@ -1,8 +1,9 @@
 package dev.witness.worker;
 
-/** Describes a throwable and its root cause in a text short enough for a reply or a report. */
+/** Describes a throwable and its root cause in a text short enough for a reply. */
 final class Failures {
-  private static final int MAX_LENGTH = 300;
+  /** The core shows far less, and cuts the text itself once it has masked the secrets in it. */
+  private static final int MAX_LENGTH = 10_000;
 
   private Failures() {}
 
