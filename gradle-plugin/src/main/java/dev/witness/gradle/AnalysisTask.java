@@ -1,5 +1,6 @@
 package dev.witness.gradle;
 
+import dev.witness.BuildLog;
 import dev.witness.Project;
 import dev.witness.Witness;
 import java.io.File;
@@ -20,12 +21,21 @@ import org.gradle.api.tasks.Nested;
 import org.gradle.api.tasks.OutputFiles;
 import org.gradle.api.tasks.PathSensitive;
 import org.gradle.api.tasks.PathSensitivity;
+import org.gradle.api.tasks.options.Option;
 
 /** The type of the tasks {@code witnessPredict} and {@code witnessVerify}. */
 @CacheableTask
 public abstract class AnalysisTask extends WitnessTask {
   /** Only Gradle calls this constructor. */
   public AnalysisTask() {}
+
+  /** Keeps only the tests that match one of these patterns, as a test task's option does. */
+  @Option(
+      option = "tests",
+      description = "Runs only the tests that match, as gradle test --tests does.")
+  public void testsOption(List<String> patterns) {
+    getModule().getTestPatterns().set(patterns);
+  }
 
   @Input
   protected abstract Property<Boolean> getVerify();
@@ -35,15 +45,18 @@ public abstract class AnalysisTask extends WitnessTask {
 
   @Input
   protected final String getSettings() {
-    return portableSettings(getModule().settingsWithPaths());
+    return digest(getModule().privateSettings());
   }
+
+  @Internal
+  protected abstract Property<Omissions> getOmissions();
 
   @Internal
   protected abstract ListProperty<File> getUpstreamModules();
 
   /**
-   * Returns the sources and settings of the upstream modules and, for {@code witnessVerify}, their
-   * stored results.
+   * Returns the digests of the upstream modules and, for {@code witnessVerify}, their stored
+   * results.
    */
   @InputFiles
   @PathSensitive(PathSensitivity.RELATIVE)
@@ -72,10 +85,25 @@ public abstract class AnalysisTask extends WitnessTask {
   final void run() {
     List<Path> upstream =
         getUpstreamModules().get().stream().map(File::toPath).collect(Collectors.toList());
-    Project project = getModule().withTests(folders()).upstreamModules(upstream);
+    BuildLog log = logOf(this);
     requireSomeAnalysis(
-        getVerify().get()
-            ? Witness.verify(project, options(), logOf(this))
-            : Witness.predict(project, options(), logOf(this)));
+        getModule()
+            .run(
+                this::folders,
+                log,
+                described -> {
+                  Project project = described.get().upstreamModules(upstream);
+                  getOmissions().get().log(getModule().getSuites().get(), log);
+                  return getVerify().get()
+                      ? Witness.verify(project, options(), log)
+                      : Witness.predict(project, options(), log);
+                }));
+  }
+
+  /** Tells whether the task's inputs decide its results, so that earlier ones can stand in. */
+  final boolean allowsCaching() {
+    return options().allowsCaching()
+        && !crossChecks()
+        && getModule().getSuites().get().stream().noneMatch(TestSuite::hasActions);
   }
 }

@@ -5,19 +5,22 @@ import dev.witness.WitnessException;
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
-import java.util.List;
-import org.gradle.api.file.FileCollection;
+import java.nio.file.Path;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeSet;
 import org.gradle.api.tasks.Internal;
 import org.gradle.api.tasks.OutputFile;
 import org.gradle.api.tasks.UntrackedTask;
 
 /**
  * The task {@code witnessDescribe}, which writes down how this project is compiled so that the
- * projects that depend on it can mutate its code. They read its public properties by name, because
- * each project may have loaded the plugin in its own class loader.
+ * projects that depend on it can mutate its code.
  */
-@UntrackedTask(because = "it only writes down settings, which is quicker than hashing them")
+@UntrackedTask(because = "it only writes down settings and a digest")
 public abstract class DescribeTask extends WitnessTask {
+  static final String DIGEST = "digest.txt";
+
   private final JavaCode code = getProject().getObjects().newInstance(JavaCode.class);
 
   /** Only Gradle calls this constructor. */
@@ -29,31 +32,19 @@ public abstract class DescribeTask extends WitnessTask {
     return code;
   }
 
-  /** Returns the folder that the description is written to. */
-  @Internal
-  public final File getWorkDirectory() {
-    return getLayout().getBuildDirectory().dir(WORK).get().getAsFile();
-  }
-
-  /** Returns the sources and settings that decide this project's mutants. */
-  @Internal
-  public final FileCollection getMutatedFiles() {
-    return getLayout().files(code.getSourceRoots(), getSettingsFile());
-  }
-
   /** Returns the file in which this project's own analysis stores its results. */
-  @Internal
-  public final List<File> getStoredResults() {
-    return List.of(reportsDirectory().resolve(Witness.storedResults(options())).toFile());
+  final File storedResults() {
+    return reportsDirectory().resolve(Witness.storedResults(options())).toFile();
   }
 
   /**
-   * Returns the file that other tasks take as an input in place of the description, whose absolute
-   * paths would defeat the build cache.
+   * Returns the file with a digest of the sources and settings that decide this project's mutants.
+   * Other tasks take it as an input in place of the description, whose absolute paths would defeat
+   * the build cache.
    */
   @OutputFile
-  protected final File getSettingsFile() {
-    return new File(getWorkDirectory(), "settings.txt");
+  protected final File getDigestFile() {
+    return getLayout().getBuildDirectory().file(WORK + "/" + DIGEST).get().getAsFile();
   }
 
   @Override
@@ -61,12 +52,20 @@ public abstract class DescribeTask extends WitnessTask {
     Witness.describe(
         options().skips() ? folders() : code.withCompiler(folders()), options(), logOf(this));
     try {
-      Files.writeString(getSettingsFile().toPath(), portableSettings(code.compilerSettings()));
+      Set<String> sources = new TreeSet<>();
+      for (Map.Entry<Path, String> source :
+          JavaCode.files(code.getSources().getAsFileTree(), ".java").entrySet()) {
+        sources.add(source.getValue() + " " + Digest.of(Files.readAllBytes(source.getKey())));
+      }
+      Files.writeString(getDigestFile().toPath(), digest(code.compilerSettings() + sources));
     } catch (IOException e) {
       throw new WitnessException(
-          "Cannot write "
-              + getSettingsFile()
-              + ". Check that its folder is writable and the disk is not full.",
+          WitnessException.Kind.FILE,
+          "Cannot write a digest of the sources to "
+              + getDigestFile()
+              + " ("
+              + e
+              + "). Check that they are readable and its folder is writable.",
           e);
     }
   }

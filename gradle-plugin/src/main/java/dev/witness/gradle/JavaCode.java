@@ -1,15 +1,22 @@
 package dev.witness.gradle;
 
+import dev.witness.CompilerArguments;
 import dev.witness.Project;
 import java.io.File;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
 import java.util.stream.Collectors;
 import org.gradle.api.file.ConfigurableFileCollection;
 import org.gradle.api.file.FileCollection;
+import org.gradle.api.file.FileTree;
 import org.gradle.api.provider.ListProperty;
 import org.gradle.api.provider.Property;
 import org.gradle.api.tasks.Classpath;
+import org.gradle.api.tasks.IgnoreEmptyDirectories;
 import org.gradle.api.tasks.Input;
 import org.gradle.api.tasks.InputFiles;
 import org.gradle.api.tasks.Internal;
@@ -27,9 +34,11 @@ public abstract class JavaCode {
   @PathSensitive(PathSensitivity.RELATIVE)
   protected abstract ConfigurableFileCollection getSourceRoots();
 
+  /** Returns the files that the build's compilers are given. */
   @InputFiles
+  @IgnoreEmptyDirectories
   @PathSensitive(PathSensitivity.RELATIVE)
-  protected abstract ConfigurableFileCollection getTestSourceRoots();
+  protected abstract ConfigurableFileCollection getSources();
 
   @Classpath
   protected abstract ConfigurableFileCollection getClassDirectories();
@@ -47,34 +56,36 @@ public abstract class JavaCode {
   protected abstract Property<String> getEncoding();
 
   @Internal
-  protected abstract ListProperty<String> getCompilerArguments();
+  protected abstract Property<Arguments> getCompilerArguments();
 
+  /**
+   * Returns the release, which is empty if there is none, the source level and the target level.
+   */
   @Input
-  protected abstract ListProperty<String> getSourceIncludes();
-
-  @Input
-  protected abstract ListProperty<String> getSourceExcludes();
+  protected abstract ListProperty<String> getLevels();
 
   @Input
   protected abstract Property<String> getCompilerVersion();
 
   /** Returns the compiler settings that decide the mutants, as text. */
   final String compilerSettings() {
-    return List.of(
-            getCompilerArguments().get(),
-            getCompilerVersion().get(),
-            getEncoding().get(),
-            getSourceIncludes().get(),
-            getSourceExcludes().get())
-        .toString();
+    return List.of(arguments(), getCompilerVersion().get(), getEncoding().get()).toString();
   }
 
   /** Adds to the project what is needed to read its sources. */
   final Project withSources(Project project) {
+    Map<Path, String> sources = files(getSources().getAsFileTree(), ".java");
+    List<Path> roots = new ArrayList<>(paths(getSourceRoots()));
+    // A compile task can be given sources that no source set has.
+    sources.forEach(
+        (file, name) -> {
+          if (roots.stream().noneMatch(file::startsWith)) {
+            roots.add(file.resolve(name.replaceAll("[^/]+", "..")).normalize());
+          }
+        });
     return project
-        .sourceRoots(paths(getSourceRoots()))
-        .sourceFilter(getSourceIncludes().get(), getSourceExcludes().get())
-        .testSourceRoots(paths(getTestSourceRoots()))
+        .sourceRoots(roots)
+        .compiledSources(sources.keySet())
         .encoding(getEncoding().get());
   }
 
@@ -84,11 +95,32 @@ public abstract class JavaCode {
         .classDirectories(paths(getClassDirectories()))
         .compileClasspath(paths(getCompileClasspath()))
         .processorPath(paths(getProcessorPath()))
-        .compilerArguments(getCompilerArguments().get())
+        .compilerArguments(arguments())
         .compilerHome(getCompilerHome().get().toPath());
+  }
+
+  private List<String> arguments() {
+    List<String> levels = getLevels().get();
+    return CompilerArguments.withLevel(
+        getCompilerArguments().get().get(),
+        Optional.of(levels.get(0)).filter(release -> !release.isEmpty()),
+        levels.get(1),
+        levels.get(2));
   }
 
   static List<Path> paths(FileCollection files) {
     return files.getFiles().stream().map(File::toPath).collect(Collectors.toList());
+  }
+
+  /** Maps a tree's files of one extension to their paths from its roots, with forward slashes. */
+  static Map<Path, String> files(FileTree tree, String extension) {
+    Map<Path, String> files = new TreeMap<>();
+    tree.visit(
+        entry -> {
+          if (!entry.isDirectory() && entry.getName().endsWith(extension)) {
+            files.put(entry.getFile().toPath(), entry.getPath());
+          }
+        });
+    return files;
   }
 }

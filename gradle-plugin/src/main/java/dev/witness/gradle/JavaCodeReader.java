@@ -1,46 +1,57 @@
 package dev.witness.gradle;
 
-import dev.witness.CompilerArguments;
 import java.nio.charset.Charset;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.concurrent.Callable;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.gradle.api.Project;
+import org.gradle.api.file.FileTree;
 import org.gradle.api.tasks.SourceSet;
 import org.gradle.api.tasks.SourceSetContainer;
+import org.gradle.api.tasks.SourceTask;
+import org.gradle.api.tasks.compile.CompileOptions;
 import org.gradle.api.tasks.compile.JavaCompile;
 import org.gradle.jvm.toolchain.JavaInstallationMetadata;
 
-/** Fills a {@link JavaCode} from a project's source sets and its {@code compileJava} task. */
+/**
+ * Fills a {@link JavaCode} from a project's main source set and its {@code compileJava} task. Each
+ * setting is read in a provider, so that it is the one that holds when configuration has ended.
+ */
 final class JavaCodeReader {
   private JavaCodeReader() {}
 
   static void read(Project project, JavaCode code) {
     JavaCompile compile = project.getTasks().named("compileJava", JavaCompile.class).get();
-    SourceSetContainer sets = project.getExtensions().getByType(SourceSetContainer.class);
-    SourceSet main = sets.getByName("main");
+    CompileOptions options = compile.getOptions();
+    SourceSet main = project.getExtensions().getByType(SourceSetContainer.class).getByName("main");
     code.getSourceRoots().from(main.getAllJava().getSourceDirectories());
-    code.getTestSourceRoots().from(sets.getByName("test").getAllJava().getSourceDirectories());
-    code.getSourceIncludes().set(project.provider(() -> main.getJava().getIncludes()));
-    code.getSourceExcludes().set(project.provider(() -> excludes(main, compile)));
+    code.getSources().from((Callable<?>) () -> sources(project, main));
     code.getClassDirectories().from(main.getOutput().getClassesDirs());
     code.getCompileClasspath().from((Callable<?>) compile::getClasspath);
-    code.getProcessorPath()
-        .from((Callable<?>) () -> compile.getOptions().getAnnotationProcessorPath());
+    code.getProcessorPath().from((Callable<?>) options::getAnnotationProcessorPath);
     code.getEncoding().set(project.provider(() -> encoding(compile)));
-    code.getCompilerArguments().set(project.provider(() -> arguments(compile)));
+    code.getCompilerArguments()
+        .set(
+            project.provider(
+                () ->
+                    new Arguments(
+                        options.getCompilerArgs(), options.getCompilerArgumentProviders())));
+    code.getLevels().set(project.provider(() -> levels(compile)));
     code.getCompilerHome()
         .set(project.provider(() -> jdk(compile).getInstallationPath().getAsFile()));
     code.getCompilerVersion()
         .set(project.provider(() -> jdk(compile).getLanguageVersion().toString()));
   }
 
-  private static List<String> excludes(SourceSet main, JavaCompile compile) {
-    List<String> both = new ArrayList<>(main.getJava().getExcludes());
-    both.addAll(compile.getExcludes());
-    return both;
+  /** Returns the sources of the tasks that compile Java, which Groovy's and Scala's also do. */
+  private static List<FileTree> sources(Project project, SourceSet main) {
+    return Stream.of("java", "groovy", "scala")
+        .map(language -> project.getTasks().findByName(main.getCompileTaskName(language)))
+        .filter(SourceTask.class::isInstance)
+        .map(task -> ((SourceTask) task).getSource())
+        .collect(Collectors.toList());
   }
 
   private static String encoding(JavaCompile compile) {
@@ -48,10 +59,9 @@ final class JavaCodeReader {
         compile.getOptions().getEncoding(), Charset.defaultCharset().name());
   }
 
-  private static List<String> arguments(JavaCompile compile) {
-    return CompilerArguments.withLevel(
-        compile.getOptions().getCompilerArgs(),
-        Optional.ofNullable(compile.getOptions().getRelease().getOrNull()).map(String::valueOf),
+  private static List<String> levels(JavaCompile compile) {
+    return List.of(
+        Objects.toString(compile.getOptions().getRelease().getOrNull(), ""),
         compile.getSourceCompatibility(),
         compile.getTargetCompatibility());
   }

@@ -37,11 +37,15 @@ public abstract class PrioritizeTask extends WitnessTask {
                   .plan());
     } else {
       requireSomeAnalysis(
-          Witness.prioritize(
-              module.withSourcesAndTestReports(folders()),
-              () -> module.withTests(folders()),
-              options(),
-              logOf(this)));
+          module.run(
+              this::folders,
+              logOf(this),
+              compiled ->
+                  Witness.prioritize(
+                      module.withSourcesAndTestReports(folders()),
+                      compiled,
+                      options(),
+                      logOf(this))));
     }
   }
 }

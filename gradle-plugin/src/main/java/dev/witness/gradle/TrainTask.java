@@ -3,9 +3,11 @@ package dev.witness.gradle;
 import dev.witness.Options;
 import dev.witness.Witness;
 import java.io.File;
+import java.util.List;
 import org.gradle.api.tasks.Destroys;
 import org.gradle.api.tasks.Internal;
 import org.gradle.api.tasks.UntrackedTask;
+import org.gradle.api.tasks.options.Option;
 
 /** The task {@code witnessTrain}, which fits the project model. */
 @UntrackedTask(because = "what it learns depends on the history and the clock, which are no inputs")
@@ -15,6 +17,14 @@ public abstract class TrainTask extends WitnessTask {
   /** Only Gradle calls this constructor. */
   @SuppressWarnings("this-escape")
   public TrainTask() {}
+
+  /** Keeps only the tests that match one of these patterns, as a test task's option does. */
+  @Option(
+      option = "tests",
+      description = "Runs only the tests that match, as gradle test --tests does.")
+  public void testsOption(List<String> patterns) {
+    getModule().getTestPatterns().set(patterns);
+  }
 
   /**
    * The module is not declared as an input, because Gradle allows no input files to a task that
@@ -36,6 +46,10 @@ public abstract class TrainTask extends WitnessTask {
 
   @Override
   final void run() {
-    requireSomeAnalysis(Witness.train(getModule().withTests(folders()), options(), logOf(this)));
+    requireSomeAnalysis(
+        module.run(
+            this::folders,
+            logOf(this),
+            project -> Witness.train(project.get(), options(), logOf(this))));
   }
 }

@@ -4,11 +4,14 @@ import dev.witness.Goal;
 import dev.witness.Option;
 import java.util.List;
 import java.util.concurrent.Callable;
+import java.util.function.BooleanSupplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.gradle.api.Action;
 import org.gradle.api.Plugin;
 import org.gradle.api.Project;
+import org.gradle.api.tasks.TaskProvider;
 import org.gradle.api.tasks.testing.Test;
 
 /**
@@ -41,12 +44,16 @@ public final class WitnessPlugin implements Plugin<Project> {
         .withPlugin(
             "java",
             java -> {
-              register(
-                  project,
-                  DESCRIBE,
-                  DescribeTask.class,
-                  "Describes this project to the WITNESS tasks of those that depend on it.",
-                  task -> configureDescription(project, task));
+              whenConfigured(project, TestTasks::announce);
+              whenConfigured(project, PlatformJars::offerForVerification);
+              TaskProvider<DescribeTask> describe =
+                  register(
+                      project,
+                      DESCRIBE,
+                      DescribeTask.class,
+                      "Describes this project to the WITNESS tasks of those that depend on it.",
+                      task -> configureDescription(project, task));
+              OtherProject.publish(project, describe);
               register(
                   project,
                   PREDICT,
@@ -74,9 +81,17 @@ public final class WitnessPlugin implements Plugin<Project> {
             });
   }
 
-  private static <T extends WitnessTask> void register(
+  private static void whenConfigured(Project project, Action<Project> action) {
+    if (project.getState().getExecuted()) {
+      action.execute(project);
+    } else {
+      project.afterEvaluate(action);
+    }
+  }
+
+  private static <T extends WitnessTask> TaskProvider<T> register(
       Project project, String name, Class<T> type, String description, Action<T> configure) {
-    project
+    return project
         .getTasks()
         .register(
             name,
@@ -90,7 +105,8 @@ public final class WitnessPlugin implements Plugin<Project> {
                   project.getProviders());
               task.getProjectName().set(project.getName());
               task.getRootDirectory().set(project.getRootDir());
-              task.getIsOnlyProject().set(project.getRootProject().getChildProjects().isEmpty());
+              task.getIsOnlyProject()
+                  .set(project.getPath().equals(":") && project.getSubprojects().isEmpty());
               task.onlyIf(
                   "the skip option is not set", self -> !((WitnessTask) self).options().skips());
               configure.execute(task);
@@ -104,20 +120,52 @@ public final class WitnessPlugin implements Plugin<Project> {
     JavaCode code = task.getCode();
     JavaCodeReader.read(project, code);
     task.dependsOn(code.getClassDirectories(), code.getCompileClasspath());
+    keepTasksIf(project, task, () -> code.getCompilerArguments().get().referToTask());
+  }
+
+  private static void configureModule(
+      Project project, WitnessTask task, JavaModule module, BooleanSupplier needsEngines) {
+    new TestTasks(project, task).read(module, needsEngines);
+    keepTasksIf(
+        project,
+        task,
+        () ->
+            module.getCompilerArguments().get().referToTask()
+                || needsEngines.getAsBoolean()
+                    && module.getSuites().get().stream().anyMatch(TestSuite::needsTask));
+  }
+
+  /**
+   * Makes a build that runs this task do without the configuration cache, if the task must reach
+   * the compile task or a test task. A build that is loaded from that cache has neither.
+   */
+  private static void keepTasksIf(Project project, WitnessTask task, BooleanSupplier isNeeded) {
+    project
+        .getGradle()
+        .getTaskGraph()
+        .whenReady(
+            graph -> {
+              if (graph.hasTask(task) && !task.options().skips() && isNeeded.getAsBoolean()) {
+                task.notCompatibleWithConfigurationCache(
+                    "WITNESS must run another task's doFirst, onlyIf or argument provider.");
+              }
+            });
   }
 
   private static void configureAnalysis(Project project, AnalysisTask task, boolean verify) {
     task.getVerify().set(verify);
-    JavaModuleReader.read(project, task.getModule(), () -> true);
+    configureModule(project, task, task.getModule(), () -> true);
+    task.getOmissions()
+        .set(project.provider(() -> new Omissions(project, new TestTasks(project, task))));
     UpstreamModules.connect(project, task, verify);
     if (!precedesTraining(project, task)) {
       task.mustRunAfter(TRAIN);
     }
-    task.getOutputs().upToDateWhen(self -> ((AnalysisTask) self).options().allowsCaching());
+    task.getOutputs().upToDateWhen(self -> ((AnalysisTask) self).allowsCaching());
     task.getOutputs()
         .cacheIf(
-            "none of since, explain and a time budget is set",
-            self -> ((AnalysisTask) self).options().allowsCaching());
+            "there is no since, explain, crossCheck, time budget or doFirst action",
+            self -> ((AnalysisTask) self).allowsCaching());
     // An analysis that runs only because a task such as check depends on it is skipped whenever
     // the tests are.
     boolean isNamed = position(project, task.getName()) >= 0;
@@ -133,9 +181,7 @@ public final class WitnessPlugin implements Plugin<Project> {
   }
 
   private static void configureTraining(Project project, TrainTask task) {
-    JavaModule module = task.getModule();
-    JavaModuleReader.read(project, module, () -> true);
-    task.dependsOn(module.getTestClasspath(), module.getCompileClasspath());
+    configureModule(project, task, task.getModule(), () -> true);
     task.mustRunAfter(
         project
             .getTasks()
@@ -168,8 +214,6 @@ public final class WitnessPlugin implements Plugin<Project> {
     test.mustRunAfter(task);
     task.mustRunAfter(project.getTasks().withType(AnalysisTask.class), TRAIN);
     task.getTestsFollow().convention(false);
-    JavaModuleReader.read(project, task.getModule(), () -> !task.getTestsFollow().get());
-    task.dependsOn(task.getModule().getTestClasspath());
     project
         .getGradle()
         .getTaskGraph()
@@ -181,22 +225,29 @@ public final class WitnessPlugin implements Plugin<Project> {
                     new OrderedTests(task, test.getExtensions().findByName("retry") != null));
               }
             });
+    configureModule(project, task, task.getModule(), () -> !task.getTestsFollow().get());
   }
 
   private static void configureReport(Project project, ReportTask task) {
+    Callable<List<OtherProject>> subprojects =
+        () ->
+            OtherProject.find(
+                project,
+                project.getSubprojects().stream()
+                    .map(Project::getPath)
+                    .collect(Collectors.toList()));
     task.getFolders()
         .from(
+            project.getLayout().getBuildDirectory(),
             (Callable<?>)
-                () ->
-                    project.getAllprojects().stream()
-                        .map(module -> module.getLayout().getBuildDirectory())
-                        .collect(Collectors.toList()));
+                () -> subprojects.call().stream().map(OtherProject::buildDirectory).toArray());
     task.mustRunAfter(
+        project.getTasks().withType(AnalysisTask.class),
         (Callable<?>)
             () ->
-                project.getAllprojects().stream()
-                    .map(module -> module.getTasks().withType(AnalysisTask.class))
-                    .collect(Collectors.toList()));
+                subprojects.call().stream()
+                    .flatMap(other -> Stream.of(other.task(PREDICT), other.task(VERIFY)))
+                    .toArray());
     // Naming witnessReport also selects that task in each subproject, which may have no results.
     boolean isRoot = project.getParent() == null;
     task.onlyIf(

@@ -75,13 +75,17 @@ public abstract class WitnessTask extends OptionsTask {
   }
 
   /**
-   * Returns the options and {@code more} as text, with the checkout's path taken out so that
+   * Returns a digest of the options and {@code more}, with the checkout's path taken out so that
    * another checkout can share the build cache.
    */
-  final String portableSettings(String more) {
+  final String digest(String more) {
     File root = getRootDirectory().get();
     Path place = root.toPath().relativize(getLayout().getProjectDirectory().getAsFile().toPath());
-    return (place + options().cacheKey() + more).replace(root.getPath(), "");
+    return Digest.of((place + options().cacheKey() + more).replace(root.getPath(), ""));
+  }
+
+  final boolean crossChecks() {
+    return !getOptions().get().getOrDefault("crossCheck", "").isBlank();
   }
 
   final Options options() {

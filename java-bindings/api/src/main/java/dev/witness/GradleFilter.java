@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
-/** Translates the patterns of a Gradle test task's {@code filter} into a {@link Project}'s. */
+/** Translates a Gradle test task's choice of tests into a {@link Project}'s. */
 public final class GradleFilter {
   private GradleFilter() {}
 
@@ -15,6 +15,29 @@ public final class GradleFilter {
    */
   public static List<String> testNames(Collection<String> patterns) {
     return patterns.stream().map(GradleFilter::regex).collect(Collectors.toList());
+  }
+
+  /**
+   * Returns regular expressions for {@link Project#includedTestNames}. As in Gradle, a test must
+   * match both a pattern of the build script's and one of {@code --tests}, where there are any.
+   */
+  public static List<String> testNames(Collection<String> script, Collection<String> commandLine) {
+    if (script.isEmpty() || commandLine.isEmpty()) {
+      return testNames(script.isEmpty() ? commandLine : script);
+    }
+    String scripted = "(?=(?:" + String.join("|", testNames(script)) + ")$)";
+    return testNames(commandLine).stream().map(scripted::concat).collect(Collectors.toList());
+  }
+
+  /**
+   * Returns the names for {@link Project#testClasses}, given the relative paths of a task's
+   * candidate class files. Files such as {@code module-info.class} hold no class.
+   */
+  public static List<String> testClasses(Collection<String> candidates) {
+    return candidates.stream()
+        .filter(path -> path.endsWith(".class") && !path.contains("-"))
+        .map(path -> path.substring(0, path.lastIndexOf('.')).replace('/', '.'))
+        .collect(Collectors.toList());
   }
 
   /**
