@@ -96,6 +96,7 @@ public final class TestEngines {
   private final Map<Part, String> versions = new EnumMap<>(Part.class);
   private final Set<Framework> frameworks = EnumSet.noneOf(Framework.class);
   private final Set<Path> engineJars = new HashSet<>();
+  private final Set<String> outsideSuites = new HashSet<>();
   private boolean addsJupiter = true;
 
   /** Whether the build itself runs all of its frameworks on the Platform. */
@@ -189,7 +190,7 @@ public final class TestEngines {
    * path. If no id is included, all are. An engine stays if its jar holds more, or if a suite among
    * the test classes may need it.
    *
-   * @return whether every engine that the lists leave out is gone
+   * @return whether no engine that the lists leave out will run
    */
   public boolean choose(
       Collection<String> included, Collection<String> excluded, Path testClasses) {
@@ -210,15 +211,35 @@ public final class TestEngines {
                     || included.stream().filter(isStrange).count() >= strangers.size());
     Set<Part> unwanted = EnumSet.noneOf(Part.class);
     ids.keySet().stream().filter(engine -> !isWanted.test(ids.get(engine))).forEach(unwanted::add);
-    if (has(Part.SUITE)
-        && isWanted.test(SUITE_ID)
-        && ClassFiles.mention(testClasses, "org/junit/platform/suite/api/Suite")) {
+    Set<String> suites =
+        has(Part.SUITE) && isWanted.test(SUITE_ID)
+            ? ClassFiles.referringTo(testClasses, "Lorg/junit/platform/suite/api/Suite;")
+            : Set.of();
+    if (!suites.isEmpty() && Set.copyOf(included).equals(Set.of(SUITE_ID))) {
+      ClassFiles.in(testClasses).stream()
+          .filter(name -> !suites.contains(name))
+          .forEach(name -> outsideSuites.add(name.replace('/', '.')));
+      return true;
+    }
+    if (!suites.isEmpty()) {
       return isExact && unwanted.stream().noneMatch(this::has);
     }
     for (Part engine : unwanted) {
       isExact &= leaveOut(engine);
     }
     return isExact;
+  }
+
+  /**
+   * If {@link #choose} left only the engine of suites, takes all other classes out of a project
+   * whose tests are otherwise described. They still run as members of a suite.
+   */
+  public void narrow(Project project) {
+    if (!outsideSuites.isEmpty()) {
+      Set<String> classes = new HashSet<>(project.chosenTests());
+      classes.removeAll(outsideSuites);
+      project.testClasses(classes);
+    }
   }
 
   private boolean leaveOut(Part engine) {

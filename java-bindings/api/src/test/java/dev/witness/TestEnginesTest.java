@@ -203,12 +203,18 @@ class TestEnginesTest {
   }
 
   @Test
-  void theEnginesThatASuiteMayNeedStayAndThatIsReported() throws IOException {
-    Files.writeString(folder.resolve("All.class"), "Lorg/junit/platform/suite/api/Suite;");
+  void theEnginesThatASuiteMayNeedStayButRunOnlyItsMembers() throws IOException {
+    Files.writeString(folder.resolve("All.class"), "Lorg/junit/platform/suite/api/Suite; Member");
+    Files.writeString(folder.resolve("Heir.class"), "All");
+    Files.writeString(folder.resolve("Member.class"), "");
     List<Path> classpath = classpath("api jupiter suite cucumber");
     TestEngines engines = ofSurefire(classpath);
-    assertThat(engines.choose(ids("junit-platform-suite"), List.of(), folder)).isFalse();
+    assertThat(engines.choose(ids("junit-platform-suite"), List.of(), folder)).isTrue();
     assertThat(engines.classpath()).isEqualTo(classpath);
+    Project project = new Project(folder).testClassDirectories(List.of(folder));
+    engines.narrow(project);
+    assertThat(Described.of(project).testClasses).containsExactly("All", "Heir");
+    assertThat(ofSurefire(classpath).choose(List.of(), ids("junit-jupiter"), folder)).isFalse();
   }
 
   @ParameterizedTest

@@ -65,6 +65,7 @@ final class SuiteTests {
       description.modulePath(ModulePath.asSurefire(own, classpath.classes(), suite.testClasses()));
     }
     filter.select(description, includes(), excludes());
+    engines.narrow(description);
     Function<String, List<String>> tags =
         engines.runs(TestEngines.Framework.PLATFORM)
             ? PluginSettings::split
