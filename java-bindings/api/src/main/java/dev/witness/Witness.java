@@ -35,7 +35,20 @@ public final class Witness {
 
   /** Runs mutants for real, guided by the prediction, and writes the result files. */
   public static Result verify(Project project, Options options, BuildLog log) {
-    return Core.run("verify", Needs.SOURCES_AND_TESTS, project, options, log).result;
+    try {
+      return Core.run("verify", Needs.SOURCES_AND_TESTS, project, options, log).result;
+    } finally {
+      new LastReads(project).seal();
+    }
+  }
+
+  /**
+   * Tells a build tool whether the last {@link #verify} may still be up to date. The answer is false
+   * only if the environment variables or files that its tests read differ now, or could not be
+   * noted. It needs only the project's folders and the environment of its suites.
+   */
+  public static boolean readsAreUnchanged(Project project) {
+    return new LastReads(project).areUnchanged();
   }
 
   /**
