@@ -71,6 +71,17 @@ impl Project {
         std::iter::once(self).chain(&self.more_suites)
     }
 
+    /// Adds the system's `suffix` for programs, such as `.exe`, to each suite's `java` that needs it.
+    /// Windows starts a program without it, but has no file of that name by which to know the JDK.
+    pub fn complete_programs(&mut self, suffix: &str) {
+        let mut whole = self.test_java.clone().into_os_string();
+        whole.push(suffix);
+        if std::path::Path::new(&whole).is_file() {
+            self.test_java = whole.into();
+        }
+        (self.more_suites.iter_mut()).for_each(|suite| suite.complete_programs(suffix));
+    }
+
     /// The value of an environment variable in the test JVM, whether it is set or inherited.
     pub fn test_variable(&self, name: &str) -> Option<String> {
         let is_inherited = !self.removed_environment.iter().any(|it| it == name);
@@ -148,6 +159,21 @@ mod tests {
             let error = from_value::<Project>(json!(changed)).err().unwrap();
             assert!(error.to_string().contains(field), "{error}");
         }
+    }
+
+    #[test]
+    fn java_gets_the_systems_suffix_once() {
+        let folder = tempfile::tempdir().unwrap();
+        let [short, whole] = ["java", "java.exe"].map(|name| folder.path().join(name));
+        std::fs::write(&whole, "").unwrap();
+        let with = |test_java| Project {
+            test_java,
+            ..Project::default()
+        };
+        let mut project = with(whole.clone());
+        project.more_suites.push(with(short));
+        project.complete_programs(".exe");
+        assert!(project.suites().all(|suite| suite.test_java == whole));
     }
 
     #[test]

@@ -43,9 +43,8 @@ fn mutation(results: &Results, at: usize, out: &mut dyn Write) -> io::Result<()>
             ("SURVIVED", "false")
         }
         VerdictKind::NotReached => ("NO_COVERAGE", "false"),
-        // PIT would count RUN_ERROR and NON_VIABLE as kills.
-        VerdictKind::Unknown => ("NOT_STARTED", "false"),
-        VerdictKind::Withdrawn => return Ok(()),
+        // PIT would count RUN_ERROR and NON_VIABLE as kills, and Jenkins refuses NOT_STARTED.
+        VerdictKind::Unknown | VerdictKind::Withdrawn => return Ok(()),
     };
     let mark = if kind.is_predicted() {
         "PREDICTED: "
@@ -93,4 +92,33 @@ fn mutation(results: &Results, at: usize, out: &mut dyn Write) -> io::Result<()>
             element(xml, "description", &description)
         })?;
     writeln!(xml.into_inner())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use witness_base::source::SourceFile;
+    use witness_results::matrix::{Status, Verdict};
+    use witness_results::{Mutant, MutantResult};
+
+    #[test]
+    fn a_mutant_without_a_verdict_is_left_out() {
+        for (status, is_written) in [(Status::Unknown, false), (Status::Uncovered, true)] {
+            let mut results = Results::default();
+            results.sources.push(SourceFile {
+                path: "A.java".into(),
+                text: String::new(),
+                is_test: false,
+            });
+            results.push(MutantResult {
+                mutant: Mutant::example(),
+                row: Vec::new(),
+                verdict: Verdict::without_evidence(status),
+                reasons: Vec::new(),
+            });
+            let mut xml = Vec::new();
+            mutation(&results, 0, &mut xml).unwrap();
+            assert_eq!(!xml.is_empty(), is_written);
+        }
+    }
 }

@@ -10,8 +10,8 @@ use witness_base::files;
 use witness_base::text::code_span;
 use witness_results::findings::{Finding, Gap};
 
-/// GitHub refuses a run with more results than this.
-const MOST_RESULTS: usize = 25_000;
+/// GitHub keeps only this many results of a run. Given more, it chooses by level and not by our rank.
+const MOST_RESULTS: usize = 5_000;
 const ESCAPED_IN_PATH: &AsciiSet = &NON_ALPHANUMERIC
     .remove(b'/')
     .remove(b'.')
@@ -123,7 +123,8 @@ fn result(report: &Report, finding: &Finding, uris: &[String]) -> Value {
         "message": { "text": literal(&message) },
         "locations": [location(mutant.file, region)],
         "relatedLocations": related.as_slice(),
-        "partialFingerprints": { "witnessMutant/v1": mutant.id },
+        // GitHub reads only the first of these names.
+        "partialFingerprints": { "primaryLocationLineHash": mutant.id, "witnessMutant/v1": mutant.id },
         "properties": { "predicted": finding.predicted, "mutants": ids },
     })
 }

@@ -71,6 +71,7 @@ class FormatsTest {
     }
     JsonNode results = json(reports + "witness.sarif").at("/runs/0/results");
     assertThat(results.findValuesAsText("witnessMutant/v1"))
+        .isEqualTo(results.findValuesAsText("primaryLocationLineHash"))
         .hasSize(results.size())
         .doesNotHaveDuplicates();
     assertThat(results)

@@ -34,7 +34,8 @@ final class GoalRun {
     if (agentFile != null) {
       Path file = layout.resolve(agentFile);
       Files.createDirectories(file.getParent());
-      Files.writeString(file, agent);
+      // The launcher reads the system's encoding of file names, which on Windows is seldom UTF-8.
+      Files.write(file, agent.getBytes(System.getProperty("sun.jnu.encoding", "UTF-8")));
     }
   }
 
