@@ -6,6 +6,7 @@ use std::path::PathBuf;
 use std::time::Duration;
 use witness_base::error::{Error, ErrorKind, Result, bail};
 use witness_base::patterns::{ClassFilter, Patterns};
+use witness_crosscheck::Choice;
 use witness_engine::{Scope, Settings, TestSettings, TrainingSettings};
 use witness_mutate::Mutators;
 use witness_order::Strategy;
@@ -23,6 +24,7 @@ pub struct Options {
     pub order: witness_order::Settings,
     pub report: witness_report::Settings,
     pub gates: Gates,
+    pub cross_check: Option<witness_crosscheck::Settings>,
     pub dry_run: bool,
     pub fail_fast: bool,
     pub reports_directory: Option<PathBuf>,
@@ -36,6 +38,7 @@ impl Options {
             values,
             known: Vec::new(),
         };
+        let order = order(given)?;
         let options = Self {
             session: session(given)?,
             scope: Scope {
@@ -43,7 +46,8 @@ impl Options {
                 shard: given.value("shard", "a number and a count, such as 2/8", Shard::parse)?,
                 upstream: given.switch_or("crossModule", true)?,
             },
-            order: order(given)?,
+            cross_check: cross_check(given, order.seed)?,
+            order,
             report: witness_report::Settings {
                 formats: Format::parse_all(&given.list("outputFormats"))?,
                 explain: given.list("explain"),
@@ -69,6 +73,9 @@ impl Options {
 fn session(given: &mut Given) -> Result<Settings> {
     let allowed = "exact, tests per mutant such as 3, or a time such as 90s or 5m";
     let budget = given.value("budget", allowed, Budget::parse)?;
+    // A cross-check changes no verdict, so the last run's results can stand for it.
+    let mut decisive = given.values.clone();
+    decisive.retain(|name, _| !["crossCheck", "seed"].contains(&name.as_str()));
     Ok(Settings {
         mutate: mutate(given)?,
         tests: TestSettings {
@@ -82,7 +89,7 @@ fn session(given: &mut Given) -> Result<Settings> {
             major_results: given.paths("majorResults"),
         },
         history_directory: given.text("historyDirectory").map(PathBuf::from),
-        given: format!("{:?}", given.values),
+        given: format!("{decisive:?}"),
     })
 }
 
@@ -146,6 +153,20 @@ fn order(given: &mut Given) -> Result<witness_order::Settings> {
         strategy: strategy.unwrap_or(Strategy::Additional),
         seed: seed.unwrap_or(0) as u64,
     })
+}
+
+fn cross_check(given: &mut Given, seed: u64) -> Result<Option<witness_crosscheck::Settings>> {
+    let items = given.list("crossCheck");
+    match Choice::parse(&items) {
+        _ if items.is_empty() => Ok(None),
+        Some(Choice::Sample(0)) => Ok(None),
+        Some(choice) => Ok(Some(witness_crosscheck::Settings { choice, seed })),
+        None => bail!(
+            InvalidOption,
+            "Option crossCheck is '{}'. Use a number of verdicts such as 30, or mutant ids and places such as Parser.java:42.",
+            items.join(",")
+        ),
+    }
 }
 
 fn gates(given: &mut Given) -> Result<Gates> {
@@ -357,6 +378,7 @@ mod tests {
             ("shard", "9/8", "2/8"),
             ("strategy", "random", "additional or total"),
             ("mutationThreshold", "101", "0 to 100"),
+            ("crossCheck", "true", "Parser.java:42"),
             ("rule", "any", "calibrated or paper"),
             ("outputFormats", "pdf", "SARIF"),
             ("mutator", "AOR", "mutators"),
@@ -395,6 +417,14 @@ mod tests {
                 .mutate
                 .mutators
         );
+    }
+
+    #[test]
+    fn a_cross_check_lets_the_last_results_stand() {
+        let plain = Options::parse(&BTreeMap::new()).unwrap();
+        let checking = parse("crossCheck", "30").unwrap();
+        assert!(checking.cross_check.is_some() && plain.cross_check.is_none());
+        assert_eq!(checking.session.given, plain.session.given);
     }
 
     #[test]

@@ -4,11 +4,15 @@
 //! they may be secret. The lab needs them, so it has the goals write whole descriptions into a
 //! folder of its own, which it deletes when it ends.
 
+use crate::host::LabHost;
 use crate::process;
+use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 use witness_base::error::{FileContext, Result, bail};
 use witness_base::files;
-use witness_core::PROJECTS_DIRECTORY;
+use witness_base::timing::Timings;
+use witness_core::{Options, PROJECTS_DIRECTORY};
+use witness_engine::{Scope, Session};
 use witness_jvm::project::Project;
 use witness_results::Results;
 
@@ -92,4 +96,30 @@ pub(crate) fn results(project: &Project) -> Result<Option<Results>> {
             path.display()
         )
     })
+}
+
+/// Stored results lack the ids by which a plain JVM selects their tests, so this probes the module again.
+pub(crate) fn restore_unique_ids(project: &Project, results: &mut Results) -> Result<()> {
+    let scratch = project.build_directory.join("witness-lab/ids");
+    let project = Project {
+        work_directory: scratch.clone(),
+        ..project.clone()
+    };
+    let host = LabHost { scratch };
+    let options = Options::parse(&[("skipFailingTests".into(), "true".into())].into())?;
+    let mut session = Session::open(project, options.session, &host)?;
+    let analysis = session.analysis(&Scope::default(), false, &host, &mut Timings::start())?;
+    let probed = analysis.probed.tests.iter();
+    let ids: HashMap<_, _> = probed.map(|test| (test.id(), &test.unique_ids)).collect();
+    for test in &mut results.tests {
+        let Some(found) = ids.get(&test.id()) else {
+            bail!(
+                Setup,
+                "The test {} does not pass in a second run. Fix it or leave it out, and run the goal again.",
+                test.id()
+            );
+        };
+        test.unique_ids.clone_from(found);
+    }
+    Ok(())
 }

@@ -9,20 +9,14 @@ use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 use std::time::{Duration, Instant};
 use witness_base::error::{Error, ErrorKind, FileContext, Result};
-use witness_base::files;
+use witness_base::source::SourceFile;
+use witness_base::{files, names};
+use witness_crosscheck::mutated;
 use witness_jvm::project::Project;
 use witness_mutate::Mutant;
 use witness_probe::Test;
 
-macro_rules! tool {
-    ($name:literal) => {
-        (
-            $name,
-            include_str!(concat!("../../src/test/java/dev/witness/it/", $name)),
-        )
-    };
-}
-const TOOLS: [(&str, &str); 2] = [tool!("PlainRun.java"), tool!("PlainCompile.java")];
+const RUNNER: &str = include_str!("../../src/test/java/dev/witness/it/PlainRun.java");
 /// These arguments suit a JVM that lives only a few seconds.
 pub(crate) const SHORT_LIVED: [&str; 3] = ["-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC", "-Xmx2g"];
 
@@ -79,10 +73,9 @@ impl<'a> PlainBuild<'a> {
             .arg(joined(plain.test_classpath())?)
             .arg("-d")
             .arg(plain.tools());
-        for (name, text) in TOOLS {
-            files::write(&plain.tools().join(name), text.as_bytes())?;
-            javac.arg(plain.tools().join(name));
-        }
+        let runner = plain.tools().join("PlainRun.java");
+        files::write(&runner, RUNNER.as_bytes())?;
+        javac.arg(runner);
         process::run(&mut javac).map(|()| plain)
     }
 
@@ -132,30 +125,25 @@ impl<'a> PlainBuild<'a> {
     pub(crate) fn compile(
         &self,
         mutant: &Mutant,
-        file: &str,
+        source: &SourceFile,
     ) -> Result<std::result::Result<PathBuf, String>> {
         let project = self.project;
-        let (source, folder) = (project.resolve(file), self.scratch.join(&mutant.id));
-        let (after, classes) = (folder.join("after"), folder.join("classes"));
-        files::write(&after, mutant.after.as_bytes())?;
+        let (path, folder) = (project.resolve(&source.path), self.scratch.join(&mutant.id));
+        let bytes = std::fs::read(&path).reading(&path)?;
+        let Some(bytes) = mutated(&bytes, &source.text, &project.encoding, mutant) else {
+            return Ok(Err("its source is not the one that was verified".into()));
+        };
+        let (copy, classes) = (
+            folder.join(names::file_name(&source.path)),
+            folder.join("classes"),
+        );
+        files::write(&copy, &bytes)?;
         std::fs::create_dir_all(&classes).writing(&classes)?;
-        let range = [
-            mutant.line,
-            mutant.column,
-            mutant.end_line,
-            mutant.end_column,
-        ];
-        let mut java = self.jdk_tool("java");
-        java.args(SHORT_LIVED)
-            .args(["-Duser.language=en", "-cp"])
-            .arg(self.tools())
-            .arg("dev.witness.it.PlainCompile")
-            .arg(&source)
-            .arg(&project.encoding)
-            .args(range.map(|number| number.to_string()))
-            .arg(after)
+        let mut java = self.jdk_tool("javac");
+        java.args(SHORT_LIVED.map(|flag| format!("-J{flag}")))
+            .arg("-J-Duser.language=en")
             .args(self.javac_arguments(&classes)?)
-            .arg(folder.join(source.file_name().unwrap_or_default()));
+            .arg(copy);
         let output = java.output().reading(java.get_program().as_ref())?;
         let stderr = String::from_utf8_lossy(&output.stderr);
         match stderr.lines().find_map(|line| line.split_once(": error: ")) {

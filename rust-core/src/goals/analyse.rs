@@ -18,12 +18,20 @@ pub(super) fn run(
     options: &Options,
     host: &dyn Host,
 ) -> Result<Reply> {
+    let cross_check = options.cross_check.as_ref().filter(|_| execute);
+    if cross_check.is_some() {
+        witness_crosscheck::check_possible(session.project())?;
+    }
     let results = if execute {
         session.verify(&options.scope, host)?
     } else {
         session.predict(&options.scope, host)?
     };
     let summary = publish(&results, Origin::Run, session, options, host)?;
+    if let Some(settings) = cross_check {
+        let history = session.history().folder();
+        witness_crosscheck::run(&results, session.project(), history, settings, host)?;
+    }
     if options.scope.shard.is_none() {
         options.gates.check(&summary)?;
     } else if options.gates.any() {

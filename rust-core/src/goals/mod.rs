@@ -74,9 +74,18 @@ pub(crate) fn run(json: &str, host: &dyn Host) -> Result<String> {
 
 fn answer(mut request: Request, host: &dyn Host) -> Result<Reply> {
     let options = Options::parse(&request.options)?;
-    if matches!(request.goal, Goal::CheckOptions) {
-        return Ok(Reply::default());
+    // The build that a cross-check runs may call for WITNESS too, which would never end.
+    let is_nested = std::env::var_os(witness_crosscheck::INSIDE).is_some();
+    match request.goal {
+        Goal::CheckOptions => return Ok(Reply::default()),
+        Goal::Predict | Goal::Verify | Goal::Train | Goal::Report { .. } if is_nested => {
+            return Ok(Reply::default());
+        }
+        _ => {}
     }
+    request
+        .project
+        .complete_programs(std::env::consts::EXE_SUFFIX);
     if let Some(folder) = &options.reports_directory {
         request.project.reports_directory = request.project.base_directory.join(folder);
     }

@@ -172,7 +172,8 @@ fn truth(build: &Build) -> Result<(Labels, &'static str)> {
 
 /// How long the test JVM of the last `predict` lived, and how long a plain one takes over its tests.
 pub(super) fn probed(build: &Build, predict: &Measurement) -> Result<[f64; 2]> {
-    let (module, results) = build.results()?;
+    let (module, mut results) = build.results()?;
+    modules::restore_unique_ids(&module, &mut results)?;
     let plain = PlainBuild::new(&module)?;
     let (_, took) = plain.time(&Vec::from_iter(&results.tests), 1)?;
     let both = [predict.stage("probe").test_jvm_seconds, took.as_secs_f64()];

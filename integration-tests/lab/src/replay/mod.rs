@@ -1,9 +1,9 @@
 //! `make replay` checks a project on which `verify` has run. It compares the tests with the build's
 //! own reports, and a sample of the verdicts with mutants that are written into the source.
+//! It runs plain javac and only some tests, so it is much faster than the `crossCheck` option.
 
 mod replayer;
 mod reports;
-mod sample;
 
 use crate::subject::Subject;
 use crate::verdicts;
@@ -57,9 +57,12 @@ pub(crate) fn project(folder: &Path, replays: usize) -> Result<()> {
     );
     log::info!("{line}");
 
+    for (module, results) in &mut modules {
+        modules::restore_unique_ids(module, results)?;
+    }
     let replayers =
         Vec::from_iter((modules.iter()).map(|(module, results)| Replayer::new(module, results)));
-    let drawn = sample::in_turns(modules.iter().map(|(_, results)| results));
+    let drawn = witness_crosscheck::in_turns(modules.iter().map(|(_, results)| results), 0);
     let mut tally = Tally::default();
     // A mutant that cannot be judged is replaced by another, up to twice the wanted number in all.
     let mut rest = &drawn[..drawn.len().min(2 * replays)];

@@ -66,7 +66,10 @@ impl<'a> Replayer<'a> {
         };
         let [before, after] = [&mutant.before, &mutant.after].map(|code| text::short(code, 60));
         let name = format!("{} {file}:{} {before} -> {after}", mutant.id, mutant.line);
-        let classes = match self.plain()?.compile(mutant, file)? {
+        let classes = match self
+            .plain()?
+            .compile(mutant, &self.results.sources[mutant.file as usize])?
+        {
             Ok(classes) => classes,
             Err(error) => {
                 log::info!("  Does not compile as source: {name}: {error}");

@@ -1,45 +1,20 @@
 //! The `explain` option shows all that is known of the mutants that the user asks about.
 
 use super::{Report, verdict, wording};
-use log::{info, warn};
+use log::info;
 use witness_base::logging::count;
 use witness_base::text::visible;
-use witness_results::{Infection, Mutant};
+use witness_results::Infection;
 
 pub(crate) fn show(report: &Report, asked: &[String]) {
     let results = report.results;
     for name in asked {
-        let named: Vec<usize> = (0..results.mutants.len())
-            .filter(|at| {
-                is_named(
-                    &results.mutants[*at],
-                    results.file_of(&results.mutants[*at]),
-                    name,
-                )
-            })
-            .collect();
-        if named.is_empty() {
-            warn!(
-                "Option explain has '{name}', which matches no mutant of {}. Use an id from mutants.csv, or a file and a line that has a mutant, such as Parser.java:42.",
-                report.project.name
-            );
-        } else {
+        let named = results.named("explain", name, &report.project.name);
+        if !named.is_empty() {
             info!("\nExplaining {name}:");
         }
         named.into_iter().for_each(|at| show_mutant(report, at));
     }
-}
-
-/// Whether `name` is the mutant's id, or the end of its file's path with one of its lines.
-fn is_named(mutant: &Mutant, path: &str, name: &str) -> bool {
-    let is_at = |(file, line): (&str, &str)| {
-        let folder = path.strip_suffix(&file.replace('\\', "/"));
-        folder.is_some_and(|folder| folder.is_empty() || folder.ends_with('/'))
-            && line
-                .parse()
-                .is_ok_and(|line| (mutant.line..=mutant.end_line).contains(&line))
-    };
-    mutant.id == name || name.rsplit_once(':').is_some_and(is_at)
 }
 
 fn show_mutant(report: &Report, at: usize) {

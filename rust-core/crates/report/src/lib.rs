@@ -22,6 +22,7 @@ mod wording;
 pub use formats::Format;
 use rayon::prelude::*;
 use std::path::PathBuf;
+pub use tables::{no_formula, table};
 pub use trend::Origin;
 use witness_base::error::Result;
 use witness_base::files;
@@ -31,6 +32,7 @@ use witness_jvm::project::Project;
 use witness_results::findings::{Finding, Findings};
 use witness_results::history::History;
 use witness_results::{Results, Summary};
+pub use wording::{change, verdict as verdict_words};
 
 /// Everything that a format may be made from.
 struct Report<'a> {

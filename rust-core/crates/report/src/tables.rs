@@ -150,7 +150,12 @@ fn cells(values: impl Serialize) -> io::Result<Vec<u8>> {
     Ok(row)
 }
 
-fn table(path: &Path, header: &str, mut rows: impl Iterator<Item = impl Serialize>) -> Result<()> {
+/// Writes a CSV file, whose `header` has commas between the columns' names.
+pub fn table(
+    path: &Path,
+    header: &str,
+    mut rows: impl Iterator<Item = impl Serialize>,
+) -> Result<()> {
     files::write_with(path, |out| {
         let mut writer = csv::WriterBuilder::new()
             .has_headers(false)
@@ -163,7 +168,7 @@ fn table(path: &Path, header: &str, mut rows: impl Iterator<Item = impl Serializ
 
 /// Puts a space before text that a spreadsheet would read as a formula. Java code means the same
 /// with that space.
-fn no_formula(cell: &str) -> Cow<'_, str> {
+pub fn no_formula(cell: &str) -> Cow<'_, str> {
     if cell.starts_with(['=', '+', '-', '@', '\t', '\r']) {
         format!(" {cell}").into()
     } else {

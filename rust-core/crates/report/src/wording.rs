@@ -11,7 +11,7 @@ use witness_results::{Mutant, Results, Summary};
 const CODE_WIDTH: usize = 48;
 
 /// Describes a verdict, as in `never infected` or `predicted killed, 80% chance of a kill`.
-pub(crate) fn verdict(verdict: &Verdict) -> String {
+pub fn verdict(verdict: &Verdict) -> String {
     let kind = VerdictKind::of(verdict);
     let name = VerdictKind::NAMES[kind as usize];
     match verdict.kill_probability.filter(|_| kind.is_predicted()) {
@@ -21,7 +21,7 @@ pub(crate) fn verdict(verdict: &Verdict) -> String {
 }
 
 /// Describes a mutant's change, as in `a + b -> a - b` or `delete close();`.
-pub(crate) fn change(mutant: &Mutant) -> String {
+pub fn change(mutant: &Mutant) -> String {
     let before = short(&mutant.before, CODE_WIDTH);
     if mutant.operator.deletes() {
         format!("delete {before}")

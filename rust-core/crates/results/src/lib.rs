@@ -17,6 +17,7 @@ mod join;
 pub mod matrix;
 mod merge;
 mod module;
+mod named;
 mod shard;
 mod storage;
 mod summary;
@@ -35,6 +36,7 @@ pub use summary::Summary;
 use witness_base::files;
 use witness_base::source::SourceFile;
 use witness_jvm::project::Project;
+use witness_jvm::secrets::Secrets;
 pub use witness_jvm::spans::Span;
 use witness_jvm::spans::spans;
 pub use witness_mutate::{Mutant, SkippedFile};
@@ -67,6 +69,7 @@ pub struct Results {
     /// The model's error that all mutants share, as [`Estimate::of`] takes it. It is `None` if the
     /// kill probabilities are not calibrated.
     pub shared_error: Option<f32>,
+    /// These tests have no [`Test::unique_ids`], which may hold secrets.
     pub tests: Vec<Test>,
     /// The place of each method in the sources, indexed by the numbers in [`Test::methods`].
     pub spans: Vec<Option<Span>>,
@@ -110,6 +113,20 @@ impl Results {
             features: Vec::new(),
             ..mutant.clone()
         };
+        let secrets = Secrets::of(project);
+        // A unique id can hold a parameter's value, and so can a display name in place of a method.
+        let without_values = |test: &Test| Test {
+            unique_ids: Vec::new(),
+            method: masked_name(&test.method, &secrets),
+            ..test.clone()
+        };
+        let failing = probed
+            .failing_tests
+            .iter()
+            .map(|id| match id.split_once('#') {
+                Some((class, method)) => format!("{class}#{}", masked_name(method, &secrets)),
+                None => id.clone(),
+            });
         Self {
             module: module_name(project),
             fingerprint: *fingerprint,
@@ -119,9 +136,9 @@ impl Results {
             sources: sources.clone(),
             matrix,
             verdicts,
-            tests: probed.tests.clone(),
+            tests: probed.tests.iter().map(without_values).collect(),
             skipped_files: mutation.omitted.skipped_files.clone(),
-            failing_tests: probed.failing_tests.clone(),
+            failing_tests: failing.collect(),
             silenced: mutation.omitted.silenced,
             ..Self::default()
         }
@@ -130,6 +147,17 @@ impl Results {
     pub fn file_of(&self, mutant: &Mutant) -> &str {
         &self.sources[mutant.file as usize].path
     }
+}
+
+/// A Java method's name stays as it is, because other runs must find the test by it.
+fn masked_name(name: &str, secrets: &Secrets) -> String {
+    if name
+        .chars()
+        .all(|it| it.is_alphanumeric() || "_$".contains(it))
+    {
+        return name.to_owned();
+    }
+    secrets.mask_whole(name)
 }
 
 fn module_name(project: &Project) -> String {

@@ -66,6 +66,11 @@ public enum Option {
       Kind.SWITCH,
       "For `verify`: run every covering test under every mutant.",
       "`false`"),
+  CROSS_CHECK(
+      Group.RUNNING,
+      Kind.LIST,
+      "For `verify`: [check verdicts against your own build](cross-check.md). A number of them to sample, or mutant ids and places such as `Parser.java:42`.",
+      ""),
   SKIP_FAILING_TESTS(
       Group.RUNNING,
       Kind.SWITCH,
@@ -110,7 +115,12 @@ public enum Option {
       "How [tests are ordered](ordering.md): `additional` or `total`.",
       "`additional`",
       Effect.INCIDENTAL),
-  SEED(Group.ORDERING, Kind.LONG, "Breaks ties between tests.", "`0`", Effect.INCIDENTAL),
+  SEED(
+      Group.ORDERING,
+      Kind.LONG,
+      "Breaks ties between tests, and draws the sample of `crossCheck`.",
+      "`0`",
+      Effect.INCIDENTAL),
   FAIL_FAST(
       Group.ORDERING,
       Kind.SWITCH,

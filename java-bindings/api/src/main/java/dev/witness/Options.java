@@ -94,11 +94,13 @@ public final class Options {
 
   /**
    * Whether the files of an earlier {@code predict} or {@code verify} can stand in for a run with
-   * the same inputs. They cannot if git or the clock has a say, or reasons are to be printed.
+   * the same inputs. They cannot if git or the clock has a say, reasons are to be printed, or the
+   * build is to check the verdicts.
    */
   public boolean allowsCaching() {
     return get(Option.SINCE).isEmpty()
         && get(Option.EXPLAIN).isEmpty()
+        && get(Option.CROSS_CHECK).isEmpty()
         && get(Option.BUDGET).matches("(?i)|exact|\\d+");
   }
 

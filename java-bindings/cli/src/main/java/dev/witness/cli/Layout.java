@@ -4,6 +4,7 @@ import dev.witness.BuildLog;
 import dev.witness.Project;
 import dev.witness.WitnessException;
 import dev.witness.WitnessException.Kind;
+import java.io.File;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
@@ -20,6 +21,9 @@ final class Layout {
    * it.
    */
   private static final String PATHS = "[,${sys:path.separator}]";
+
+  private static final boolean WINDOWS = File.separatorChar == '\\';
+  private static final List<String> SHELL = WINDOWS ? List.of("cmd", "/c") : List.of("sh", "-c");
 
   @Option(
       names = "--directory",
@@ -116,8 +120,14 @@ final class Layout {
       split = PATHS,
       hideParamSyntax = true,
       paramLabel = "FOLDERS",
-      description = "For prioritize: the last run's JUnit XML reports, whose failures go first.")
+      description = "The folders of your build's JUnit XML reports, for prioritize and crossCheck.")
   private List<Path> testReports = new ArrayList<>();
+
+  @Option(
+      names = {"--buildCommand", "--build-command"},
+      paramLabel = "COMMAND",
+      description = "For crossCheck: the shell command by which your build compiles and tests.")
+  private String buildCommand = "";
 
   Path resolve(Path path) {
     return directory.toAbsolutePath().resolve(path).normalize();
@@ -169,6 +179,7 @@ final class Layout {
         .compileClasspath(libraries)
         .testClasspath(joined(tests, belowTests))
         .compilerArguments(compilerArguments)
+        .buildCommand(buildCommand.isBlank() ? List.of() : joined(SHELL, List.of(buildCommand)))
         .jvmArguments(joined(List.of("-ea"), jvmArguments))
         .includedTags(includedGroups)
         .excludedTags(excludedGroups);
@@ -176,6 +187,9 @@ final class Layout {
 
   private Path executable() {
     Path file = resolve(jvm);
+    if (WINDOWS && !Files.exists(file)) {
+      file = Path.of(file + ".exe");
+    }
     if (!Files.isRegularFile(file) || !Files.isExecutable(file)) {
       throw new WitnessException(
           Kind.INVALID_OPTION,

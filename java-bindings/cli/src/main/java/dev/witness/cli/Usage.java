@@ -77,6 +77,12 @@ final class Usage {
     for (Option option : Option.values()) {
       options.set(option.key(), command.findOption("--" + option.key()).getValue());
     }
+    if (!options.testSuites().isEmpty()) {
+      throw new WitnessException(
+          Kind.INVALID_OPTION,
+          "testSuites names suites of a Maven or Gradle build, and the command line has only one."
+              + " Choose its tests with --testSources or --targetTests.");
+    }
     Witness.objection(options)
         .ifPresent(
             objection -> {
