@@ -4,6 +4,7 @@ import dev.witness.BuildLog;
 import dev.witness.Project;
 import dev.witness.Witness;
 import java.io.File;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
@@ -26,6 +27,9 @@ import org.gradle.api.tasks.options.Option;
 /** The type of the tasks {@code witnessPredict} and {@code witnessVerify}. */
 @CacheableTask
 public abstract class AnalysisTask extends WitnessTask {
+  /** The folder that marks, in the task's temporary folder, that the task has really run. */
+  private static final String RAN = "ran";
+
   /** Only Gradle calls this constructor. */
   public AnalysisTask() {}
 
@@ -86,6 +90,7 @@ public abstract class AnalysisTask extends WitnessTask {
     List<Path> upstream =
         getUpstreamModules().get().stream().map(File::toPath).collect(Collectors.toList());
     BuildLog log = logOf(this);
+    new File(getTemporaryDir(), RAN).mkdir();
     requireSomeAnalysis(
         getModule()
             .run(
@@ -103,7 +108,20 @@ public abstract class AnalysisTask extends WitnessTask {
   /** Tells whether the task's inputs decide its results, so that earlier ones can stand in. */
   final boolean allowsCaching() {
     return options().allowsCaching()
-        && !crossChecks()
         && getModule().getSuites().get().stream().noneMatch(TestSuite::hasActions);
+  }
+
+  /**
+   * Tells whether the variables and files that the tests read, which are no inputs, are as they
+   * were. That is unknown for results that came from the build cache, since no test ran here.
+   */
+  final boolean readsAreUnchanged() {
+    if (!getVerify().get()) {
+      return true;
+    }
+    Project project = getModule().withJvms(this::folders);
+    boolean hasResults = Files.exists(reportsDirectory().resolve(Witness.storedResults(options())));
+    boolean hasRunHere = Files.exists(getTemporaryDir().toPath().resolve(RAN));
+    return (hasRunHere || !hasResults) && Witness.readsAreUnchanged(project);
   }
 }

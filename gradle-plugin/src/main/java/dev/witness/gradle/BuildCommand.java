@@ -27,6 +27,10 @@ final class BuildCommand {
     start.getIncludedBuilds().forEach(it -> command.add("--include-build=" + it.getAbsolutePath()));
     Map<String, String> system = new TreeMap<>(start.getSystemPropertiesArgs());
     // This build keeps its daemon busy, so the command starts another, which should not linger.
+    // WITNESS does nothing in that daemon, so a registry of its own keeps it from the user's
+    // builds.
+    File registry = new File(gradle.getGradleUserHomeDir(), "witness-daemon");
+    system.put("org.gradle.daemon.registry.base", registry.getPath());
     system.put("org.gradle.daemon.idletimeout", "60000");
     addProperties("-D", system, command);
     addProperties("-P", new TreeMap<>(start.getProjectProperties()), command);

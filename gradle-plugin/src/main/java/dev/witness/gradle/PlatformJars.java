@@ -1,6 +1,7 @@
 package dev.witness.gradle;
 
 import dev.witness.TestEngines;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -56,7 +57,10 @@ final class PlatformJars {
       return List.of();
     }
     TestEngines found = new TestChoice(test).engines();
-    return found.hasFramework() ? found.missing() : List.of();
+    List<String> missing = new ArrayList<>(found.hasFramework() ? found.missing() : List.of());
+    // Gradle, unlike Surefire, runs no Jupiter test unless the build itself has the engine.
+    missing.removeIf(jar -> jar.contains(":junit-jupiter-engine:"));
+    return missing;
   }
 
   private void fetchAll() {

@@ -14,6 +14,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import org.gradle.api.file.FileCollection;
 import org.gradle.api.file.FileTree;
@@ -35,10 +36,12 @@ final class TestChoice {
   private final TestEngines.Framework framework;
   private final List<String> includedTags;
   private final List<String> excludedTags;
-  private List<String> includedEngines = List.of();
-  private List<String> excludedEngines = List.of();
-  private List<String> listeners = List.of();
-  private List<File> suiteFiles = List.of();
+
+  // The configuration cache of Gradle 8 cannot load a list that List.of has made.
+  private List<String> includedEngines = new ArrayList<>();
+  private List<String> excludedEngines = new ArrayList<>();
+  private List<String> listeners = new ArrayList<>();
+  private List<File> suiteFiles = new ArrayList<>();
   private String suiteXml = "";
 
   /** Reads a task that {@link #hasClasses}. */
@@ -104,12 +107,20 @@ final class TestChoice {
   }
 
   /** Describes the tests that the task would run if it were given these {@code --tests}. */
-  Project describe(Project project, List<String> commandLine, BuildLog log) {
+  Project describe(
+      Project project, List<String> commandLine, BuildLog log, Consumer<String> differences) {
     TestEngines engines = engines();
     if (!engines.hasFramework()) {
       return project;
     }
-    List<Path> entries = engines.classpath(this::wantsEngine);
+    Path tests =
+        JavaCode.paths(classDirectories).stream().filter(Files::exists).findFirst().orElse(null);
+    if (tests != null && !engines.choose(includedEngines, excludedEngines, tests)) {
+      differences.accept(
+          "WITNESS cannot switch off an engine that includeEngines or excludeEngines leaves out,"
+              + " so it runs that engine's tests too. Leave them out with excludedTestClasses.");
+    }
+    List<Path> entries = engines.classpath();
     if (infersModulePath) {
       project.modulePath(ModulePath.asGradle(entries, JavaCode.paths(classDirectories)));
     }
@@ -148,10 +159,5 @@ final class TestChoice {
           "Cannot write the suite of suiteXmlBuilder. Check that the temporary folder is writable.",
           e);
     }
-  }
-
-  private boolean wantsEngine(String id) {
-    return (includedEngines.isEmpty() || includedEngines.contains(id))
-        && !excludedEngines.contains(id);
   }
 }

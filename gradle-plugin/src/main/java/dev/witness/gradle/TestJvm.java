@@ -71,12 +71,15 @@ final class TestJvm {
   }
 
   Project describe(Project project) {
+    Set<String> removed = new TreeSet<>(removedEnvironment);
+    removed.addAll(StaleVariables.names());
+    removed.removeAll(addedEnvironment.keySet());
     return project
         .testJava(java.toPath())
         .workingDirectory(workingDirectory.toPath())
         .jvmArguments(jvmArguments())
         .environment(environment())
-        .removedEnvironment(removedEnvironment);
+        .removedEnvironment(removed);
   }
 
   private List<String> jvmArguments() {

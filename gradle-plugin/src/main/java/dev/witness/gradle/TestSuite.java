@@ -107,11 +107,12 @@ public final class TestSuite {
    */
   Project describe(
       Project project, List<String> commandLine, BuildLog log, Consumer<String> differences) {
-    project.suiteName(name).testSourceRoots(JavaCode.paths(sourceRoots));
-    Optional<TestSuite> started = runs() ? started(log, differences) : Optional.empty();
+    project.testSourceRoots(JavaCode.paths(sourceRoots));
+    Consumer<String> warnings = differences.andThen(line -> log.log(BuildLog.Level.WARN, line));
+    Optional<TestSuite> started = runs() ? started(warnings) : Optional.empty();
     if (started.isEmpty()) {
       log.log(BuildLog.Level.INFO, "The build skips " + path + ", and so does WITNESS.");
-      return project;
+      return withJvm(project);
     }
     if (forksByClass) {
       differences.accept(
@@ -121,7 +122,10 @@ public final class TestSuite {
     }
     project.testReportDirectories(List.of(reports.toPath()));
     project.engineClasspath(JavaCode.paths(engines));
-    return started.get().choice.describe(started.get().withJvm(project), commandLine, log);
+    return started
+        .get()
+        .choice
+        .describe(started.get().withJvm(project), commandLine, log, warnings);
   }
 
   private boolean runs() {
@@ -129,7 +133,7 @@ public final class TestSuite {
   }
 
   /** Returns the suite as its {@code doFirst} actions leave it, unless they stop the task. */
-  private Optional<TestSuite> started(BuildLog log, Consumer<String> differences) {
+  private Optional<TestSuite> started(Consumer<String> differences) {
     if (!hasActions) {
       return Optional.of(this);
     }
@@ -146,15 +150,13 @@ public final class TestSuite {
         cause = "one threw " + e.getClass().getName() + ", which --debug shows";
       }
     }
-    String difference =
+    differences.accept(
         "WITNESS could not run the doFirst actions of "
             + path
             + ", because "
             + cause
             + ". Its tests lack what those set up. Move settings out of doFirst or into"
-            + " jvmArgumentProviders, and other work into a task that it depends on.";
-    log.log(BuildLog.Level.WARN, difference);
-    differences.accept(difference);
+            + " jvmArgumentProviders, and other work into a task that it depends on.");
     return Optional.of(this);
   }
 }

@@ -1,5 +1,6 @@
 package dev.witness.gradle;
 
+import dev.witness.Option;
 import java.io.File;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -60,7 +61,10 @@ final class TestTasks {
         .getBuildCommand()
         .set(
             project.provider(
-                () -> task.crossChecks() ? BuildCommand.of(project.getGradle()) : List.of()));
+                () ->
+                    task.options().get(Option.CROSS_CHECK).isEmpty()
+                        ? List.of()
+                        : BuildCommand.of(project.getGradle())));
     task.dependsOn(module.getClassDirectories(), module.getCompileClasspath());
     task.dependsOn(
         (Callable<?>)

@@ -162,6 +162,7 @@ public final class WitnessPlugin implements Plugin<Project> {
       task.mustRunAfter(TRAIN);
     }
     task.getOutputs().upToDateWhen(self -> ((AnalysisTask) self).allowsCaching());
+    task.getOutputs().upToDateWhen(self -> ((AnalysisTask) self).readsAreUnchanged());
     task.getOutputs()
         .cacheIf(
             "there is no since, explain, crossCheck, time budget or doFirst action",

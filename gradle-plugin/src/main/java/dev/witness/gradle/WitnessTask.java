@@ -84,10 +84,6 @@ public abstract class WitnessTask extends OptionsTask {
     return Digest.of((place + options().cacheKey() + more).replace(root.getPath(), ""));
   }
 
-  final boolean crossChecks() {
-    return !getOptions().get().getOrDefault("crossCheck", "").isBlank();
-  }
-
   final Options options() {
     return options(getOptions().get());
   }

@@ -59,6 +59,14 @@ enum Gradle {
     return executable;
   }
 
+  /**
+   * Returns the flag that keeps projects furthest apart. The Gradle 8 in CI has an init script that
+   * configures all projects, which isolated projects forbid.
+   */
+  String isolation() {
+    return this == GRADLE8 ? "--configuration-cache" : "-Dorg.gradle.unsafe.isolated-projects=true";
+  }
+
   private static void stopDaemons(String executable) {
     try {
       new Build(USER_HOME).run(List.of(executable), "--stop");
