@@ -3,15 +3,21 @@
 //!
 //! [`between`] compares two lists of files line by line, and follows renames. [`git`] supplies the
 //! older list. [`Outline`] and its functions tell which changed lines are code, and in which
-//! methods they lie.
+//! methods they lie. [`Since`] narrows a run to the mutants that a change can affect, for which it
+//! reads the sources as `members`.
 
+mod digests;
 pub mod git;
+mod members;
 mod outline;
 mod renames;
+mod since;
 
+pub use digests::method_digests;
 pub use outline::{Outline, changed_test_code, changes_to_code};
 use renames::RemovedFiles;
 use similar::{Algorithm, DiffTag};
+pub use since::Since;
 use std::collections::BTreeMap;
 use std::ops::Range;
 use witness_base::source::SourceFile;

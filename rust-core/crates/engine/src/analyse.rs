@@ -1,12 +1,12 @@
 //! The stages that every run starts with: make the mutants, and run the tests once with probes.
 
-use crate::since::Since;
 use crate::{Scope, TestSettings};
 use rustc_hash::FxHashSet;
 use std::ops::Range;
 use witness_base::error::{Error, ErrorKind, Result};
 use witness_base::logging::count;
 use witness_base::timing::Timings;
+use witness_changes::Since;
 use witness_jvm::host::Host;
 use witness_jvm::project::Project;
 use witness_mutate::{Module, Mutant, Mutation, Outputs};
@@ -71,7 +71,7 @@ pub(crate) fn analyse(
     let project = &modules[0].project;
     let settings = witness_probe::Settings {
         skip_failing_tests: tests.skip_failing,
-        notes_reads: for_runs || since.is_some(),
+        notes_reads: for_runs || since.as_ref().is_some_and(Since::has_data),
     };
     let probed = witness_probe::run(&classes, &mutation, project, settings, host)?;
     timings.finish("probe");
@@ -89,7 +89,7 @@ pub(crate) fn analyse(
         let ranges = by_module(&mutation, &modules).into_iter();
         mutation.mutants = ranges.flat_map(share).collect();
     }
-    since.inspect(|since| since.keep(&mut mutation, &probed, &analysis.sources));
+    since.inspect(|since| since.keep(&mut mutation, &probed, &analysis.sources, project));
     let ranges = by_module(&mutation, &modules).into_iter().skip(1);
     for (module, mutants) in analysis.upstream.iter_mut().zip(ranges) {
         module.mutants = mutants;

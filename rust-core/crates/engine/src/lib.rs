@@ -4,10 +4,11 @@
 mod analyse;
 mod findings;
 mod inputs;
+mod last_reads;
+mod noted;
 mod run;
 mod session;
 mod settings;
-mod since;
 #[cfg(test)]
 mod tests;
 mod train;

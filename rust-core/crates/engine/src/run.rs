@@ -1,6 +1,7 @@
 //! The runs that a session offers: list the mutants, predict their verdicts, or verify them.
 
-use crate::{Scope, Session, inputs};
+use crate::noted::{self, Noted};
+use crate::{Scope, Session, inputs, last_reads};
 use rustc_hash::FxHashSet;
 use witness_base::error::Result;
 use witness_base::files;
@@ -47,12 +48,21 @@ impl Session {
         files::check_writable(&self.project().reports_directory)?;
         let environment = inputs::environment(self.project())?;
         let inputs = self.hash_of_inputs(environment, scope)?;
-        if let Some(results) = inputs.and_then(|inputs| self.recall(inputs)) {
-            results.store(self.project())?;
-            return Ok(results);
-        }
-        let results = self.run(scope, Some(environment), timings, host)?;
-        self.store(Results { inputs, ..results }, scope)
+        let with_reads = |session: &Self| {
+            let inputs = inputs?;
+            Some(inputs ^ Noted::load(session.history())?.digest(session.project())?)
+        };
+        let results = match with_reads(self).and_then(|inputs| self.recall(inputs)) {
+            Some(results) => results.store(self.project()).map(|()| results)?,
+            None => {
+                let results = self.run(scope, Some(environment), timings, host)?;
+                let inputs = inputs.zip(noted::digest_at_last_run(self.history()));
+                let inputs = inputs.map(|(inputs, reads)| inputs ^ reads);
+                self.store(Results { inputs, ..results }, scope)?
+            }
+        };
+        last_reads::write(Noted::load(self.history()), self.project())?;
+        Ok(results)
     }
 
     /// The results of the last run of the whole module, if any are stored.
@@ -92,7 +102,7 @@ impl Session {
                 sample: None,
                 killed_upstream: &killed,
                 is_one_change: scope.since.is_some(),
-                inputs: &witness_verify::Inputs { environment },
+                inputs: &inputs::for_reuse(environment, analysis, project, self.history()),
                 started: timings.started,
             };
             let (history, settings) = (self.history(), &settings.verify);

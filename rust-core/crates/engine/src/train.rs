@@ -88,9 +88,7 @@ impl Session {
             sample: Some(&sample),
             killed_upstream: &[],
             is_one_change: false,
-            inputs: &witness_verify::Inputs {
-                environment: inputs::environment(project)?,
-            },
+            inputs: &inputs::for_reuse(inputs::environment(project)?, analysis, project, history),
             started: timings.started,
         };
         let verified = witness_verify::run(

@@ -1,15 +1,18 @@
 //! Stores the outcomes of runs for later ones, with hashes of all that they depended on.
 //!
-//! An outcome stands while the class path and JVM settings, the code that its test runs unmutated,
-//! the further code that the mutant led to, and all cached code are unchanged.
+//! An outcome stands while these are unchanged: the class path, the settings and files that tests
+//! read, the code that its test runs unmutated or looks at by reflection, the further code that the
+//! mutant led to, and all cached code.
 
 use crate::profile::FLAKY;
 use crate::program::Program;
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 use std::collections::{BTreeMap, BTreeSet};
-use witness_jvm::table::ClassTable;
+use witness_base::names::outermost;
+use witness_jvm::table::{Class, ClassTable};
 use witness_probe::Test;
+use witness_probe::reads::{Attribution, Readers, Stack};
 use witness_results::history::History;
 use witness_results::matrix::Outcome;
 use xxhash_rust::xxh3::xxh3_64;
@@ -19,8 +22,13 @@ const FILE: &str = "outcomes";
 /// What outcomes depend on besides the code.
 #[derive(Default)]
 pub struct Inputs {
-    /// A hash of the class path and the settings of the test JVM.
+    /// A number that changes with the class path, and with the settings and files that tests read.
     pub environment: u64,
+    /// A hash of each method's source, by its number. A mutant can run code that javac left out of
+    /// the class file because a constant guards it.
+    pub sources: Vec<u64>,
+    /// The classes that were looked at by reflection.
+    pub reflected: BTreeMap<String, Readers>,
 }
 
 /// Maps the hash of a method's name to the hash of its code.
@@ -57,15 +65,18 @@ pub(crate) struct Reuse<'a> {
 impl<'a> Reuse<'a> {
     /// Reads the stored outcomes, and keeps those that still hold.
     pub(crate) fn load(program: &'a Program, inputs: &'a Inputs, history: &'a History) -> Self {
-        let methods = method_hashes(program.table);
+        let shapes = shapes(program.table);
+        let methods = method_hashes(program.table, &shapes, &inputs.sources);
         let hash_test = |test: &Test| {
             test.methods.iter().fold(
                 xxh3_64(test.unique_ids.concat().as_bytes()),
                 |sum, method| sum.wrapping_add(methods[*method as usize].1),
             )
         };
-        let tests: Vec<u64> = program.tests.iter().map(hash_test).collect();
-        let current: FxHashMap<u64, u64> = methods.iter().copied().collect();
+        let mut tests: Vec<u64> = program.tests.iter().map(hash_test).collect();
+        let classes = class_hashes(program.table, &shapes, &methods);
+        let read_for_all = add_reflection(&mut tests, &classes, program, inputs);
+        let current: FxHashMap<u64, u64> = methods.iter().chain(&classes).copied().collect();
         let holds = |code: &Code| {
             code.iter()
                 .all(|(name, digest)| current.get(name) == Some(digest))
@@ -79,6 +90,7 @@ impl<'a> Reuse<'a> {
             environment,
             ..Stored::default()
         });
+        stored.cached_code.extend(read_for_all);
         let known: BTreeSet<u64> = tests.iter().copied().collect();
         stored.set_aside.retain(|test, _| known.contains(test));
         stored.mutants.retain(|_, entry| {
@@ -142,8 +154,8 @@ impl<'a> Reuse<'a> {
     }
 }
 
-/// A method's hash takes in the shapes of its class and of that class's supertypes.
-fn method_hashes(table: &ClassTable) -> Vec<(u64, u64)> {
+/// Hashes the shape of each class together with those of its supertypes.
+fn shapes(table: &ClassTable) -> Vec<i64> {
     let parents = table.parents();
     let lineage = |class: usize| {
         let (mut unvisited, mut sum) = (vec![class as u32], 0i64);
@@ -153,15 +165,81 @@ fn method_hashes(table: &ClassTable) -> Vec<(u64, u64)> {
         }
         sum
     };
-    let shapes: Vec<i64> = (0..table.classes.len()).map(lineage).collect();
-    let hashes = table.methods.iter().map(|method| {
+    (0..table.classes.len()).map(lineage).collect()
+}
+
+/// Hashes each method's name, and its bytecode, source and class's shape.
+fn method_hashes(table: &ClassTable, shapes: &[i64], sources: &[u64]) -> Vec<(u64, u64)> {
+    let hashes = table.methods.iter().enumerate().map(|(number, method)| {
         let owner = method.owner as usize;
         let class = &table.classes[owner].name;
         let name = format!("{class}#{}{}", method.name, method.descriptor);
-        let code = format!("{name} {} {}", method.digest, shapes[owner]);
+        let source = sources.get(number).unwrap_or(&0);
+        let code = format!("{name} {} {} {source}", method.digest, shapes[owner]);
         (xxh3_64(name.as_bytes()), xxh3_64(code.as_bytes()))
     });
     hashes.collect()
+}
+
+/// Hashes each class's name, and what reflection can see: its shape and its static fields' values.
+fn class_hashes(table: &ClassTable, shapes: &[i64], methods: &[(u64, u64)]) -> Vec<(u64, u64)> {
+    let hash = |(class, shape): (&Class, &i64)| (xxh3_64(class.name.as_bytes()), *shape as u64);
+    let mut hashes = Vec::from_iter(table.classes.iter().zip(shapes).map(hash));
+    for (method, (_, code)) in table.methods.iter().zip(methods) {
+        if method.name == "<clinit>" {
+            hashes[method.owner as usize].1 ^= code;
+        }
+    }
+    hashes
+}
+
+/// Adds each class that was looked at to the hashes of the tests that may depend on it. A library may
+/// keep what it saw for later tests, and only their running the class's code would show that they
+/// use it. So this gives the classes whose code never runs, which must count for all tests.
+fn add_reflection(
+    tests: &mut [u64],
+    classes: &[(u64, u64)],
+    program: &Program,
+    inputs: &Inputs,
+) -> Code {
+    let (table, mut for_all) = (program.table, Code::new());
+    let attribution = Attribution::new(program.tests, table);
+    let is_test_class = |class: &Class, readers: &Readers| {
+        let is_it = |stack: &Stack| outermost(&stack.test_class) == outermost(&class.name);
+        class.test && readers.0.iter().any(is_it)
+    };
+    let mut is_run = Vec::from_iter(table.classes.iter().map(|it| attribution.is_run(&it.name)));
+    let parents = table.parents();
+    let mut unvisited = Vec::from_iter((0..is_run.len()).filter(|class| is_run[*class]));
+    while let Some(class) = unvisited.pop() {
+        let parents = parents[class].iter().map(|parent| *parent as usize);
+        unvisited.extend(parents.filter(|parent| !std::mem::replace(&mut is_run[*parent], true)));
+    }
+    for (number, class) in table.classes.iter().enumerate() {
+        let (name, hash) = classes[number];
+        match inputs.reflected.get(&class.name) {
+            None => {}
+            // The test framework looks at a test class and at those nested in it, for its tests alone.
+            Some(readers) if is_test_class(class, readers) => {
+                for (sum, test) in tests.iter_mut().zip(program.tests) {
+                    let is_reader =
+                        |it: &Stack| outermost(&it.test_class) == outermost(&test.class);
+                    if readers.0.iter().any(is_reader) {
+                        *sum = sum.wrapping_add(hash);
+                    }
+                }
+            }
+            Some(readers) if is_run[number] => {
+                let stacks = readers.0.iter();
+                let readers = stacks.flat_map(|stack| attribution.tests(stack, |_| true));
+                for test in BTreeSet::from_iter(readers) {
+                    tests[test as usize] = tests[test as usize].wrapping_add(hash);
+                }
+            }
+            Some(_) => _ = for_all.insert(name, hash),
+        }
+    }
+    for_all
 }
 
 /// Hashes the annotation types. They are read by reflection, so no test's own hash covers them.

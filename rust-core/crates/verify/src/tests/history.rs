@@ -5,6 +5,7 @@ use super::fake::{Call, fails_if, pass, reads_lazy_value};
 use super::judging::lazy_example;
 use crate::jvm::Run;
 use witness_base::error::{Error, ErrorKind, Result};
+use witness_probe::reads::{Readers, Stack};
 use witness_results::matrix::Outcome::{Fail, Pass};
 
 /// Test 0 enters method 0, and test 1 enters method 1.
@@ -77,6 +78,31 @@ fn another_environment_invalidates_every_outcome() {
     example.verify(|_| pass());
     example.inputs.environment += 1;
     assert_eq!(example.verify(|_| pass()).verified.reused_pairs, 0);
+}
+
+#[test]
+fn a_changed_source_invalidates_outcomes_although_the_bytecode_is_the_same() {
+    let mut example = example();
+    example.verify(|_| pass());
+    example.inputs.sources = vec![0, 7];
+    assert_eq!(example.verify(|_| pass()).verified.reused_pairs, 2);
+}
+
+#[test]
+fn a_class_that_was_looked_at_counts_for_its_readers_or_if_it_never_runs_for_all() {
+    for (class, reused) in [(0, 0), (1, 2), (2, 0)] {
+        let mut example = example();
+        let stack = Stack {
+            test_class: example.analysis.probed.tests[1].class.clone(),
+            methods: Vec::new(),
+        };
+        let name = example.analysis.mutation.table.classes[class].name.clone();
+        (example.inputs.reflected).insert(name, Readers([stack].into()));
+        example.verify(|_| pass());
+        assert_eq!(example.verify(|_| pass()).verified.reused_pairs, 4);
+        example.analysis.mutation.table.classes[class].shape += 1;
+        assert_eq!(example.verify(|_| pass()).verified.reused_pairs, reused);
+    }
 }
 
 #[test]

@@ -21,8 +21,9 @@ import java.util.Map;
 import java.util.TreeMap;
 
 /**
- * Tells whether the variables and files that the last verify's tests read are as they were. The core
- * leaves their names in the work directory, and this class keeps one digest of them all beside it.
+ * Tells whether the variables and files that the last verify's tests read are as they were. The
+ * core leaves their names in the work directory, and this class keeps one digest of them all beside
+ * it.
  */
 final class LastReads {
   private final Project project;
@@ -82,7 +83,8 @@ final class LastReads {
     }
     for (String folder : listed.listings) {
       String[] entries = Path.of(folder).toFile().list();
-      state.add(entries == null ? null : Arrays.toString(Arrays.stream(entries).sorted().toArray()));
+      state.add(
+          entries == null ? null : Arrays.toString(Arrays.stream(entries).sorted().toArray()));
     }
     for (String file : listed.contents) {
       state.add(Files.isRegularFile(Path.of(file)) ? content(Path.of(file)) : null);

@@ -43,9 +43,9 @@ public final class Witness {
   }
 
   /**
-   * Tells a build tool whether the last {@link #verify} may still be up to date. The answer is false
-   * only if the environment variables or files that its tests read differ now, or could not be
-   * noted. It needs only the project's folders and the environment of its suites.
+   * Tells a build tool whether the last {@link #verify} may still be up to date. The answer is
+   * false only if the environment variables or files that its tests read differ now, or could not
+   * be noted. It needs only the project's folders and the environment of its suites.
    */
   public static boolean readsAreUnchanged(Project project) {
     return new LastReads(project).areUnchanged();

@@ -49,6 +49,61 @@ class SinceTest {
   }
 
   @Test
+  void aRemovedTestBringsInWhatItReachedAndTheLogSaysSo() throws Exception {
+    Fixture fixture = Fixture.calculator(folder).committed();
+    fixture
+        .edit("test/p/CalculatorTest.java", "@Test void compares", "void compares")
+        .predict("since", "HEAD");
+    assertThat(fixture.table("mutants"))
+        .hasSize(5)
+        .allMatch(row -> row.get("method").equals("isSmall"))
+        .allMatch(row -> row.get("status").equals("uncovered"));
+    assertThat(fixture.console())
+        .contains("5 more mutants, because of what CalculatorTest.java may have checked before");
+  }
+
+  @Test
+  void changedDataCountsOnlyForTheTestsThatReadIt() throws Exception {
+    Fixture fixture =
+        Fixture.calculator(folder)
+            .write(
+                "test/p/Samples.java",
+                """
+                package p;
+                class Samples {
+                  static int read(String name) throws Exception {
+                    try (var in = Samples.class.getResourceAsStream(name)) {
+                      return in.read() - '0';
+                    }
+                  }
+                }
+                """)
+            .edit("test/p/CalculatorTest.java", "() {", "() throws Exception {")
+            .edit("test/p/CalculatorTest.java", "isSmall(3)", "isSmall(Samples.read(\"small\"))")
+            .edit("test/p/CalculatorTest.java", "add(2, 3)", "add(Samples.read(\"two\"), 3)")
+            .write("resources/p/two", "2")
+            .write("resources/p/small", "9")
+            .committed()
+            .write("resources/p/small", "3");
+    Project project = fixture.compiled();
+    fixture.copy(folder.resolve("resources"), "target/test-classes");
+    Witness.predict(project, Fixture.options("since", "HEAD"), fixture::log);
+    assertThat(fixture.table("mutants"))
+        .hasSize(5)
+        .allMatch(row -> row.get("method").equals("isSmall"));
+    assertThat(fixture.console()).contains("because of the tests that read small");
+  }
+
+  @Test
+  void aChangedFileThatGetsNoMutantsIsNamed() throws Exception {
+    Fixture fixture = Fixture.calculator(folder).committed();
+    Project project = fixture.compiled();
+    fixture.write("main/p/New.kt", "class New");
+    Witness.verify(project, Fixture.options("since", "HEAD", "maxSurviving", 0), fixture::log);
+    assertThat(fixture.console()).contains("no gate covers 1 changed file", "main/p/New.kt");
+  }
+
+  @Test
   void aMovedFileCountsOnlyForItsEditedLines() throws Exception {
     Fixture fixture = Fixture.calculator(folder).committed();
     fixture.write("main/moved/Calculator.java", Fixture.CALCULATOR.replace("-n", "~n"));

@@ -6,6 +6,7 @@ import java.security.NoSuchAlgorithmException;
 import java.util.HashMap;
 import java.util.Map;
 import org.objectweb.asm.ClassReader;
+import org.objectweb.asm.ClassVisitor;
 import org.objectweb.asm.ClassWriter;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.tree.ClassNode;
@@ -24,7 +25,13 @@ final class Digests {
   Digests(byte[] classFile) {
     ClassReader reader = new ClassReader(classFile);
     ClassWriter outline = new ClassWriter(0);
-    reader.accept(outline, ClassReader.SKIP_CODE | ClassReader.SKIP_DEBUG);
+    // SKIP_DEBUG would also drop the names of parameters, which frameworks read.
+    ClassVisitor withoutSource =
+        new ClassVisitor(Opcodes.ASM9, outline) {
+          @Override
+          public void visitSource(String file, String lineMap) {}
+        };
+    reader.accept(withoutSource, ClassReader.SKIP_CODE);
     shape = hash(outline.toByteArray());
     whole = hash(classFile);
 
