@@ -124,16 +124,17 @@ final class TestChoice {
     if (infersModulePath) {
       project.modulePath(ModulePath.asGradle(entries, JavaCode.paths(classDirectories)));
     }
+    GradleFilter filter = new GradleFilter(JavaCode.files(candidates, ".class"));
     project
         .testClassDirectories(JavaCode.paths(classDirectories))
         .testClasspath(entries)
-        .includedTestNames(GradleFilter.testNames(includedNames, commandLine))
-        .excludedTestNames(GradleFilter.testNames(excludedNames))
+        .includedTestNames(filter.names(includedNames, commandLine))
+        .excludedTestNames(filter.names(excludedNames))
         .includedTags(includedTags)
         .excludedTags(excludedTags)
         .ignoresFailures(ignoresFailures);
     if (suiteFiles.isEmpty() && suiteXml.isEmpty()) {
-      project.testClasses(GradleFilter.testClasses(JavaCode.files(candidates, ".class").values()));
+      project.testClasses(filter.testClasses(includedNames, commandLine));
     }
     applySuites(project, log);
     return project;
