@@ -50,7 +50,8 @@ class MavenSuitesTest {
     verify(
             "-Dwitness.testSuites=default-test,integration-test",
             "-Dtest=Sums*Test#pl*+jvm+classPath,!#class*",
-            "-Dit.test=Vintage*")
+            "-Dit.test=Vintage*",
+            "-Dwitness.crossCheck=1")
         .passed();
     assertThat(tests()).containsExactlyInAnyOrder("plain", "jvm", "vintage");
   }

@@ -70,7 +70,7 @@ final class BuildCommand {
       Path root,
       List<Suite> chosen,
       List<Suite> running) {
-    if (chosen.isEmpty() || !running.containsAll(chosen)) {
+    if (!running.containsAll(chosen)) {
       return List.of();
     }
     BuildCommand command = new BuildCommand(session);

@@ -45,7 +45,7 @@ final class Description {
   /** Describes the compiled module with the suites that these entries of testSuites choose. */
   Project withSuites(List<String> entries, RepositorySystem repositories, BuildLog log) {
     if (module.getPackaging().equals("pom")) {
-      return plain();
+      return plain().buildCommand(command(List.of()));
     }
     Repository repository = new Repository(repositories, session, module);
     List<Suite> chosen = executions.chosen(entries);
@@ -56,12 +56,18 @@ final class Description {
       if (entries.isEmpty()) {
         log.log(BuildLog.Level.INFO, "The POM of " + module.getArtifactId() + " skips its tests.");
       }
-      return plain().testClassDirectories(List.of()).processorPath(lombok(repository));
+      return plain()
+          .testClassDirectories(List.of())
+          .processorPath(lombok(repository))
+          .buildCommand(command(chosen));
     }
     Project project = withTests(chosen.get(0), repository, log);
     chosen.stream().skip(1).forEach(suite -> project.addSuite(withTests(suite, repository, log)));
-    return project.buildCommand(
-        BuildCommand.of(session, module, root(), chosen, executions.running()));
+    return project.buildCommand(command(chosen));
+  }
+
+  private List<String> command(List<Suite> chosen) {
+    return BuildCommand.of(session, module, root(), chosen, executions.running());
   }
 
   private Project withTests(Suite suite, Repository repository, BuildLog log) {
