@@ -39,12 +39,13 @@ enum Kind {
     Listing,
     JarEntry,
     Class,
+    Loaded,
     Written,
     Hooked,
     Missed,
 }
 
-const KINDS: [Kind; 14] = {
+const KINDS: [Kind; 15] = {
     use Kind::*;
     [
         Variable,
@@ -58,6 +59,7 @@ const KINDS: [Kind; 14] = {
         Listing,
         JarEntry,
         Class,
+        Loaded,
         Written,
         Hooked,
         Missed,
@@ -74,7 +76,8 @@ pub struct Reads {
     pub files: BTreeMap<(PathBuf, Use), Readers>,
     /// The names that were looked for in jars.
     pub jar_entries: BTreeMap<String, Readers>,
-    /// The project's classes that were looked at by reflection, or read as files.
+    /// The project's classes that were looked at by reflection or read as files. One that was only
+    /// loaded has no readers.
     pub classes: BTreeMap<String, Readers>,
 }
 
@@ -160,6 +163,7 @@ impl Reads {
                     Kind::Listing => file(Use::Listing),
                     Kind::JarEntry => add(&mut reads.jar_entries, name.into(), stack),
                     Kind::Class => add(&mut reads.classes, name.into(), stack),
+                    Kind::Loaded => _ = reads.classes.entry(name.into()).or_default(),
                     Kind::Written => _ = written.insert(normal(name)),
                     Kind::Hooked => reads.is_complete = true,
                     Kind::Missed => missed = true,
@@ -308,7 +312,8 @@ impl<'a> Attribution<'a> {
         let is_known = own.iter().any(is_on_stack);
         own.retain(|test| !is_known || is_on_stack(test));
         let mut found = BTreeSet::from_iter(own.into_iter().map(|(number, _)| number));
-        if !found.is_disjoint(&self.managed) && !(is_known && self.is_all_test(stack)) {
+        let is_private = is_known && self.is_all_test(stack);
+        if !is_private && !found.is_disjoint(&self.managed) {
             found.extend(&self.managed);
         }
         for (class, method) in stack.methods.iter().filter_map(|it| it.split_once('#')) {

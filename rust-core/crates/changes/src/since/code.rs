@@ -95,7 +95,25 @@ impl Code {
         };
         let seeing = (0..self.current).filter(|unit| self.units[*unit].members.iter().any(sees));
         let users = seeing.flat_map(|unit| self.ids(unit)).filter(names);
-        users.filter(|user| *user != id).collect()
+        // In a class that has a field of the same name, the name means that field.
+        let is_hidden = |user: &Id| {
+            let member = &self[*user];
+            let is_namesake = |other: Id| {
+                other.0 == user.0
+                    && self[other].kind == Kind::Field
+                    && self[other].name == used.name
+            };
+            used.kind == Kind::Field
+                && used.has("static")
+                && member.class != used.class
+                && !family
+                    .iter()
+                    .any(|it| *it != member.class && member.words.contains(*it))
+                && self.of_class(&member.class).any(is_namesake)
+        };
+        users
+            .filter(|user| *user != id && !is_hidden(user))
+            .collect()
     }
 
     /// Whether objects of the class, or the class itself, may keep what one test read for another.

@@ -42,9 +42,9 @@ impl Edits {
             for before in ids(old) {
                 match added.remove(&code[before].key) {
                     Some(now) if is_test(now) => edits.compare(code, before, now),
-                    Some(now) if code[now].kind == Kind::Field => {
-                        if code[before].pieces != code[now].pieces {
-                            edits.spread(code, before, now);
+                    Some(now) if code[before].pieces != code[now].pieces => {
+                        for field in fields_set_by(code, now) {
+                            edits.spread(code, before, field);
                         }
                     }
                     None if is_test(before) => removed.push((before, new)),
@@ -202,6 +202,19 @@ impl Edits {
             });
         }
     }
+}
+
+/// The field itself, or those of its class that an initialiser names.
+fn fields_set_by(code: &Code, id: Id) -> impl Iterator<Item = Id> {
+    let member = &code[id];
+    let is_named = move |field: &Member| {
+        member.kind == Kind::Initialiser
+            && field.class == member.class
+            && (field.pieces.is_empty() || !field.is_constant())
+            && member.words.contains(&field.name)
+    };
+    let fields = code.ids(id.0).filter(|it| code[*it].kind == Kind::Field);
+    fields.filter(move |field| *field == id || is_named(&code[*field]))
 }
 
 /// Whether the new member has all that the old one had, and nothing new that could pass some of it by.

@@ -18,6 +18,7 @@ const MAIN: &str = "class Shop {
 }
 class Other {
   static int BASE;
+  static { BASE = 7; }
   int tax(int n) { return BASE; }
 }";
 
@@ -163,7 +164,8 @@ fn a_changed_fake_may_weaken_the_tests_that_name_it() {
 #[test]
 fn a_changed_constant_counts_for_the_members_that_name_it_through_other_constants() {
     let main = MAIN.replace("BASE = 4", "BASE = 5");
-    assert!(scope(TEST, &main, TEST).starts_with(" | FEE fee"));
+    assert_eq!(scope(TEST, &main, TEST), " | FEE fee");
+    assert!(scope(TEST, &MAIN.replace("BASE = 7", "BASE = 8"), TEST).ends_with(" tax"));
     let naming = TEST.replace("check(5,", "check(Shop.FEE,");
     assert!(scope(&naming, &main, &naming).starts_with("fees | "));
 }
@@ -182,10 +184,16 @@ fn a_removed_test_whose_reach_names_cannot_show_brings_in_everything() {
     );
 }
 
+const ELSEWHERE: [&str; 3] = ["GIT_DIR", "GIT_WORK_TREE", "GIT_INDEX_FILE"];
+
 fn git(folder: &Path, words: &str) {
     let settings = "-c user.name=t -c user.email=t@example.org -c commit.gpgsign=false";
     let words = settings.split(' ').chain(words.split(' '));
-    let output = Command::new("git").args(words).current_dir(folder).output();
+    let mut git = Command::new("git");
+    for name in ELSEWHERE {
+        git.env_remove(name);
+    }
+    let output = git.args(words).current_dir(folder).output();
     assert!(output.as_ref().unwrap().status.success(), "{output:?}");
 }
 
@@ -226,6 +234,19 @@ fn nested_submodules_are_compared_with_the_recorded_commits_whatever_the_setting
             ("main/p/B.java".into(), None)
         ]
     );
+}
+
+/// The variables would reach every other test of this process, so a process of its own gets them.
+#[test]
+fn gits_variables_make_no_difference() {
+    let folder = tempfile::tempdir().unwrap();
+    let output = Command::new(std::env::current_exe().unwrap())
+        .arg("nested_submodules_are_compared")
+        .envs(ELSEWHERE.map(|name| (name, folder.path().join(name))))
+        .env("GIT_LITERAL_PATHSPECS", "1")
+        .output();
+    let report = String::from_utf8(output.unwrap().stdout).unwrap();
+    assert!(report.contains("ok. 1 passed"), "{report}");
 }
 
 #[test]

@@ -28,6 +28,7 @@ final class ReadLog {
     LISTING,
     JAR_ENTRY,
     CLASS,
+    LOADED,
     WRITTEN,
     HOOKED,
     MISSED

@@ -29,6 +29,7 @@ final class Reads implements ReadHooks.Listener {
   /** It is null in a JVM that notes nothing. */
   private static Reads instance;
 
+  private final Instrumentation instrumentation;
   private final ReadLog log;
   private final String jdk = System.getProperty("java.home").concat(File.separator);
   private final ThreadLocal<Boolean> busy = new ThreadLocal<>();
@@ -43,7 +44,8 @@ final class Reads implements ReadHooks.Listener {
   private volatile String testClass = "";
   private volatile boolean missed;
 
-  private Reads(ReadLog log) {
+  private Reads(Instrumentation instrumentation, ReadLog log) {
+    this.instrumentation = instrumentation;
     this.log = log;
   }
 
@@ -54,7 +56,7 @@ final class Reads implements ReadHooks.Listener {
       return;
     }
     try {
-      instance = new Reads(new ReadLog(new File(folder)));
+      instance = new Reads(instrumentation, new ReadLog(new File(folder)));
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
@@ -87,6 +89,16 @@ final class Reads implements ReadHooks.Listener {
     if (instance != null) {
       ReadHooks.listen(null);
       instance.reportMisses();
+      instance.reportLoadedClasses();
+    }
+  }
+
+  /** The JVM itself answers some questions about a class, such as that of its supertypes. */
+  private void reportLoadedClasses() {
+    for (Class<?> type : instrumentation.getAllLoadedClasses()) {
+      if (type.getClassLoader() != null && isOfProject(type.getName())) {
+        once(Kind.LOADED, type.getName());
+      }
     }
   }
 
