@@ -13,23 +13,26 @@ pub struct ClassTable {
     pub methods: Vec<Method>,
 }
 
-#[derive(Serialize, Deserialize)]
+#[derive(Serialize, Deserialize, Default)]
 #[serde(rename_all = "camelCase", deny_unknown_fields)]
 pub struct Class {
     pub name: String,
     pub source_file: String,
     pub test: bool,
     pub managed: bool,
+    pub rewritten: bool,
     pub shape: i64,
     pub parents: Vec<String>,
 }
 
-#[derive(Serialize, Deserialize)]
+#[derive(Serialize, Deserialize, Default)]
 #[serde(rename_all = "camelCase", deny_unknown_fields)]
 pub struct Method {
     pub owner: u32,
     pub name: String,
     pub descriptor: String,
+    pub is_static: bool,
+    pub sets_up_library: bool,
     pub first_line: u32,
     pub last_line: u32,
     pub digest: i64,

@@ -127,7 +127,13 @@ impl<'t> NodeContext<'_, 't> {
             &text[left.end_byte()..token.start_byte()],
             &text[token.end_byte()..right.start_byte()],
         );
-        let left = self.grouped(left, precedence(left) < binding(new));
+        // Between two boxes, `==` and `!=` would compare references rather than values.
+        let boxed = [left, right].map(|operand| self.facts.of(operand).own);
+        let unboxing = match matches!(new, "==" | "!=") && boxed.iter().all(|it| it.boxed) {
+            true => format!("({}) ", boxed[0].kind.keyword()),
+            false => String::new(),
+        };
+        let left = unboxing + &self.grouped(left, precedence(left) < binding(new));
         let right = self.grouped(right, precedence(right) <= binding(new));
         // `a*-b` must not become `a--b`, nor `a+/* */b` a line comment.
         let fuses = |next: Option<char>| next.is_some_and(|c| "+-/".contains(c));

@@ -1,11 +1,13 @@
 //! Starts a test JVM with the probes on, gives it the `probe` command, and follows its replies.
 
 use super::log::Log;
+use std::time::{Duration, Instant};
 use witness_base::error::{Error, ErrorKind, FileContext, Result};
 use witness_base::files;
-use witness_base::logging::{self, Progress};
+use witness_base::logging::Progress;
 use witness_jvm::host::Host;
 use witness_jvm::project::Project;
+use witness_jvm::secrets::Secrets;
 use witness_jvm::test_jvm::{self, Launch, Reply, TestJvm};
 use witness_mutate::Mutation;
 use witness_mutate::site::{Skips, boolean};
@@ -52,47 +54,62 @@ pub(crate) mod reply {
     pub(crate) const DONE: &str = "done";
 }
 
-/// The set-up of a probed JVM. Each run starts a new process from it.
+/// The set-up of one suite's probed JVM. Each run starts a new process from it.
 pub(crate) struct ProbedJvm<'a> {
-    launch: Launch<'a>,
+    pub launch: Launch<'a>,
     mutation: &'a Mutation,
     host: &'a dyn Host,
+}
+
+/// What one JVM's run gave.
+#[derive(Default)]
+pub(crate) struct Pass {
+    pub log: Log,
+    /// The classes in which something failed.
+    pub failed: Vec<String>,
+    /// The classes that some loader defined without their probes.
+    pub missed: Vec<String>,
+    pub slowest_class: Duration,
+}
+
+/// Puts in the work directory what probed JVMs need, and gives their arguments.
+pub(crate) fn prepare(
+    mutation: &Mutation,
+    project: &Project,
+    host: &dyn Host,
+) -> Result<Vec<String>> {
+    test_jvm::prepare(project, host)?;
+    let table = project.work_directory.join("sites");
+    files::write(&table, &site_table(mutation))?;
+    let mut arguments = Vec::from(RARELY_RUN.map(test_jvm::out_of_line));
+    arguments.extend(LESS_INLINING.map(String::from));
+    arguments.push(format!("-D{SITE_TABLE_PROPERTY}={}", table.display()));
+    Ok(arguments)
 }
 
 impl<'a> ProbedJvm<'a> {
     pub(crate) fn new(
         mutation: &'a Mutation,
-        project: &'a Project,
-        mut arguments: Vec<String>,
+        suite: &'a Project,
+        arguments: Vec<String>,
         host: &'a dyn Host,
-    ) -> Result<Self> {
-        test_jvm::prepare(project, host)?;
-        let table = project.work_directory.join("sites");
-        files::write(&table, &site_table(mutation))?;
-        arguments.extend(RARELY_RUN.map(test_jvm::out_of_line));
-        arguments.extend(LESS_INLINING.map(String::from));
-        arguments.push(format!("-D{SITE_TABLE_PROPERTY}={}", table.display()));
+    ) -> Self {
         let launch = Launch {
-            project,
-            jar: project.probed_jar(),
+            project: suite,
+            jar: suite.probed_jar(),
             name: "probe".into(),
             arguments,
             allowances: Default::default(),
         };
-        Ok(Self {
+        Self {
             launch,
             mutation,
             host,
-        })
+        }
     }
 
-    /// Runs the classes, numbering scopes from `first_scope`. Gives the probe log, and the classes
-    /// in which something failed.
-    pub(crate) fn run<'c>(
-        &self,
-        classes: &'c [String],
-        first_scope: u32,
-    ) -> Result<(Log, Vec<&'c String>)> {
+    /// Runs the classes. Their scopes are numbered from `next_scope`, which then moves past them.
+    pub(crate) fn run(&self, classes: &[String], next_scope: &mut u32) -> Result<Pass> {
         let project = self.launch.project;
         let path = project.work_directory.join("probes");
         let mut worker = TestJvm::start(&self.launch)?;
@@ -107,28 +124,30 @@ impl<'a> ProbedJvm<'a> {
             COMMAND,
             &path.to_string_lossy(),
             &flow_log.to_string_lossy(),
-            &first_scope.to_string(),
+            &next_scope.to_string(),
         ];
         worker.send(
             command
                 .into_iter()
                 .chain(classes.iter().map(String::as_str)),
         );
-        let failed = self.follow(&mut worker, classes)?;
+        let pass = self.follow(&mut worker, classes)?;
         let log = Log::read(&std::fs::read(&path).reading(&path)?)
             .filter(|log| log.is_consistent(&self.mutation.table, self.mutation.sites))
             .ok_or("it is damaged")
             .reading(&path)?;
         worker.let_exit();
-        Ok((log, failed))
+        *next_scope = log.next_scope();
+        Ok(Pass { log, ..pass })
     }
 
-    /// Reads replies until the run is done, and gives the classes in which something failed.
-    fn follow<'c>(&self, worker: &mut TestJvm, classes: &'c [String]) -> Result<Vec<&'c String>> {
+    /// Reads replies until the run is done.
+    fn follow(&self, worker: &mut TestJvm, classes: &[String]) -> Result<Pass> {
         let mut progress = Progress::new("test classes", classes.len());
         let (mut waiting, mut current) = (classes.iter(), None);
-        let (mut failed, mut missed) = (Vec::new(), Vec::new());
+        let mut pass = Pass::default();
         loop {
+            let asked = Instant::now();
             let fields = match worker.receive(None, self.host)? {
                 Reply::Fields(fields) => fields,
                 Reply::Exited(status) if test_jvm::was_killed(status) => {
@@ -144,32 +163,26 @@ impl<'a> ProbedJvm<'a> {
                 }
                 Reply::Silent => continue,
             };
+            pass.slowest_class = pass.slowest_class.max(asked.elapsed());
             match &fields.iter().map(String::as_str).collect::<Vec<_>>()[..] {
                 [reply::CLASS, ..] => {
                     progress.reached(classes.len() - waiting.len());
                     current = waiting.next();
                 }
-                [reply::FAILED] => failed.extend(current),
-                [reply::MISSED, class] => missed.push(class.to_string()),
+                [reply::FAILED] => pass.failed.extend(current.cloned()),
+                [reply::MISSED, class] => pass.missed.push(class.to_string()),
                 [reply::UNWRITTEN, cause] => {
                     return Err(cause).writing(&self.launch.project.work_directory.join("probes"));
                 }
-                [reply::DONE] => break,
+                [reply::DONE] => return Ok(pass),
                 other => return Err(self.stopped(current, &other.join(": "))),
             }
         }
-        if !missed.is_empty() {
-            log::warn!(
-                "A class loader or a library has its own form of {}. What tests do with that form is not seen, so its mutants may look unreached:{}",
-                logging::count(missed.len(), "class"),
-                logging::bullets(missed)
-            );
-        }
-        Ok(failed)
     }
 
     fn stopped(&self, class: Option<&String>, cause: &str) -> Error {
         let log = self.launch.log().display().to_string();
+        let cause = Secrets::of(self.launch.project).mask(cause);
         Error::new(
             ErrorKind::Setup,
             match class {

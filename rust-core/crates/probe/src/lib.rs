@@ -5,7 +5,7 @@
 //! - an [`Observation`] says whether a mutant would have infected the state there;
 //! - [`flow`] estimates whether that infection propagates to a failure.
 //!
-//! `jvm` drives the test JVM, `log` reads what it recorded, and `coverage` indexes that by site. An
+//! `suite` takes each suite through `jvm`, which drives the test JVM. `log` reads what it recorded, and `coverage` indexes that by site. An
 //! [`Analysis`] joins the result with the sources and the mutants, for all later stages.
 
 mod analysis;
@@ -19,6 +19,7 @@ mod observations;
 mod packed;
 pub mod reads;
 mod run;
+mod suite;
 #[cfg(test)]
 mod tests;
 
@@ -51,6 +52,21 @@ pub struct Test {
     /// The sorted numbers in [`ClassTable`] of the methods that the test entered, itself or through
     /// set-up and class initialisers.
     pub methods: Vec<u32>,
+    #[serde(skip)]
+    pub place: Place,
+}
+
+/// Where a test stands among the others in the build's run.
+#[derive(Default, Clone)]
+pub struct Place {
+    /// The test's suite, as an index into the project's suites.
+    pub suite: usize,
+    /// The tests ran in the order of these numbers.
+    pub position: u32,
+    /// The Platform's id for the test's outermost class.
+    pub class_id: String,
+    /// Whether the test may behave differently alone than in a run of its whole class.
+    pub is_coupled: bool,
 }
 
 impl Test {

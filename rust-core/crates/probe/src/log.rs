@@ -17,6 +17,7 @@ pub(crate) mod tag {
     pub(crate) const SCOPE_MEMBERS: u8 = b'G';
     pub(crate) const TEST: u8 = b'T';
     pub(crate) const RAN: u8 = b'R';
+    pub(crate) const COUPLING: u8 = b'K';
     pub(crate) const FAILED: u8 = b'F';
     pub(crate) const CLASS_FAILED: u8 = b'C';
     pub(crate) const END: u8 = b'E';
@@ -94,6 +95,7 @@ impl Log {
     /// Gives `None` if the file is cut short or damaged.
     pub(crate) fn read(bytes: &[u8]) -> Option<Self> {
         let (mut log, reader) = (Self::default(), &mut Reader(bytes));
+        let mut position = 0;
         let text = |reader: &mut Reader| reader.text().map(str::to_owned);
         loop {
             match reader.u8()? {
@@ -123,6 +125,11 @@ impl Log {
                         test.unique_ids.push(unique_id);
                         test.micros = test.micros.saturating_add(nanos / 1000);
                     }
+                }
+                tag::COUPLING => {
+                    let place = &mut log.tests.get_mut(reader.u32()? as usize)?.place;
+                    (place.class_id, place.is_coupled) = (text(reader)?, reader.u32()? != 0);
+                    (place.position, position) = (position, position + 1);
                 }
                 tag::FAILED => drop(log.failures.entry(reader.u32()?).or_insert(text(reader)?)),
                 tag::CLASS_FAILED => log.broken_classes.push((text(reader)?, text(reader)?)),
@@ -155,6 +162,13 @@ impl Log {
         self.members.keys().last().map_or(0, |last| last + 1) + 1
     }
 
+    /// Each test or class that failed, with the cause.
+    pub(crate) fn failed(&self) -> Vec<(String, String)> {
+        let tests = self.failures.iter();
+        let tests = tests.map(|(test, why)| (self.tests[*test as usize].id(), why.clone()));
+        self.broken_classes.iter().cloned().chain(tests).collect()
+    }
+
     /// Takes another JVM's run of `class` in place of the run in this log.
     pub(crate) fn replace(&mut self, class: &str, again: Self) {
         let ids: BTreeSet<String> = again.tests.iter().map(Test::id).collect();
@@ -165,8 +179,18 @@ impl Log {
             }
         }
         self.broken_classes.retain(|(name, _)| name != class);
+        self.append(again);
+    }
+
+    /// Adds another JVM's run, whose scopes have numbers of their own.
+    pub(crate) fn append(&mut self, mut again: Self) {
         let first = self.tests.len() as u32;
+        (again.tests.iter_mut()).for_each(|test| test.place.position += first);
         self.tests.extend(again.tests);
+        let failures = again.failures.into_iter();
+        (self.failures).extend(failures.map(|(test, why)| (first + test, why)));
+        self.broken_classes.extend(again.broken_classes);
+        self.heap_bytes = self.heap_bytes.max(again.heap_bytes);
         self.scopes.extend(again.scopes);
         for (scope, tests) in again.members {
             self.members

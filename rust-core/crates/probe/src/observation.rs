@@ -40,6 +40,9 @@ pub struct Observation {
 }
 
 impl Observation {
+    /// This bit of `ever_unknown` says that the site's operands started a class initialiser.
+    pub(crate) const STARTED_INITIALISER: u16 = 1 << 15;
+
     /// Java's `Recorder` compares all variants at this many hits of a site in each segment.
     pub(crate) const WINDOW: u8 = 32;
 
@@ -66,13 +69,14 @@ impl Observation {
 
     pub fn infection(&self, mutant: &Mutant) -> Infection {
         let differed = |variant: u8| self.ever_differed >> variant & 1 != 0;
-        let operand_threw = self.begun > self.hits;
+        let operand_acted =
+            self.begun > self.hits || self.ever_unknown & Self::STARTED_INITIALISER != 0;
         let unproven = match mutant.skips {
             Skips::Nothing => false,
-            Skips::EffectFree => operand_threw,
+            Skips::EffectFree => operand_acted,
             // The constant variant is compared only at the hits where the right operand ran.
             Skips::RightEffects => {
-                operand_threw || differed(boolean::FALSE) || differed(boolean::TRUE)
+                operand_acted || differed(boolean::FALSE) || differed(boolean::TRUE)
             }
             Skips::Effects => true,
         };
@@ -115,7 +119,14 @@ mod tests {
             infection(Skips::RightEffects, Observation::default()),
             Infection::No
         );
-        assert_eq!(infection(Skips::EffectFree, threw), Infection::Unknown);
+        let initialised = Observation {
+            ever_unknown: Observation::STARTED_INITIALISER,
+            ..Observation::default()
+        };
+        for observed in [threw, initialised] {
+            assert_eq!(infection(Skips::EffectFree, observed), Infection::Unknown);
+            assert_eq!(infection(Skips::Nothing, observed), Infection::No);
+        }
     }
 
     #[test]

@@ -2,6 +2,8 @@
 
 use crate::budget::Round;
 use crate::cached_code;
+use crate::confirm::Confirmation;
+use crate::doubts::Doubts;
 use crate::program::Program;
 use crate::ranking::Siblings;
 use crate::reuse::Reuse;
@@ -24,6 +26,10 @@ pub(crate) struct Agenda<'a> {
     abandoned: BTreeSet<(usize, u32)>,
     /// The pairs, as mutant and test, whose outcomes came from the history.
     reused: BTreeSet<(usize, u32)>,
+    /// The doubts of each mutant that has any. The history gets no pass that is in doubt.
+    doubts: BTreeMap<usize, Doubts>,
+    /// The mutants whose doubts have been put to the test.
+    settled: BTreeSet<usize>,
     set_aside: BTreeMap<u32, String>,
     siblings: Siblings,
     pub reuse: Reuse<'a>,
@@ -57,6 +63,8 @@ impl<'a> Agenda<'a> {
             rows: &mut matrix.rows,
             abandoned: BTreeSet::new(),
             reused: BTreeSet::new(),
+            doubts: BTreeMap::new(),
+            settled: BTreeSet::new(),
             set_aside: set_aside.collect(),
             siblings: Siblings::default(),
             reuse,
@@ -88,6 +96,7 @@ impl<'a> Agenda<'a> {
             None => {
                 self.allowance(mutant, round) > 0
                     && (self.rows[mutant].iter()).any(|pair| self.needs_run(mutant, pair, round))
+                    || self.ripe_doubts(mutant).is_some()
             }
         };
         let mut pending = Vec::from_iter((0..self.rows.len()).filter(is_pending));
@@ -187,6 +196,61 @@ impl<'a> Agenda<'a> {
         }
     }
 
+    pub(crate) fn add_doubts(&mut self, mutant: usize, doubts: Doubts) {
+        if !doubts.tests.is_empty() {
+            self.doubts.entry(mutant).or_default().add(doubts);
+            self.settled.remove(&mutant);
+        }
+    }
+
+    pub(crate) fn is_in_doubt(&self, mutant: usize, test: u32) -> bool {
+        (self.doubts.get(&mutant)).is_some_and(|doubts| doubts.tests.contains(&test))
+    }
+
+    /// The mutant's doubts, if they are all that stands between it and its survival.
+    pub(crate) fn ripe_doubts(&self, mutant: usize) -> Option<Doubts> {
+        let (doubts, row) = (self.doubts.get(&mutant)?, &self.rows[mutant]);
+        let is_open =
+            |pair: &Pair| pair.is_observed_kill() || self.needs_run(mutant, pair, Round::UNLIMITED);
+        (!self.settled.contains(&mutant) && !row.iter().any(is_open)).then(|| doubts.clone())
+    }
+
+    /// Takes the answer to the mutant's doubts, and gives the outcomes that the history may now keep.
+    pub(crate) fn settle(&mut self, mutant: usize, answer: &Confirmation) -> Vec<(u32, Outcome)> {
+        self.settled.insert(mutant);
+        let row = &mut self.rows[mutant];
+        match *answer {
+            // Any new test might share a static field, so such a survival is not kept.
+            Confirmation::Survived(_) if !self.doubts[&mutant].fields.is_empty() => Vec::new(),
+            Confirmation::Survived(_) => {
+                let doubted = self.doubts.remove(&mutant).unwrap_or_default().tests;
+                doubted
+                    .into_iter()
+                    .map(|test| (test, Outcome::Pass))
+                    .collect()
+            }
+            Confirmation::KilledBy(test, outcome) => {
+                let at = row
+                    .iter()
+                    .position(|pair| pair.test == test)
+                    .unwrap_or_else(|| {
+                        row.push(cached_code::unreaching_pair(test));
+                        row.len() - 1
+                    });
+                row[at].outcome = Some(outcome);
+                Vec::new()
+            }
+            Confirmation::Unknown => {
+                let doubted = &self.doubts[&mutant].tests;
+                for pair in row.iter_mut().filter(|pair| doubted.contains(&pair.test)) {
+                    pair.outcome = None;
+                    self.abandoned.insert((mutant, pair.test));
+                }
+                Vec::new()
+            }
+        }
+    }
+
     pub(crate) fn discard_outcomes(&mut self, mutant: usize) {
         (self.rows[mutant].iter_mut()).for_each(|pair| pair.outcome = None);
     }
@@ -214,7 +278,11 @@ impl<'a> Agenda<'a> {
     pub(crate) fn finish(&mut self) -> Verified {
         let mut unknown = Vec::new();
         for mutant in 0..self.rows.len() {
+            // If the time ran out before the doubts were settled, those passes do not count.
+            let unsettled = self.ripe_doubts(mutant).unwrap_or_default().tests;
             let row = &mut self.rows[mutant];
+            (row.iter_mut().filter(|pair| unsettled.contains(&pair.test)))
+                .for_each(|pair| pair.outcome = None);
             let was_reached = !row.is_empty();
             let was_infected = row.iter().any(|pair| pair.infection != Infection::No);
             row.retain(|pair| !self.set_aside.contains_key(&pair.test));

@@ -29,11 +29,16 @@ pub(crate) fn add_readers(row: &mut Vec<Pair>, program: &Program) {
     let users = (0..).zip(tests).filter(|(number, test)| {
         !present.contains(number) && classes_of(test).iter().any(is_shared)
     });
-    row.extend(users.map(|(test, _)| Pair {
+    row.extend(users.map(|(test, _)| unreaching_pair(test)));
+}
+
+/// A pair for a test that does not reach the mutant, and may see what other tests did with it.
+pub(crate) fn unreaching_pair(test: u32) -> Pair {
+    Pair {
         test,
         hits: 0,
         infection: Infection::Unknown,
         probability: 0.0,
         outcome: None,
-    }));
+    }
 }

@@ -1,6 +1,10 @@
 //! Decides a pair. A failure counts as a kill only if the same test passes without the mutant, and
 //! a pass counts only if no cached value kept the mutated code from running.
 
+use crate::confirm::{self, Confirmation};
+use crate::doubts::Doubts;
+use crate::jvm::Run;
+use crate::limits::Limits;
 use crate::pool::lock;
 use crate::profile::Isolation;
 use crate::worker::Worker;
@@ -26,6 +30,7 @@ pub struct Judge<'a> {
     quickest_pass: Option<u32>,
     is_in_cached_code: bool,
     reach: Reach,
+    pub(crate) doubts: Doubts,
     /// The methods that tests entered under the mutant, and had not entered without it.
     pub(crate) extra_methods: BTreeSet<u32>,
 }
@@ -77,6 +82,7 @@ impl<'a> Judge<'a> {
             quickest_pass: None,
             is_in_cached_code,
             reach: Reach::NotYet,
+            doubts: Doubts::default(),
             extra_methods: BTreeSet::new(),
         }
     }
@@ -114,12 +120,14 @@ impl<'a> Judge<'a> {
             return Ok(Attempt::SetAside);
         }
         let isolation = profile.isolation(self.isolation.max(least));
-        let (is_shared, usual_steps) = (isolation == Isolation::Shared, profile.usual_steps);
+        let (is_shared, limits) = (isolation == Isolation::Shared, self.worker.limits(&[test]));
+        let program = self.worker.program;
         if is_shared && (profile.shared_with).contains(&(self.mutant.site, self.mutant.variant)) {
             self.reach = Reach::Reached;
             return Ok(Attempt::Decided(Outcome::Pass));
         }
-        let Some((outcome, reached)) = self.run(test, isolation)? else {
+        let run = self.run(test, isolation)?;
+        let (Some(outcome), reached) = (run.outcome, run.reached) else {
             return Ok(Attempt::Broken);
         };
         if was_hidden && reached {
@@ -129,6 +137,7 @@ impl<'a> Judge<'a> {
             Outcome::Pass if is_shared && !reached => Attempt::Hidden,
             Outcome::Pass => {
                 self.note_pass(test, isolation);
+                self.doubts.note(test, &run, is_shared, &profile, program);
                 Attempt::Decided(outcome)
             }
             // The mutated code did not run, so an earlier mutant must have spoilt the shared state.
@@ -136,9 +145,21 @@ impl<'a> Judge<'a> {
                 self.worker.control(test, isolation)?;
                 Attempt::Doubtful
             }
-            _ if self.is_kill(test, isolation, outcome, usual_steps)? => Attempt::Decided(outcome),
+            _ if self.is_kill(test, isolation, &run, limits)? => Attempt::Decided(outcome),
             _ => Attempt::Doubtful,
         })
+    }
+
+    /// Runs the tests in doubt as the build would.
+    pub(crate) fn confirm(&mut self, doubts: &Doubts) -> Result<Confirmation> {
+        let mut doubts = doubts.clone();
+        doubts.needs_classes |= self.is_in_cached_code;
+        doubts.needs_jvm |= self.isolation == Isolation::Jvm;
+        let confirmation = confirm::confirm(&mut self.worker, self.mutant, &doubts)?;
+        if let Confirmation::Survived(methods) = &confirmation {
+            self.extra_methods.extend(methods);
+        }
+        Ok(confirmation)
     }
 
     /// Remembers the tests with which [`Self::find_cache`] can look for cached code.
@@ -164,14 +185,18 @@ impl<'a> Judge<'a> {
         if let Some(test) = self.quickest_pass
             && !self.is_in_cached_code
             && self.micros(test) <= affordable
-            && let Some((_, false)) = self.run(test, Isolation::Shared)?
+            && let Run {
+                outcome: Some(_),
+                reached: false,
+                ..
+            } = self.run(test, Isolation::Shared)?
         {
             // The test reached the mutant only once, so the shared classes hold the mutant's value.
             self.worker.jvm.new_jvm();
             self.note_cached_code(Isolation::Mutant);
         }
         if let Reach::MissedBy(test) = self.reach
-            && let Some((_, true)) = self.run(test, Isolation::Jvm)?
+            && self.run(test, Isolation::Jvm)?.reached
         {
             self.note_cached_code(Isolation::Jvm);
             return Ok(Some(Cache::Jvm));
@@ -179,14 +204,13 @@ impl<'a> Judge<'a> {
         Ok(self.is_in_cached_code.then_some(Cache::Classes))
     }
 
-    /// Whether the mutant is the cause of the test's failure. `usual_steps` are those from which
-    /// the failing run's limit was computed.
+    /// Whether the mutant is the cause of the failure of that run, which had these limits.
     fn is_kill(
         &mut self,
         test: u32,
         isolation: Isolation,
-        outcome: Outcome,
-        usual_steps: u64,
+        run: &Run,
+        limits: Limits,
     ) -> Result<bool> {
         let may_skip_control = match isolation {
             Isolation::Shared => self.micros(test) > CHEAP_MICROS,
@@ -197,34 +221,48 @@ impl<'a> Judge<'a> {
         }
         let is_kill = if !self.worker.control(test, isolation)? {
             false
-        } else if outcome == Outcome::Timeout {
-            // The limit was too low if the test takes far more steps alone than in the suite.
-            self.worker.profile(test, |it| it.usual_steps) <= 2 * usual_steps + 100_000
+        } else if run.outcome == Some(Outcome::Timeout) {
+            // The limits were too low if the test takes far longer alone than in the suite.
+            !self.worker.limits(&[test]).outgrow(limits)
         } else {
             self.has_confirmed_kill
                 || !self.worker.detects_flaky_tests
-                || self.fails_again(test, isolation)?
+                || self.fails_again(test, isolation, run.is_stale)?
         };
         self.has_confirmed_kill |= is_kill;
         Ok(is_kill)
     }
 
-    /// Repeats a failing run. If it does not fail again, the test is diagnosed.
-    fn fails_again(&mut self, test: u32, isolation: Isolation) -> Result<bool> {
+    /// Repeats a failing run, on fresh classes if what earlier runs left may have been the cause.
+    /// Otherwise a test that does not fail again is diagnosed.
+    fn fails_again(&mut self, test: u32, isolation: Isolation, is_stale: bool) -> Result<bool> {
         let isolation = match isolation {
-            // State that earlier tests left in the mutant's loader may have been the cause.
+            Isolation::Shared if is_stale && self.passes_in_loader(test)? => Isolation::Run,
             Isolation::Mutant if self.runs_in_own_loader > 1 => Isolation::Run,
             same => same,
         };
-        let fails = (self.run(test, isolation)?).is_some_and(|(outcome, _)| outcome.kills());
-        if !fails {
+        let fails = (self.run(test, isolation)?.outcome).is_some_and(Outcome::kills);
+        if !fails && !is_stale {
             self.worker.diagnose(test)?;
         }
         Ok(fails)
     }
 
-    /// Gives the outcome and whether the mutant was reached, unless the run broke.
-    fn run(&mut self, test: u32, isolation: Isolation) -> Result<Option<(Outcome, bool)>> {
+    /// Whether fresh classes suit the test. They do not if a container would start again for them.
+    fn passes_in_loader(&mut self, test: u32) -> Result<bool> {
+        if self.worker.program.is_managed(test) {
+            return Ok(false);
+        }
+        if let Some(known) = self.worker.profile(test, |it| it.passes_in_loader) {
+            return Ok(known);
+        }
+        let passes = self.worker.run(None, test, Isolation::Mutant)?.passed();
+        self.worker
+            .profile(test, |it| it.passes_in_loader = passes.then_some(true));
+        Ok(passes)
+    }
+
+    fn run(&mut self, test: u32, isolation: Isolation) -> Result<Run> {
         let run = self.worker.run(Some(self.mutant), test, isolation)?;
         let test = self.worker.program.test(test);
         let is_extra = |method: &&u32| test.methods.binary_search(method).is_err();
@@ -238,7 +276,7 @@ impl<'a> Judge<'a> {
             log::debug!("{test} broke under {mutant}: {}", run.message);
             self.worker.jvm.new_jvm();
         }
-        Ok(run.outcome.map(|outcome| (outcome, run.reached)))
+        Ok(run)
     }
 
     fn micros(&self, test: u32) -> u64 {

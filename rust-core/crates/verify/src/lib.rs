@@ -6,7 +6,8 @@
 //! - `agenda` knows which pairs are pending. It takes their order from `ranking` or from a
 //!   `sample`, and the outcomes of earlier runs from `reuse`.
 //! - `pool` deals the mutants to threads, and chooses how their JVMs are set up.
-//! - `judge` turns the runs of one pair into an outcome that can be trusted.
+//! - `judge` turns the runs of one pair into an outcome, within `limits`, and notes its `doubts`.
+//! - `confirm` settles a survivor's doubts, by running its tests as the build would.
 //! - `worker` runs tests without a mutant, and keeps what that shows in each test's `profile`.
 //! - `jvm` is the only way out to Java. The unit tests put a simulation in its place.
 //!
@@ -15,8 +16,11 @@
 mod agenda;
 mod budget;
 mod cached_code;
+mod confirm;
+mod doubts;
 mod judge;
 mod jvm;
+mod limits;
 mod pair_runner;
 mod pool;
 mod profile;

@@ -1,5 +1,6 @@
 //! What the workers have learnt about how each test behaves without a mutant.
 
+use crate::limits::Cost;
 use std::collections::BTreeSet;
 use witness_probe::Test;
 
@@ -30,8 +31,14 @@ pub(crate) struct TestProfile {
     pub passes_in_loader: Option<bool>,
     /// Whether it has failed unmutated, for which running it without the Platform may be the cause.
     pub needs_platform: bool,
-    /// The most steps that the test has taken unmutated.
-    pub usual_steps: u64,
+    /// The most steps that the test has taken unmutated, and the time of its latest such run.
+    pub usual: Cost,
+    /// The tests with which it must run, itself included. It is empty if the test passes alone.
+    pub company: Vec<u32>,
+    /// The static fields that its unmutated runs found changed, or left changed.
+    pub fields: BTreeSet<u32>,
+    /// The initialisers that set up a library and whose classes it uses when it runs again.
+    pub library_initialisers: Vec<u32>,
     /// How the test fails on unmutated code, if it does. None of its outcomes counts then.
     pub set_aside: Option<String>,
     /// The mutants, as site and variant, that shared both of the test's unmutated runs.
@@ -54,17 +61,23 @@ pub(crate) struct Profiles {
     pub tests: Vec<TestProfile>,
     /// The methods that a test entered at first and not when it ran again, which are cached code.
     pub cached_methods: BTreeSet<u32>,
+    /// The most that any test's first run took beyond its second, as for a lazy fixture.
+    pub warm_up: Cost,
 }
 
 impl Profiles {
     pub(crate) fn new(tests: &[Test]) -> Self {
         let profile = |test: &Test| TestProfile {
-            usual_steps: test.steps + test.set_up_steps,
+            usual: Cost {
+                steps: test.steps + test.set_up_steps,
+                micros: test.micros,
+            },
             ..TestProfile::default()
         };
         Self {
             tests: tests.iter().map(profile).collect(),
             cached_methods: BTreeSet::new(),
+            warm_up: Cost::default(),
         }
     }
 

@@ -114,8 +114,12 @@ impl Scheduler<'_> {
             outcomes: Vec::new(),
             is_in_cached_code,
         };
-        let result = self.take_turn(&mut turn);
+        let result = (self.take_turn(&mut turn)).and_then(|()| self.settle_doubts(&mut turn));
         let mut agenda = lock(&self.agenda);
+        if result.is_err() {
+            agenda.add_doubts(mutant, std::mem::take(&mut turn.judge.doubts));
+        }
+        (turn.outcomes).retain(|(test, it)| it.kills() || !agenda.is_in_doubt(mutant, *test));
         let extra_methods = &turn.judge.extra_methods;
         (agenda.reuse).record(id, &turn.outcomes, extra_methods, turn.is_in_cached_code);
         if Instant::now() >= agenda.next_save {
@@ -145,6 +149,22 @@ impl Scheduler<'_> {
         turn.is_in_cached_code = true;
         lock(&self.agenda).add_cache_readers(turn.mutant);
         self.run_pairs(turn)
+    }
+
+    /// Once a mutant has passed all its tests, those in doubt run again as the build would run them.
+    fn settle_doubts(&self, turn: &mut Turn) -> Result<()> {
+        let mut agenda = lock(&self.agenda);
+        if self.task.sample.is_none() {
+            agenda.add_doubts(turn.mutant, std::mem::take(&mut turn.judge.doubts));
+        }
+        let Some(doubts) = agenda.ripe_doubts(turn.mutant) else {
+            return Ok(());
+        };
+        drop(agenda);
+        let confirmation = turn.judge.confirm(&doubts)?;
+        let stored = lock(&self.agenda).settle(turn.mutant, &confirmation);
+        turn.outcomes.extend(stored);
+        Ok(())
     }
 
     fn run_pairs(&self, turn: &mut Turn) -> Result<()> {

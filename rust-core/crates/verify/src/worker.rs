@@ -1,6 +1,7 @@
 //! One thread's runs in its test JVM, and the unmutated runs that fill in the tests' profiles.
 
 use crate::jvm::{Command, Jvm, Loader, Run};
+use crate::limits::{Cost, Limits};
 use crate::pool::lock;
 use crate::profile::{FLAKY, Isolation, Profiles, TestProfile};
 use crate::program::Program;
@@ -20,7 +21,7 @@ pub(crate) struct Worker<'a> {
     pub detects_flaky_tests: bool,
 }
 
-impl Worker<'_> {
+impl<'a> Worker<'a> {
     /// Reads or changes the test's profile while holding the lock.
     pub(crate) fn profile<T>(&self, test: u32, visit: impl FnOnce(&mut TestProfile) -> T) -> T {
         visit(&mut lock(self.profiles).tests[test as usize])
@@ -42,14 +43,25 @@ impl Worker<'_> {
             return self.diagnose(test);
         }
         let both = (first.agreed.iter()).filter(|mutant| second.agreed.contains(mutant));
-        self.profile(test, |it| it.shared_with = both.copied().collect());
+        let initialisers = self.program.library_initialisers(&second.methods);
+        self.profile(test, |profile| {
+            // Runs that agreed on state which an earlier run left say nothing of the build's.
+            if !first.is_stale && !second.is_stale {
+                profile.shared_with = both.copied().collect();
+            }
+            profile.library_initialisers = initialisers;
+        });
         let is_cached = |method: &&u32| {
-            !self.program.table.is_test(**method)
-                && !second.methods.contains(method)
+            second.methods.binary_search(method).is_err()
                 && !self.program.coverage.dependencies.is_initialising(**method)
         };
         let earlier = first.methods.iter().chain(&self.program.test(test).methods);
-        (lock(self.profiles).cached_methods).extend(earlier.filter(is_cached));
+        let profiles = &mut *lock(self.profiles);
+        profiles.cached_methods.extend(earlier.filter(is_cached));
+        profiles.warm_up = profiles.warm_up.max(Cost {
+            steps: first.steps.saturating_sub(second.steps),
+            micros: first.micros.saturating_sub(second.micros),
+        });
         Ok(())
     }
 
@@ -70,7 +82,7 @@ impl Worker<'_> {
         self.profile(test, |it| it.needs_platform = true);
         let is_quick = self.program.test(test).micros < QUICK_MICROS;
         let times = if is_quick { 8 } else { 2 };
-        let alone = self.run(None, test, Isolation::Jvm)?;
+        let alone = self.find_company(test)?;
         let shared = self.repeat(test, Isolation::Shared, times)?;
         let in_loader = self.repeat(test, Isolation::Run, if all(&shared) { 1 } else { times })?;
         let needs = if recovers(&in_loader) || !alone.passed() && shared.contains(&true) {
@@ -99,12 +111,76 @@ impl Worker<'_> {
         Ok(())
     }
 
+    /// Runs the test in a new JVM. If it fails there, it is tried with its class and then with its
+    /// suite, and from then on runs with the first of those that passes.
+    fn find_company(&mut self, test: u32) -> Result<Run> {
+        let alone = self.run(None, test, Isolation::Jvm)?;
+        if alone.passed() || !self.profile(test, |it| it.company.is_empty()) {
+            return Ok(alone);
+        }
+        for company in self.program.companies(test) {
+            self.jvm.new_jvm();
+            let selected = self.program.class_ids(&company);
+            let command = Command {
+                test: self.program.test(test),
+                ..self.command(None, &company, &selected, Loader::System)
+            };
+            let run = self.jvm.run(&command)?;
+            if run.passed() {
+                self.profile(test, |it| it.company = company);
+                return Ok(run);
+            }
+        }
+        Ok(alone)
+    }
+
     /// Runs the test several times without a mutant, and tells of each run whether it passed.
     fn repeat(&mut self, test: u32, isolation: Isolation, times: usize) -> Result<Vec<bool>> {
         let passes = |_| Ok(self.run(None, test, isolation)?.passed());
         (0..times).map(passes).collect()
     }
 
+    /// The limits for one run of these tests under a mutant.
+    pub(crate) fn limits(&self, tests: &[u32]) -> Limits {
+        let mut warm_up = lock(self.profiles).warm_up;
+        warm_up.steps += 4 * self.program.coverage.initialiser_steps;
+        Limits::under_mutant(self.usual(tests), warm_up)
+    }
+
+    fn usual(&self, tests: &[u32]) -> Cost {
+        let profiles = lock(self.profiles);
+        (tests
+            .iter()
+            .map(|test| profiles.tests[*test as usize].usual))
+        .sum()
+    }
+
+    /// A run on the Platform of the `selected` ids, which hold these tests.
+    pub(crate) fn command<'c>(
+        &self,
+        mutant: Option<&'c Mutant>,
+        tests: &[u32],
+        selected: &'c [String],
+        loader: Loader,
+    ) -> Command<'c>
+    where
+        'a: 'c,
+    {
+        Command {
+            mutant,
+            test: self.program.test(tests[0]),
+            selected,
+            loader,
+            limits: match mutant {
+                Some(_) => self.limits(tests),
+                None => Limits::unmutated(self.usual(tests), self.program.slowest_class),
+            },
+            shortcut: false,
+            continues: false,
+        }
+    }
+
+    /// Runs the test, with its company if it needs one.
     pub(crate) fn run(
         &mut self,
         mutant: Option<&Mutant>,
@@ -120,20 +196,30 @@ impl Worker<'_> {
         if isolation == Isolation::Jvm {
             self.jvm.new_jvm();
         }
-        let command = self.profile(test, |profile| Command {
-            mutant,
+        let (company, needs_platform) =
+            self.profile(test, |it| (it.company.clone(), it.needs_platform));
+        let classes = self.program.class_ids(&company);
+        let command = Command {
             test: self.program.test(test),
-            loader,
-            usual_steps: profile.usual_steps,
-            shortcut: !profile.needs_platform,
-        });
+            shortcut: !needs_platform,
+            ..match company.is_empty() {
+                true => self.command(mutant, &[test], &self.program.test(test).unique_ids, loader),
+                false => self.command(mutant, &company, &classes, loader),
+            }
+        };
         let mut run = self.jvm.run(&command)?;
         // A broken run, as in a JVM that someone killed, says nothing about the test.
         if mutant.is_none() && run.outcome.is_none() {
             run = self.jvm.run(&command)?;
         }
-        if mutant.is_none() && run.passed() && isolation == Isolation::Shared {
-            self.profile(test, |it| it.usual_steps = it.usual_steps.max(run.steps));
+        if mutant.is_none() && run.passed() {
+            self.profile(test, |profile| {
+                profile.fields.extend(&run.fields);
+                if isolation == Isolation::Shared && company.is_empty() {
+                    profile.usual.steps = profile.usual.steps.max(run.steps);
+                    profile.usual.micros = run.micros;
+                }
+            });
         }
         // Classes that were initialised under a mutant must not serve another.
         if isolation == Isolation::Jvm && mutant.is_some() {

@@ -36,7 +36,14 @@ pub fn decide(
     let mut verdicts: Vec<Verdict> = mutants
         .iter()
         .zip(&matrix.rows)
-        .map(|(mutant, row)| Verdict::of(mutant, row, matrix.threshold))
+        .map(|(mutant, row)| {
+            let is_unseen = analysis.probed.unseen_classes.contains(&mutant.class);
+            if is_unseen && !mutant.withdrawn && !row.iter().any(Pair::is_observed_kill) {
+                Verdict::without_evidence(Status::Unknown)
+            } else {
+                Verdict::of(mutant, row, matrix.threshold)
+            }
+        })
         .collect();
     let Some(calibration) = calibration else {
         return Ok(verdicts);

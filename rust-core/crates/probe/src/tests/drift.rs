@@ -14,10 +14,11 @@ use witness_mutate::{Mutant, Mutation};
 fn the_probe_log_has_the_same_records_and_limits_on_both_sides() {
     let (recorder, log) = (JavaSource::of("Recorder"), JavaSource::of("ProbeLog"));
     let segments = assert_constants!(recorder, tag: SCOPE_SEGMENT INITIALISER_SEGMENT);
-    let records = assert_constants!(log, tag: TEST RAN FAILED CLASS_FAILED SCOPE_MEMBERS END);
+    let records =
+        assert_constants!(log, tag: TEST RAN COUPLING FAILED CLASS_FAILED SCOPE_MEMBERS END);
     assert_eq!(recorder.captures(r"static final char (\w+)"), segments);
     assert_eq!(log.captures(r"static final char (\w+)"), records);
-    assert_constants!(recorder, Observation: WINDOW);
+    assert_constants!(recorder, Observation: WINDOW STARTED_INITIALISER);
     assert_eq!(recorder.int("MAX_VARIANTS"), site::MAX_VARIANTS as i64);
 }
 

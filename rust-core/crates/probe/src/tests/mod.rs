@@ -10,11 +10,9 @@ use witness_jvm::table::{Class, ClassTable, Method};
 pub(crate) fn table(owners: &[u32]) -> ClassTable {
     let class = |number: u32| Class {
         name: number.to_string(),
-        source_file: String::new(),
         test: number == 0,
-        managed: false,
-        shape: 0,
         parents: Vec::from_iter((number == 2).then(|| "3".into())),
+        ..Class::default()
     };
     let method = |owner: &u32| Method {
         owner: *owner,
@@ -22,8 +20,7 @@ pub(crate) fn table(owners: &[u32]) -> ClassTable {
         descriptor: "()V".into(),
         first_line: 1,
         last_line: 1,
-        digest: 0,
-        accesses: Vec::new(),
+        ..Method::default()
     };
     ClassTable {
         classes: (0..4).map(class).collect(),

@@ -1,14 +1,15 @@
-//! Runs tests in a forked JVM that stays warm, and starts another when that one is spent.
+//! Runs each suite's tests in a forked JVM that stays warm, and starts another when that one is spent.
 
 use super::protocol::{self, METHODS_PROPERTY, QUIT, SITES_PROPERTY};
 use super::{Command, Jvm, JvmSetup, Run};
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::PathBuf;
 use std::time::{Duration, Instant};
 use witness_base::cancel::Cancel;
 use witness_base::error::{Result, bail};
 use witness_jvm::host::Host;
 use witness_jvm::project::Project;
+use witness_jvm::secrets::Secrets;
 use witness_jvm::test_jvm::{Launch, Reply, TestJvm, was_killed};
 use witness_mutate::ReducedCopy;
 use witness_probe::Analysis;
@@ -20,12 +21,14 @@ const NOTEWORTHY: Duration = Duration::from_millis(50);
 
 pub(crate) struct ForkedJvm<'a> {
     number: usize,
+    count: usize,
     analysis: &'a Analysis,
     project: &'a Project,
     host: &'a dyn Host,
     cancel: &'a dyn Cancel,
     setup: JvmSetup,
-    process: Option<TestJvm>,
+    /// The running JVMs, by the number of their suite.
+    processes: BTreeMap<usize, TestJvm>,
     loader_number: u64,
 }
 
@@ -40,12 +43,13 @@ impl<'a> ForkedJvm<'a> {
         let jvm = |number| -> Box<dyn Jvm> {
             Box::new(Self {
                 number,
+                count,
                 analysis,
                 project,
                 host,
                 cancel,
                 setup: JvmSetup::default(),
-                process: None,
+                processes: BTreeMap::new(),
                 loader_number: 1,
             })
         };
@@ -57,7 +61,11 @@ impl<'a> ForkedJvm<'a> {
         reduced.map_or_else(|| self.project.instrumented_jar(), |copy| copy.jar.clone())
     }
 
-    fn start(&self) -> Result<TestJvm> {
+    fn suite(&self, number: usize) -> &Project {
+        self.project.suites().nth(number).unwrap_or(self.project)
+    }
+
+    fn start(&self, suite: usize) -> Result<TestJvm> {
         let reduced = self.setup.reduced.as_ref();
         let all_methods = self.analysis.mutation.table.methods.len();
         let methods = reduced.map_or(all_methods, |copy| copy.methods.len());
@@ -68,32 +76,22 @@ impl<'a> ForkedJvm<'a> {
         let megabytes = (self.analysis.probed.heap_bytes >> 19).max(512);
         arguments.extend((megabytes <= 2048).then(|| format!("-Xmx{megabytes}m")));
         arguments.extend((!self.setup.optimised).then(|| QUICK_COMPILER_ONLY.to_owned()));
+        let probed = self.analysis.probed.allowances.get(suite);
+        let mut allowances = probed.copied().unwrap_or_default();
+        // Without probes, frames are not much larger than the build's.
+        allowances.stack_doublings /= 2;
         TestJvm::start(&Launch {
-            project: self.project,
+            project: self.suite(suite),
             jar: self.jar(),
-            name: format!("worker-{}", self.number),
+            name: format!("worker-{}", self.number + suite * self.count),
             arguments,
-            allowances: Default::default(),
+            allowances,
         })
-    }
-
-    /// The steps and the milliseconds after which the JVM stops the test. Under a mutant, a short
-    /// test may take 16 times its usual steps, and a long one 3 times.
-    fn limits(&self, command: &Command) -> (u64, u64) {
-        let (usual, millis) = (command.usual_steps, command.test.micros / 100);
-        if command.mutant.is_none() {
-            return (i64::MAX as u64, 30_000 + millis);
-        }
-        let spare = 1_000_000 + 4 * self.analysis.probed.coverage.initialiser_steps;
-        (
-            spare + 3 * usual + (13 * usual).min(30_000_000),
-            3000 + millis,
-        )
     }
 
     /// Lets the tests' shutdown hooks run.
     fn quit(&mut self) {
-        if let Some(mut process) = self.process.take() {
+        for mut process in std::mem::take(&mut self.processes).into_values() {
             process.send([QUIT]);
             process.let_exit();
         }
@@ -104,13 +102,19 @@ impl Jvm for ForkedJvm<'_> {
     fn run(&mut self, command: &Command) -> Result<Run> {
         let (mutant, test, reduced) = (command.mutant, command.test, self.setup.reduced.as_deref());
         assert!((mutant.zip(reduced)).is_none_or(|(it, copy)| copy.sites.contains(&it.site)));
-        let (steps, millis) = self.limits(command);
-        let fields = protocol::run_command(command, self.loader_number, steps, millis);
-        let mut process = self.process.take().map_or_else(|| self.start(), Ok)?;
-        process.send(fields.iter().chain(&test.unique_ids).map(String::as_str));
+        let (fields, suite) = (
+            protocol::run_command(command, self.loader_number),
+            test.place.suite,
+        );
+        let running = self.processes.remove(&suite);
+        let mut process = running.map_or_else(|| self.start(suite), Ok)?;
+        process.send(fields.iter().chain(command.selected).map(String::as_str));
         let sent = Instant::now();
-        let patience = Duration::from_millis(60_000 + 20 * millis);
-        let (run, is_spent) = interpret(process.receive(Some(patience), self.cancel)?, reduced);
+        let patience = Duration::from_millis(60_000 + 20 * command.limits.millis);
+        let (mut run, is_spent) = interpret(process.receive(Some(patience), self.cancel)?, reduced);
+        if mutant.is_none() && !run.passed() || run.outcome.is_none() {
+            run.message = Secrets::of(self.suite(suite)).mask(&run.message);
+        }
         if is_spent || sent.elapsed() > NOTEWORTHY {
             log::debug!(
                 "{:.2?} for {} under {} in loader {}: {:?}, {} steps, JVM spent: {is_spent}",
@@ -122,7 +126,8 @@ impl Jvm for ForkedJvm<'_> {
                 run.steps
             );
         }
-        self.process = (!is_spent).then_some(process);
+        self.processes
+            .extend((!is_spent).then_some((suite, process)));
         if !run.passed() && !self.jar().exists() {
             bail!(
                 Setup,
@@ -138,7 +143,7 @@ impl Jvm for ForkedJvm<'_> {
     }
 
     fn new_jvm(&mut self) {
-        self.process = None;
+        self.processes.clear();
     }
 
     fn change_setup(&mut self, setup: JvmSetup) {

@@ -3,6 +3,7 @@
 mod forked;
 mod protocol;
 
+use crate::limits::Limits;
 pub(crate) use forked::ForkedJvm;
 use std::collections::BTreeSet;
 use std::sync::Arc;
@@ -13,7 +14,7 @@ use witness_results::matrix::Outcome;
 
 /// One worker's test JVM. It starts at the first run, and again after it was stopped or has ended.
 pub(crate) trait Jvm: Send {
-    /// Runs one test. An error, such as a cancellation, ends the whole stage.
+    /// Runs the tests. An error, such as a cancellation, ends the whole stage.
     fn run(&mut self, command: &Command) -> Result<Run>;
 
     /// Replaces the classes of [`Loader::Mutant`] with fresh ones.
@@ -51,19 +52,22 @@ pub(crate) enum Loader {
     Single,
 }
 
-/// Asks for one run of one test.
+/// Asks for one run, which is one request to the test framework.
 pub(crate) struct Command<'a> {
-    /// Without a mutant, the test's steps are not limited.
     pub mutant: Option<&'a Mutant>,
+    /// The test that the run is for, or the first of several. It decides the suite.
     pub test: &'a Test,
+    /// The Platform's ids of all that runs: tests, or whole classes.
+    pub selected: &'a [String],
     pub loader: Loader,
-    /// The most steps that the test has taken unmutated. The limit on its steps follows from them.
-    pub usual_steps: u64,
+    pub limits: Limits,
     /// Whether a plain test may run without the JUnit Platform.
     pub shortcut: bool,
+    /// Whether the run keeps the locale, system properties and the like that the last one left.
+    pub continues: bool,
 }
 
-/// What happened in one run of one test.
+/// What happened in one run.
 #[derive(Clone, Default, PartialEq, Debug)]
 pub(crate) struct Run {
     /// The outcome is `None` if the run broke for a reason that is not the mutant's.
@@ -71,12 +75,19 @@ pub(crate) struct Run {
     /// Whether the mutated code ran.
     pub reached: bool,
     pub steps: u64,
+    pub micros: u64,
+    /// The id of the test that failed first. It is empty if the failure was no single test's.
+    pub failed_test: String,
     /// Why the test failed or the run broke.
     pub message: String,
-    /// The numbers of the methods that the test entered.
+    /// The sorted numbers of the methods that the test entered.
     pub methods: Vec<u32>,
     /// The mutants, as site and variant, that would have made this same run.
     pub agreed: Vec<(u32, u8)>,
+    /// Whether the run read a static field that an earlier run had changed.
+    pub is_stale: bool,
+    /// The numbers of the static fields that the run found changed, or has left changed.
+    pub fields: Vec<u32>,
 }
 
 impl Run {

@@ -14,12 +14,7 @@ pub(super) const METHODS_PROPERTY: &str = "witness.methods";
 pub(super) const SITES_PROPERTY: &str = "witness.sites";
 
 /// The JVM keeps the mutant's loader for as long as `loader_number` stays the same.
-pub(super) fn run_command(
-    command: &Command,
-    loader_number: u64,
-    steps: u64,
-    millis: u64,
-) -> Vec<String> {
+pub(super) fn run_command(command: &Command, loader_number: u64) -> Vec<String> {
     let mutant = command.mutant;
     let loader = match command.loader {
         Loader::System => "system".to_owned(),
@@ -32,9 +27,11 @@ pub(super) fn run_command(
         mutant.map_or(-1, |it| i64::from(it.site)).to_string(),
         mutant.map_or(0, |it| it.variant).to_string(),
         loader,
-        steps.to_string(),
-        millis.to_string(),
+        command.limits.steps.to_string(),
+        command.limits.loop_millis.to_string(),
+        command.limits.millis.to_string(),
         command.shortcut.to_string(),
+        command.continues.to_string(),
     ]
 }
 
@@ -46,10 +43,14 @@ pub(super) fn parse_reply(fields: &[String], reduced: Option<&ReducedCopy>) -> O
         outcome,
         reached,
         steps,
+        micros,
         retire,
+        failed_test,
         message,
         methods,
         agreed,
+        stale,
+        changed,
     ] = fields
     else {
         return None;
@@ -64,13 +65,19 @@ pub(super) fn parse_reply(fields: &[String], reduced: Option<&ReducedCopy>) -> O
         None => Some(number),
     };
     let checked = |site| Some((site, *reduced?.checked.get(&site)?));
+    let mut methods = Vec::from_iter(numbers(methods)?.into_iter().filter_map(method));
+    methods.sort_unstable();
     let run = Run {
         outcome,
         reached: reached.parse().ok()?,
         steps: steps.parse().ok()?,
+        micros: micros.parse().ok()?,
+        failed_test: failed_test.clone(),
         message: message.clone(),
-        methods: numbers(methods)?.into_iter().filter_map(method).collect(),
+        methods,
         agreed: numbers(agreed)?.into_iter().filter_map(checked).collect(),
+        is_stale: stale.parse().ok()?,
+        fields: numbers(changed)?,
     };
     Some((run, retire.parse().ok()?))
 }
@@ -87,7 +94,9 @@ mod tests {
     use witness_mutate::Mutant;
     use witness_probe::Test;
 
-    const REPLY: [&str; 8] = ["ran", "fail", "true", "12", "false", "why", "0 1 2 ", "8 "];
+    const REPLY: [&str; 12] = [
+        "ran", "fail", "true", "12", "40", "false", "T#t", "why", "0 1 2 ", "8 ", "true", "5 ",
+    ];
 
     fn parse(fields: &[&str], reduced: Option<&ReducedCopy>) -> Option<(Run, bool)> {
         parse_reply(
@@ -107,10 +116,16 @@ mod tests {
             mutant,
             test: &Test::default(),
             loader,
-            usual_steps: 0,
+            selected: &[],
+            limits: crate::limits::Limits {
+                steps: 5000,
+                loop_millis: 100,
+                millis: 3000,
+            },
             shortcut: true,
+            continues: false,
         };
-        run_command(&command, 7, 5000, 3000)
+        run_command(&command, 7)
     }
 
     #[test]
@@ -119,13 +134,17 @@ mod tests {
             outcome: Some(Outcome::Fail),
             reached: true,
             steps: 12,
+            micros: 40,
+            failed_test: "T#t".into(),
             message: "why".into(),
             methods: vec![0, 1, 2],
             agreed: Vec::new(),
+            is_stale: true,
+            fields: vec![5],
         };
         assert_eq!(parse(&REPLY, None), Some((run, false)));
-        assert!(parse_with(4, "true").unwrap().1);
-        assert!(parse_with(6, "").unwrap().0.methods.is_empty());
+        assert!(parse_with(5, "true").unwrap().1);
+        assert!(parse_with(8, "").unwrap().0.methods.is_empty());
     }
 
     #[test]
@@ -135,12 +154,15 @@ mod tests {
 
     #[test]
     fn a_malformed_or_missing_field_is_no_reply() {
-        for field in [0, 1, 2, 3, 4] {
+        for field in [0, 1, 2, 3, 4, 5, 10] {
             for text in ["", "TRUE", "-1", "1 2"] {
                 assert_eq!(parse_with(field, text), None, "{text:?} in field {field}");
             }
         }
-        assert_eq!([6, 7].map(|list| parse_with(list, "1 x ")), [None, None]);
+        assert_eq!(
+            [8, 9, 11].map(|list| parse_with(list, "1 x ")),
+            [None, None, None]
+        );
         assert!((0..REPLY.len()).all(|length| parse(&REPLY[..length], None).is_none()));
         assert_eq!(parse(&[&REPLY[..], &["more"]].concat(), None), None);
     }
@@ -180,7 +202,9 @@ mod tests {
         assert_eq!(read_by(r"loader\(FIELD"), "7");
         assert_eq!(read_by(r"\(uniqueIds,Long.parseLong\(FIELD"), "5000");
         assert_eq!(read_by(r"watchdog.start\(Long.parseLong\(FIELD"), "3000");
-        assert_eq!(read_by(r"parseBoolean\(FIELD"), "true");
+        assert_eq!(read_by(r"beginRun\(Long.parseLong\(FIELD"), "100");
+        assert_eq!(read_by(r"shortcut=Boolean.parseBoolean\(FIELD"), "true");
+        assert_eq!(read_by(r"!Boolean.parseBoolean\(FIELD"), "false");
         assert_eq!(
             source.captures(r"uniqueIds=\w+\.subList\((\d),"),
             [arguments.len().to_string()]
@@ -203,9 +227,11 @@ mod tests {
     fn java_writes_the_reply_as_it_is_read() {
         let replies = java("MutantRun").captures(r"channel\.reply\(([^;]*)\);");
         let timeout = Outcome::Timeout.name();
-        let after_test = format!(r#""{RAN}",outcome,reached,steps,retire,message,methods,agreed"#);
+        let after_test = format!(
+            r#""{RAN}",outcome,reached,steps,micros,retire,failed,message,methods,agreed,stale,fields"#
+        );
         let from_watchdog = format!(
-            r#""{RAN}","{timeout}",WitnessSwitch.reached(),WitnessTrace.steps(),true,"",WitnessTrace.takeEntered(),"""#
+            r#""{RAN}","{timeout}",WitnessSwitch.reached(),WitnessTrace.steps(),0,true,"","",WitnessTrace.takeEntered(),"",false,"""#
         );
         assert_eq!(replies, [after_test, from_watchdog]);
     }

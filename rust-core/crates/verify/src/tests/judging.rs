@@ -200,7 +200,7 @@ fn a_timeout_against_too_low_a_limit_is_no_kill() {
         } else {
             9_000_000
         };
-        let is_stopped = call.mutant.is_some() && call.command.usual_steps < steps;
+        let is_stopped = call.mutant.is_some() && call.command.limits.steps < steps;
         Run {
             steps,
             ..ends_in(if is_stopped { Timeout } else { Pass })

@@ -1,5 +1,6 @@
 //! Tests of judging and scheduling against a fake JVM, and the example program that they share.
 
+mod confirming;
 mod fake;
 mod history;
 mod judging;
@@ -17,7 +18,7 @@ use witness_base::error::Result;
 use witness_jvm::project::Project;
 use witness_jvm::table::{Class, ClassTable, Method};
 use witness_mutate::Mutant;
-use witness_probe::{Analysis, Infection, Test};
+use witness_probe::{Analysis, Infection, Place, Test};
 use witness_results::history::History;
 use witness_results::matrix::{Matrix, Outcome, Pair, Status, Verdict};
 
@@ -170,6 +171,11 @@ fn test(number: u32) -> Test {
         micros: 100,
         steps: 1000,
         methods: vec![0],
+        place: Place {
+            position: number,
+            class_id: format!("T{number}"),
+            ..Place::default()
+        },
         ..Test::default()
     }
 }
@@ -177,11 +183,7 @@ fn test(number: u32) -> Test {
 fn table() -> ClassTable {
     let class = |number| Class {
         name: format!("C{number}"),
-        source_file: String::new(),
-        test: false,
-        managed: false,
-        shape: 0,
-        parents: Vec::new(),
+        ..Class::default()
     };
     let method = |owner| Method {
         owner,
@@ -189,8 +191,7 @@ fn table() -> ClassTable {
         descriptor: "()V".into(),
         first_line: 1,
         last_line: 1,
-        digest: 0,
-        accesses: Vec::new(),
+        ..Method::default()
     };
     ClassTable {
         classes: (0..3).map(class).collect(),

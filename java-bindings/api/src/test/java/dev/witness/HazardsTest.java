@@ -60,12 +60,8 @@ class HazardsTest {
   @Test
   void onlyTestsThatFailUnmutatedAreSetAsideAndNamed() throws IOException {
     JsonObject setAside = fixture.summary().getAsJsonObject("setAsideTests");
-    assertThat(setAside.keySet())
-        .containsExactly("p.HazardsTest#y_leansOnAnother", "p.HazardsTest#z_failsEveryThirdTime");
-    assertThat(fixture.console())
-        .contains(
-            "y_leansOnAnother fails when it runs alone",
-            "z_failsEveryThirdTime fails only sometimes");
+    assertThat(setAside.keySet()).containsExactly("p.UnsteadyTest#failsEveryThirdTime");
+    assertThat(fixture.console()).contains("failsEveryThirdTime fails only sometimes");
   }
 
   @Test

@@ -1,6 +1,7 @@
 package dev.witness.weave;
 
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -9,6 +10,7 @@ import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.tree.AbstractInsnNode;
 import org.objectweb.asm.tree.ClassNode;
 import org.objectweb.asm.tree.FieldInsnNode;
+import org.objectweb.asm.tree.FieldNode;
 import org.objectweb.asm.tree.LineNumberNode;
 import org.objectweb.asm.tree.MethodInsnNode;
 import org.objectweb.asm.tree.MethodNode;
@@ -22,6 +24,9 @@ final class Members {
   private final Map<String, Integer> fields = new HashMap<>();
   private final Map<String, Integer> methods = new HashMap<>();
   private final Map<String, Integer> firstMethods = new HashMap<>();
+  private final Map<String, Integer> firstFields = new HashMap<>();
+  private final Map<String, Integer> fieldCounts = new HashMap<>();
+  private final BitSet stateFields = new BitSet();
 
   /** Gives the class's fields and methods the next numbers, in the order of the class file. */
   void add(byte[] classFile) {
@@ -29,13 +34,33 @@ final class Members {
     new ClassReader(classFile).accept(node, ClassReader.SKIP_CODE);
     firstMethods.put(node.name, methods.size());
     parents.put(node.name, parentsOf(node));
-    node.fields.forEach(field -> fields.put(node.name + "." + field.name, fields.size()));
+    firstFields.put(node.name, fields.size());
+    fieldCounts.put(node.name, node.fields.size());
+    for (FieldNode field : node.fields) {
+      boolean isValue = field.desc.length() == 1 || field.desc.equals("Ljava/lang/String;");
+      boolean isFixed = isValue && (field.access & Opcodes.ACC_FINAL) != 0;
+      stateFields.set(fields.size(), !isFixed && !field.name.startsWith("$"));
+      fields.put(node.name + "." + field.name, fields.size());
+    }
     node.methods.forEach(
         method -> methods.put(node.name + "." + method.name + method.desc, methods.size()));
   }
 
   int firstMethod(String className) {
     return firstMethods.get(className);
+  }
+
+  int firstField(String className) {
+    return firstFields.get(className);
+  }
+
+  int fieldCount(String className) {
+    return fieldCounts.get(className);
+  }
+
+  /** Whether the number is that of a field of the project's in which a test could leave state. */
+  boolean holdsState(int field) {
+    return field >= 0 && stateFields.get(field);
   }
 
   int method(String className, String name, String descriptor) {

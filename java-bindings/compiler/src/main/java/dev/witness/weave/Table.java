@@ -29,6 +29,9 @@ final class Table {
      */
     boolean managed;
 
+    /** Whether the build changes the class after javac, so that the jar has it without mutants. */
+    boolean rewritten;
+
     /**
      * A hash of the class's fields, signatures and annotations, or 0 if no digests were asked for.
      */
@@ -61,6 +64,11 @@ final class Table {
 
     String name;
     String descriptor;
+    boolean isStatic;
+
+    /** Whether it calls a library's static setter, such as {@code Locale.setDefault}. */
+    boolean setsUpLibrary;
+
     int firstLine;
     int lastLine;
     List<Access> accesses;

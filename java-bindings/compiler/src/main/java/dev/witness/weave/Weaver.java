@@ -8,8 +8,12 @@ import java.io.Writer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.zip.CRC32;
@@ -18,8 +22,8 @@ import java.util.zip.ZipOutputStream;
 
 /**
  * Weaves hooks into the bytecode of the project's main and test classes, and writes two jars. The
- * one on which mutants run has the {@link TraceHooks}. The one for the probed run has the {@link
- * FlowHooks} as well.
+ * one on which mutants run has the {@link TraceHooks} and the {@link RunHooks}. The one for the
+ * probed run has the {@link TraceHooks} and the {@link FlowHooks}.
  *
  * <p>Weaving adds no method, and no field but that of {@link SerialVersion}, so reflection and
  * serialisation see the original class.
@@ -36,6 +40,7 @@ public final class Weaver {
   private final Map<String, byte[]> originals;
   private final Map<String, byte[]> tests;
   private final boolean digests;
+  private final Set<String> rewritten = new HashSet<>();
 
   private Weaver(Map<String, byte[]> main, Map<String, byte[]> tests, boolean digests) {
     this.originals = main;
@@ -56,9 +61,11 @@ public final class Weaver {
       Outputs outputs)
       throws IOException {
     Weaver weaver =
-        new Weaver(
-            ClassFiles.read(classDirectories), ClassFiles.read(testClassDirectories), digests);
-    List.of(weaver.originals, instrumented, weaver.tests).forEach(weaver.files::putAll);
+        new Weaver(ClassFiles.read(classDirectories), unambiguous(testClassDirectories), digests);
+    weaver.rewritten.addAll(Rewriting.find(weaver.originals, instrumented));
+    Map<String, byte[]> usable = new HashMap<>(instrumented);
+    usable.keySet().removeIf(weaver::isRewritten);
+    List.of(weaver.originals, usable, weaver.tests).forEach(weaver.files::putAll);
     weaver.files.values().forEach(weaver.members::add);
     weaver.writeClasses(outputs);
     try (Writer out = Files.newBufferedWriter(outputs.table)) {
@@ -66,6 +73,22 @@ public final class Weaver {
     } catch (JsonIOException e) {
       throw new IOException(e.getCause().getMessage(), e);
     }
+  }
+
+  /** Reads the test classes, without those of which two suites have different versions. */
+  private static Map<String, byte[]> unambiguous(List<String> directories) throws IOException {
+    Map<String, byte[]> classes = new TreeMap<>();
+    Set<String> ambiguous = new HashSet<>();
+    for (String directory : directories) {
+      for (Map.Entry<String, byte[]> file : ClassFiles.read(List.of(directory)).entrySet()) {
+        byte[] earlier = classes.putIfAbsent(file.getKey(), file.getValue());
+        if (earlier != null && !Arrays.equals(earlier, file.getValue())) {
+          ambiguous.add(file.getKey());
+        }
+      }
+    }
+    classes.keySet().removeAll(ambiguous);
+    return classes;
   }
 
   private void writeClasses(Outputs outputs) throws IOException {
@@ -93,10 +116,19 @@ public final class Weaver {
   private WovenClass weave(String path, boolean probes) {
     WovenClass woven =
         new WovenClass(files.get(path), original(path), tests.containsKey(path), probes, members);
+    woven.entry.rewritten = isRewritten(path);
     if (digests) {
       woven.digest(original(path));
     }
+    // A jar for probes alone, which has no digests, never runs a mutant.
+    if (digests || !probes) {
+      woven.traced = RunHooks.add(woven.traced, members);
+    }
     return woven;
+  }
+
+  private boolean isRewritten(String path) {
+    return !rewritten.isEmpty() && rewritten.contains(Rewriting.topLevel(path));
   }
 
   private byte[] original(String path) {

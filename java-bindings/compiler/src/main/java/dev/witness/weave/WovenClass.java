@@ -6,14 +6,17 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.IntPredicate;
+import java.util.regex.Pattern;
 import org.objectweb.asm.ClassReader;
 import org.objectweb.asm.ClassTooLargeException;
 import org.objectweb.asm.ClassWriter;
 import org.objectweb.asm.MethodTooLargeException;
+import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.tree.AbstractInsnNode;
 import org.objectweb.asm.tree.AnnotationNode;
 import org.objectweb.asm.tree.ClassNode;
 import org.objectweb.asm.tree.LineNumberNode;
+import org.objectweb.asm.tree.MethodInsnNode;
 import org.objectweb.asm.tree.MethodNode;
 
 /**
@@ -22,6 +25,9 @@ import org.objectweb.asm.tree.MethodNode;
  */
 final class WovenClass {
   private static final int TIMEOUT_FACTOR = 100;
+  private static final Pattern SETTER =
+      Pattern.compile(
+          "(set(?!All|Of)[A-Z]|register|install).*|(add|insert)Provider.*|clearProperty");
 
   final Table.ClassEntry entry = new Table.ClassEntry();
   final List<Table.MethodEntry> methods = new ArrayList<>();
@@ -32,7 +38,7 @@ final class WovenClass {
   /**
    * The class with its tracing hooks, or without any if even the essential ones make it too large.
    */
-  final byte[] traced;
+  byte[] traced;
 
   /**
    * The class with flow hooks and fast paths as well. It is {@link #traced} if those are not wanted
@@ -86,7 +92,9 @@ final class WovenClass {
       described.name = method.name;
       described.descriptor = method.desc;
       described.accesses = members.accesses(method);
+      described.isStatic = (method.access & Opcodes.ACC_STATIC) != 0;
       for (AbstractInsnNode instruction : method.instructions) {
+        described.setsUpLibrary |= setsUpLibrary(instruction);
         if (instruction instanceof LineNumberNode) {
           int line = ((LineNumberNode) instruction).line;
           described.firstLine =
@@ -96,6 +104,14 @@ final class WovenClass {
       }
       methods.add(described);
     }
+  }
+
+  private boolean setsUpLibrary(AbstractInsnNode instruction) {
+    if (instruction.getOpcode() != Opcodes.INVOKESTATIC) {
+      return false;
+    }
+    MethodInsnNode call = (MethodInsnNode) instruction;
+    return SETTER.matcher(call.name).matches() && members.target(call) < 0;
   }
 
   private static boolean bringsFramework(AnnotationNode annotation) {

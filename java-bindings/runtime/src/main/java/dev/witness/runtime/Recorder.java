@@ -40,6 +40,12 @@ public final class Recorder {
    */
   static final int UNKNOWN = 16;
 
+  /**
+   * This bit of an observation's unknown variants says that a class was initialised while the
+   * site's operands ran. A mutant that skips them would not start that initialiser.
+   */
+  private static final int STARTED_INITIALISER = 1 << 15;
+
   // The offsets of a site's counters in SITES.
   private static final int HITS = 0;
   private static final int BEGUN = 1;
@@ -198,6 +204,12 @@ public final class Recorder {
 
   static synchronized void beginInitialiser(int method) {
     enter(method);
+    WitnessBlock.flush();
+    for (Observation observation : TOUCHED) {
+      if (SITES[FIELDS * observation.site + BEGUN] > SITES[FIELDS * observation.site + HITS]) {
+        observation.everUnknown |= STARTED_INITIALISER;
+      }
+    }
     flush();
     INITIALISERS.add(method);
     WitnessFlow.interrupt();

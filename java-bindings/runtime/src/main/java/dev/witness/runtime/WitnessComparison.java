@@ -90,6 +90,7 @@ public final class WitnessComparison {
    */
   private static boolean on(int operator, long a, long b, int site) {
     if (!PROBING) {
+      WitnessLoop.compared(a, b);
       return isActive(site);
     }
     int watched = Recorder.hit(site);
@@ -100,6 +101,7 @@ public final class WitnessComparison {
 
   private static boolean on(int operator, double a, double b, int site) {
     if (!PROBING) {
+      WitnessLoop.compared(a, b);
       return isActive(site);
     }
     int watched = Recorder.hit(site);

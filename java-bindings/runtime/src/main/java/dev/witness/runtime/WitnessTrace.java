@@ -4,8 +4,8 @@ import static dev.witness.runtime.WitnessSwitch.PROBING;
 
 /**
  * Hooks that are woven into the bytecode of main and test classes, to count steps and note which
- * methods run. A step is a method entry or a turn of a loop. Endless loops are detected by counting
- * steps, so a timeout does not depend on the machine's load.
+ * methods run. A step is a method entry or a turn of a loop. A run that takes too many steps is
+ * examined by {@link WitnessLoop}.
  */
 public final class WitnessTrace {
   private static final Error TIMEOUT = new Timeout();
@@ -23,7 +23,7 @@ public final class WitnessTrace {
 
   private WitnessTrace() {}
 
-  /** Starts counting steps from zero. Every step past {@code allowed} throws. */
+  /** Starts counting steps from zero. Past {@code allowed}, an endless loop is stopped. */
   public static void allow(long allowed) {
     steps = 0;
     limit = allowed;
@@ -40,25 +40,41 @@ public final class WitnessTrace {
     timedOut = true;
   }
 
+  /** Has {@link WitnessLoop} look at the steps from now on, however few there were. */
+  public static void watch() {
+    WitnessLoop.restart();
+    limit = -1;
+  }
+
   public static long steps() {
     return steps;
   }
 
-  /** Whether the limit was passed, even if the code under test swallowed the error. */
+  /** Whether the run was stopped, even if the code under test swallowed the error. */
   public static boolean timedOut() {
     return timedOut;
   }
 
   public static void enter(int method) {
-    step();
+    if (++steps > limit && (!PROBING || PROBE_LIMIT > 0)) {
+      overrun(method);
+    }
     use(method);
   }
 
   public static void step() {
     if (++steps > limit && (!PROBING || PROBE_LIMIT > 0)) {
+      overrun(WitnessLoop.TURN);
+    }
+  }
+
+  private static void overrun(int event) {
+    int more = PROBING || timedOut ? -1 : WitnessLoop.overrun(event);
+    if (more < 0) {
       timedOut = true;
       throw TIMEOUT;
     }
+    limit = steps + more;
   }
 
   /** Marks a method as entered. An access to a static field marks the initialiser of its class. */

@@ -1,5 +1,6 @@
 package dev.witness.worker;
 
+import dev.witness.runtime.WitnessState;
 import java.io.File;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -37,6 +38,7 @@ final class FreshLoader extends SecureClassLoader {
   }
 
   final String label;
+  final WitnessState state = new WitnessState();
 
   FreshLoader(String label) {
     super(ClassLoader.getSystemClassLoader());

@@ -7,7 +7,7 @@ import java.util.Properties;
 import java.util.TimeZone;
 
 /**
- * A snapshot of the JVM-wide settings that a test may change. They are restored after each run,
+ * A snapshot of the JVM-wide settings that a test may change. They are restored between runs,
  * because a test that a mutant stops may fail to put them back.
  */
 final class GlobalState {
@@ -31,6 +31,5 @@ final class GlobalState {
     System.setIn(in);
     System.setOut(out);
     System.setErr(err);
-    Thread.interrupted();
   }
 }

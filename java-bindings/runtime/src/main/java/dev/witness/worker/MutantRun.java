@@ -1,6 +1,8 @@
 package dev.witness.worker;
 
 import dev.witness.runtime.WitnessAgreement;
+import dev.witness.runtime.WitnessLoop;
+import dev.witness.runtime.WitnessState;
 import dev.witness.runtime.WitnessSwitch;
 import dev.witness.runtime.WitnessTrace;
 import java.io.IOException;
@@ -14,40 +16,53 @@ import org.junit.platform.engine.TestExecutionResult;
 import org.junit.platform.engine.discovery.DiscoverySelectors;
 import org.junit.platform.launcher.TestExecutionListener;
 import org.junit.platform.launcher.TestIdentifier;
+import org.junit.platform.launcher.TestPlan;
 
 /**
- * Carries out the {@code run} command, which runs one test under one mutant or under none.
+ * Carries out the {@code run} command, which runs a test, or several in one request, under one
+ * mutant or under none.
  *
- * <p>The command's fields are {@code SITE VARIANT LOADER STEPS MILLIS SHORTCUT UNIQUE_ID...}. STEPS
- * and MILLIS limit the run, and SHORTCUT allows {@link Shortcuts}. LOADER is {@code system}, or it
- * asks for a {@link FreshLoader}: {@code control} for the one that runs only unmutated code, {@code
- * single} for a new one, or a number for one that is kept until the number changes.
+ * <p>The command's fields are {@code SITE VARIANT LOADER STEPS LOOP_MILLIS MILLIS SHORTCUT
+ * CONTINUES UNIQUE_ID...}. An endless loop is stopped once it is past both STEPS and LOOP_MILLIS,
+ * and anything else after MILLIS. SHORTCUT allows {@link Shortcuts}, and CONTINUES keeps the {@link
+ * GlobalState} that the last run left. LOADER is {@code system}, or it asks for a {@link
+ * FreshLoader}: {@code control} for the one that runs only unmutated code, {@code single} for a new
+ * one, or a number for one that is kept until the number changes.
  *
- * <p>The reply is {@code ran OUTCOME REACHED STEPS RETIRE MESSAGE METHODS AGREED}. RETIRE says that
- * this JVM must not be used again, METHODS lists the methods that were entered, and AGREED lists
- * the sites of {@link WitnessAgreement} that always agreed.
+ * <p>The reply is {@code ran OUTCOME REACHED STEPS MICROS RETIRE FAILED MESSAGE METHODS AGREED
+ * STALE FIELDS}. RETIRE says that this JVM must not be used again, and FAILED names the test that
+ * failed, if one did. METHODS lists the methods that were entered, and AGREED the sites of {@link
+ * WitnessAgreement} that always agreed. STALE and FIELDS come from {@link WitnessState}.
  */
 final class MutantRun {
   private final Platform platform;
   private final Shortcuts shortcuts;
   private final Channel channel;
-  private final GlobalState state = new GlobalState();
   private final Watchdog watchdog;
   private final Map<String, FreshLoader> loaders = new HashMap<>();
+  private final WitnessState systemState = new WitnessState();
+
+  /** These two are as the launcher's session left them when it opened. */
+  private GlobalState settings;
+
+  private ClassLoader contextLoader = ClassLoader.getSystemClassLoader();
 
   MutantRun(Platform platform, Channel channel) throws IOException {
     this.platform = platform;
     this.channel = channel;
     this.watchdog = new Watchdog(channel, this::giveUp);
-    this.shortcuts = new Shortcuts(!platform.customisesJupiter());
+    this.shortcuts = new Shortcuts(platform);
   }
 
   void run(List<String> command) {
-    List<String> uniqueIds = command.subList(6, command.size());
-    ClassLoader loader = loader(command.get(2));
-    Thread.currentThread().setContextClassLoader(loader);
+    List<String> uniqueIds = command.subList(8, command.size());
+    if (settings != null && !Boolean.parseBoolean(command.get(7))) {
+      settings.restore();
+    }
+    FreshLoader fresh = loader(command.get(2));
+    ClassLoader loader = fresh == null ? ClassLoader.getSystemClassLoader() : fresh;
     Shortcuts.Test shortcut =
-        Boolean.parseBoolean(command.get(5)) ? shortcuts.find(uniqueIds, loader) : null;
+        Boolean.parseBoolean(command.get(6)) ? shortcuts.find(uniqueIds, loader) : null;
     Verdict verdict = new Verdict(uniqueIds, Long.parseLong(command.get(3)));
     int threadsBefore = Thread.activeCount();
 
@@ -55,9 +70,16 @@ final class MutantRun {
     // This call makes WitnessAgreement read its system property before a test can clear it, and
     // drops what leftover threads have noted.
     WitnessAgreement.take();
+    WitnessLoop.beginRun(Long.parseLong(command.get(4)));
     WitnessTrace.allow(verdict.allowedSteps);
-    watchdog.start(Long.parseLong(command.get(4)));
+    watchdog.start(Long.parseLong(command.get(5)));
+    long started = System.nanoTime();
     try {
+      if (settings == null) {
+        openSession();
+      }
+      Thread.currentThread().setContextClassLoader(fresh == null ? contextLoader : fresh);
+      (fresh == null ? systemState : fresh.state).beginRun();
       if (shortcut != null && shortcuts.run(shortcut, uniqueIds)) {
         verdict.seen = true;
       } else {
@@ -70,6 +92,7 @@ final class MutantRun {
       verdict.fail(escaped);
     }
     watchdog.stop();
+    long micros = (System.nanoTime() - started) / 1000;
     boolean timedOut = WitnessTrace.timedOut();
     boolean reached = WitnessSwitch.reached();
     long steps = WitnessTrace.steps();
@@ -77,16 +100,35 @@ final class MutantRun {
     String agreed = WitnessAgreement.take();
     WitnessSwitch.activate(-1, 0);
     WitnessTrace.allow(Long.MAX_VALUE);
-    state.restore();
+    Thread.interrupted();
 
     Throwable failure = verdict.failure;
     String outcome = timedOut ? "timeout" : verdict.outcome();
     // A thread that a stopped test left running would go on under the next mutant.
     boolean retire =
-        failure instanceof OutOfMemoryError && staysFull(failure)
+        settings == null
+            || failure instanceof OutOfMemoryError && staysFull(failure)
             || !outcome.equals("pass") && Thread.activeCount() > threadsBefore && stillBusy();
+    String failed = verdict.failedTest;
     String message = failure == null ? "" : Failures.describe(failure);
-    channel.reply("ran", outcome, reached, steps, retire, message, methods, agreed);
+    boolean stale = WitnessState.isStale();
+    String fields = retire ? "" : WitnessState.endRun();
+    channel.reply(
+        "ran", outcome, reached, steps, micros, retire, failed, message, methods, agreed, stale,
+        fields);
+  }
+
+  /**
+   * Opens the launcher's session inside the JVM's first run, so that a mutant which only a session
+   * listener reaches is on by then. A project without listeners may never need the launcher.
+   */
+  private void openSession() throws IOException {
+    systemState.beginRun();
+    if (Platform.hasListeners()) {
+      platform.open();
+    }
+    contextLoader = Thread.currentThread().getContextClassLoader();
+    settings = new GlobalState();
   }
 
   /**
@@ -110,9 +152,10 @@ final class MutantRun {
     return WitnessTrace.steps() != before;
   }
 
-  private ClassLoader loader(String name) {
+  /** Returns the loader of that name, or null for the system's. */
+  private FreshLoader loader(String name) {
     if (name.equals("system")) {
-      return ClassLoader.getSystemClassLoader();
+      return null;
     }
     String slot = name.equals("control") || name.equals("single") ? name : "mutant";
     FreshLoader loader = loaders.get(slot);
@@ -131,21 +174,27 @@ final class MutantRun {
         "timeout",
         WitnessSwitch.reached(),
         WitnessTrace.steps(),
+        0,
         true,
         "",
+        "",
         WitnessTrace.takeEntered(),
+        "",
+        false,
         "");
     Halt.now();
   }
 
   /**
-   * Listens to a run, and keeps the first failure of the wanted test, of its parameter sets or of
-   * its containers.
+   * Listens to a run, and keeps the first failure of the wanted tests, of their parameter sets or
+   * of their containers.
    */
   private static final class Verdict implements TestExecutionListener {
     private final List<String> uniqueIds;
     private final long allowedSteps;
     private volatile Throwable failure;
+    private volatile String failedTest = "";
+    private volatile TestPlan plan;
     private volatile boolean seen;
     private volatile boolean skipping;
 
@@ -154,7 +203,12 @@ final class MutantRun {
       this.uniqueIds = uniqueIds;
     }
 
-    /** Once one parameter set has failed, the others are stopped at their first step. */
+    @Override
+    public void testPlanExecutionStarted(TestPlan testPlan) {
+      plan = testPlan;
+    }
+
+    /** Once one test or parameter set has failed, the others are stopped at their first step. */
     @Override
     public void executionStarted(TestIdentifier node) {
       if (failure != null && node.isTest() && !WitnessTrace.timedOut()) {
@@ -183,6 +237,8 @@ final class MutantRun {
       seen |=
           status == TestExecutionResult.Status.ABORTED || uniqueIds.contains(node.getUniqueId());
       if (status == TestExecutionResult.Status.FAILED) {
+        TestName name = failure == null ? TestName.of(node, plan, "") : null;
+        failedTest = name == null ? failedTest : name.toString();
         fail(result.getThrowable().orElseGet(AssertionError::new));
       }
     }

@@ -137,6 +137,8 @@ final class PlainJupiterTest implements Shortcuts.Test {
       call(test, instance, arguments);
     }
     tearDown("AfterEach", instance);
+    // Jupiter clears the interrupt flag after each test and each parameter set.
+    Thread.interrupted();
   }
 
   private void setUp(String phase, Object instance) throws IllegalAccessException {

@@ -2,11 +2,15 @@ package dev.witness.worker;
 
 import java.io.IOException;
 import java.io.InputStream;
+import java.net.URL;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Properties;
+import java.util.Set;
 import java.util.regex.Pattern;
 import org.junit.platform.engine.DiscoverySelector;
 import org.junit.platform.engine.FilterResult;
@@ -26,13 +30,28 @@ import org.junit.platform.launcher.core.LauncherFactory;
  * relies only on API that all versions of the Platform have.
  */
 final class Platform {
+  private static final String[] LISTENERS = {
+    "LauncherSessionListener",
+    "LauncherInterceptor",
+    "LauncherDiscoveryListener",
+    "TestExecutionListener"
+  };
+
   private final Map<String, String> parameters = new HashMap<>();
   private final List<String> includedTags = new ArrayList<>();
   private final List<String> excludedTags = new ArrayList<>();
   private final List<Pattern> includedNames = new ArrayList<>();
   private final List<Pattern> excludedNames = new ArrayList<>();
+  private final Set<String> givenProperties =
+      new HashSet<>(System.getProperties().stringPropertyNames());
   private Launcher launcher;
   private AutoCloseable session;
+
+  /** Sets a system property, which the Platform also reads as a configuration parameter. */
+  void setProperty(String name, String value) {
+    System.setProperty(name, value);
+    givenProperties.add(name);
+  }
 
   /** Carries out a command that sets a configuration parameter or adds a filter. */
   void configure(String setting, List<String> values) {
@@ -58,7 +77,7 @@ final class Platform {
   }
 
   /** Runs what the selectors find, less what the build's filters leave out. */
-  void runFiltered(List<DiscoverySelector> selectors, TestExecutionListener listener) {
+  void run(List<DiscoverySelector> selectors, TestExecutionListener listener) {
     LauncherDiscoveryRequestBuilder request = request(selectors);
     if (!includedTags.isEmpty()) {
       request.filters(TagFilter.includeTags(includedTags));
@@ -70,31 +89,52 @@ final class Platform {
     launcher().execute(request.build(), listener);
   }
 
-  void run(List<DiscoverySelector> selectors, TestExecutionListener listener) {
-    launcher().execute(request(selectors).build(), listener);
+  /** Opens the launcher's session, which runs the project's listeners, unless it is open. */
+  void open() {
+    launcher();
+  }
+
+  /** Whether the project or a library has put code of its own around each run of the launcher. */
+  static boolean hasListeners() throws IOException {
+    for (String service : LISTENERS) {
+      String name = "META-INF/services/org.junit.platform.launcher." + service;
+      for (URL file : Collections.list(ClassLoader.getSystemResources(name))) {
+        if (!file.getPath().matches(".*/junit-platform-[^/]*\\.jar!.*")) {
+          return true;
+        }
+      }
+    }
+    return false;
   }
 
   /** Whether some setting changes how Jupiter runs a test that has no annotation to say so. */
   boolean customisesJupiter() throws IOException {
+    return hasSetting("junit\\.jupiter\\.(extensions|testinstance|params|execution\\.timeout).*");
+  }
+
+  /** Whether some setting may give Jupiter's tests a shared instance or an order. */
+  boolean couplesJupiter() throws IOException {
+    return hasSetting("junit\\.jupiter\\.(testinstance\\.lifecycle|testmethod\\.order)\\.default");
+  }
+
+  private boolean hasSetting(String regex) throws IOException {
     Properties settings = new Properties();
     try (InputStream file = ClassLoader.getSystemResourceAsStream("junit-platform.properties")) {
       if (file != null) {
         settings.load(file);
       }
     }
-    settings.putAll(System.getProperties());
     settings.putAll(parameters);
-    return settings.stringPropertyNames().stream()
-        .anyMatch(
-            name ->
-                name.matches(
-                    "junit\\.jupiter\\.(extensions|testinstance|params|execution\\.timeout).*"));
+    return settings.stringPropertyNames().stream().anyMatch(name -> name.matches(regex))
+        || givenProperties.stream().anyMatch(name -> name.matches(regex));
   }
 
   /** Closes the launcher's session, so that its listeners clean up. */
   void close() throws Exception {
     if (session != null) {
-      session.close();
+      AutoCloseable open = session;
+      session = null;
+      open.close();
     }
   }
 
@@ -102,9 +142,10 @@ final class Platform {
     return LauncherDiscoveryRequestBuilder.request()
         .selectors(selectors)
         .configurationParameters(parameters)
-        // Tests must run one at a time, or the probes could not tell which test hit a site.
+        // Where tests run side by side all the same, ProbeRun cannot tell which of them hit a site.
         .configurationParameter("junit.jupiter.execution.parallel.enabled", "false")
         .configurationParameter("junit.vintage.execution.parallel.enabled", "false")
+        .configurationParameter("cucumber.execution.parallel.enabled", "false")
         .configurationParameter("testng.parallel", "none");
   }
 

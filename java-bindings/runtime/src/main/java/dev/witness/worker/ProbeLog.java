@@ -8,8 +8,10 @@ import java.io.DataOutputStream;
 import java.io.FileOutputStream;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 
 /**
@@ -21,6 +23,7 @@ final class ProbeLog implements Closeable {
   // The tag that opens each kind of record.
   private static final char TEST = 'T';
   private static final char RAN = 'R';
+  private static final char COUPLING = 'K';
   private static final char FAILED = 'F';
   private static final char CLASS_FAILED = 'C';
   private static final char SCOPE_MEMBERS = 'G';
@@ -31,7 +34,10 @@ final class ProbeLog implements Closeable {
   private final ByteArrayOutputStream tailBytes = new ByteArrayOutputStream();
   private final DataOutputStream tail = new DataOutputStream(tailBytes);
   private final Map<String, Integer> numbers = new HashMap<>();
-  private int scope;
+  private final int firstScope;
+
+  /** The tests of each closed scope. A container's set may still grow as it registers tests. */
+  private final List<Collection<Integer>> members = new ArrayList<>();
 
   /**
    * Opens the probe log and the flow log. A JVM that does not start at scope 0 appends to the flow
@@ -40,9 +46,9 @@ final class ProbeLog implements Closeable {
   ProbeLog(String path, String flowPath, int firstScope) throws IOException {
     file = open(path, false);
     flowFile = open(flowPath, firstScope > 0);
-    scope = firstScope;
+    this.firstScope = firstScope;
     Recorder.writeTo(file, flowFile);
-    Recorder.switchScope(scope);
+    Recorder.switchScope(firstScope);
   }
 
   private static DataOutputStream open(String path, boolean append) throws IOException {
@@ -66,6 +72,15 @@ final class ProbeLog implements Closeable {
     append(RAN, test, uniqueId, nanos);
   }
 
+  void couple(int test, Coupling coupling) {
+    append(COUPLING, test, coupling.classId, coupling.isCoupled ? 1 : 0);
+  }
+
+  /** Returns the numbers of all tests, as a view that grows with them. */
+  Collection<Integer> allTests() {
+    return numbers.values();
+  }
+
   void failed(int test, Throwable failure) {
     append(FAILED, test, Failures.describe(failure));
   }
@@ -77,11 +92,17 @@ final class ProbeLog implements Closeable {
 
   /** Attributes all that was recorded since the last call to these tests. */
   void closeScope(Collection<Integer> tests) {
-    append(SCOPE_MEMBERS, scope, tests.size());
-    for (int test : tests) {
-      write(test);
-    }
-    Recorder.switchScope(++scope);
+    members.add(tests);
+    Recorder.switchScope(firstScope + members.size());
+  }
+
+  int closedScopes() {
+    return members.size();
+  }
+
+  /** Attributes every scope from this one on to these tests instead. */
+  void reassign(int from, Collection<Integer> tests) {
+    members.subList(from, members.size()).replaceAll(old -> tests);
   }
 
   @Override
@@ -92,6 +113,10 @@ final class ProbeLog implements Closeable {
     try (DataOutputStream out = file) {
       if (!complete) {
         throw new IOException("a write failed");
+      }
+      for (int scope = 0; scope < members.size(); scope++) {
+        append(SCOPE_MEMBERS, firstScope + scope, members.get(scope).size());
+        members.get(scope).forEach(this::write);
       }
       append(END, Runtime.getRuntime().totalMemory());
       tailBytes.writeTo(out);

@@ -1,5 +1,6 @@
 package dev.witness.worker;
 
+import java.io.IOException;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -34,11 +35,13 @@ final class Shortcuts {
   }
 
   private final Set<String> refused = new HashSet<>();
+  private final boolean allowed;
   private final boolean plainJupiter;
   private final Map<ClassLoader, Map<String, Optional<Test>>> known = new HashMap<>();
 
-  Shortcuts(boolean plainJupiter) {
-    this.plainJupiter = plainJupiter;
+  Shortcuts(Platform platform) throws IOException {
+    allowed = !Platform.hasListeners();
+    plainJupiter = !platform.customisesJupiter();
   }
 
   /**
@@ -46,7 +49,7 @@ final class Shortcuts {
    * class.
    */
   Test find(List<String> uniqueIds, ClassLoader loader) {
-    if (uniqueIds.size() != 1 || refused.contains(uniqueIds.get(0))) {
+    if (!allowed || uniqueIds.size() != 1 || refused.contains(uniqueIds.get(0))) {
       return null;
     }
     return known

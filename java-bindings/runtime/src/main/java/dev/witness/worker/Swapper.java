@@ -1,10 +1,12 @@
 package dev.witness.worker;
 
+import dev.witness.runtime.Fingerprint;
 import java.io.DataInputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.lang.instrument.ClassFileTransformer;
 import java.lang.instrument.Instrumentation;
+import java.nio.charset.StandardCharsets;
 import java.security.CodeSource;
 import java.security.ProtectionDomain;
 import java.util.Set;
@@ -22,10 +24,12 @@ import java.util.zip.ZipFile;
  * instrumented jar therefore holds the checksum of the class file that it replaces.
  */
 public final class Swapper implements ClassFileTransformer {
-  /**
-   * The classes that some loader defined from other bytes, so that their mutants are missing there.
-   */
-  static final Set<String> MISSED = new ConcurrentSkipListSet<>();
+  private static final String HOOKS = "dev/witness/runtime/";
+  private static final Set<String> MISSED = new ConcurrentSkipListSet<>();
+  private static final Set<String> REWRITTEN = new ConcurrentSkipListSet<>();
+
+  /** Whether some loader has defined hooks of its own, which know of no mutant. */
+  private static boolean hooksAreCopied;
 
   private static ZipFile jar;
 
@@ -42,6 +46,7 @@ public final class Swapper implements ClassFileTransformer {
     matches(new ZipEntry(FreshLoader.class.getName()), new byte[0]);
     instrumentation.addTransformer(new Swapper());
     Reads.install(instrumentation);
+    Fingerprint.openPackagesWith(new PackageOpener(instrumentation));
   }
 
   /**
@@ -52,12 +57,21 @@ public final class Swapper implements ClassFileTransformer {
     return entry == null ? null : read(entry);
   }
 
+  /** Returns the classes that some loader defined in a form in which no mutant can run. */
+  static Set<String> missed() {
+    if (hooksAreCopied) {
+      MISSED.addAll(REWRITTEN);
+    }
+    return MISSED;
+  }
+
   @Override
   public byte[] transform(
       ClassLoader loader, String name, Class<?> redefined, ProtectionDomain domain, byte[] bytes) {
     if (loader == null || name == null || redefined != null || loader instanceof FreshLoader) {
       return null;
     }
+    hooksAreCopied |= name.startsWith(HOOKS);
     ZipEntry entry = jar.getEntry(name.concat(".class"));
     if (entry == null) {
       return null;
@@ -65,7 +79,9 @@ public final class Swapper implements ClassFileTransformer {
     if (matches(entry, bytes) || loader == ClassLoader.getSystemClassLoader() && inFolder(domain)) {
       return read(entry);
     }
-    MISSED.add(name.replace('/', '.'));
+    // A loader that rewrites class files keeps the hooks if it has read the instrumented jar.
+    boolean hasHooks = new String(bytes, StandardCharsets.ISO_8859_1).contains(HOOKS);
+    (hasHooks ? REWRITTEN : MISSED).add(name.replace('/', '.'));
     return null;
   }
 

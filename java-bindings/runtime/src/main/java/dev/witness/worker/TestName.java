@@ -20,6 +20,11 @@ final class TestName {
     this.method = method;
   }
 
+  /** Whether the node is a test or a part of one, rather than a group of tests. */
+  static boolean isTest(TestIdentifier node) {
+    return node.isTest() || node.getSource().orElse(null) instanceof MethodSource;
+  }
+
   /**
    * Returns the name of the test that starts at this node, or null if the node only groups tests.
    */

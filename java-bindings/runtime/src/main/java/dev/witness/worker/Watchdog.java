@@ -1,5 +1,6 @@
 package dev.witness.worker;
 
+import dev.witness.runtime.WitnessLoop;
 import dev.witness.runtime.WitnessTrace;
 import java.lang.management.ManagementFactory;
 import java.lang.management.ThreadMXBean;
@@ -7,13 +8,14 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 
 /**
- * Stops a test that blocks or spins in library code, where no steps are counted. It first
- * interrupts the test, and gives up on the JVM if that does not help. Time spent waiting for a
- * processor does not count, so a loaded machine gives no false timeout.
+ * Stops a test that has had its time. It first interrupts the test, and gives up on the JVM if that
+ * does not help. Time spent waiting for a processor does not count, so a loaded machine gives no
+ * false timeout. A test that is asleep will wake, so it gets longer, unless its loop is endless.
  */
 final class Watchdog {
   private static final long TICK_NANOS = TimeUnit.MILLISECONDS.toNanos(50);
   private static final long GRACE_NANOS = TimeUnit.SECONDS.toNanos(1);
+  private static final long SLEEP_NANOS = TimeUnit.SECONDS.toNanos(30);
 
   /**
    * A test is also stopped after this multiple of its limit in wall-clock time. A thread inside a
@@ -27,6 +29,9 @@ final class Watchdog {
   private ThreadMXBean threads;
   private long allowed = -1;
   private long used;
+  private long waited;
+  private long extension;
+  private boolean isWatched;
   private long elapsed;
   private long lastProcessorTime;
 
@@ -42,6 +47,9 @@ final class Watchdog {
   synchronized void start(long allowedMillis) {
     allowed = TimeUnit.MILLISECONDS.toNanos(allowedMillis);
     used = 0;
+    waited = 0;
+    extension = -1;
+    isWatched = false;
     elapsed = 0;
     lastProcessorTime = -1;
   }
@@ -69,6 +77,7 @@ final class Watchdog {
     long processorTime = threads.getThreadCpuTime(watched.getId());
     if (watched.getState() != Thread.State.RUNNABLE || processorTime < 0) {
       used += TICK_NANOS;
+      waited += TICK_NANOS;
     } else if (lastProcessorTime >= 0) {
       used += processorTime - lastProcessorTime;
     }
@@ -77,12 +86,32 @@ final class Watchdog {
     if (elapsed % GRACE_NANOS == 0) {
       channel.checkParent();
     }
+    if (!isWatched && 3 * waited > allowed) {
+      isWatched = true;
+      WitnessTrace.watch();
+    }
     long over = Math.max(used, elapsed / WALL_CLOCK_FACTOR) - allowed;
+    if (over > 0) {
+      if (extension < 0) {
+        extension = 2 * waited > used && isAsleep() ? SLEEP_NANOS : 0;
+      }
+      if (over < extension && WitnessLoop.repeats()) {
+        extension = over - 1;
+      }
+      over -= extension;
+    }
     if (over > GRACE_NANOS) {
       giveUp.run();
     } else if (over > 0) {
       WitnessTrace.expire();
       watched.interrupt();
     }
+  }
+
+  /** Whether the test waits with a time limit, or some thread that it may wait for sleeps. */
+  private boolean isAsleep() {
+    return watched.getState() == Thread.State.TIMED_WAITING
+        || Thread.getAllStackTraces().values().stream()
+            .anyMatch(stack -> stack.length > 0 && stack[0].getMethodName().startsWith("sleep"));
   }
 }

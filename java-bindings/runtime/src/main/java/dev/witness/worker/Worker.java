@@ -15,8 +15,8 @@ import java.util.List;
  *   <li>{@code property NAME VALUE} sets a system property, as the build's test task would;
  *   <li>the settings of {@link Platform#configure} shape the Platform's requests;
  *   <li>{@code probe LOG FLOW_LOG FIRST_SCOPE CLASS...} runs the test classes once, records them
- *       and exits;
- *   <li>{@code run ...} runs one test under one mutant: see {@link MutantRun};
+ *       and exits. Classes between commas share one request to the Platform;
+ *   <li>{@code run ...} runs tests under one mutant: see {@link MutantRun};
  *   <li>{@code quit} exits, running the shutdown hooks by which tests clean up.
  * </ul>
  */
@@ -43,14 +43,14 @@ public final class Worker {
     System.exit(0);
   }
 
-  private static void serve(Channel channel, Platform platform) throws IOException {
+  private static void serve(Channel channel, Platform platform) throws Exception {
     MutantRun mutants = null;
     while (true) {
       String[] command = channel.nextCommand();
       List<String> rest = Arrays.asList(command).subList(1, command.length);
       switch (command[0]) {
         case "property":
-          System.setProperty(command[1], command[2]);
+          platform.setProperty(command[1], command[2]);
           break;
         case "probe":
           channel.watchParent();
