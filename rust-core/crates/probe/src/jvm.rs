@@ -1,6 +1,7 @@
 //! Starts a test JVM with the probes on, gives it the `probe` command, and follows its replies.
 
 use super::log::Log;
+use std::path::PathBuf;
 use std::time::{Duration, Instant};
 use witness_base::error::{Error, ErrorKind, FileContext, Result};
 use witness_base::files;
@@ -72,6 +73,10 @@ pub(crate) struct Pass {
     pub slowest_class: Duration,
 }
 
+pub(crate) fn probe_log(project: &Project) -> PathBuf {
+    project.work_directory.join("probes")
+}
+
 /// Puts in the work directory what probed JVMs need, and gives their arguments.
 pub(crate) fn prepare(
     mutation: &Mutation,
@@ -111,7 +116,7 @@ impl<'a> ProbedJvm<'a> {
     /// Runs the classes. Their scopes are numbered from `next_scope`, which then moves past them.
     pub(crate) fn run(&self, classes: &[String], next_scope: &mut u32) -> Result<Pass> {
         let project = self.launch.project;
-        let path = project.work_directory.join("probes");
+        let path = probe_log(project);
         let mut worker = TestJvm::start(&self.launch)?;
         // Probes slow a test down, so its own time limit must not fail it.
         worker.send([
@@ -172,7 +177,7 @@ impl<'a> ProbedJvm<'a> {
                 [reply::FAILED] => pass.failed.extend(current.cloned()),
                 [reply::MISSED, class] => pass.missed.push(class.to_string()),
                 [reply::UNWRITTEN, cause] => {
-                    return Err(cause).writing(&self.launch.project.work_directory.join("probes"));
+                    return Err(cause).writing(&probe_log(self.launch.project));
                 }
                 [reply::DONE] => return Ok(pass),
                 other => return Err(self.stopped(current, &other.join(": "))),

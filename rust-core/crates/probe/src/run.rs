@@ -61,8 +61,10 @@ pub fn run(
     host: &dyn Host,
 ) -> Result<Probed> {
     let probed = probe_suites(classes, mutation, project, settings, host);
-    // The flow log is large, and holds the characters of all that tests handled, secrets included.
-    let _ = std::fs::remove_file(project.flow_log());
+    // These logs hold what the tests handled and printed, which may be secret.
+    for log in [project.flow_log(), jvm::probe_log(project)] {
+        let _ = std::fs::remove_file(log);
+    }
     probed
 }
 

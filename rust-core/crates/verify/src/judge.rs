@@ -29,6 +29,8 @@ pub struct Judge<'a> {
     /// The quickest test that reached the mutant on shared classes and passed.
     quickest_pass: Option<u32>,
     is_in_cached_code: bool,
+    /// Whether the JDK or a library seems to hold a result of the mutated code.
+    is_cached_in_jvm: bool,
     reach: Reach,
     pub(crate) doubts: Doubts,
     /// The methods that tests entered under the mutant, and had not entered without it.
@@ -47,7 +49,7 @@ enum Reach {
 /// What one attempt at a pair has shown.
 enum Attempt {
     Decided(Outcome),
-    SetAside,
+    NoOutcome,
     Broken,
     /// The test passed on shared classes and missed the mutant, which a cached value may hide.
     Hidden,
@@ -81,6 +83,7 @@ impl<'a> Judge<'a> {
             has_confirmed_kill: false,
             quickest_pass: None,
             is_in_cached_code,
+            is_cached_in_jvm: false,
             reach: Reach::NotYet,
             doubts: Doubts::default(),
             extra_methods: BTreeSet::new(),
@@ -94,7 +97,7 @@ impl<'a> Judge<'a> {
         let (mut least, mut was_hidden) = (Isolation::Shared, false);
         for _ in 0..ATTEMPTS {
             match self.attempt(test, least, was_hidden)? {
-                Attempt::SetAside => break,
+                Attempt::NoOutcome => break,
                 Attempt::Decided(outcome) => return Ok(Some(outcome)),
                 Attempt::Broken => {}
                 Attempt::Hidden => (least, was_hidden) = (Isolation::Mutant, true),
@@ -117,7 +120,7 @@ impl<'a> Judge<'a> {
     fn attempt(&mut self, test: u32, least: Isolation, was_hidden: bool) -> Result<Attempt> {
         let profile = self.worker.profile(test, |profile| profile.clone());
         if profile.set_aside.is_some() {
-            return Ok(Attempt::SetAside);
+            return Ok(Attempt::NoOutcome);
         }
         let isolation = profile.isolation(self.isolation.max(least));
         let (is_shared, limits) = (isolation == Isolation::Shared, self.worker.limits(&[test]));
@@ -138,7 +141,21 @@ impl<'a> Judge<'a> {
             Outcome::Pass => {
                 self.note_pass(test, isolation);
                 self.doubts.note(test, &run, is_shared, &profile, program);
+                let is_fresh = isolation == Isolation::Run
+                    || isolation == Isolation::Mutant && self.runs_in_own_loader == 1;
+                self.is_cached_in_jvm |= is_fresh && !reached && program.reaches(test, self.mutant);
+                if self.is_cached_in_jvm && isolation != Isolation::Jvm {
+                    self.doubts.tests.insert(test);
+                    self.doubts.needs_jvm = true;
+                }
                 Attempt::Decided(outcome)
+            }
+            // A test of its company failed first, and confirming will credit that one.
+            _ if !profile.company.is_empty()
+                && !["", &program.test(test).id()].contains(&&*run.failed_test) =>
+            {
+                self.doubts.tests.insert(test);
+                Attempt::NoOutcome
             }
             // The mutated code did not run, so an earlier mutant must have spoilt the shared state.
             _ if is_shared && !reached => {
@@ -185,12 +202,11 @@ impl<'a> Judge<'a> {
         if let Some(test) = self.quickest_pass
             && !self.is_in_cached_code
             && self.micros(test) <= affordable
-            && let Run {
-                outcome: Some(_),
-                reached: false,
-                ..
-            } = self.run(test, Isolation::Shared)?
+            && let again = self.run(test, Isolation::Shared)?
+            && again.outcome.is_some()
+            && !again.reached
         {
+            self.is_cached_in_jvm |= again.fields.is_empty();
             // The test reached the mutant only once, so the shared classes hold the mutant's value.
             self.worker.jvm.new_jvm();
             self.note_cached_code(Isolation::Mutant);

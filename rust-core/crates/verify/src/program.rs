@@ -80,6 +80,11 @@ impl<'a> Program<'a> {
         ids.filter(|id| seen.insert(*id)).cloned().collect()
     }
 
+    /// Whether the test reached the mutant in the probed run.
+    pub(crate) fn reaches(&self, test: u32, mutant: &Mutant) -> bool {
+        (self.coverage.reaches(mutant.site).iter()).any(|reach| reach.test == test)
+    }
+
     /// The tests whose code uses one of these fields.
     pub(crate) fn users_of(&self, fields: &BTreeSet<u32>) -> Vec<u32> {
         if fields.is_empty() {

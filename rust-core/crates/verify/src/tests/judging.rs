@@ -170,7 +170,11 @@ fn a_mutant_that_is_reached_only_once_has_filled_a_cache_so_its_jvm_is_replaced(
         Some(_) => reads_lazy_value(call.classes, call.mutant, false),
         None => pass(),
     });
-    assert_eq!(report.runs(), "t0 t0 m0t0 m0t0 | t1 t1 m0t1@Mutant");
+    // No static field accounts for the cache, so its reader is confirmed in a JVM of its own.
+    assert_eq!(
+        report.runs(),
+        "t0 t0 m0t0 m0t0 | t1 t1 m0t1@Mutant | m0t1 |"
+    );
 }
 
 #[test]
