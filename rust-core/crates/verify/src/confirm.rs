@@ -1,9 +1,9 @@
 //! Settles the doubts about a survivor by running its tests as the build would: from a clean start,
-//! class by class in their own order, with the tests that share their state, and with nothing reset
+//! in one request and in their own order, with the tests that share their state, and with nothing reset
 //! in between.
 
 use crate::doubts::Doubts;
-use crate::jvm::{Command, Loader, Run};
+use crate::jvm::{Loader, Run};
 use crate::pool::lock;
 use crate::profile::Isolation;
 use crate::worker::Worker;
@@ -20,7 +20,7 @@ pub(crate) enum Confirmation {
     Unknown,
 }
 
-/// The tests of one class that run in one request, and the ids that select them.
+/// The tests of one suite that run in one request, and the ids that select them.
 struct Request {
     tests: Vec<u32>,
     selected: Vec<String>,
@@ -64,11 +64,6 @@ pub(crate) fn confirm(
         if isolation == Isolation::Jvm {
             return Ok(Confirmation::Unknown);
         }
-        if !control_passes && isolation != Isolation::Shared {
-            for test in &requests[at].tests {
-                worker.profile(*test, |it| it.passes_in_loader = Some(false));
-            }
-        }
         isolation = Isolation::Jvm;
     }
 }
@@ -104,18 +99,22 @@ fn requests(worker: &Worker, doubts: &Doubts) -> Vec<Request> {
             .filter(|it| profile(it).set_aside.is_none()),
     );
     tests.sort_by_key(|test| program.test(*test).place.position);
+    let select = |own: &[u32]| match whole.contains(&class(&own[0])) {
+        true => program.class_ids(own),
+        false => (own
+            .iter()
+            .flat_map(|it| program.test(*it).unique_ids.clone()))
+        .collect(),
+    };
     let request = |own: &[u32]| Request {
         tests: own.to_vec(),
-        selected: match whole.contains(&class(&own[0])) {
-            true => program.class_ids(own),
-            false => (own
-                .iter()
-                .flat_map(|it| program.test(*it).unique_ids.clone()))
+        selected: own
+            .chunk_by(|a, b| class(a) == class(b))
+            .flat_map(select)
             .collect(),
-        },
     };
     tests
-        .chunk_by(|a, b| class(a) == class(b))
+        .chunk_by(|a, b| class(a).0 == class(b).0)
         .map(request)
         .collect()
 }
@@ -139,10 +138,7 @@ fn run_all(
     start_anew(worker);
     let mut result = Ok(BTreeSet::new());
     for (at, request) in requests.iter().enumerate() {
-        let command = Command {
-            continues: at > 0,
-            ..worker.command(mutant, &request.tests, &request.selected, loader)
-        };
+        let command = worker.command(mutant, &request.tests, &request.selected, loader);
         let run = worker.jvm.run(&command)?;
         match &mut result {
             Ok(methods) if run.passed() => methods.extend(run.methods),

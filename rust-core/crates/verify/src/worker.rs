@@ -34,11 +34,12 @@ impl<'a> Worker<'a> {
         {
             return Ok(());
         }
-        let first = self.run(None, test, Isolation::Shared)?;
+        let isolation = self.profile(test, |it| it.needs);
+        let first = self.run(None, test, isolation)?;
         if !first.passed() {
             return self.diagnose(test);
         }
-        let second = self.run(None, test, Isolation::Shared)?;
+        let second = self.run(None, test, isolation)?;
         if !second.passed() {
             return self.diagnose(test);
         }
@@ -80,7 +81,7 @@ impl<'a> Worker<'a> {
     /// none, the test is set aside.
     pub(crate) fn diagnose(&mut self, test: u32) -> Result<()> {
         self.profile(test, |it| it.needs_platform = true);
-        let is_quick = self.program.test(test).micros < QUICK_MICROS;
+        let is_quick = self.usual(&[test]).micros < QUICK_MICROS;
         let times = if is_quick { 8 } else { 2 };
         let alone = self.find_company(test)?;
         let shared = self.repeat(test, Isolation::Shared, times)?;
@@ -100,6 +101,12 @@ impl<'a> Worker<'a> {
         };
         if needs != Ok(Isolation::Shared) {
             self.jvm.new_jvm();
+        }
+        // If a framework cannot run this test twice on the same classes, neither can it the others.
+        if needs == Ok(Isolation::Run) && self.program.is_managed(test) {
+            for mate in self.program.companies(test).into_iter().take(1).flatten() {
+                self.profile(mate, |it| it.needs = it.needs.max(Isolation::Run));
+            }
         }
         self.profile(test, |profile| {
             profile.passes_in_loader = Some(all(&in_loader));
@@ -176,7 +183,6 @@ impl<'a> Worker<'a> {
                 None => Limits::unmutated(self.usual(tests), self.program.slowest_class),
             },
             shortcut: false,
-            continues: false,
         }
     }
 

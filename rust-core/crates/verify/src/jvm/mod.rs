@@ -63,8 +63,6 @@ pub(crate) struct Command<'a> {
     pub limits: Limits,
     /// Whether a plain test may run without the JUnit Platform.
     pub shortcut: bool,
-    /// Whether the run keeps the locale, system properties and the like that the last one left.
-    pub continues: bool,
 }
 
 /// What happened in one run.

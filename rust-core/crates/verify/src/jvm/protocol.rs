@@ -31,7 +31,6 @@ pub(super) fn run_command(command: &Command, loader_number: u64) -> Vec<String> 
         command.limits.loop_millis.to_string(),
         command.limits.millis.to_string(),
         command.shortcut.to_string(),
-        command.continues.to_string(),
     ]
 }
 
@@ -123,7 +122,6 @@ mod tests {
                 millis: 3000,
             },
             shortcut: true,
-            continues: false,
         };
         run_command(&command, 7)
     }
@@ -204,7 +202,6 @@ mod tests {
         assert_eq!(read_by(r"watchdog.start\(Long.parseLong\(FIELD"), "3000");
         assert_eq!(read_by(r"beginRun\(Long.parseLong\(FIELD"), "100");
         assert_eq!(read_by(r"shortcut=Boolean.parseBoolean\(FIELD"), "true");
-        assert_eq!(read_by(r"!Boolean.parseBoolean\(FIELD"), "false");
         assert_eq!(
             source.captures(r"uniqueIds=\w+\.subList\((\d),"),
             [arguments.len().to_string()]

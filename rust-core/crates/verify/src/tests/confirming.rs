@@ -56,9 +56,13 @@ fn what_an_unmutated_run_left_in_a_static_field_causes_no_kill() {
 fn a_test_that_reads_the_field_kills_without_reaching_the_mutant() {
     let mut example = with_field(2);
     example.rows[0].truncate(1);
-    let script = |call: &mut Call| match call.test {
-        0 => uses_field(call, call.mutant.is_none(), false),
-        _ => uses_field(call, false, true),
+    let script = |call: &mut Call| Run {
+        failed_test: "T1#test".into(),
+        ..uses_field(
+            call,
+            call.mutant.is_none(),
+            call.command.selected.contains(&"1".into()),
+        )
     };
     let report = example.verify(script);
     assert_eq!(report.outcomes(0), [Some(Pass), Some(Fail)]);

@@ -22,10 +22,8 @@ import org.junit.platform.launcher.TestPlan;
  * Carries out the {@code run} command, which runs a test, or several in one request, under one
  * mutant or under none.
  *
- * <p>The command's fields are {@code SITE VARIANT LOADER STEPS LOOP_MILLIS MILLIS SHORTCUT
- * CONTINUES UNIQUE_ID...}. An endless loop is stopped once it is past both STEPS and LOOP_MILLIS,
- * and anything else after MILLIS. SHORTCUT allows {@link Shortcuts}, and CONTINUES keeps the {@link
- * GlobalState} that the last run left. LOADER is {@code system}, or it asks for a {@link
+ * <p>The command's fields are {@code SITE VARIANT LOADER STEPS LOOP_MILLIS MILLIS SHORTCUT UNIQUE_ID...}. An endless loop is stopped once it is past both STEPS and LOOP_MILLIS,
+ * and anything else after MILLIS. SHORTCUT allows {@link Shortcuts}. LOADER is {@code system}, or it asks for a {@link
  * FreshLoader}: {@code control} for the one that runs only unmutated code, {@code single} for a new
  * one, or a number for one that is kept until the number changes.
  *
@@ -55,8 +53,8 @@ final class MutantRun {
   }
 
   void run(List<String> command) {
-    List<String> uniqueIds = command.subList(8, command.size());
-    if (settings != null && !Boolean.parseBoolean(command.get(7))) {
+    List<String> uniqueIds = command.subList(7, command.size());
+    if (settings != null) {
       settings.restore();
     }
     FreshLoader fresh = loader(command.get(2));
