@@ -30,7 +30,7 @@ pub(crate) fn show(report: &Report, has_page: bool) {
         .as_ref()
         .filter(|_| results.mutants.is_empty())
     {
-        info!("No mutant is on a line changed since {revision}, or reached by a changed test.");
+        info!("No mutant is affected by the change since {revision}.");
         return;
     }
     let scope = wording::scope(summary, str::to_owned);

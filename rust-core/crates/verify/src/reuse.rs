@@ -69,7 +69,7 @@ impl<'a> Reuse<'a> {
         let methods = method_hashes(program.table, &shapes, &inputs.sources);
         let hash_test = |test: &Test| {
             test.methods.iter().fold(
-                xxh3_64(test.unique_ids.concat().as_bytes()),
+                xxh3_64((test.id() + &test.unique_ids.concat()).as_bytes()),
                 |sum, method| sum.wrapping_add(methods[*method as usize].1),
             )
         };

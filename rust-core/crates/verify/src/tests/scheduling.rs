@@ -179,7 +179,7 @@ fn a_reduced_copy_is_replaced_when_a_mutant_that_it_lacks_is_pending_again() {
 
 #[test]
 fn verdicts_are_equal_on_one_worker_and_on_several() {
-    let is_killer = |mutant: u32, test: u32| mutant % 3 > 0 && mutant % 5 == test;
+    let is_killer = |mutant: u32, test: u32| !mutant.is_multiple_of(3) && mutant % 5 == test;
     let statuses = |threads| {
         let mut example = Example::new(60, 6);
         example.settings.threads = threads;

@@ -30,7 +30,7 @@ class HelpTest {
   @Test
   void theCoreKnowsTheListedOptionsAndNoOther() {
     String objection = Witness.objection(new Options().set("nothing", 1)).orElseThrow();
-    List<String> known = new ArrayList<>(List.of("skip", "failWhenNoMutations"));
+    List<String> known = new ArrayList<>(List.of("skip", "failWhenNoMutations", "testSuites"));
     known.addAll(List.of(objection.split("The options are ")[1].split("\\W+")));
     assertThat(KEYS).containsExactlyInAnyOrderElementsOf(known);
   }

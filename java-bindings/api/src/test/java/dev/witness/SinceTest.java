@@ -123,7 +123,7 @@ class SinceTest {
     assertThat(fixture.log)
         .singleElement()
         .asString()
-        .contains("No mutant is on a line changed since HEAD");
+        .contains("No mutant is affected by the change since HEAD");
   }
 
   @Test

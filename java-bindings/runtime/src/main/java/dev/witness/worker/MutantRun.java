@@ -22,10 +22,11 @@ import org.junit.platform.launcher.TestPlan;
  * Carries out the {@code run} command, which runs a test, or several in one request, under one
  * mutant or under none.
  *
- * <p>The command's fields are {@code SITE VARIANT LOADER STEPS LOOP_MILLIS MILLIS SHORTCUT UNIQUE_ID...}. An endless loop is stopped once it is past both STEPS and LOOP_MILLIS,
- * and anything else after MILLIS. SHORTCUT allows {@link Shortcuts}. LOADER is {@code system}, or it asks for a {@link
- * FreshLoader}: {@code control} for the one that runs only unmutated code, {@code single} for a new
- * one, or a number for one that is kept until the number changes.
+ * <p>The command's fields are {@code SITE VARIANT LOADER STEPS LOOP_MILLIS MILLIS SHORTCUT
+ * UNIQUE_ID...}. An endless loop is stopped once it is past both STEPS and LOOP_MILLIS, and
+ * anything else after MILLIS. SHORTCUT allows {@link Shortcuts}. LOADER is {@code system}, or it
+ * asks for a {@link FreshLoader}: {@code control} for the one that runs only unmutated code, {@code
+ * single} for a new one, or a number for one that is kept until the number changes.
  *
  * <p>The reply is {@code ran OUTCOME REACHED STEPS MICROS RETIRE FAILED MESSAGE METHODS AGREED
  * STALE FIELDS}. RETIRE says that this JVM must not be used again, and FAILED names the test that
