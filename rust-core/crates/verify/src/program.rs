@@ -26,6 +26,8 @@ pub(crate) struct Program<'a> {
     pub classes_with_failures: &'a BTreeSet<String>,
     /// The classes of which the probed run saw an instance made, but never by an initialiser.
     instantiated: FxHashSet<u32>,
+    /// The initialisers that set up a library, and the methods that do so for one.
+    library_setters: Vec<u32>,
 }
 
 impl<'a> Program<'a> {
@@ -45,6 +47,13 @@ impl<'a> Program<'a> {
             slowest_class: analysis.probed.slowest_class,
             classes_with_failures: &analysis.probed.classes_with_failures,
             instantiated,
+            library_setters: Vec::from_iter((0..).zip(&table.methods).filter_map(
+                |(number, method)| {
+                    let is_early =
+                        method.name == "<clinit>" || coverage.dependencies.is_initialising(number);
+                    (method.sets_up_library && is_early).then_some(number)
+                },
+            )),
             mutants: &mutation.mutants,
             tests: &analysis.probed.tests,
             table: &mutation.table,
@@ -125,13 +134,24 @@ impl<'a> Program<'a> {
     /// Of all that the classes of these methods ran as they were initialised, this gives the
     /// methods that set up a library.
     pub(crate) fn library_initialisers(&self, methods: &[u32]) -> Vec<u32> {
-        let (mut methods, dependencies) = (methods.to_vec(), &self.coverage.dependencies);
-        dependencies.complete(&mut methods, self.table);
-        methods.retain(|method| {
-            self.table.methods[*method as usize].sets_up_library
-                && dependencies.is_initialising(*method)
-        });
-        methods
+        if self.library_setters.is_empty() {
+            return Vec::new();
+        }
+        let mut methods = methods.to_vec();
+        let classes = self
+            .coverage
+            .dependencies
+            .complete(&mut methods, self.table);
+        // An initialiser that calls none of the project's code has no trace, and so is not among them.
+        let is_used = |method: &u32| match self.table.methods[*method as usize].name == "<clinit>" {
+            true => classes.contains(&self.table.owner(*method)),
+            false => methods.binary_search(method).is_ok(),
+        };
+        self.library_setters
+            .iter()
+            .copied()
+            .filter(is_used)
+            .collect()
     }
 
     /// Whether the optimising compiler saves more time on the test than it takes.

@@ -157,10 +157,15 @@ impl<'a> Reuse<'a> {
 /// Hashes the shape of each class together with those of its supertypes.
 fn shapes(table: &ClassTable) -> Vec<i64> {
     let parents = table.parents();
+    // Only the first test to use a class enters its initialiser, but all of them depend on it.
+    let mut own = Vec::from_iter(table.classes.iter().map(|class| class.shape));
+    for initialiser in table.methods.iter().filter(|it| it.name == "<clinit>") {
+        own[initialiser.owner as usize] ^= initialiser.digest;
+    }
     let lineage = |class: usize| {
         let (mut unvisited, mut sum) = (vec![class as u32], 0i64);
         while let Some(class) = unvisited.pop() {
-            sum = sum.wrapping_add(table.classes[class as usize].shape);
+            sum = sum.wrapping_add(own[class as usize]);
             unvisited.extend(&parents[class as usize]);
         }
         sum
