@@ -75,7 +75,8 @@ pub(crate) fn run(json: &str, host: &dyn Host) -> Result<String> {
 fn answer(mut request: Request, host: &dyn Host) -> Result<Reply> {
     let options = Options::parse(&request.options)?;
     // The build that a cross-check runs may call for WITNESS too, which would never end.
-    let is_nested = std::env::var_os(witness_crosscheck::INSIDE).is_some();
+    // A Gradle daemon that once had the variable keeps it, with an empty value.
+    let is_nested = std::env::var_os(witness_crosscheck::INSIDE).is_some_and(|it| !it.is_empty());
     match request.goal {
         Goal::CheckOptions => return Ok(Reply::default()),
         Goal::Predict | Goal::Verify | Goal::Train | Goal::Report { .. } if is_nested => {

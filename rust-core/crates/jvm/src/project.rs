@@ -61,6 +61,8 @@ pub struct Project {
     pub excluded_test_names: Vec<String>,
     pub included_tags: Vec<String>,
     pub excluded_tags: Vec<String>,
+    pub included_engines: Vec<String>,
+    pub excluded_engines: Vec<String>,
     pub platform_parameters: BTreeMap<String, String>,
     pub ignores_failures: bool,
 }

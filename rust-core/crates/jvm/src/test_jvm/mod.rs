@@ -194,6 +194,8 @@ fn settings<'a>(project: &'a Project, classpath: &'a str) -> Vec<Vec<&'a str>> {
         ("excludeTag", &project.excluded_tags),
         ("includeName", &project.included_test_names),
         ("excludeName", &project.excluded_test_names),
+        ("includeEngine", &project.included_engines),
+        ("excludeEngine", &project.excluded_engines),
     ] {
         commands.extend(values.iter().map(|value| vec![command, value]));
     }
@@ -244,6 +246,8 @@ mod tests {
             excluded_tags: one(),
             included_test_names: one(),
             excluded_test_names: one(),
+            included_engines: one(),
+            excluded_engines: one(),
             ..Project::default()
         };
         let sent = Vec::from_iter(settings(&project, "").iter().map(|command| command[0]));

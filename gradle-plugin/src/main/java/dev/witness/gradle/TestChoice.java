@@ -14,7 +14,6 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
-import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import org.gradle.api.file.FileCollection;
 import org.gradle.api.file.FileTree;
@@ -107,18 +106,10 @@ final class TestChoice {
   }
 
   /** Describes the tests that the task would run if it were given these {@code --tests}. */
-  Project describe(
-      Project project, List<String> commandLine, BuildLog log, Consumer<String> differences) {
+  Project describe(Project project, List<String> commandLine, BuildLog log) {
     TestEngines engines = engines();
     if (!engines.hasFramework()) {
       return project;
-    }
-    Path tests =
-        JavaCode.paths(classDirectories).stream().filter(Files::exists).findFirst().orElse(null);
-    if (tests != null && !engines.choose(includedEngines, excludedEngines, tests)) {
-      differences.accept(
-          "WITNESS cannot switch off an engine that includeEngines or excludeEngines leaves out,"
-              + " so it runs that engine's tests too. Leave them out with excludedTestClasses.");
     }
     List<Path> entries = engines.classpath();
     if (infersModulePath) {
@@ -130,6 +121,7 @@ final class TestChoice {
         .testClasspath(entries)
         .includedTestNames(filter.names(includedNames, commandLine))
         .excludedTestNames(filter.names(excludedNames))
+        .engines(includedEngines, excludedEngines)
         .includedTags(includedTags)
         .excludedTags(excludedTags)
         .ignoresFailures(ignoresFailures);

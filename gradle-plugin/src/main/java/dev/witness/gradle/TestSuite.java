@@ -122,10 +122,7 @@ public final class TestSuite {
     }
     project.testReportDirectories(List.of(reports.toPath()));
     project.engineClasspath(JavaCode.paths(engines));
-    return started
-        .get()
-        .choice
-        .describe(started.get().withJvm(project), commandLine, log, warnings);
+    return started.get().choice.describe(started.get().withJvm(project), commandLine, log);
   }
 
   private boolean runs() {

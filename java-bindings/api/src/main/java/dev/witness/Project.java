@@ -65,6 +65,8 @@ public final class Project {
   private List<String> excludedTestNames = List.of();
   private List<String> includedTags = List.of();
   private List<String> excludedTags = List.of();
+  private List<String> includedEngines = List.of();
+  private List<String> excludedEngines = List.of();
   private Map<String, String> platformParameters = Map.of();
   private boolean ignoresFailures;
 
@@ -354,6 +356,15 @@ public final class Project {
   /** Sets the tag expressions, JUnit 4 categories or TestNG groups to leave out. */
   public Project excludedTags(Collection<String> value) {
     excludedTags = List.copyOf(value);
+    return this;
+  }
+
+  /**
+   * Sets the ids of the Platform's engines to run and to leave out. If none is included, all run.
+   */
+  public Project engines(Collection<String> included, Collection<String> excluded) {
+    includedEngines = List.copyOf(included);
+    excludedEngines = List.copyOf(excluded);
     return this;
   }
 

@@ -6,7 +6,6 @@ import java.util.ArrayList;
 import java.util.Collection;
 import java.util.EnumMap;
 import java.util.EnumSet;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -37,19 +36,6 @@ public final class TestEngines {
           Part.VINTAGE, "junit-vintage",
           Part.TESTNG_ENGINE, "testng");
 
-  private static final String SUITE_ID = "junit-platform-suite";
-
-  /** These engines are in jars that no test is compiled against, as those above are. */
-  private static final Map<Part, String> FURTHER_ENGINE_IDS =
-      Map.of(
-          Part.SUITE, SUITE_ID,
-          Part.CUCUMBER, "cucumber",
-          Part.JQWIK, "jqwik",
-          Part.ARCHUNIT, "archunit");
-
-  private static final String ENGINE_SERVICE =
-      "META-INF/services/org.junit.platform.engine.TestEngine";
-
   /** How the build runs its tests. */
   public enum Framework {
     /** The build uses the Platform if it is there, else TestNG if it is there, else JUnit 4. */
@@ -78,11 +64,7 @@ public final class TestEngines {
     TESTNG_6_14_3("org/testng/internal/RuntimeBehavior"),
     TESTNG_JUNIT_MODE("org/testng/junit/JUnit4TestRunner"),
     JCOMMANDER("com/beust/jcommander/ParameterException"),
-    TESTNG_ENGINE("org/junit/support/testng/engine/TestNGTestEngine"),
-    SUITE("org/junit/platform/suite/engine/SuiteTestEngine"),
-    CUCUMBER("io/cucumber/junit/platform/engine/CucumberTestEngine"),
-    JQWIK("net/jqwik/engine/JqwikTestEngine"),
-    ARCHUNIT("com/tngtech/archunit/junit/internal/ArchUnitTestEngine");
+    TESTNG_ENGINE("org/junit/support/testng/engine/TestNGTestEngine");
 
     final String entry;
 
@@ -95,12 +77,7 @@ public final class TestEngines {
   private final Map<Part, Path> jars = new EnumMap<>(Part.class);
   private final Map<Part, String> versions = new EnumMap<>(Part.class);
   private final Set<Framework> frameworks = EnumSet.noneOf(Framework.class);
-  private final Set<Path> engineJars = new HashSet<>();
-  private final Set<String> outsideSuites = new HashSet<>();
   private boolean addsJupiter = true;
-
-  /** Whether the build itself runs all of its frameworks on the Platform. */
-  private boolean isAllOnPlatform;
 
   private TestEngines(Collection<Path> testClasspath) {
     classpath = new ArrayList<>(testClasspath);
@@ -139,7 +116,6 @@ public final class TestEngines {
         .forEach(provider -> engines.frameworks.add(PROVIDERS.get(provider)));
     if (engines.frameworks.isEmpty()) {
       engines.chooseProvider(version, allowsJUnitMode);
-      engines.isAllOnPlatform = version.hasOnlyPlatform() || engines.runs(Framework.PLATFORM);
     }
     return engines;
   }
@@ -183,78 +159,6 @@ public final class TestEngines {
       need(hamcrest, "org.hamcrest:hamcrest-core:1.3", missing);
     }
     return missing;
-  }
-
-  /**
-   * Leaves out the engines that the build's lists of ids do, by taking their jars off the class
-   * path. If no id is included, all are. An engine stays if its jar holds more, or if a suite among
-   * the test classes may need it.
-   *
-   * @return whether no engine that the lists leave out will run
-   */
-  public boolean choose(
-      Collection<String> included, Collection<String> excluded, Path testClasses) {
-    if (included.isEmpty() && excluded.isEmpty() || !runs(Framework.PLATFORM) && !isAllOnPlatform) {
-      return true;
-    }
-    Predicate<String> isWanted =
-        id -> (included.isEmpty() || included.contains(id)) && !excluded.contains(id);
-    Map<Part, String> ids = new EnumMap<>(ENGINE_IDS);
-    ids.putAll(FURTHER_ENGINE_IDS);
-    Set<Path> strangers = new HashSet<>(engineJars);
-    ids.keySet().forEach(engine -> strangers.remove(jars.get(engine)));
-    Predicate<String> isStrange = id -> !ids.containsValue(id);
-    boolean isExact =
-        strangers.isEmpty()
-            || excluded.stream().noneMatch(isStrange)
-                && (included.isEmpty()
-                    || included.stream().filter(isStrange).count() >= strangers.size());
-    Set<Part> unwanted = EnumSet.noneOf(Part.class);
-    ids.keySet().stream().filter(engine -> !isWanted.test(ids.get(engine))).forEach(unwanted::add);
-    Set<String> suites =
-        has(Part.SUITE) && isWanted.test(SUITE_ID)
-            ? ClassFiles.referringTo(testClasses, "Lorg/junit/platform/suite/api/Suite;")
-            : Set.of();
-    if (!suites.isEmpty() && Set.copyOf(included).equals(Set.of(SUITE_ID))) {
-      ClassFiles.in(testClasses).stream()
-          .filter(name -> !suites.contains(name))
-          .forEach(name -> outsideSuites.add(name.replace('/', '.')));
-      return true;
-    }
-    if (!suites.isEmpty()) {
-      return isExact && unwanted.stream().noneMatch(this::has);
-    }
-    for (Part engine : unwanted) {
-      isExact &= leaveOut(engine);
-    }
-    return isExact;
-  }
-
-  /**
-   * If {@link #choose} left only the engine of suites, takes all other classes out of a project
-   * whose tests are otherwise described. They still run as members of a suite.
-   */
-  public void narrow(Project project) {
-    if (!outsideSuites.isEmpty()) {
-      Set<String> classes = new HashSet<>(project.chosenTests());
-      classes.removeAll(outsideSuites);
-      project.testClasses(classes);
-    }
-  }
-
-  private boolean leaveOut(Part engine) {
-    addsJupiter &= engine != Part.JUPITER;
-    if (isAllOnPlatform) {
-      frameworks.removeIf(
-          framework ->
-              framework == Framework.JUNIT && engine == Part.VINTAGE
-                  || framework == Framework.TESTNG && engine == Part.TESTNG_ENGINE);
-    }
-    boolean isBundled = has(engine) && jars.get(engine).equals(jars.get(Part.COMMONS));
-    if (!isBundled) {
-      classpath.remove(jars.remove(engine));
-    }
-    return !isBundled;
   }
 
   /** Whether the class path has a test framework. Without one there are no tests to run. */
@@ -348,9 +252,6 @@ public final class TestEngines {
    */
   private void inspect(Path path) {
     try (JarFile jar = new JarFile(path.toFile(), false)) {
-      if (jar.getEntry(ENGINE_SERVICE) != null) {
-        engineJars.add(path);
-      }
       for (Part part : Part.values()) {
         if (jar.getEntry(part.entry) != null && jars.putIfAbsent(part, path) == null) {
           Manifest manifest = jar.getManifest();

@@ -5,7 +5,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.witness.TestEngines.Framework;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -32,8 +31,6 @@ class TestEnginesTest {
           Map.entry("testng", "org/testng/TestNG"),
           Map.entry("testng7", "org/testng/internal/RuntimeBehavior"),
           Map.entry("ngEngine", "org/junit/support/testng/engine/TestNGTestEngine"),
-          Map.entry("suite", "org/junit/platform/suite/engine/SuiteTestEngine"),
-          Map.entry("cucumber", "io/cucumber/junit/platform/engine/CucumberTestEngine"),
           Map.entry("junitMode", "org/testng/junit/JUnit4TestRunner"));
 
   @TempDir Path folder;
@@ -184,64 +181,6 @@ class TestEnginesTest {
     SurefireVersion surefire = SurefireVersion.of(version);
     assertThat(surefire.defaultIncludes().contains("**/*Tests.java")).isEqualTo(plural);
     assertThat(surefire.hasModulePath()).isEqualTo(modules);
-  }
-
-  @ParameterizedTest
-  @CsvSource({
-    "api jupiter vintage junit,  ,              junit-vintage, api jupiter junit",
-    "api jupiter vintage junit,  junit-vintage, ,              api vintage junit",
-    "api jupiter suite cucumber, junit-jupiter, ,              api jupiter",
-    "api jupiter suite cucumber, ,              cucumber,      api jupiter suite",
-    "api junit,                  junit-jupiter, junit-jupiter, api junit"
-  })
-  void anEngineThatTheBuildLeavesOutIsNeitherKeptNorAdded(
-      String jars, String included, String excluded, String kept) throws IOException {
-    TestEngines engines = ofSurefire(classpath(jars));
-    assertThat(engines.choose(ids(included), ids(excluded), folder)).isTrue();
-    assertThat(engines.classpath()).isEqualTo(classpath(kept));
-    assertThat(engines.missing()).noneMatch(jar -> jar.matches(".*(jupiter|vintage)-engine.*"));
-  }
-
-  @Test
-  void theEnginesThatASuiteMayNeedStayButRunOnlyItsMembers() throws IOException {
-    Files.writeString(folder.resolve("All.class"), "Lorg/junit/platform/suite/api/Suite; Member");
-    Files.writeString(folder.resolve("Heir.class"), "All");
-    Files.writeString(folder.resolve("Member.class"), "");
-    List<Path> classpath = classpath("api jupiter suite cucumber");
-    TestEngines engines = ofSurefire(classpath);
-    assertThat(engines.choose(ids("junit-platform-suite"), List.of(), folder)).isTrue();
-    assertThat(engines.classpath()).isEqualTo(classpath);
-    Project project = new Project(folder).testClassDirectories(List.of(folder));
-    engines.narrow(project);
-    assertThat(Described.of(project).testClasses).containsExactly("All", "Heir");
-    assertThat(ofSurefire(classpath).choose(List.of(), ids("junit-jupiter"), folder)).isFalse();
-  }
-
-  @ParameterizedTest
-  @CsvSource({", spock, false", "junit-jupiter, , false", "spock, , true", ", junit-vintage, true"})
-  void anUnknownEngineCannotBeLeftOut(String included, String excluded, boolean isExact)
-      throws IOException {
-    List<Path> classpath = classpath("api jupiter");
-    String service = "META-INF/services/org.junit.platform.engine.TestEngine";
-    classpath.add(Described.jar(folder.resolve("spock"), Map.of(service, new byte[0])));
-    assertThat(ofSurefire(classpath).choose(ids(included), ids(excluded), folder))
-        .isEqualTo(isExact);
-  }
-
-  @Test
-  void anOldSurefireLacksTheNewerSettings() {
-    assertThat(SurefireVersion.of("2.22.2").reads("excludeJUnit5Engines")).isFalse();
-    assertThat(SurefireVersion.of("2.22.2").reads("excludes")).isTrue();
-    assertThat(SurefireVersion.of("3.1.2").reads("additionalClasspathDependencies")).isFalse();
-    assertThat(SurefireVersion.of("3.2.5").reads("additionalClasspathDependencies")).isTrue();
-  }
-
-  private static TestEngines ofSurefire(List<Path> classpath) {
-    return TestEngines.asSurefire(classpath, SurefireVersion.USUAL, List.of(), List.of(), true);
-  }
-
-  private static List<String> ids(String id) {
-    return id == null ? List.of() : List.of(id);
   }
 
   private List<Path> classpath(String jars) throws IOException {

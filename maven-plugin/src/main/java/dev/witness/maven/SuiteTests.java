@@ -48,14 +48,10 @@ final class SuiteTests {
     List<Path> files = suiteFiles();
     List<Path> own = classpath.entries(repository);
     TestEngines engines = engines(own, files.isEmpty(), repository);
-    List<String> unheeded = new ArrayList<>(Unheeded.settings(suite, engines));
-    if (!engines.choose(
-        suite.list("includeJUnit5Engines"),
-        suite.list("excludeJUnit5Engines"),
-        suite.testClasses())) {
-      unheeded.add(Unheeded.ENGINES);
+    Unheeded.warn(suite, Unheeded.settings(suite, engines), log);
+    if (engines.runs(TestEngines.Framework.PLATFORM)) {
+      description.engines(suite.list("includeJUnit5Engines"), suite.list("excludeJUnit5Engines"));
     }
-    Unheeded.warn(suite, unheeded, log);
     description
         .testClasspath(engines.classpath())
         .engineClasspath(
@@ -65,7 +61,6 @@ final class SuiteTests {
       description.modulePath(ModulePath.asSurefire(own, classpath.classes(), suite.testClasses()));
     }
     filter.select(description, includes(), excludes());
-    engines.narrow(description);
     Function<String, List<String>> tags =
         engines.runs(TestEngines.Framework.PLATFORM)
             ? PluginSettings::split

@@ -10,9 +10,6 @@ import java.util.Optional;
 
 /** Names those of a suite's settings that WITNESS cannot follow and that can change a verdict. */
 final class Unheeded {
-  static final String ENGINES =
-      "includeJUnit5Engines or excludeJUnit5Engines (an engine that they leave out may still run)";
-
   /** These properties of Surefire's providers choose tests or make their objects. */
   private static final List<String> PROVIDER_PROPERTIES =
       List.of(

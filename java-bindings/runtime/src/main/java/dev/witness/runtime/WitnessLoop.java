@@ -1,12 +1,18 @@
 package dev.witness.runtime;
 
+import java.util.Arrays;
+
 /**
  * Tells an endless loop from code that is only slow. Once a run has taken more steps than it
- * should, this class looks at stretches of its events: steps, and the numbers that it compares. A
- * loop that keeps making the same comparisons of the same numbers is taken to be endless.
+ * should, this class looks at stretches of its steps and comparisons. A loop is taken to be endless
+ * if it keeps making the same decisions, on numbers that come no closer or only take the same
+ * values again.
  */
 public final class WitnessLoop {
-  /** The event for a turn of a loop. The event for a method's entry is that method's number. */
+  /**
+   * The event for a turn of a loop. A method's entry is its number, and a comparison is one of the
+   * three numbers around {@link #COMPARISON}.
+   */
   static final int TURN = -1;
 
   private static final int STEPS_BETWEEN_LOOKS = 200_000;
@@ -15,6 +21,11 @@ public final class WitnessLoop {
   private static final int COPIES = 8;
 
   private static final int[] EVENTS = new int[1 << 14];
+  private static final int COMPARISON = -3;
+
+  /** For each event that is a comparison, the distance between its operands. */
+  private static final double[] GAPS = new double[EVENTS.length];
+
   private static boolean looking;
   private static int count;
   private static boolean repeatedBefore;
@@ -34,19 +45,19 @@ public final class WitnessLoop {
 
   public static void compared(int a, int b) {
     if (looking) {
-      note(a * 0x9E3779B9 + b);
+      note(COMPARISON + Integer.compare(a, b), (double) a - b);
     }
   }
 
   static void compared(long a, long b) {
     if (looking) {
-      note(Long.hashCode(a) * 0x9E3779B9 + Long.hashCode(b));
+      note(COMPARISON + Long.compare(a, b), (a ^ b) < 0 ? (double) a - b : a - b);
     }
   }
 
   static void compared(double a, double b) {
     if (looking) {
-      note(Double.hashCode(a) * 0x9E3779B9 + Double.hashCode(b));
+      note(COMPARISON + Double.compare(a, b), a - b);
     }
   }
 
@@ -77,7 +88,7 @@ public final class WitnessLoop {
       count = 0;
       looking = true;
     }
-    note(event);
+    note(event, 0);
     if (count < EVENTS.length) {
       return 0;
     }
@@ -91,18 +102,35 @@ public final class WitnessLoop {
   /** Whether the latest stretch, as far as it has got, is one loop that repeats itself. */
   public static boolean repeats() {
     int length = count;
-    // This is the prefix function of Knuth, Morris and Pratt, which gives the shortest period.
-    int[] borders = new int[length];
+    int[] decisions = Arrays.copyOf(EVENTS, length);
     boolean turns = false;
-    for (int at = 1, border = 0; at < length; at++) {
-      while (border > 0 && EVENTS[at] != EVENTS[border]) {
+    for (int event : decisions) {
+      turns |= event == TURN;
+    }
+    if (!turns) {
+      return false;
+    }
+    int period = period(decisions);
+    boolean advances = false;
+    int[] values = new int[length];
+    for (int at = 0; at < length; at++) {
+      advances |= at >= period && GAPS[at] < GAPS[at - period];
+      values[at] = 31 * Double.hashCode(GAPS[at]) + decisions[at];
+    }
+    return COPIES * (advances ? period(values) : period) <= length;
+  }
+
+  /** Finds the shortest period of a sequence, by the prefix function of Knuth, Morris and Pratt. */
+  private static int period(int[] sequence) {
+    int[] borders = new int[sequence.length];
+    for (int at = 1, border = 0; at < sequence.length; at++) {
+      while (border > 0 && sequence[at] != sequence[border]) {
         border = borders[border - 1];
       }
-      border += EVENTS[at] == EVENTS[border] ? 1 : 0;
+      border += sequence[at] == sequence[border] ? 1 : 0;
       borders[at] = border;
-      turns |= EVENTS[at] == TURN;
     }
-    return turns && COPIES * (length - borders[length - 1]) <= length;
+    return sequence.length - borders[sequence.length - 1];
   }
 
   /** Forgets the latest stretch, so that the next step begins one. */
@@ -111,10 +139,11 @@ public final class WitnessLoop {
     count = 0;
   }
 
-  private static void note(int event) {
+  private static void note(int event, double difference) {
     int at = count;
     if (at < EVENTS.length) {
       EVENTS[at] = event;
+      GAPS[at] = Math.abs(difference);
       count = at + 1;
     }
   }

@@ -16,7 +16,9 @@ import org.junit.platform.engine.DiscoverySelector;
 import org.junit.platform.engine.FilterResult;
 import org.junit.platform.engine.TestDescriptor;
 import org.junit.platform.engine.TestSource;
+import org.junit.platform.engine.support.descriptor.ClassSource;
 import org.junit.platform.engine.support.descriptor.MethodSource;
+import org.junit.platform.launcher.EngineFilter;
 import org.junit.platform.launcher.Launcher;
 import org.junit.platform.launcher.LauncherSession;
 import org.junit.platform.launcher.PostDiscoveryFilter;
@@ -40,6 +42,8 @@ final class Platform {
   private final Map<String, String> parameters = new HashMap<>();
   private final List<String> includedTags = new ArrayList<>();
   private final List<String> excludedTags = new ArrayList<>();
+  private final List<String> includedEngines = new ArrayList<>();
+  private final List<String> excludedEngines = new ArrayList<>();
   private final List<Pattern> includedNames = new ArrayList<>();
   private final List<Pattern> excludedNames = new ArrayList<>();
   private final Set<String> givenProperties =
@@ -71,6 +75,12 @@ final class Platform {
       case "excludeName":
         excludedNames.add(Pattern.compile(values.get(0)));
         break;
+      case "includeEngine":
+        includedEngines.add(values.get(0));
+        break;
+      case "excludeEngine":
+        excludedEngines.add(values.get(0));
+        break;
       default:
         throw new IllegalArgumentException("unknown command " + setting);
     }
@@ -84,6 +94,12 @@ final class Platform {
     }
     if (!excludedTags.isEmpty()) {
       request.filters(TagFilter.excludeTags(excludedTags));
+    }
+    if (!includedEngines.isEmpty()) {
+      request.filters(EngineFilter.includeEngines(includedEngines));
+    }
+    if (!excludedEngines.isEmpty()) {
+      request.filters(EngineFilter.excludeEngines(excludedEngines));
     }
     request.filters((PostDiscoveryFilter) test -> FilterResult.includedIf(wanted(test)));
     launcher().execute(request.build(), listener);
@@ -156,8 +172,14 @@ final class Platform {
     }
     MethodSource method = (MethodSource) source;
     String name = method.getClassName() + "#" + method.getMethodName();
-    return (includedNames.isEmpty() || matches(includedNames, name))
-        && !matches(excludedNames, name);
+    boolean isIncluded = includedNames.isEmpty() || matches(includedNames, name);
+    // A pattern that names a suite class includes the members of that suite.
+    for (TestDescriptor at = test; at != null && !isIncluded; at = at.getParent().orElse(null)) {
+      TestSource outer = at.getSource().orElse(null);
+      String suite = outer instanceof ClassSource ? ((ClassSource) outer).getClassName() : "";
+      isIncluded = !method.getClassName().startsWith(suite) && matches(includedNames, suite + "#");
+    }
+    return isIncluded && !matches(excludedNames, name);
   }
 
   private static boolean matches(List<Pattern> patterns, String name) {
