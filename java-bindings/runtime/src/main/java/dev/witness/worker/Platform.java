@@ -39,6 +39,9 @@ final class Platform {
     "TestExecutionListener"
   };
 
+  /** The listeners in these jars only write reports. */
+  private static final String ONLY_REPORTING = ".*/junit-(platform|pioneer)-[^/]*\\.jar!.*";
+
   private final Map<String, String> parameters = new HashMap<>();
   private final List<String> includedTags = new ArrayList<>();
   private final List<String> excludedTags = new ArrayList<>();
@@ -115,7 +118,7 @@ final class Platform {
     for (String service : LISTENERS) {
       String name = "META-INF/services/org.junit.platform.launcher." + service;
       for (URL file : Collections.list(ClassLoader.getSystemResources(name))) {
-        if (!file.getPath().matches(".*/junit-platform-[^/]*\\.jar!.*")) {
+        if (!file.getPath().matches(ONLY_REPORTING)) {
           return true;
         }
       }
