@@ -1,6 +1,6 @@
 //! Settles the doubts about a survivor by running its tests as the build would: from a clean start,
-//! in one request and in their own order, with the tests that share their state, and with nothing reset
-//! in between.
+//! in one request and in their own order, with the tests that share their state, and with nothing
+//! reset in between.
 
 use crate::doubts::Doubts;
 use crate::jvm::{Loader, Run};

@@ -243,7 +243,7 @@ impl<'a> Judge<'a> {
         } else {
             self.has_confirmed_kill
                 || !self.worker.detects_flaky_tests
-                || self.fails_again(test, isolation, run.is_stale)?
+                || self.fails_again(test, isolation, run)?
         };
         self.has_confirmed_kill |= is_kill;
         Ok(is_kill)
@@ -251,9 +251,10 @@ impl<'a> Judge<'a> {
 
     /// Repeats a failing run, on fresh classes if what earlier runs left may have been the cause.
     /// Otherwise a test that does not fail again is diagnosed.
-    fn fails_again(&mut self, test: u32, isolation: Isolation, is_stale: bool) -> Result<bool> {
+    fn fails_again(&mut self, test: u32, isolation: Isolation, first: &Run) -> Result<bool> {
+        let is_stale = first.is_stale;
         let isolation = match isolation {
-            Isolation::Shared if is_stale && self.passes_in_loader(test)? => Isolation::Run,
+            Isolation::Shared if is_stale && self.suits_loader(test, first)? => Isolation::Run,
             Isolation::Mutant if self.runs_in_own_loader > 1 => Isolation::Run,
             same => same,
         };
@@ -265,8 +266,9 @@ impl<'a> Judge<'a> {
     }
 
     /// Whether fresh classes suit the test. They do not if a container would start again for them.
-    fn passes_in_loader(&mut self, test: u32) -> Result<bool> {
-        if self.worker.program.is_managed(test) {
+    fn suits_loader(&mut self, test: u32, run: &Run) -> Result<bool> {
+        let program = self.worker.program;
+        if program.is_managed(test) && program.uses_kept_objects(&run.methods) {
             return Ok(false);
         }
         if let Some(known) = self.worker.profile(test, |it| it.passes_in_loader) {

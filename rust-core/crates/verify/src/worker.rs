@@ -46,8 +46,11 @@ impl<'a> Worker<'a> {
         let both = (first.agreed.iter()).filter(|mutant| second.agreed.contains(mutant));
         let initialisers = self.program.library_initialisers(&second.methods);
         self.profile(test, |profile| {
-            // Runs that agreed on state which an earlier run left say nothing of the build's.
-            if !first.is_stale && !second.is_stale {
+            // Runs that would be in doubt cannot stand for a mutant's.
+            if !second.is_stale
+                && !self.program.test(test).place.is_coupled
+                && initialisers.is_empty()
+            {
                 profile.shared_with = both.copied().collect();
             }
             profile.library_initialisers = initialisers;

@@ -39,7 +39,9 @@ final class Members {
     for (FieldNode field : node.fields) {
       boolean isValue = field.desc.length() == 1 || field.desc.equals("Ljava/lang/String;");
       boolean isFixed = isValue && (field.access & Opcodes.ACC_FINAL) != 0;
-      stateFields.set(fields.size(), !isFixed && !field.name.startsWith("$"));
+      // Compilers keep their own caches in fields named so, but an enum's constants can hold state.
+      boolean isCompilers = field.name.startsWith("$") && !field.name.equals("$VALUES");
+      stateFields.set(fields.size(), !isFixed && !isCompilers);
       fields.put(node.name + "." + field.name, fields.size());
     }
     node.methods.forEach(
