@@ -97,7 +97,8 @@ pub struct Fact<'a> {
     pub declared: u8,
     /// The value of an `int` or `long` literal, or the sign of another number.
     pub value: i64,
-    /// The method that a call invokes, as `Owner#name(parameters)`. It is empty for other nodes.
+    /// The method that a call invokes, as `java.lang.String#indexOf(int,int,)`. It is empty for
+    /// other nodes.
     pub callee: &'a str,
 }
 
