@@ -98,7 +98,17 @@ final class ProbeRun implements TestExecutionListener {
     }
     if (!selectors.isEmpty()) {
       int first = log.closedScopes();
-      platform.run(selectors, this);
+      try {
+        platform.run(selectors, this);
+      } catch (RuntimeException e) {
+        // An engine may refuse a class in its discovery, as TestNG does one that needs another's
+        // group.
+        if (plan != null) {
+          throw e;
+        }
+        log.classFailed(className, e);
+        failed = true;
+      }
       log.closeScope(all);
       if (overlapped) {
         log.reassign(first, all);
