@@ -161,6 +161,10 @@ impl Scheduler<'_> {
             return Ok(());
         };
         drop(agenda);
+        // A new JVM replaces the warm one, so it waits until the other mutants have had their turns.
+        if doubts.needs_jvm && !turn.outcomes.is_empty() {
+            return Ok(());
+        }
         let confirmation = turn.judge.confirm(&doubts)?;
         let stored = lock(&self.agenda).settle(turn.mutant, &confirmation);
         turn.outcomes.extend(stored);

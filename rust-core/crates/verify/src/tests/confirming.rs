@@ -99,8 +99,8 @@ fn a_test_that_fails_alone_runs_with_its_class_or_else_its_suite() {
 }
 
 #[test]
-fn a_survivor_that_used_a_containers_object_is_confirmed_in_a_new_jvm() {
-    let mut example = Example::new(1, 1);
+fn survivors_that_used_a_containers_object_are_confirmed_last_and_in_new_jvms() {
+    let mut example = Example::new(2, 1);
     let constructor = Method {
         name: "<init>".into(),
         ..Method::default()
@@ -108,14 +108,18 @@ fn a_survivor_that_used_a_containers_object_is_confirmed_in_a_new_jvm() {
     example.analysis.mutation.table.methods.push(constructor);
     example.analysis.probed.tests[0].methods = vec![0, 3];
     let report = example.verify(|call| {
-        call.jdk.extend(call.mutant.is_none().then_some(("row", 1)));
+        call.jdk
+            .extend((call.mutant != Some(0)).then_some(("row", 1)));
         Run {
             methods: vec![0],
             ..fails_if(!call.jdk.contains_key("row"))
         }
     });
-    assert_eq!(report.runs(), "t0 t0 m0t0 m0t0 | m0t0 | t0 | m0t0 |");
-    assert_eq!(report.statuses, [Killed]);
+    assert_eq!(
+        report.runs(),
+        "t0 t0 m0t0 m0t0 m1t0 m1t0 | m0t0 | t0 | m0t0 | m1t0 |"
+    );
+    assert_eq!(report.statuses, [Killed, Survived]);
 }
 
 #[test]
