@@ -220,9 +220,14 @@ impl<'a> Agenda<'a> {
         self.settled.insert(mutant);
         let row = &mut self.rows[mutant];
         match *answer {
-            // Any new test might share a static field, so such a survival is not kept.
-            Confirmation::Survived(_) if !self.doubts[&mutant].fields.is_empty() => Vec::new(),
             Confirmation::Survived(_) => {
+                let Doubts { tests, fields, .. } = &self.doubts[&mutant];
+                let doubted = row.iter_mut().filter(|pair| tests.contains(&pair.test));
+                doubted.for_each(|pair| pair.outcome = Some(Outcome::Pass));
+                // Any new test might share a static field, so such a survival is not kept.
+                if !fields.is_empty() {
+                    return Vec::new();
+                }
                 let doubted = self.doubts.remove(&mutant).unwrap_or_default().tests;
                 doubted
                     .into_iter()

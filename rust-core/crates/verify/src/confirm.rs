@@ -73,16 +73,15 @@ fn requests(worker: &Worker, doubts: &Doubts) -> Vec<Request> {
     let profile = |test: &u32| &profiles.tests[*test as usize];
     let mut tests = doubts.tests.clone();
     tests.extend(program.users_of(&doubts.fields));
-    tests.extend(Vec::from_iter(
-        tests.iter().flat_map(|test| profile(test).company.clone()),
-    ));
     let class = |test: &u32| {
         let place = &program.test(*test).place;
         (place.suite, &place.class_id)
     };
-    let is_coupled =
-        |test: &&u32| program.test(**test).place.is_coupled || !profile(test).company.is_empty();
-    let mut whole = BTreeSet::from_iter(tests.iter().filter(is_coupled).map(class));
+    let coupled = tests
+        .iter()
+        .filter(|it| program.test(**it).place.is_coupled);
+    let companies = tests.iter().flat_map(|test| &profile(test).company);
+    let mut whole = BTreeSet::from_iter(coupled.chain(companies).map(class));
     let all = 0..program.tests.len() as u32;
     tests.extend(all.filter(|test| whole.contains(&class(test))));
     // A class cannot run whole if it has a test that fails anyway.

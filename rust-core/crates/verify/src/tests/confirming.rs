@@ -140,3 +140,17 @@ fn a_pass_does_not_count_if_the_time_ends_before_it_is_confirmed() {
     });
     assert_eq!(report.unwrap().outcomes(0), [None]);
 }
+
+#[test]
+fn a_failure_in_a_tests_company_that_confirming_does_not_repeat_is_a_pass() {
+    let mut example = Example::new(1, 2);
+    example.rows[0].remove(0);
+    let report = example.verify(|call| {
+        let is_alone = call.command.selected != ["T0", "T1"];
+        Run {
+            failed_test: "T0#test".into(),
+            ..fails_if(is_alone || call.mutant.is_some() && call.test == 1)
+        }
+    });
+    assert_eq!(report.outcomes(0), [Some(Pass)], "{}", report.runs());
+}
