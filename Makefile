@@ -5,6 +5,9 @@ PROJECT ?= integration-tests/fixtures/example
 MVN := MAVEN_OPTS="$$MAVEN_OPTS -XX:TieredStopAtLevel=1" mvn -B
 # A macro declares the operators' modules, so cargo fmt does not find their files.
 OPERATORS := --edition 2024 rust-core/crates/mutate/src/operators/*.rs
+# Optimising our own crates takes minutes and saves their tests seconds. Only the model's need it.
+UNOPTIMISED := core lab $(filter-out base model,$(notdir $(wildcard rust-core/crates/*)))
+CARGO_TEST := cargo test --release --locked $(UNOPTIMISED:%=--config profile.release.package.witness-%.opt-level=0)
 LAB := cargo run --release --locked --quiet --package witness-lab --
 
 .PHONY: run test test-crate test-api install dist options operators snapshots setup core lint format labels model evaluate replay bench compare-major
@@ -31,14 +34,16 @@ setup:
 core: setup
 	cargo build --release --locked --package witness-core
 
-test: core lint
-	cargo test --release --locked --workspace
+# The core is built last, since Cargo's tests leave an unoptimised library in its place.
+test: lint
+	$(CARGO_TEST) --workspace
+	$(MAKE) core
 	scripts/with-test-equipment env $(MVN) install
 
 # The unit tests of one crate. The lab has no library to test, and is named so that every crate's
 # dependencies get the same features and are not compiled again.
 test-crate: setup
-	cargo test --release --locked --lib --package witness-lab \
+	$(CARGO_TEST) --lib --package witness-lab \
 		--package witness-$(or $(CRATE),$(error Set CRATE to a folder of rust-core/crates, or to core)) $(FILTER)
 
 # Some test classes of the Java API, which run whole goals on small fixtures.

@@ -222,6 +222,7 @@
         <artifactId>maven-surefire-plugin</artifactId>
         <configuration>
           <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC -Xcheck:jni</argLine>
+          <forkCount>2</forkCount>
           <useManifestOnlyJar>false</useManifestOnlyJar>
         </configuration>
       </plugin>

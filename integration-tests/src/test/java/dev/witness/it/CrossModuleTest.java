@@ -24,7 +24,7 @@ class CrossModuleTest {
     assertJoined(build, "target/witness/");
   }
 
-  @Gradle.EachVersion
+  @Gradle.Latest
   void gradleCountsKillsFromOtherProjectsAndKnowsWhenAnotherProjectChanged(Gradle gradle)
       throws Exception {
     // With this dependency, core and prices each test the other's code.

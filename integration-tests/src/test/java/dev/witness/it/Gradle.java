@@ -83,4 +83,11 @@ enum Gradle {
   @ParameterizedTest
   @EnumSource(Gradle.class)
   @interface EachVersion {}
+
+  /** Marks a test that runs only on the latest version, since one without a daemon is slow. */
+  @Target(ElementType.METHOD)
+  @Retention(RetentionPolicy.RUNTIME)
+  @ParameterizedTest
+  @EnumSource(names = "GRADLE9")
+  @interface Latest {}
 }

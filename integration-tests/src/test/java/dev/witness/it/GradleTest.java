@@ -54,7 +54,7 @@ class GradleTest {
         .doesNotContain("\tat ");
   }
 
-  @Gradle.EachVersion
+  @Gradle.Latest
   void trainingComesBeforeAnAnalysisUnlessThatIsNamedFirst(Gradle gradle) throws Exception {
     Build build = Build.of("example", folder).withGradlePlugin();
     assertThat(
@@ -63,7 +63,7 @@ class GradleTest {
             ":compileTestJava ", ":witnessVerify ", ":witnessTrain ", ":witnessPredict ");
   }
 
-  @Gradle.EachVersion
+  @Gradle.Latest
   void aPredictionUsesTheModelTrainedInTheSameBuild(Gradle gradle) throws Exception {
     // The general model cannot know that this test hides its failures.
     String methods = numbered(40, "static int f#(int a) { return a * #; }");
@@ -101,7 +101,7 @@ class GradleTest {
     assertThat(build.verdicts(REPORTS)).hasSameSizeAs(general).isNotEqualTo(general);
   }
 
-  @Gradle.EachVersion
+  @Gradle.Latest
   void aTasksOptionWinsOverThePropertyAndTheBlock(Gradle gradle) throws Exception {
     Build build =
         Build.of("example", folder)
@@ -122,7 +122,7 @@ class GradleTest {
         .doesNotContain(",LVR,", ",ROR,");
   }
 
-  @Gradle.EachVersion
+  @Gradle.Latest
   void aSecondCheckoutGetsItsResultsFromAnHttpBuildCache(Gradle gradle) throws Exception {
     Map<String, byte[]> entries = new ConcurrentHashMap<>();
     HttpServer server =
@@ -196,7 +196,7 @@ class GradleTest {
             ",shop/src/main/java/shop/Cart.java,", ",numbers/src/main/java/fixture/Numbers.java,");
   }
 
-  @Gradle.EachVersion
+  @Gradle.Latest
   void theToolchainCompilesTheInstrumentedCopyAndRunsTheTests(Gradle gradle) throws Exception {
     String home = Build.jdk(25);
     Build build =

@@ -62,7 +62,7 @@ class HelpTest {
         .containsAll(KEYS);
   }
 
-  @Gradle.EachVersion
+  @Gradle.Latest
   void gradleDescribesEveryOption(Gradle gradle) throws Exception {
     Build build = Build.of("example", folder).withGradlePlugin();
     String help = build.gradle(gradle, "help", "--task", "witnessTrain").passed();

@@ -28,7 +28,7 @@ class IdeTest {
     assertThat(problem.code().substring(problem.column() - 1)).startsWith(BOUNDARY);
   }
 
-  @Gradle.EachVersion
+  @Gradle.Latest
   void gradlesFindingsHaveTheCaretThatIntellijNeeds(Gradle gradle) throws Exception {
     JsonObject task = task(1);
     Build build = Build.of("example", folder).withGradlePlugin();

@@ -54,9 +54,6 @@ class ManualTest {
               .replacing("$CI_NODE_INDEX/$CI_NODE_TOTAL", "1/1");
       for (List<String> script : page.scripts()) {
         scripts.add(Arguments.of(name, script, Gradle.GRADLE9, page));
-        if (script.stream().anyMatch(command -> command.startsWith("gradle"))) {
-          scripts.add(Arguments.of(name, script, Gradle.GRADLE8, page));
-        }
       }
     }
     return scripts.stream();

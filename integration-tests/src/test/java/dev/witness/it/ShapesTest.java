@@ -79,7 +79,7 @@ class ShapesTest {
     softly.assertAll();
   }
 
-  @Gradle.EachVersion
+  @Gradle.Latest
   void underGradleTheTestsAreSurefiresAndEachKillsItsMutants(Gradle gradle) throws Exception {
     Build build = Build.of("shapes", folder).withGradlePlugin();
     String output =

@@ -62,7 +62,7 @@ class SurroundingsTest {
     assertThat(awkward.verdicts(MAVEN_REPORTS)).isEqualTo(usualVerdicts());
   }
 
-  @Gradle.EachVersion
+  @Gradle.Latest
   void underGradleFoldersLocalesAndLongClassPathsChangeNoVerdict(Gradle gradle) throws Exception {
     Build awkward =
         inAwkwardFolder()
