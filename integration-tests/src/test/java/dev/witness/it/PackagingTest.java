@@ -116,14 +116,15 @@ class PackagingTest {
 
   @Test
   void theNoticesCoverTheCratesWhatTheyVendorAndTheJars() throws Exception {
-    String tree = "cargo tree -q --locked -e normal,no-proc-macro --prefix none -f '{p}'";
+    String tree =
+        "cargo tree -q --locked -p witness-core -e normal,no-proc-macro --prefix none -f '{p}'";
     List<String> crates =
         checkout
             .clone
             .shell(tree)
             .passed()
             .lines()
-            .skip(1)
+            .filter(line -> !line.startsWith("witness-"))
             .map(line -> line.replaceFirst(" v(\\S+).*", " $1 (Rust crate): "))
             .toList();
     assertThat(crates).hasSizeGreaterThan(50);
